@@ -1,0 +1,69 @@
+/** A set of items, as their positions in the market's list: ascending, with no repeats. */
+export type Bundle = readonly number[];
+
+export const NOTHING: Bundle = [];
+
+export function firstItems(count: number): number[] {
+  return Array.from({ length: count }, (_, item) => item);
+}
+
+export function bundleOf(items: Iterable<number>): Bundle {
+  return [...new Set(items)].sort((a, b) => a - b);
+}
+
+export function union(first: Bundle, second: Bundle): Bundle {
+  if (first.length === 0) return second;
+  if (second.length === 0) return first;
+  return first.concat(without(second, first)).sort((a, b) => a - b);
+}
+
+export function without(bundle: Bundle, removed: Bundle): Bundle {
+  return removed.length === 0 ? bundle : sift(bundle, removed, false);
+}
+
+export function intersection(first: Bundle, second: Bundle): Bundle {
+  return sift(first, second, true);
+}
+
+function sift(bundle: Bundle, other: Bundle, shared: boolean): Bundle {
+  const kept: number[] = [];
+  let at = 0;
+  for (let i = 0; i < bundle.length; i++) {
+    const item = bundle[i];
+    while (at < other.length && other[at] < item) at++;
+    if ((at < other.length && other[at] === item) === shared) kept.push(item);
+  }
+  return kept;
+}
+
+export function contains(bundle: Bundle, part: Bundle): boolean {
+  let found = 0;
+  for (let i = 0; i < bundle.length && found < part.length; i++) if (bundle[i] === part[found]) found++;
+  return found === part.length;
+}
+
+export function sameBundle(first: Bundle, second: Bundle): boolean {
+  return first.length === second.length && contains(first, second);
+}
+
+/** The order that settles a buyer's ties: fewest items, then dictionary order. */
+export function compareBundles(first: Bundle, second: Bundle): number {
+  if (first.length !== second.length) return first.length - second.length;
+  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return first[i] - second[i];
+  return 0;
+}
+
+/** Every subset, the empty one first. There are 2^n, so the caller checks n. */
+export function subsets(bundle: Bundle): Bundle[] {
+  const all: Bundle[] = [NOTHING];
+  for (const item of bundle) {
+    for (let i = 0, known = all.length; i < known; i++) all.push([...all[i], item]);
+  }
+  return all;
+}
+
+export function priceOf(bundle: Bundle, prices: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < bundle.length; i++) total += prices[bundle[i]];
+  return total;
+}

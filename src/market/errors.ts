@@ -1,0 +1,31 @@
+// Errors are told apart by name, because a plug-in may hold its own copy of these classes.
+
+export type InputPath = readonly (string | number)[];
+
+/** Bad input or usage: exit status 2. `path` points into the scenario, so that its line can be named. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+  readonly path?: InputPath;
+
+  constructor(message: string, path?: InputPath) {
+    super(message);
+    this.path = path;
+  }
+}
+
+/** A mechanism, strategy or worker failed: exit status 3. */
+export class Fault extends Error {
+  override readonly name = "Fault";
+}
+
+export function isInputError(error: unknown): error is InputError {
+  return error instanceof Error && error.name === "InputError";
+}
+
+export function isFault(error: unknown): error is Fault {
+  return error instanceof Error && error.name === "Fault";
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

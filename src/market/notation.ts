@@ -1,0 +1,114 @@
+// Markets in words and in the scenario file's own notation.
+import type { Bundle } from "./bundle.ts";
+import type { ComponentSpec, Distribution, MarketSpec, ValuationSpec } from "./spec.ts";
+import { clausesOf } from "./valuation.ts";
+
+type Names = readonly string[];
+
+/** A number for people to read. */
+export function formatNumber(amount: number, digits = 4): string {
+  const size = Math.abs(amount);
+  if (size >= 1e9 || (size < 1e-4 && size > 0)) {
+    return amount.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
+  }
+  return String(size >= 10 ** digits ? Math.round(amount) : Number(amount.toPrecision(digits)));
+}
+
+/** "1 market", "2,000 markets". */
+export function countOf(count: number, noun: string): string {
+  const figure = count < 1e15 ? count.toLocaleString("en-US") : formatNumber(count, 2);
+  return `${figure} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A list in a sentence, cut short when it is long. */
+export function listOf(words: Names, most = 12): string {
+  const rest = words.length - most;
+  return rest > 0 ? `${words.slice(0, most).join(", ")} and ${rest} more` : words.join(", ");
+}
+
+export function describeBundle(bundle: Bundle, names: Names): string {
+  return bundle.length === 0 ? "nothing" : `{${listOf(bundle.map((item) => names[item]))}}`;
+}
+
+export function describeDistribution(law: Distribution): string {
+  const show = (amount: number) => formatNumber(amount, 6);
+  if (typeof law === "number") return show(law);
+  switch (law.kind) {
+    case "uniform":
+      return `U[${show(law.low)}, ${show(law.high)}]`;
+    case "exponential":
+      return `Exp(mean ${show(law.mean)})`;
+    case "lognormal":
+      return `LogNormal(μ ${show(law.mu)}, σ ${show(law.sigma)})`;
+    case "normal":
+      return `Normal(mean ${show(law.mean)}, sd ${show(law.sd)}) above 0`;
+    case "discrete": {
+      const { values, chances } = law;
+      if (values.length > 6) {
+        return `${values.length} values from ${show(values[0])} to ${show(values[values.length - 1])}`;
+      }
+      return values.map((value, i) => `${show(value)} (p ${formatNumber(chances[i], 3)})`).join(" or ");
+    }
+  }
+}
+
+export function describeValuation(spec: ValuationSpec<Distribution>, names: Names): string {
+  if (spec.kind === "value") return describeDistribution(spec.numbers[0]);
+  const clauses = clausesOf(spec).map(({ items, amounts }) =>
+    spec.kind === "xor"
+      ? `${describeBundle(items, names)}: ${describeDistribution(amounts[0])}`
+      : listOf(items.map((item, i) => `${names[item]}: ${describeDistribution(amounts[i])}`)),
+  );
+  if (spec.kind === "additive") return `(${clauses.join("")})`;
+  if (spec.kind === "unitDemand") return `any one of (${listOf(clauses)})`;
+  return `best of ${listOf(spec.kind === "xor" ? clauses : clauses.map((clause) => `(${clause})`))}`;
+}
+
+function writeDistribution(law: Distribution): unknown {
+  if (typeof law === "number") return law;
+  if (law.kind === "uniform") return { uniform: [law.low, law.high] };
+  if (law.kind === "discrete") return { discrete: { values: law.values, p: law.chances } };
+  const { kind, ...parameters } = law;
+  return { [kind]: parameters };
+}
+
+/** A valuation as a scenario file spells it. */
+export function writeValuation(spec: ValuationSpec<Distribution>, names: Names): Record<string, unknown> {
+  if (spec.kind === "value") return { value: writeDistribution(spec.numbers[0]) };
+  const clauses = clausesOf(spec);
+  if (spec.kind === "xor") {
+    return {
+      xor: clauses.map(({ items, amounts }) => ({
+        items: items.map((item) => names[item]),
+        value: writeDistribution(amounts[0]),
+      })),
+    };
+  }
+  const entries = clauses.map(({ items, amounts }) =>
+    items.map((item, i) => [names[item], writeDistribution(amounts[i])] as const),
+  );
+  if (spec.kind === "xos") return { xos: entries.map((clause) => Object.fromEntries(clause)) };
+  return { [spec.kind]: Object.fromEntries(entries.flat()) };
+}
+
+function writePrior(prior: readonly ComponentSpec[], names: Names): unknown {
+  if (prior.length === 1) return writeValuation(prior[0], names);
+  return { types: prior.map((component) => ({ p: component.chance, ...writeValuation(component, names) })) };
+}
+
+/** The keys of a scenario file that describe a market. */
+export function writeMarket({ kind, items: names, agents }: MarketSpec): Record<string, unknown> {
+  const side = (role: string) =>
+    agents
+      .filter((agent) => agent.role === role)
+      .map(({ id, items, prior }) => ({
+        id,
+        ...(role === "buyer" ? {} : { items: items.map((item) => names[item]) }),
+        prior: writePrior(prior, names),
+      }));
+  if (kind === "exchange") return { traders: side("trader") };
+  return {
+    buyers: side("buyer"),
+    ...(kind === "one-sided" ? { items: names } : { sellers: side("seller") }),
+  };
+}

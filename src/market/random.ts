@@ -1,0 +1,38 @@
+import seedrandom from "seedrandom";
+
+/** Uniform on [0, 1), with 53 bits. */
+export type Random = () => number;
+
+const TWO_32 = 2 ** 32;
+
+function scramble(word: number): number {
+  let mixed = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
+  return mixed ^ (mixed >>> 16);
+}
+
+/** Hashes two whole numbers below 2^53 into a third, so that neighbouring keys give unrelated seeds. */
+export function mix(seed: number, key: number): number {
+  const first = scramble((seed | 0) ^ scramble((key | 0) + 0x9e3779b9));
+  const high = scramble(((seed / TWO_32) | 0) + Math.imul((key / TWO_32) | 0, 0x27d4eb2f) + first);
+  const low = scramble(first ^ Math.imul(high, 0x165667b1) ^ ((seed / TWO_32) | 0));
+  return (high >>> 11) * TWO_32 + (low >>> 0);
+}
+
+/** A seed for one purpose, such as `seedFor(seed, "training", agent)`. */
+export function seedFor(...parts: (string | number)[]): number {
+  const text = JSON.stringify(parts);
+  let seed = 0;
+  for (let i = 0; i < text.length; i++) seed = mix(seed, text.charCodeAt(i));
+  return seed;
+}
+
+/** Of seedrandom's generators, tychei is both quick to seed and uncorrelated across seeds. */
+export function randomStream(seed: number): Random {
+  // It takes a whole number directly, though its typings say text.
+  return seedrandom.tychei(seed as unknown as string).double;
+}
+
+export function pickFrom<Option>(options: readonly Option[], random: Random): Option {
+  return options[Math.floor(random() * options.length)];
+}

@@ -1,0 +1,62 @@
+import { Fault } from "../market/errors.ts";
+
+/** Thrown when a tree is too large to walk, or has a coin with endless outcomes. */
+export class TooManyBranches extends Error {
+  override readonly name = "TooManyBranches";
+}
+
+export const UNREPEATABLE =
+  "the same types, answers and coins gave two different runs. " +
+  "A mechanism must take all its randomness from `coins`, and no run may depend on an earlier one";
+
+/**
+ * Walks a game tree by replaying the mechanism once for each leaf, like an odometer: a run follows the
+ * path so far, and takes the first branch wherever it goes deeper.
+ */
+export class Branches {
+  readonly #taken: number[] = [];
+  readonly #widths: number[] = [];
+  #known = 0;
+  #depth = 0;
+
+  restart(): void {
+    this.#known = 0;
+    this.#depth = 0;
+  }
+
+  /** The branch to take, of `width`, at the next fork. */
+  fork(width: number): number {
+    const depth = this.#depth++;
+    if (depth === this.#known) {
+      this.#known++;
+      this.#taken[depth] = 0;
+      this.#widths[depth] = width;
+    } else if (this.#widths[depth] !== width) {
+      throw new Fault(UNREPEATABLE);
+    }
+    return this.#taken[depth];
+  }
+
+  /** Moves to the next leaf, if there is one. */
+  advance(): boolean {
+    this.#depth = 0;
+    for (; this.#known > 0; this.#known--) {
+      const last = this.#known - 1;
+      if (++this.#taken[last] < this.#widths[last]) return true;
+    }
+    return false;
+  }
+
+  /** The current leaf, to come back to with `follow`. */
+  path(): [taken: number, width: number][] {
+    return this.#taken.slice(0, this.#known).map((taken, depth) => [taken, this.#widths[depth]]);
+  }
+
+  follow(path: readonly (readonly [taken: number, width: number])[]): void {
+    this.restart();
+    for (const [taken, width] of path) {
+      this.#taken[this.#known] = taken;
+      this.#widths[this.#known++] = width;
+    }
+  }
+}

@@ -1,0 +1,143 @@
+import { type Bundle, NOTHING } from "../market/bundle.ts";
+import { Fault } from "../market/errors.ts";
+import { AUCTIONEER, type Market } from "../market/market.ts";
+import { describeBundle, formatNumber } from "../market/notation.ts";
+import type { Valuation } from "../market/valuation.ts";
+import type { Party } from "./mechanism.ts";
+import type { Step } from "./transcript.ts";
+
+/** The outcome of a run: who holds each item and what each agent pays. It refuses what is infeasible. */
+export class Ledger {
+  readonly holders: Int32Array;
+  readonly payments: Float64Array;
+  log: Step[] | undefined;
+  readonly #market: Market;
+  /** How many items each agent holds. */
+  readonly #counts: Int32Array;
+  readonly #owners: Int32Array;
+  readonly #endowed: Int32Array;
+
+  constructor(market: Market) {
+    this.#market = market;
+    this.#owners = Int32Array.from(market.owners);
+    this.#endowed = Int32Array.from(market.agents, (agent) => agent.items.length);
+    this.holders = this.#owners.slice();
+    this.#counts = this.#endowed.slice();
+    this.payments = new Float64Array(market.agents.length);
+  }
+
+  reset(): void {
+    // Plain loops beat `set` and `fill` at the sizes that run millions of times.
+    const { holders, payments } = this;
+    const owners = this.#owners;
+    const counts = this.#counts;
+    const endowed = this.#endowed;
+    for (let item = 0; item < holders.length; item++) holders[item] = owners[item];
+    for (let agent = 0; agent < payments.length; agent++) {
+      payments[agent] = 0;
+      counts[agent] = endowed[agent];
+    }
+  }
+
+  trade(items: Bundle, from: Party, to: Party, price: number): void {
+    const seller = this.#indexOf(from);
+    const buyer = this.#indexOf(to);
+    checkItems(items);
+    checkAmount(price);
+    for (let i = 0; i < items.length; i++) this.#move(items[i], seller, buyer);
+    if (buyer !== AUCTIONEER) this.payments[buyer] += price;
+    if (seller !== AUCTIONEER) this.payments[seller] -= price;
+    if (this.log)
+      this.#note(buyer, `gets ${this.#list(items)} from ${this.#name(seller)} for ${formatNumber(price, 6)}`);
+  }
+
+  give(items: Bundle, to: Party): void {
+    const taker = this.#indexOf(to);
+    checkItems(items);
+    for (let i = 0; i < items.length; i++) this.#move(items[i], this.#owners[items[i]], taker);
+    if (this.log && items.length > 0) this.#note(taker, `gets ${this.#list(items)}`);
+  }
+
+  charge(party: Party, amount: number): void {
+    const agent = this.#indexOf(party);
+    checkAmount(amount);
+    if (agent === AUCTIONEER || amount === 0) return;
+    this.payments[agent] += amount;
+    if (this.log)
+      this.#note(agent, `${amount > 0 ? "pays" : "is paid"} ${formatNumber(Math.abs(amount), 6)}`);
+  }
+
+  holdings(agent: number): Bundle {
+    const { holders } = this;
+    if (agent !== AUCTIONEER) {
+      if (this.#counts[agent] === 0) return NOTHING;
+      const { items } = this.#market.agents[agent];
+      let kept = 0;
+      while (kept < items.length && holders[items[kept]] === agent) kept++;
+      if (kept === this.#counts[agent]) return kept === items.length ? items : items.slice(0, kept);
+    }
+    const held: number[] = [];
+    for (let item = 0; item < holders.length; item++) if (holders[item] === agent) held.push(item);
+    return held;
+  }
+
+  /** What an agent of this type thinks of what she holds. */
+  worth(agent: number, type: Valuation): number {
+    if (this.#counts[agent] === 0) return 0;
+    return type.kind === "value" && type.bundles.length === 0
+      ? type.numbers[0]
+      : type.value(this.holdings(agent));
+  }
+
+  surplus(): number {
+    let total = 0;
+    for (let agent = 0; agent < this.payments.length; agent++) total += this.payments[agent];
+    return total;
+  }
+
+  #move(item: number, from: number, to: number): void {
+    if (typeof item !== "number" || this.holders[item] !== from || from === undefined)
+      this.#refuseMove(item, from);
+    this.holders[item] = to;
+    if (from !== AUCTIONEER) this.#counts[from]--;
+    if (to !== AUCTIONEER) this.#counts[to]++;
+  }
+
+  #refuseMove(item: number, from: number): never {
+    const name = typeof item === "number" ? this.#market.itemNames[item] : undefined;
+    if (name === undefined) {
+      const last = this.holders.length - 1;
+      throw new Fault(`it moved the item ${JSON.stringify(item)}, but items are numbered 0 to ${last}`);
+    }
+    const holder = this.#name(this.holders[item]);
+    if (from === this.#owners[item])
+      throw new Fault(`it handed out the item ${name} twice: ${holder} already has it`);
+    throw new Fault(`it took the item ${name} from ${this.#name(from)}, but ${holder} has it`);
+  }
+
+  #indexOf(party: Party): number {
+    const index = party?.index;
+    if (index >= AUCTIONEER && index < this.payments.length && (index | 0) === index) return index;
+    throw new Fault(`it dealt with ${String(party)}, who is neither an agent nor the auctioneer`);
+  }
+
+  #name(party: number): string {
+    return party === AUCTIONEER ? "the auctioneer" : this.#market.agents[party].id;
+  }
+
+  #list(items: Bundle): string {
+    return describeBundle(items, this.#market.itemNames);
+  }
+
+  #note(party: number, text: string): void {
+    this.log?.push({ kind: "transfer", agent: this.#name(party), text });
+  }
+}
+
+function checkItems(items: Bundle): void {
+  if (!Array.isArray(items)) throw new Fault(`it moved ${String(items)}, which is not a list of items`);
+}
+
+function checkAmount(amount: number): void {
+  if (!Number.isFinite(amount)) throw new Fault(`it set a payment of ${String(amount)}`);
+}

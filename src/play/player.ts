@@ -1,0 +1,175 @@
+import { type Bundle, bundleOf, contains } from "../market/bundle.ts";
+import { spend } from "../market/effort.ts";
+import { Fault, isFault, messageOf } from "../market/errors.ts";
+import type { Agent, Market } from "../market/market.ts";
+import { describeValuation, formatNumber } from "../market/notation.ts";
+import type { Valuation } from "../market/valuation.ts";
+import { TooManyBranches } from "./branches.ts";
+import { fingerprint, optionsOf, QUERY_BITS, type Selection, truthfulSelection } from "./query.ts";
+import type { Deviation, Exchange } from "./strategy.ts";
+import { describeAnswer, describeQuery, type Step } from "./transcript.ts";
+
+/** The engine's side of an agent: her type, and how she plays. A mechanism never sees it. */
+export class Player {
+  readonly agent: Agent;
+  /** Set through `seat`. */
+  type!: Valuation;
+  deviation: Deviation | undefined;
+  /** The kinds of query put to her since this was last cleared, as `QUERY_BITS`. */
+  asked = 0;
+  /** Whether she has given an untruthful answer since this was last cleared. */
+  departed = false;
+  /** Her queries in the current run. Kept only for deviations that can read it. */
+  history: Exchange[] = [];
+  log: Step[] | undefined;
+  readonly #market: Market;
+  #acting!: Valuation;
+  /** Her true value for her whole scope. */
+  #worth = 0;
+  /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
+  readonly #requests = new Map<Valuation, Map<number, Bundle>>();
+
+  constructor(agent: Agent, market: Market) {
+    this.agent = agent;
+    this.#market = market;
+  }
+
+  seat(type: Valuation): void {
+    if (type === this.type) return;
+    this.type = type;
+    this.#worth = type.value(this.agent.scope);
+    this.adopt(this.deviation);
+  }
+
+  adopt(deviation: Deviation | undefined): void {
+    this.deviation = deviation;
+    this.#acting = this.type;
+    if (!deviation?.pose || !this.type) return;
+    try {
+      this.#acting = checkedValuation(deviation.pose(this.type));
+    } catch (error) {
+      throw this.#blame(error);
+    }
+  }
+
+  forget(): void {
+    this.#requests.clear();
+  }
+
+  bid(): number {
+    this.asked |= QUERY_BITS.bid;
+    return this.deviation === undefined && this.log === undefined ? this.#worth : this.#deviatingBid();
+  }
+
+  #deviatingBid(): number {
+    let bid = this.#acting === this.type ? this.#worth : this.#acting.value(this.agent.scope);
+    try {
+      if (this.deviation?.bid) bid = this.deviation.bid(bid, this.#view());
+      if (!(Number.isFinite(bid) && bid >= 0)) throw new Error(`it bid ${bid}`);
+    } catch (error) {
+      throw this.#blame(error);
+    }
+    if (bid !== this.#worth) this.departed = true;
+    if (this.deviation?.select || this.deviation?.bid) this.history.push(BID);
+    if (this.log) this.#note("asked for a bid", `bids ${formatNumber(bid, 9)}`);
+    return bid;
+  }
+
+  report(): Valuation {
+    this.asked |= QUERY_BITS.report;
+    let report = this.#acting;
+    if (this.deviation) {
+      try {
+        if (this.deviation.report) report = checkedValuation(this.deviation.report(report, this.#view()));
+      } catch (error) {
+        throw this.#blame(error);
+      }
+      this.departed ||= differ(report, this.type);
+      this.history.push(REPORT);
+    }
+    if (this.log)
+      this.#note("asked for her values", `reports ${describeValuation(report, this.#market.itemNames)}`);
+    return report;
+  }
+
+  select(query: Selection): Bundle {
+    this.asked |= QUERY_BITS[query.kind];
+    let answer = this.#honest(this.#acting, query);
+    if (this.deviation) {
+      const truth = this.#acting === this.type ? answer : this.#honest(this.type, query);
+      try {
+        if (this.deviation.select)
+          answer = checkedAnswer(this.deviation.select(answer, query, this.#view()), query);
+      } catch (error) {
+        throw this.#blame(error);
+      }
+      this.departed ||= answer.length !== truth.length || !contains(answer, truth);
+      this.history.push({ query, answer });
+    }
+    const names = this.#market.itemNames;
+    if (this.log) this.#note(describeQuery(query, names), describeAnswer(query, answer, names));
+    return answer;
+  }
+
+  #honest(type: Valuation, query: Selection): Bundle {
+    spend(40 + 2 * type.numbers.length);
+    const { tolerance } = this.#market;
+    if (query.kind !== "demand" || !query.delivery || query.items.length < 2) {
+      return truthfulSelection(type, query, tolerance);
+    }
+    let known = this.#requests.get(type);
+    if (!known) {
+      if (this.#requests.size >= REMEMBERED_TYPES) this.forget();
+      known = new Map();
+      this.#requests.set(type, known);
+    }
+    const key = fingerprint(query);
+    let request = known.get(key);
+    if (!request) {
+      request = truthfulSelection(type, query, tolerance);
+      known.set(key, request);
+    }
+    return request;
+  }
+
+  #view() {
+    return { type: this.type, history: this.history };
+  }
+
+  #blame(error: unknown): unknown {
+    if (error instanceof TooManyBranches || isFault(error)) return error;
+    return new StrategyFault(
+      `The strategy of ${this.deviation?.label} failed for ${this.agent.id}: ${messageOf(error)}`,
+    );
+  }
+
+  #note(text: string, result: string): void {
+    this.log?.push({ kind: "query", agent: this.agent.id, text, result });
+  }
+}
+
+/** Told apart from the mechanism's faults, so that the right one is named. */
+export class StrategyFault extends Fault {}
+
+const REMEMBERED_TYPES = 2048;
+const BID: Exchange = { query: { kind: "bid" } };
+const REPORT: Exchange = { query: { kind: "report" } };
+
+function differ(first: Valuation, second: Valuation): boolean {
+  return first.bundles !== second.bundles || first.numbers.some((amount, i) => amount !== second.numbers[i]);
+}
+
+function checkedValuation(valuation: Valuation): Valuation {
+  if (typeof valuation?.value !== "function") throw new Error("it gave something other than a valuation");
+  for (const amount of valuation.numbers) {
+    if (!(Number.isFinite(amount) && amount >= 0)) throw new Error(`it reported a value of ${amount}`);
+  }
+  return valuation;
+}
+
+function checkedAnswer(answer: Bundle, query: Selection): Bundle {
+  const options = optionsOf(query);
+  if (Array.isArray(answer) && contains(options, answer)) return answer;
+  if (Array.isArray(answer) && contains(options, bundleOf(answer))) return bundleOf(answer);
+  throw new Error(`it answered ${JSON.stringify(answer)}, which is not among the options [${options}]`);
+}

@@ -1,0 +1,80 @@
+import { demand } from "../allocation/demand.ts";
+import type { Lot, Menu } from "../allocation/menu.ts";
+import { lotsToBuy, lotsToSell } from "../allocation/offers.ts";
+import { type Bundle, firstItems } from "../market/bundle.ts";
+import type { Valuation } from "../market/valuation.ts";
+
+/** Offers to buy from her (`sell`) or sell to her (`buy`). The answer is the positions of the lots accepted. */
+export interface Offers {
+  readonly kind: "sell" | "buy";
+  readonly lots: readonly Lot[];
+  readonly held: Bundle;
+}
+
+/** The answer is a bundle of the menu's items. */
+export interface Request extends Menu {
+  readonly kind: "demand";
+}
+
+/** A query with finitely many answers: each is a subset of `optionsOf(query)`. */
+export type Selection = Offers | Request;
+
+export type QueryKind = "bid" | "report" | Selection["kind"];
+
+export function optionsOf(query: Selection): Bundle {
+  return query.kind === "demand" ? query.items : firstItems(query.lots.length);
+}
+
+export function truthfulSelection(type: Valuation, query: Selection, tolerance: number): Bundle {
+  if (query.kind === "demand") return demand(type, query, tolerance);
+  return (query.kind === "sell" ? lotsToSell : lotsToBuy)(type, query.lots, query.held, tolerance);
+}
+
+/** For sets of query kinds, held in one number. */
+export const QUERY_BITS: Record<QueryKind, number> = { bid: 1, report: 2, sell: 4, buy: 8, demand: 16 };
+export const REPORT_BITS = QUERY_BITS.bid | QUERY_BITS.report;
+export const SELECTION_BITS = QUERY_BITS.sell | QUERY_BITS.buy | QUERY_BITS.demand;
+
+const float = new Float64Array(1);
+const words = new Int32Array(float.buffer);
+const lanes = new Int32Array(2);
+
+function absorb(word: number): void {
+  const first = Math.imul(lanes[0] ^ word, 0x9e3779b1);
+  const second = Math.imul(lanes[1] + word + (first >>> 7), 0x85ebca6b);
+  lanes[0] = first ^ (first >>> 15);
+  lanes[1] = second ^ (second >>> 13);
+}
+
+function absorbAmount(amount: number): void {
+  float[0] = amount + 0;
+  absorb(words[0]);
+  absorb(words[1]);
+}
+
+function absorbBundle(bundle: Bundle): void {
+  absorb(bundle.length);
+  for (let i = 0; i < bundle.length; i++) absorb(bundle[i]);
+}
+
+/** A 53-bit hash of all that a query shows her. Queries that look the same to her share it. */
+export function fingerprint(query: Selection): number {
+  lanes[0] = QUERY_BITS[query.kind];
+  lanes[1] = 0x27d4eb2f;
+  absorbBundle(query.held);
+  if (query.kind === "demand") {
+    const { items, prices, delivery } = query;
+    absorbBundle(items);
+    absorbAmount(delivery ? delivery.chance : 1);
+    for (let i = 0; i < items.length; i++) {
+      absorbAmount(prices[items[i]]);
+      if (delivery) absorb(delivery.parcels[items[i]]);
+    }
+  } else {
+    for (const lot of query.lots) {
+      absorbBundle(lot.items);
+      absorbAmount(lot.price);
+    }
+  }
+  return (lanes[0] >>> 11) * 2 ** 32 + (lanes[1] >>> 0);
+}

@@ -1,0 +1,157 @@
+import { spend } from "../market/effort.ts";
+import { Fault, isInputError, messageOf } from "../market/errors.ts";
+import { AUCTIONEER, byRole, type Market, marketWithout } from "../market/market.ts";
+import { describeValuation, listOf } from "../market/notation.ts";
+import type { Valuation } from "../market/valuation.ts";
+import { Branches, TooManyBranches } from "./branches.ts";
+import { Tosser } from "./coins.ts";
+import { Ledger } from "./ledger.ts";
+import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
+import { Player, StrategyFault } from "./player.ts";
+import { Seat } from "./seat.ts";
+import type { Deviation } from "./strategy.ts";
+import type { Step } from "./transcript.ts";
+
+/** One type for each agent. */
+export type Profile = readonly Valuation[];
+
+/** A prepared mechanism with agents seated around it. It is reused for run after run. */
+export class Table {
+  readonly market: Market;
+  readonly players: readonly Player[];
+  readonly ledger: Ledger;
+  readonly branches = new Branches();
+  readonly tosser = new Tosser(this.branches);
+  runs = 0;
+  readonly #mechanism: AnyMechanism;
+  readonly #state: unknown;
+  readonly #round: Round;
+  readonly #cost: number;
+  /** The players who have been given a deviation, and so may have a history to clear. */
+  #deviators: Player[] = [];
+
+  constructor(market: Market, mechanism: AnyMechanism, state: unknown) {
+    this.market = market;
+    this.#mechanism = mechanism;
+    this.#state = state;
+    this.ledger = new Ledger(market);
+    this.players = market.agents.map((agent) => new Player(agent, market));
+    const seats = this.players.map((player) => new Seat(player, this.ledger));
+    this.#round = this.#roundFor(market, seats);
+    this.#cost = 150 + Math.ceil(10 * seats.length * Math.log2(seats.length + 1));
+  }
+
+  seat(profile: Profile): void {
+    for (let agent = 0; agent < profile.length; agent++) this.players[agent].seat(profile[agent]);
+  }
+
+  /** The agent plays this way until told otherwise. `undefined` is the truth. */
+  adopt(agent: number, deviation: Deviation | undefined): void {
+    const player = this.players[agent];
+    if (deviation && !this.#deviators.includes(player)) {
+      this.#deviators = this.#deviators.filter((other) => other.deviation);
+      this.#deviators.push(player);
+    }
+    try {
+      player.adopt(deviation);
+    } catch (error) {
+      throw this.blame(error);
+    }
+  }
+
+  /** Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. */
+  run(coins: number): void {
+    this.runs++;
+    spend(this.#cost);
+    this.ledger.reset();
+    this.tosser.begin(coins);
+    const deviators = this.#deviators;
+    for (let i = 0; i < deviators.length; i++) if (deviators[i].history.length > 0) deviators[i].history = [];
+    try {
+      const returned: unknown = this.#mechanism.run(this.#state, this.#round);
+      if (returned !== undefined) rejectReturned(returned);
+    } catch (error) {
+      throw this.blame(error);
+    }
+  }
+
+  /** Runs once, and says what happened. */
+  transcribe(coins: number): Step[] {
+    const steps: Step[] = [];
+    const writers = [this.ledger, this.tosser, ...this.players];
+    for (const writer of writers) writer.log = steps;
+    try {
+      this.run(coins);
+    } finally {
+      for (const writer of writers) writer.log = undefined;
+    }
+    return steps;
+  }
+
+  utility(agent: number): number {
+    return this.ledger.worth(agent, this.players[agent].type) - this.ledger.payments[agent];
+  }
+
+  welfare(): number {
+    let total = 0;
+    for (let agent = 0; agent < this.players.length; agent++) {
+      total += this.ledger.worth(agent, this.players[agent].type);
+    }
+    return total;
+  }
+
+  /** An error from a run, as a fault that names the mechanism and the market. */
+  blame(error: unknown): unknown {
+    if (error instanceof TooManyBranches || isInputError(error)) return error;
+    const cause =
+      error instanceof StrategyFault
+        ? error.message
+        : `The mechanism ${this.#mechanism.name} failed: ${messageOf(error)}`;
+    const types = this.players.map(({ agent, type, deviation }) => {
+      const values = type ? describeValuation(type, this.market.itemNames) : "?";
+      return `${agent.id} = ${values}${deviation ? `, ${deviation.label}` : ""}`;
+    });
+    return new Fault(`${cause.replace(/\.$/, "")}. The market: ${listOf(types, 40)}.`);
+  }
+
+  #roundFor(market: Market, seats: readonly Participant[]): Round {
+    const { ledger } = this;
+    const smaller = new Map<number, Round>();
+    return {
+      market,
+      // Frozen, because sorting one of these in place would change every later run.
+      ...frozen(byRole(seats)),
+      auctioneer: { index: AUCTIONEER },
+      coins: this.tosser.coins,
+      trade: (items, from, to, price) => ledger.trade(items, from, to, price),
+      give: (items, to) => ledger.give(items, to),
+      charge: (agent, amount) => ledger.charge(agent, amount),
+      holdings: (party) => ledger.holdings(party.index),
+      surplus: () => ledger.surplus(),
+      without: (absent) => {
+        const present = () => seats.filter((seat) => seat.index !== absent.index);
+        const round = smaller.get(absent.index) ?? this.#roundFor(marketWithout(market, absent), present());
+        smaller.set(absent.index, round);
+        return round;
+      },
+    };
+  }
+}
+
+function frozen<Lists extends object>(lists: Lists): Lists {
+  for (const list of Object.values(lists)) Object.freeze(list);
+  return lists;
+}
+
+/** Either would otherwise pass as a mechanism that never trades, and so as a truthful one. */
+function rejectReturned(returned: unknown): void {
+  if (returned instanceof Promise) {
+    returned.catch(() => {});
+    throw new Error("its `run` is asynchronous, and must not be");
+  }
+  if (typeof returned === "object" && returned !== null) {
+    throw new Error(
+      "its `run` returned an object. An outcome is made by calling `trade`, `give` and `charge`",
+    );
+  }
+}

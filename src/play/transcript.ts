@@ -1,0 +1,40 @@
+import { type Bundle, union } from "../market/bundle.ts";
+import { describeBundle, formatNumber, listOf } from "../market/notation.ts";
+import type { Selection } from "./query.ts";
+
+/** One line of a run, in words. */
+export interface Step {
+  kind: "coin" | "query" | "transfer";
+  /** Who is asked, or who receives the items or pays. */
+  agent?: string;
+  /** The coin, the question or the transfer. */
+  text: string;
+  /** How the coin fell, or what she answered. */
+  result?: string;
+}
+
+export function describeQuery(query: Selection, names: readonly string[]): string {
+  if (query.kind !== "demand") {
+    const lots = query.lots.map(
+      (lot) => `${describeBundle(lot.items, names)} for ${formatNumber(lot.price, 6)}`,
+    );
+    return `offered to ${query.kind} ${listOf(lots)}`;
+  }
+  const shelf = listOf(query.items.map((item) => `${names[item]} at ${formatNumber(query.prices[item], 6)}`));
+  const risk = query.delivery
+    ? `, each parcel arriving with chance ${formatNumber(query.delivery.chance)}`
+    : "";
+  return `asked to choose from ${shelf || "nothing"}${risk}`;
+}
+
+/** The items that an answer asks for or gives up. */
+export function itemsSelected(query: Selection, answer: Bundle): Bundle {
+  if (query.kind === "demand") return answer;
+  return answer.reduce<Bundle>((items, lot) => union(items, query.lots[lot].items), []);
+}
+
+export function describeAnswer(query: Selection, answer: Bundle, names: readonly string[]): string {
+  if (query.kind !== "demand" && answer.length === 0) return "refuses";
+  const items = describeBundle(itemsSelected(query, answer), names);
+  return query.kind === "demand" ? `requests ${items}` : `agrees to ${query.kind} ${items}`;
+}
