@@ -1,0 +1,158 @@
+import { type Bundle, contains, intersection } from "./bundle.ts";
+import { meanOf, quantile, rangeOf, simplified, sizeOf } from "./distribution.ts";
+import { InputError } from "./errors.ts";
+import { expectedMaximum, type Mixture } from "./expected-maximum.ts";
+import { medianOf } from "./median.ts";
+import { countOf } from "./notation.ts";
+import type { Random } from "./random.ts";
+import { firstAtLeast, runningTotals } from "./series.ts";
+import type { ComponentSpec, Distribution } from "./spec.ts";
+import { type Cdf, cdfOfSum } from "./sum.ts";
+import { clausesOf, Valuation } from "./valuation.ts";
+
+export interface WeightedType {
+  readonly chance: number;
+  readonly type: Valuation;
+}
+
+/** Where an unbounded number counts as ending. */
+const CEILING_QUANTILE = 0.999;
+const MOST_TYPES_LISTED = 5e6;
+
+/** The public law of an agent's type: a mixture of components, each with independent numbers. */
+export class Prior {
+  readonly components: readonly ComponentSpec[];
+  /** The largest value of her whole scope. An unbounded number counts at its 0.999 quantile. */
+  readonly ceiling: number;
+  readonly bounded: boolean;
+  /** The number of types; Infinity when some number is continuous. */
+  readonly size: number;
+  readonly #scope: Bundle;
+  /** For each component, its laws; and its one type, if it has no randomness. */
+  readonly #laws: Distribution[][];
+  readonly #fixed: (Valuation | undefined)[];
+  readonly #cumulative: Float64Array | undefined;
+  #types: WeightedType[] | undefined;
+
+  constructor(components: readonly ComponentSpec[], scope: Bundle) {
+    this.components = components;
+    this.#scope = scope;
+    this.#laws = components.map(({ numbers }) => numbers.map(simplified));
+    this.#fixed = [];
+    this.ceiling = 0;
+    this.size = 0;
+    for (const [index, { kind, bundles }] of components.entries()) {
+      const laws = this.#laws[index];
+      const size = laws.reduce<number>((product, law) => product * sizeOf(law), 1);
+      const keenest = new Valuation(kind, bundles, laws.map(ceilingOf));
+      this.#fixed.push(size === 1 ? keenest : undefined);
+      this.ceiling = Math.max(this.ceiling, keenest.value(scope));
+      this.size += size;
+    }
+    this.bounded = this.#laws.every((laws) => laws.every((law) => rangeOf(law)[1] < Infinity));
+    if (components.length > 1) this.#cumulative = runningTotals(components.map(({ chance }) => chance));
+  }
+
+  /** Calls `random` once to choose in a mixture, then once for each number that is not constant. */
+  draw(random: Random): Valuation {
+    const cumulative = this.#cumulative;
+    const index = cumulative ? Math.min(firstAtLeast(cumulative, random()), cumulative.length - 1) : 0;
+    const fixed = this.#fixed[index];
+    if (fixed) return fixed;
+    const laws = this.#laws[index];
+    const numbers: number[] = new Array(laws.length);
+    for (let i = 0; i < laws.length; i++) {
+      const law = laws[i];
+      numbers[i] = typeof law === "number" ? law : quantile(law, random());
+    }
+    const { kind, bundles } = this.components[index];
+    return new Valuation(kind, bundles, numbers);
+  }
+
+  /** Every type of a finite prior, in the file's order: a component's last number changes fastest. */
+  types(): readonly WeightedType[] {
+    if (this.size > MOST_TYPES_LISTED) {
+      const size = this.size === Infinity ? "endlessly many types" : countOf(this.size, "type");
+      throw new InputError(`A prior with ${size} cannot be listed.`);
+    }
+    this.#types ??= this.components.flatMap((component, index) => {
+      const type = this.#fixed[index];
+      return type ? [{ chance: component.chance, type }] : typesOf(component, this.#laws[index]);
+    });
+    return this.#types;
+  }
+
+  /** The law of what one item is worth alone. */
+  lawOf(item: number): Mixture {
+    return this.components.map((component) => ({
+      chance: component.chance,
+      laws: sumsFor(component, [item]).flat(),
+    }));
+  }
+
+  /** The expected value of one item alone. */
+  mean(item: number): number {
+    let mean = 0;
+    for (const { chance, laws } of this.lawOf(item)) {
+      mean += chance * (laws.length === 1 ? meanOf(laws[0]) : expectedMaximum([[{ chance: 1, laws }]]));
+    }
+    return mean;
+  }
+
+  /** Pr[v(bundle) ≤ amount]. To allow for rounding as agents do, add the market's tolerance to `amount`. */
+  chanceAtMost(bundle: Bundle, amount: number): number {
+    return this.#cdf(bundle)(amount);
+  }
+
+  /** The smallest m with Pr[v(bundle) ≤ m] ≥ 1/2. */
+  median(bundle: Bundle = this.#scope): number {
+    return medianOf(this.#cdf(bundle), this.ceiling);
+  }
+
+  #cdf(bundle: Bundle): Cdf {
+    const parts = this.components.map((component) => sumsFor(component, bundle).map(cdfOfSum));
+    return (amount) => {
+      if (amount < 0) return 0;
+      // Clauses are independent, so the chance that the best is low is a product.
+      const chances = parts.map((sums) => sums.reduce((product, sum) => product * sum(amount), 1));
+      if (chances.every((chance) => chance === 1)) return 1;
+      const weighted = chances.map((chance, index) => chance * this.components[index].chance);
+      return Math.min(1, runningTotals(weighted)[weighted.length - 1]);
+    };
+  }
+}
+
+function ceilingOf(law: Distribution): number {
+  const high = rangeOf(law)[1];
+  return high < Infinity ? high : quantile(law, CEILING_QUANTILE);
+}
+
+/** A bundle is worth the largest of these sums, or 0 if there are none. */
+function sumsFor(component: ComponentSpec, bundle: Bundle): (readonly Distribution[])[] {
+  const { kind, bundles, numbers } = component;
+  if (bundle.length === 0) return [];
+  if (kind === "value") {
+    return bundles.length === 0 || intersection(bundles[0], bundle).length > 0 ? [numbers] : [];
+  }
+  const wanted = new Set(bundle);
+  return clausesOf(component)
+    .map(({ items, amounts }) =>
+      amounts.filter((_, i) => (kind === "xor" ? contains(bundle, items) : wanted.has(items[i]))),
+    )
+    .filter((sum) => sum.length > 0);
+}
+
+function typesOf({ kind, bundles, chance }: ComponentSpec, laws: Distribution[]): WeightedType[] {
+  const lowest = laws.map((law) => rangeOf(law)[0]);
+  let types: WeightedType[] = [{ chance, type: new Valuation(kind, bundles, lowest) }];
+  for (const [position, law] of laws.entries()) {
+    if (typeof law === "number" || law.kind !== "discrete") continue;
+    types = types.flatMap(({ chance, type }) =>
+      law.values.map((value, i) => ({
+        chance: chance * law.chances[i],
+        type: type.with(type.numbers.with(position, value)),
+      })),
+    );
+  }
+  return types;
+}

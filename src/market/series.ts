@@ -1,0 +1,31 @@
+// Ascending lists of numbers.
+
+/** The first position that holds `x` or more; the length if none does. */
+export function firstAtLeast(ascending: ArrayLike<number>, x: number): number {
+  let low = 0;
+  let high = ascending.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < x) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Kahan's summation, so that 100,000 terms lose no more than one does. */
+export function runningTotals(terms: ArrayLike<number>): Float64Array {
+  const totals = new Float64Array(terms.length);
+  let total = 0;
+  let lost = 0;
+  for (let i = 0; i < terms.length; i++) {
+    const term = terms[i] - lost;
+    totals[i] = total + term;
+    lost = totals[i] - total - term;
+    total = totals[i];
+  }
+  return totals;
+}
+
+export function sortedDistinct(numbers: Iterable<number>): number[] {
+  return [...new Set(numbers)].sort((a, b) => a - b);
+}
