@@ -1,0 +1,42 @@
+import { resolve } from "node:path";
+import { InputError, type InputPath, isInputError } from "../market/errors.ts";
+import type { Distribution, MarketSpec } from "../market/spec.ts";
+import { parseCats } from "./cats.ts";
+import { discrete } from "./discrete.ts";
+import { parseColumn } from "./empirical.ts";
+import { readText } from "./files.ts";
+import { LIMITS } from "./limits.ts";
+import type { EmpiricalFields } from "./schema.ts";
+
+/** The data files that one scenario file names. Each is read once, however many agents use it. */
+export class DataFiles {
+  readonly folder: string;
+  readonly #columns = new Map<string, Distribution>();
+  readonly #markets = new Map<string, MarketSpec>();
+
+  constructor(folder: string) {
+    this.folder = folder;
+  }
+
+  empirical(fields: EmpiricalFields, path: InputPath): Distribution {
+    const key = JSON.stringify([fields.file, fields.column, fields.decimal]);
+    const law =
+      this.#columns.get(key) ?? this.#read(fields.file, path, (text) => discrete(parseColumn(text, fields)));
+    this.#columns.set(key, law);
+    return law;
+  }
+
+  cats(file: string, path: InputPath): MarketSpec {
+    const market = this.#markets.get(file) ?? this.#read(file, path, (text) => parseCats(text, file));
+    this.#markets.set(file, market);
+    return market;
+  }
+
+  #read<Result>(file: string, path: InputPath, parse: (text: string) => Result): Result {
+    try {
+      return parse(readText(resolve(this.folder, file.replaceAll("\\", "/")), file, LIMITS.dataBytes));
+    } catch (error) {
+      throw isInputError(error) ? new InputError(error.message, path) : error;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+// The numbers in one column of a CSV file.
+import { fileError } from "./files.ts";
+import { LIMITS } from "./limits.ts";
+import { fold, quote } from "./names.ts";
+import {
+  type DecimalMark,
+  describeAmbiguity,
+  isAmbiguous,
+  isNumeral,
+  type Readings,
+  readingsOf,
+} from "./numerals.ts";
+import type { EmpiricalFields } from "./schema.ts";
+import { readTable } from "./table.ts";
+
+interface Cell {
+  line: number;
+  text: string;
+  readings: Readings;
+}
+
+const SUMMARY = /^(grand |sub)?(totals?|sum|summe|gesamt|average|mean):?$/i;
+
+function readCells(text: string, { file, column }: EmpiricalFields): { cells: Cell[]; delimiter?: string } {
+  const { header, rows } = readTable(text, file, column);
+  const { position, delimiter } = header;
+  const headings = header.cells.findLastIndex(Boolean) + 1;
+  const known = new Map<string, Readings>();
+  const cells: Cell[] = [];
+  for (const { line, cells: row } of rows) {
+    const cell: string | undefined = row[position];
+    const readings = known.get(cell) ?? readingsOf(cell ?? "");
+    known.set(cell, readings);
+    const numeral = isNumeral(readings);
+    if (!numeral && (row[0].startsWith("#") || fold(cell ?? "") === fold(column))) continue;
+    const filled = row.findLastIndex(Boolean) + 1;
+    if (cell === undefined || filled > headings) {
+      const fix =
+        cell === undefined
+          ? "Complete or remove it."
+          : `Put quotes round a cell that holds ${quote(delimiter)}.`;
+      throw fileError(file, line, `The header has ${headings} columns, and this row has ${filled}. ${fix}`);
+    }
+    if (cell === "") continue;
+    if (!numeral) {
+      throw fileError(
+        file,
+        line,
+        `${quote(cell)} in column ${quote(column)} is not a number. Correct it, or leave the cell blank.`,
+      );
+    }
+    const summary = row.find((other) => SUMMARY.test(other));
+    if (summary) throw fileError(file, line, `This row, ${quote(summary)}, sums up the others. Remove it.`);
+    cells.push({ line, text: cell, readings });
+  }
+  if (cells.length === 0) throw fileError(file, header.line, `The column ${quote(column)} has no values.`);
+  return { cells, delimiter: headings > 1 ? delimiter : undefined };
+}
+
+/** One mark serves a whole column, so any cell that fits only one settles the rest. */
+function findDecimalMark(cells: readonly Cell[], delimiter: string | undefined, file: string): DecimalMark {
+  const telling = cells.find(({ readings }) => readings["."] === undefined || readings[","] === undefined);
+  if (telling) return telling.readings["."] === undefined ? "," : ".";
+  const doubtful = cells.filter(({ readings }) => isAmbiguous(readings));
+  // Thousands are not written 1.234 where commas part the cells.
+  const first = doubtful.find(({ text }) => delimiter !== "," || text.includes(","));
+  if (!first) return ".";
+  const fix = 'Add decimal: "." or decimal: "," beside column, to say which is the decimal mark.';
+  throw fileError(file, first.line, `${describeAmbiguity(first.text, first.readings)} ${fix}`);
+}
+
+export function parseColumn(text: string, fields: EmpiricalFields): number[] {
+  const { cells, delimiter } = readCells(text, fields);
+  const mark = fields.decimal ?? findDecimalMark(cells, delimiter, fields.file);
+  const currency = cells.find(({ readings }) => readings.currency)?.readings.currency;
+  return cells.map(({ line, text: written, readings }) => {
+    const value = readings[mark];
+    let fault: string;
+    if (value === undefined) fault = `does not fit this column, whose decimal mark is "${mark}"`;
+    else if (readings.currency && readings.currency !== currency)
+      fault = `is not in ${currency}, as earlier rows are`;
+    else if (value < 0) fault = "is negative, and a value cannot be";
+    else if (value > LIMITS.magnitude) fault = `is above the limit of ${LIMITS.magnitude}`;
+    else return value;
+    throw fileError(fields.file, line, `${quote(written)} ${fault}.`);
+  });
+}

@@ -1,0 +1,163 @@
+// The parts that the schema is built from. Each takes the spellings that people use, and words its errors.
+import { z } from "zod";
+import { InputError, type InputPath } from "../market/errors.ts";
+import { describeData, isMapping, meaningOf, Spelled } from "./data.ts";
+import { LIMITS } from "./limits.ts";
+import { Names, quote, unknownName } from "./names.ts";
+import { readNumber } from "./numerals.ts";
+
+type Wording = (subject: string) => string;
+
+/** Only the first issue is shown, so its words are made late. */
+function refuse(context: z.RefinementCtx, wording: Wording, path: InputPath = []): never {
+  context.addIssue({ code: "custom", path: [...path], params: { wording } });
+  return z.NEVER;
+}
+
+function mustBe(wanted: string, data: unknown): Wording {
+  return (subject) =>
+    data === undefined
+      ? `${subject} is missing.`
+      : `${subject} must be ${wanted}, not ${describeData(data)}.`;
+}
+
+/** Applies `schema` to what `tidy` makes of the input. Editors see `schema` alone. */
+function tidied<Input, Schema extends z.ZodType>(
+  tidy: (data: Input, context: z.RefinementCtx) => unknown,
+  schema: Schema,
+) {
+  return z.preprocess<unknown, Schema, Input>(tidy, schema);
+}
+
+function textField(wanted: string, least: number) {
+  return tidied((data: string | number, context) => {
+    const written: unknown = data;
+    const spelling = written instanceof Spelled ? written.text : data;
+    const isScalar = ["string", "number", "boolean"].includes(typeof spelling);
+    const text = isScalar ? String(spelling).trim() : undefined;
+    return text !== undefined && text.length >= least ? text : refuse(context, mustBe(wanted, data));
+  }, z.string());
+}
+
+export const freeText = textField("text", 0);
+export const label = textField("a name", 1).meta({ id: "name", type: ["string", "number"] });
+
+/** `wanted` says in words what `range` accepts. */
+export function numeric(wanted: string, range: z.ZodNumber, { percent = false } = {}) {
+  return tidied((data: number | string, context) => {
+    const share = percent && typeof data === "string" && data.trimEnd().endsWith("%");
+    const written = share ? data.trimEnd().slice(0, -1) : meaningOf(data);
+    const read = typeof written === "string" ? readNumber(written) : written;
+    if (typeof written === "string" && isMapping(read)) {
+      return refuse(context, () => `${read.ambiguity} Write the one that you mean.`);
+    }
+    if (typeof read !== "number") return refuse(context, mustBe(wanted, data));
+    if (!Number.isFinite(read)) return refuse(context, mustBe("a finite number", data));
+    if (Math.abs(read) > LIMITS.magnitude)
+      return refuse(context, mustBe(`at most ${LIMITS.magnitude} in size`, data));
+    const number = (share ? read / 100 : read) + 0;
+    return range.safeParse(number).success ? number : refuse(context, mustBe(wanted, data));
+  }, range);
+}
+
+export function oneOf<const Word extends string>(noun: string, words: readonly Word[]) {
+  const known = new Names(noun, words);
+  return tidied((data: Word, context) => {
+    if (typeof data !== "string") return refuse(context, mustBe(`one of ${words.join(", ")}`, data));
+    return words[known.find(data) ?? -1] ?? refuse(context, () => unknownName(noun, data, words));
+  }, z.enum(words));
+}
+
+export function list<Entry extends z.ZodType>(entry: Entry, { least = 0, exactly = 0 } = {}) {
+  const wanted = exactly ? `a list of ${exactly}` : `a list${least ? " with at least one entry" : ""}`;
+  const entries = z.array(entry);
+  return tidied(
+    (data: readonly z.input<Entry>[], context) => {
+      const fits = Array.isArray(data) && (exactly ? data.length === exactly : data.length >= least);
+      return fits ? data : refuse(context, mustBe(wanted, data));
+    },
+    exactly ? entries.length(exactly) : least ? entries.min(least) : entries,
+  );
+}
+
+function withKnownKeys(
+  data: unknown,
+  keys: Names,
+  context: z.RefinementCtx,
+  unknown?: (key: string) => string,
+) {
+  if (!isMapping(data)) return refuse(context, mustBe("a mapping", data));
+  const known = new Map<string, unknown>();
+  const others: [string, unknown][] = [];
+  for (const [written, value] of Object.entries(data)) {
+    const key = keys.all[keys.find(written) ?? -1];
+    if (known.has(key)) return refuse(context, () => `The key ${quote(key)} is repeated.`, [written]);
+    if (key !== undefined) known.set(key, value);
+    else if (unknown) return refuse(context, () => unknown(written), [written]);
+    else others.push([written, value]);
+  }
+  return { known: Object.fromEntries(known), others };
+}
+
+/** A mapping with these keys, in any letter case, and no others. */
+export function fields<Shape extends z.ZodRawShape>(shape: Shape, noun = "key") {
+  const keys = new Names(noun, Object.keys(shape));
+  const object = z.strictObject(shape);
+  const unknown = (key: string) => unknownName(noun, key, keys.all);
+  return tidied(
+    (data: z.input<typeof object>, context) => withKnownKeys(data, keys, context, unknown).known,
+    object,
+  );
+}
+
+/** A mapping with these keys and any others, which are gathered under `options` as they are. */
+export function fieldsAndOptions<Shape extends z.ZodRawShape>(shape: Shape) {
+  const keys = new Names("key", Object.keys(shape));
+  const options = z.custom<[string, unknown][]>().optional();
+  return tidied((data: z.input<z.ZodObject<Shape>> & Record<string, unknown>, context) => {
+    const { known, others } = withKnownKeys(data, keys, context);
+    return { ...known, options: others };
+  }, z.looseObject(shape).extend({ options }));
+}
+
+/** A mapping from users' names. It is read into a Map because zod's records drop `__proto__`. */
+export function byName<Value extends z.ZodType>(value: Value) {
+  return tidied(
+    (data: Record<string, z.input<Value>>, context) =>
+      isMapping(data) ? new Map(Object.entries(data)) : refuse(context, mustBe("a mapping", data)),
+    z.map(z.string(), value),
+  ).meta({ type: "object", additionalProperties: { $ref: `#/$defs/${value.meta()?.id}` } });
+}
+
+/** The form of the input decides which of the two speaks for an error. */
+export function scalarOrMapping<Scalar extends z.ZodType, Full extends z.ZodType>(
+  scalar: Scalar,
+  mapping: Full,
+) {
+  return z.union([scalar, mapping]);
+}
+
+function subjectOf(path: InputPath): string {
+  const last = path.at(-1);
+  if (last === undefined) return "A scenario";
+  return typeof last === "string"
+    ? quote(last)
+    : `Entry ${last + 1} of ${quote(String(path.findLast((step) => typeof step === "string")))}`;
+}
+
+function errorFrom(issue: z.core.$ZodIssue, parent: InputPath): InputError {
+  const path = [...parent, ...issue.path.map((step) => (typeof step === "number" ? step : String(step)))];
+  if (issue.code === "invalid_union") return errorFrom(issue.errors[isMapping(issue.input) ? 1 : 0][0], path);
+  const wording: Wording | undefined = issue.code === "custom" ? issue.params?.wording : undefined;
+  return new InputError(wording?.(subjectOf(path)) ?? `${subjectOf(path)} ${issue.message}.`, path);
+}
+
+export function validate<Schema extends z.ZodType>(
+  schema: Schema,
+  data: unknown,
+  path: InputPath = [],
+): z.output<Schema> {
+  const result = schema.safeParse(data, { reportInput: true });
+  if (result.success) return result.data;
+  throw errorFrom(result.error.issues[0], path);
+}

@@ -1,0 +1,82 @@
+// Who takes part, and who owns what, before any prior is read.
+import { InputError, type InputPath } from "../market/errors.ts";
+import type { Role } from "../market/spec.ts";
+import { checkLimit, LIMITS } from "./limits.ts";
+import { quote } from "./names.ts";
+import type { AgentFields, PriorFields, ScenarioFields } from "./schema.ts";
+
+export interface Member {
+  id: string;
+  role: Role;
+  group: string;
+  owns: readonly string[];
+  prior: PriorFields;
+  /** Her entry in the file. */
+  path: InputPath;
+}
+
+function membersOf({ id, count, items, prior }: AgentFields, role: Role, path: InputPath): Member[] {
+  if (items?.length && (count ?? 1) > 1) {
+    const fix =
+      role === "seller" ? "Leave items out, and each seller owns an item of her name." : "List each owner.";
+    throw new InputError(`With count ${count}, each of these items would have several owners. ${fix}`, [
+      ...path,
+      "count",
+    ]);
+  }
+  if (role === "seller" && items?.length === 0) {
+    throw new InputError("A seller needs an item. Leave items out, and she owns one of her name.", [
+      ...path,
+      "items",
+    ]);
+  }
+  const ids = count === undefined ? [id] : Array.from({ length: count }, (_, i) => `${id}${i + 1}`);
+  return ids.map((own) => ({
+    id: own,
+    role,
+    group: id,
+    owns: items ?? (role === "seller" ? [own] : []),
+    prior,
+    path,
+  }));
+}
+
+/** `taken` holds the ids of agents who come from elsewhere. */
+export function readRoster(fields: ScenarioFields, taken: readonly string[]): Member[] {
+  const members: Member[] = [];
+  // Groups and agents share one set of names, since a baseline and the results may name either.
+  const used = new Set(taken);
+  for (const role of ["buyer", "seller", "trader"] as const) {
+    const entries: AgentFields[] = fields[`${role}s`] ?? [];
+    for (const [i, entry] of entries.entries()) {
+      const path = [`${role}s`, i];
+      checkLimit(taken.length + members.length + (entry.count ?? 1), LIMITS.agents, "agents", [
+        ...path,
+        "count",
+      ]);
+      const added = membersOf(entry, role, path);
+      for (const id of new Set([entry.id, ...added.map((member) => member.id)])) {
+        if (used.has(id)) throw new InputError(`The id ${quote(id)} is used twice.`, [...path, "id"]);
+        used.add(id);
+      }
+      members.push(...added);
+    }
+  }
+  return members;
+}
+
+/** The members' items, in the file's order. */
+export function ownedItems(members: readonly Member[]): string[] {
+  const owners = new Map<string, string>();
+  for (const { id, owns, path } of members) {
+    for (const [i, item] of owns.entries()) {
+      const owner = owners.get(item);
+      if (owner !== undefined) {
+        const fault = owner === id ? "is listed twice" : `has two owners, ${quote(owner)} and ${quote(id)}`;
+        throw new InputError(`The item ${quote(item)} ${fault}.`, [...path, "items", i]);
+      }
+      checkLimit(owners.set(item, id).size, LIMITS.items, "items", [...path, "items"]);
+    }
+  }
+  return [...owners.keys()];
+}

@@ -1,0 +1,50 @@
+import type { Scenario } from "../analysis/scenario.ts";
+import { InputError } from "../market/errors.ts";
+import { CLAIMS, type Claim, STANDARD_CLAIMS } from "../play/claims.ts";
+import { readBaseline, readChoice } from "./choices.ts";
+import type { DataFiles } from "./data-files.ts";
+import { readMarket } from "./market.ts";
+import type { ScenarioFields } from "./schema.ts";
+
+const DEFAULT_ROUNDS = 4000;
+
+function readExpectations({ check, expect = {}, baseline }: ScenarioFields): Scenario["expect"] {
+  if (!baseline && (check?.includes("equilibrium") || expect.equilibrium)) {
+    const path = expect.equilibrium
+      ? ["expect", "equilibrium"]
+      : ["check", check?.indexOf("equilibrium") ?? 0];
+    throw new InputError("The claim equilibrium needs a baseline: the strategies to verify.", path);
+  }
+  const checked: readonly Claim[] = check ?? [...STANDARD_CLAIMS, "equilibrium"];
+  const expected = CLAIMS.filter((claim) => expect[claim]);
+  const unchecked = expected.find((claim) => !checked.includes(claim));
+  if (unchecked) {
+    throw new InputError(`expect names ${unchecked}, which is not checked. Add it to check.`, [
+      "expect",
+      unchecked,
+    ]);
+  }
+  return Object.fromEntries(expected.map((claim) => [claim, expect[claim]]));
+}
+
+export function readScenario(fields: ScenarioFields, defaultName: string, files: DataFiles): Scenario {
+  const { check, strategies, alpha, epsilon, markets, baseline, learning } = fields;
+  const mechanism = readChoice(fields.mechanism, ["mechanism"], files.folder);
+  const market = readMarket(fields, files);
+  return {
+    name: fields.name ?? defaultName,
+    description: fields.description ?? "",
+    mechanism,
+    market,
+    ...(check && { check: [...new Set(check)] }),
+    expect: readExpectations(fields),
+    ...(strategies && {
+      strategies: strategies.map((entry, i) => readChoice(entry, ["strategies", i], files.folder)),
+    }),
+    ...(alpha && { alpha }),
+    ...(epsilon && { epsilon }),
+    ...(markets && { markets }),
+    ...(baseline && { baseline: readBaseline(baseline, market, files.folder) }),
+    ...(learning && { learning: { rounds: (learning !== true && learning.rounds) || DEFAULT_ROUNDS } }),
+  };
+}

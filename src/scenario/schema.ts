@@ -1,0 +1,126 @@
+// The scenario file, key by key. It checks every scenario, and scenario.schema.json is made from it.
+import { z } from "zod";
+import { CLAIMS } from "../play/claims.ts";
+import {
+  byName,
+  fields,
+  fieldsAndOptions,
+  freeText,
+  label,
+  list,
+  numeric,
+  oneOf,
+  scalarOrMapping,
+} from "./fields.ts";
+
+const real = numeric("a number", z.number());
+const nonNegative = numeric("a number that is not negative", z.number().min(0));
+const positive = numeric("a number above 0", z.number().positive());
+const whole = numeric("a whole number, 1 or more", z.int().min(1));
+const chance = numeric("a probability from 0 to 1", z.number().min(0).max(1), { percent: true });
+const share = numeric("a number above 0 and below 1", z.number().gt(0).lt(1), { percent: true });
+const names = list(label);
+const someNames = list(label, { least: 1 });
+
+const empirical = fields({
+  file: label.describe("A CSV file, from this scenario's folder."),
+  column: label.describe("The column's heading."),
+  decimal: oneOf("decimal mark", [".", ","]).optional().describe("Settles numbers such as 1,234."),
+});
+
+const distribution = fields({
+  uniform: list(nonNegative, { exactly: 2 }).optional().describe("[low, high]"),
+  discrete: fields({ values: list(nonNegative, { least: 1 }), p: list(chance).optional() })
+    .optional()
+    .describe("Listed values, equally likely unless p is given."),
+  exponential: fields({ mean: positive }).optional(),
+  lognormal: fields({ mu: real, sigma: nonNegative }).optional().describe("Its logarithm is normal."),
+  normal: fields({ mean: real, sd: nonNegative }).optional().describe("Truncated at 0."),
+  empirical: empirical.optional().describe("The values in a column of a CSV file, each row equally likely."),
+}).meta({ minProperties: 1, maxProperties: 1 });
+
+const amount = scalarOrMapping(nonNegative, distribution).meta({ id: "amount" });
+const itemValues = byName(amount);
+
+const valuations = {
+  value: amount.optional().describe("Any one item is worth this, and more add nothing."),
+  additive: itemValues.optional().describe("A bundle is worth the sum of its items."),
+  unitDemand: itemValues.optional().describe("A bundle is worth its best item."),
+  xos: list(itemValues, { least: 1 }).optional().describe("The best of several additive clauses."),
+  xor: list(fields({ items: someNames, value: amount }), { least: 1 })
+    .optional()
+    .describe("The best listed bundle that she holds."),
+};
+
+const component = fields({ p: chance, ...valuations }).meta({ minProperties: 2, maxProperties: 2 });
+
+const prior = fields({
+  ...valuations,
+  types: list(component, { least: 1 })
+    .optional()
+    .describe("A mixture of valuations, each with its chance p."),
+}).meta({ id: "prior", minProperties: 1, maxProperties: 1 });
+
+const buyer = {
+  id: label,
+  count: whole.optional().describe("Makes this many independent agents, numbered from 1."),
+  prior,
+};
+const owner = fields({ ...buyer, items: names.optional().describe("The items that she starts with.") });
+
+const choice = scalarOrMapping(
+  label,
+  fieldsAndOptions({
+    name: label.optional().describe("A built-in's name, or the path of a .ts or .js file."),
+    command: list(freeText, { least: 1 }).optional().describe("A mechanism's program and its arguments."),
+  }),
+).meta({ id: "choice" });
+
+const expectation = oneOf("expectation", ["holds", "violated"]).optional();
+
+export const sweepSchema = fields({
+  parameter: label.describe("With parameter n, each scalar written $n takes each value in turn."),
+  values: list(z.unknown(), { least: 1 }),
+});
+
+export const scenarioSchema = fields({
+  $schema: freeText.optional(),
+  formatVersion: numeric("1, the only format that this version reads", z.int().min(1).max(1)).optional(),
+  name: label.optional().describe("Default: the file's name."),
+  description: freeText.nullish().describe("Free text for the report."),
+  mechanism: choice.describe("A name, a path, {name, ...options} or {command, ...options}."),
+  buyers: list(fields(buyer)).optional(),
+  sellers: list(owner).optional().describe("A seller with no items owns one, named after her."),
+  items: names.optional().describe("In place of sellers: the items that the auctioneer holds."),
+  traders: list(owner).optional().describe("In place of buyers and sellers: an exchange."),
+  cats: label.optional().describe("A CATS file that gives the items and the buyers."),
+  itemOrder: names.optional().describe("Every item, where the order differs from that of their owners."),
+  check: list(oneOf("claim", CLAIMS), { least: 1 }).optional().describe("Default: the standard claims."),
+  expect: fields(Object.fromEntries(CLAIMS.map((claim) => [claim, expectation])), "claim")
+    .optional()
+    .describe("Overrides, claim by claim, that what the mechanism declares holds."),
+  strategies: list(choice).optional().describe("Default: all that apply, searches included."),
+  alpha: share.optional().describe("The chance of any false violation."),
+  epsilon: numeric("a number above 0", z.number().positive(), { percent: true })
+    .optional()
+    .describe("The largest bound that still counts as supported."),
+  markets: whole.optional().describe("The number of markets to sample."),
+  baseline: byName(choice).optional().describe("What agents or groups play in place of the truth."),
+  learning: scalarOrMapping(
+    z.boolean("must be true, false or {rounds: N}"),
+    fields({ rounds: whole.optional() }),
+  )
+    .optional()
+    .describe("Agents adapt over repeated markets."),
+  sweep: sweepSchema.optional().describe("Makes one scenario for each value of a parameter."),
+});
+
+/** A scenario in the file's notation. */
+export type ScenarioDocument = z.input<typeof scenarioSchema>;
+
+export type ScenarioFields = z.output<typeof scenarioSchema>;
+export type AgentFields = z.output<typeof owner>;
+export type PriorFields = z.output<typeof prior>;
+export type AmountFields = z.output<typeof amount>;
+export type EmpiricalFields = z.output<typeof empirical>;
+export type ChoiceFields = z.output<typeof choice>;
