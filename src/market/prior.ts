@@ -17,6 +17,8 @@ export interface WeightedType {
 
 /** Where an unbounded number counts as ending. */
 const CEILING_QUANTILE = 0.999;
+/** So that 0.1 + 0.2 is at most 0.3. */
+const SUM_ROUNDING = 1e-14;
 const MOST_TYPES_LISTED = 5e6;
 
 /** The public law of an agent's type: a mixture of components, each with independent numbers. */
@@ -94,23 +96,29 @@ export class Prior {
   mean(item: number): number {
     let mean = 0;
     for (const { chance, laws } of this.lawOf(item)) {
-      mean += chance * (laws.length === 1 ? meanOf(laws[0]) : expectedMaximum([[{ chance: 1, laws }]]));
+      mean +=
+        chance *
+        (laws.length === 1
+          ? meanOf(laws[0])
+          : expectedMaximum([{ mixture: [{ chance: 1, laws }], copies: 1 }]));
     }
     return mean;
   }
 
-  /** Pr[v(bundle) ≤ amount]. To allow for rounding as agents do, add the market's tolerance to `amount`. */
+  /** Pr[v(bundle) ≤ amount]. To break ties as agents do, add the market's tolerance to `amount`. */
   chanceAtMost(bundle: Bundle, amount: number): number {
-    return this.#cdf(bundle)(amount);
+    return this.#cdf(bundle, SUM_ROUNDING)(amount);
   }
 
   /** The smallest m with Pr[v(bundle) ≤ m] ≥ 1/2. */
   median(bundle: Bundle = this.#scope): number {
-    return medianOf(this.#cdf(bundle), this.ceiling);
+    return medianOf(this.#cdf(bundle, 0), this.ceiling);
   }
 
-  #cdf(bundle: Bundle): Cdf {
-    const parts = this.components.map((component) => sumsFor(component, bundle).map(cdfOfSum));
+  #cdf(bundle: Bundle, slack: number): Cdf {
+    const parts = this.components.map((component) =>
+      sumsFor(component, bundle).map((laws) => cdfOfSum(laws, slack)),
+    );
     return (amount) => {
       if (amount < 0) return 0;
       // Clauses are independent, so the chance that the best is low is a product.

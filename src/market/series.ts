@@ -1,5 +1,11 @@
 // Ascending lists of numbers.
 
+/** A finite law. Values ascend. */
+export interface Atoms {
+  readonly values: ArrayLike<number>;
+  readonly chances: ArrayLike<number>;
+}
+
 /** The first position that holds `x` or more; the length if none does. */
 export function firstAtLeast(ascending: ArrayLike<number>, x: number): number {
   let low = 0;
