@@ -64,7 +64,7 @@ export function checkExchange(name: string, { kind, agents, items }: Market): vo
     const size = `${countOf(items.length, "item")} and ${countOf(agents.length, "agent")}`;
     refuse(
       `${name} solves its inner auction exactly, which is out of reach for ${size}. It runs on up to ` +
-        `${MOST_AGENTS} agents, and about 12 to 17 items: fewer when endowments are large or agents many.`,
+        `${MOST_AGENTS} agents, and about 12 to 15 items: fewer when endowments are large or agents many.`,
     );
   }
 }

@@ -21,8 +21,8 @@ export interface Purchase {
   readonly payment: number;
 }
 
-const MOST_STEPS = 4e9;
-const MOST_STATES = 2 ** 23;
+const MOST_STEPS = 5e8;
+const MOST_STATES = 2 ** 22;
 const USELESS = Number.NEGATIVE_INFINITY;
 
 const memory = { gains: new Scratch(), best: new Scratch(), sold: new Scratch(), taken: new Scratch() };

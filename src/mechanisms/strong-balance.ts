@@ -62,7 +62,8 @@ export function withStrongBalance<State, Options>(
       const rest = smaller[position];
       if (!rest) return;
       const returned = inner.run(rest.state, round.without(absent));
-      round.charge(absent, -round.surplus());
+      const surplus = round.surplus();
+      if (Math.abs(surplus) > round.market.tolerance / 2) round.charge(absent, -surplus);
       const unsold = leftovers ? round.holdings(round.auctioneer) : [];
       if (unsold.length > 0) round.trade(unsold, round.auctioneer, absent, 0);
       // Passed on, so that the table can catch an inner `run` that is asynchronous or returns its outcome.
