@@ -18,7 +18,7 @@ export function unitRequest(valuation: Valuation, menu: Menu, delivery: Delivery
   const { parcels, chance } = delivery;
   const candidates = candidatesFor(valuation, menu, delivery, tolerance);
   const best = new Incumbent(tolerance);
-  let effort = 20 * menu.items.length * valuation.numbers.length;
+  let effort = menu.items.length * (50 + 10 * valuation.numbers.length + menu.items.length);
   for (const open = [candidates]; open.length > 0; ) {
     const allowed = open.pop() ?? [];
     const { bundle, utility, steps } = bestIfIndependent(allowed, chance, tolerance);

@@ -12,12 +12,18 @@ import {
   TAKEN,
 } from "./request-search.ts";
 
+import { Scratch } from "./scratch.ts";
+
 /** Clauses times patterns of arrival. */
 const LARGEST_TABLE = 2 ** 22;
 
 // Reused between requests, since making a typed array costs more than a small request does.
-let sums = new Float64Array(1024);
-let chances = new Float64Array(1024);
+const memory = {
+  gains: new Scratch(),
+  parcelGains: new Scratch(),
+  sums: new Scratch(),
+  weights: new Scratch(),
+};
 
 export function xosRequest(
   valuation: ValuationSpec,
@@ -43,9 +49,9 @@ class XosRequest implements Relaxation {
   /** By clause: what her holdings are worth. */
   readonly #held: number[];
   /** By menu position and clause: worth less price. */
-  readonly #gains: number[];
+  readonly #gains: Float64Array;
   /** By parcel and clause: what its arrival adds. */
-  readonly #parcelGains: number[] = [];
+  readonly #parcelGains: Float64Array;
   /** The menu positions that matter in each parcel, and the parcel of each. */
   readonly #members: number[][] = [];
   readonly #parcelOf: number[];
@@ -59,12 +65,13 @@ class XosRequest implements Relaxation {
     this.#clauses = clauses;
     this.#chance = delivery.chance;
     this.#held = [];
-    const gains: number[] = [];
+    const gains = memory.gains.floats(items.length * clauses);
     this.#gains = gains;
+    this.#parcelGains = memory.parcelGains.floats(items.length * clauses);
     this.#parcelOf = [];
     this.#decisions = [];
     for (let at = 0; at < items.length; at++) {
-      for (let c = 0; c < clauses; c++) gains.push(-prices[items[at]]);
+      for (let c = 0; c < clauses; c++) gains[at * clauses + c] = -prices[items[at]];
       this.#parcelOf.push(-1);
       this.#decisions.push(OPEN);
     }
@@ -84,10 +91,8 @@ class XosRequest implements Relaxation {
 
     const table = clauses * 2 ** this.#members.length;
     this.cost = 60 + 2 * table;
-    spend(500 + 10 * gains.length);
-    if (this.doubtful.length === 0) return;
-    if (table > LARGEST_TABLE) throw outOfReach(this.doubtful.length);
-    if (table > sums.length) [sums, chances] = [new Float64Array(table), new Float64Array(table)];
+    spend(1000 + 20 * items.length * clauses);
+    if (table > LARGEST_TABLE && this.doubtful.length > 0) throw outOfReach(this.doubtful.length);
   }
 
   /** An item adds at least its least gain to any bundle, and at most its greatest. */
@@ -150,8 +155,9 @@ class XosRequest implements Relaxation {
     const clauses = this.#clauses;
     const gains = this.#parcelGains;
     const arrives = this.#chance;
-    const table = sums;
-    const weights = chances;
+    const parcels = this.#members.length;
+    const table = memory.sums.floats(clauses << parcels);
+    const weights = memory.weights.floats(1 << parcels);
     let expected = 0;
     for (let c = 0; c < clauses; c++) {
       table[c] = this.#held[c];
@@ -161,7 +167,7 @@ class XosRequest implements Relaxation {
     // Each parcel doubles the patterns of arrival. A pattern's chance is its weight times `none`.
     const odds = arrives / (1 - arrives);
     let none = 1;
-    for (let start = 0, patterns = 1; start < gains.length; start += clauses) {
+    for (let start = 0, patterns = 1; start < parcels * clauses; start += clauses) {
       let empty = true;
       for (let c = 0; c < clauses && empty; c++) empty = gains[start + c] === 0;
       if (empty) continue;

@@ -7,6 +7,8 @@ import { firstAtLeast } from "./series.ts";
 export interface PiecewiseCdf {
   readonly mesh: readonly number[];
   readonly cdf: Curve;
+  /** The integral of the cdf up to x, where it is at hand. */
+  readonly area?: Curve;
 }
 
 const DEGREE = 20;
@@ -36,14 +38,34 @@ export function tabulated(cdf: Curve, knots: readonly number[]): PiecewiseCdf {
       );
     }
   }
+  const areas: Float64Array[] = [];
+  let total = 0;
+  for (const [i, piece] of pieces.entries()) {
+    areas.push(integrated(piece, mesh[i + 1] - mesh[i], total));
+    total = evaluate(areas[i], 1);
+  }
+  const top = mesh[mesh.length - 1];
   return {
     mesh,
-    cdf: (x) => {
-      const next = firstAtLeast(mesh, x);
-      if (next === 0 || next === mesh.length) return Math.sign(next);
-      return evaluate(pieces[next - 1], (2 * (x - mesh[next - 1])) / (mesh[next] - mesh[next - 1]) - 1);
-    },
+    cdf: (x) => (x >= top ? 1 : lookUp(mesh, pieces, x)),
+    area: (x) => (x >= top ? total + (x - top) : lookUp(mesh, areas, x)),
   };
+}
+
+function lookUp(mesh: readonly number[], pieces: readonly Float64Array[], x: number): number {
+  const next = firstAtLeast(mesh, x);
+  if (next === 0) return 0;
+  return evaluate(pieces[next - 1], (2 * (x - mesh[next - 1])) / (mesh[next] - mesh[next - 1]) - 1);
+}
+
+/** The coefficients of a piece's integral, which begins at `start`. */
+function integrated(piece: Float64Array, width: number, start: number): Float64Array {
+  const integral = new Float64Array(piece.length + 1);
+  for (let k = 1; k < integral.length; k++) {
+    integral[k] = (width * ((k === 1 ? 2 : 1) * piece[k - 1] - (piece[k + 1] ?? 0))) / (4 * k);
+  }
+  integral[0] = start - evaluate(integral, -1);
+  return integral;
 }
 
 function fitted(curve: Curve, from: number, to: number): Float64Array {
@@ -62,7 +84,7 @@ function fitted(curve: Curve, from: number, to: number): Float64Array {
 function evaluate(coefficients: Float64Array, x: number): number {
   let last = 0;
   let before = 0;
-  for (let k = DEGREE; k > 0; k--) {
+  for (let k = coefficients.length - 1; k > 0; k--) {
     const next = coefficients[k] - before + 2 * x * last;
     before = last;
     last = next;

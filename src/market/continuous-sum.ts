@@ -83,6 +83,9 @@ function tableOf(terms: readonly Term[]): PiecewiseCdf {
 
 /** Pr[first + last ≤ x]: the integral of last's density at t times first's cdf at x - t. */
 function convolved(first: PiecewiseCdf, last: Term): Curve {
+  const { area } = first;
+  // Terms come narrowest first, so this difference loses little to cancellation.
+  if (area && last.law.kind === "uniform") return (x) => (area(x) - area(x - last.width)) / last.width;
   const top = first.mesh[first.mesh.length - 1];
   return (x) => {
     const [from, to] = [Math.max(0, x - top), Math.min(x, last.width)];

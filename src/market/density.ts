@@ -1,5 +1,6 @@
 // Continuous laws, laid out for quadrature.
 import { type ContinuousLaw, cdf } from "./distribution.ts";
+import { InputError } from "./errors.ts";
 import { normalDensity, normalTail } from "./normal.ts";
 import type { Curve } from "./quadrature.ts";
 import { truncatedDensity } from "./truncated-normal.ts";
@@ -50,6 +51,11 @@ export function densityOf(law: ContinuousLaw): Density {
     case "lognormal": {
       const { mu, sigma } = law;
       const shift = Math.exp(mu - REACH * sigma);
+      if (!(shift > 0 && shift * Math.exp(sigma * (2 * REACH + sigma)) < Infinity)) {
+        throw new InputError(
+          `A lognormal law with μ ${mu} and σ ${sigma} spans too many powers of ten to integrate.`,
+        );
+      }
       // The mean lies a further σ deviations out than the mass does.
       const mesh = steps(0, 2 * REACH + sigma, Math.min(2, 1 / sigma));
       return {

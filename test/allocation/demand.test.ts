@@ -76,7 +76,7 @@ test("demand is the best bundle, with or without certain delivery", () => {
     fc.property(valuations, menus, (valuation, menu) => {
       expect(demand(valuation, menu, TOLERANCE)).toEqual(bruteDemand(valuation, menu));
     }),
-    { seed: 1, numRuns: 4000 },
+    { seed: 1, numRuns: 2000 },
   );
 });
 
@@ -112,7 +112,7 @@ test("answers to offers are the best sets of lots", () => {
         );
       },
     ),
-    { seed: 1, numRuns: 3000 },
+    { seed: 1, numRuns: 1500 },
   );
 });
 

@@ -24,6 +24,7 @@ test.each([
   normal(0, 1),
   normal(-1.9, 1),
   normal(-2.1, 1),
+  normal(-5.1, 1),
   normal(-1e4, 2),
 ])("the cdf undoes the quantile of %o", (law) => {
   for (const u of [0, 1e-12, 1e-4, ...series(99, (i) => (i + 1) / 100), 1 - 1e-12]) {

@@ -92,6 +92,10 @@ test.each([0.01, 0.5, 3])("two lognormal laws of σ %d", (sigma) => {
   expectNear(chance([...laws, discrete(series(60, (i) => i * 1e-18))], amount), exact);
 });
 
+test("a law too wide to integrate is refused", () => {
+  expect(() => chance([lognormal(0, 25), uniform(0, 1)], 2)).toThrow(/too many powers of ten/);
+});
+
 test("a mix of constant, discrete, uniform and exponential laws", () => {
   const pair = (x) => (x <= 0 ? 0 : x < 1 ? x - 1 + Math.exp(-x) : 1 - Math.exp(-x) * (Math.E - 1));
   const laws = [3, discrete([0, 2], [0.25, 0.75]), uniform(1, 2), exponential(1)];
