@@ -1,6 +1,9 @@
 import { spend } from "../market/effort.ts";
 import { type Bids, NONE, positivePart } from "./bids.ts";
+import { climb } from "./climb.ts";
 import { Scratch } from "./scratch.ts";
+
+const FEWEST_TO_SEED = 5;
 
 /**
  * Branch and bound over each agent's choice of clause, in the agents' order and the clauses'. A later choice
@@ -57,8 +60,10 @@ class ClauseSearch {
     this.#ahead = ahead;
     // Each depth may give up one margin, and so may the final choice.
     this.#margin = tolerance / (depths + 2);
-    this.#toBeat = Number.NEGATIVE_INFINITY;
     this.#steps = 0;
+    // Starting just below a good allocation prunes early, and still finds whichever tied one comes first.
+    const worthSeeding = depths >= FEWEST_TO_SEED && tolerance > 0;
+    this.#toBeat = worthSeeding ? climb(bids, this.#agents, depths) - tolerance : Number.NEGATIVE_INFINITY;
     this.#branch(0, 0);
     spend(4 * this.#steps);
   }

@@ -12,24 +12,28 @@ const OPTIONS = {
   mip_rel_gap: 0,
   mip_abs_gap: 0,
   mip_feasibility_tolerance: 1e-9,
-  mip_max_nodes: 5000,
+  mip_max_nodes: 500,
 };
-
-/** What the solver reports when it runs out of nodes. */
-const STOPPED = /limit reached|Unknown/;
 
 /** Chooses clauses with HiGHS. Returns false if the node limit came before a proof of optimality. */
 export function chooseBySolver(bids: Bids): boolean {
   const { text, selectors, size } = writeProgram(bids);
   if (selectors.length === 0) return true;
-  spend(5e6 + 2e4 * size + 300 * size * Math.min(size, 2000));
-  const solution = loadedSolver().solve(text, OPTIONS);
-  if (STOPPED.test(solution.Status)) return false;
-  if (solution.Status !== "Optimal") throw new Fault(`the HiGHS solver ended with "${solution.Status}"`);
-  for (const { agent, clause } of selectors) {
-    if (solution.Columns[`c${clause}`].Primal > 0.5) bids.chosen[agent] = clause;
-  }
-  return true;
+  const highs = loadedSolver();
+  const { optimal, solutionLimit } = highs.constants.modelStatus;
+  return highs.withModel({ format: "lp", data: text }, (model) => {
+    model.options.set(OPTIONS);
+    const { modelStatus } = model.run();
+    const pivots = Math.max(0, Number(model.info.get("simplex_iteration_count")));
+    spend(5e6 + 1e5 * size + pivots * (1e5 + 100 * size));
+    if (modelStatus === solutionLimit) return false;
+    if (modelStatus !== optimal) throw new Fault(`the HiGHS solver ended with status ${modelStatus}`);
+    const { colValue } = model.getSolution();
+    for (const { agent, clause } of selectors) {
+      if (colValue[model.getColByName(`c${clause}`)] > 0.5) bids.chosen[agent] = clause;
+    }
+    return true;
+  });
 }
 
 /**

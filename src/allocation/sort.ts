@@ -1,4 +1,5 @@
-const FEW = 24;
+/** Up to here insertion beats a call to the built-in sort. */
+const FEW = 32;
 
 /** Writes the first `count` amounts into `sorted`, lowest first. */
 export function sortInto(sorted: Float64Array, amounts: Float64Array, count: number): void {
@@ -7,12 +8,19 @@ export function sortInto(sorted: Float64Array, amounts: Float64Array, count: num
     sorted.subarray(0, count).sort();
     return;
   }
-  // Counting each amount's rank takes more comparisons than insertion, but no branch depends on them.
-  for (let i = 0; i < count; i++) {
-    const amount = amounts[i];
-    let rank = 0;
-    for (let j = 0; j < i; j++) rank += +(amounts[j] <= amount);
-    for (let j = i + 1; j < count; j++) rank += +(amounts[j] < amount);
-    sorted[rank] = amount;
+  for (let next = 0; next < count; next++) {
+    const amount = amounts[next];
+    let at = next;
+    for (; at > 0 && sorted[at - 1] > amount; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = amount;
   }
+}
+
+/** Replaces an amount that is in an ascending list, and keeps the list ascending. */
+export function replaceInOrder(sorted: Float64Array, old: number, amount: number): void {
+  let at = sorted.length - 1;
+  while (sorted[at] > old) at--;
+  for (; at + 1 < sorted.length && sorted[at + 1] < amount; at++) sorted[at] = sorted[at + 1];
+  for (; at > 0 && sorted[at - 1] > amount; at--) sorted[at] = sorted[at - 1];
+  sorted[at] = amount;
 }

@@ -40,8 +40,8 @@ export class DoubleAuction {
     this.bids.admit(count, round.coins);
     this.asks.admit(count, round.coins);
     for (let pair = 0; pair < count; pair++) {
-      const buyer = round.buyers[this.bids.admitted[pair]];
-      const seller = round.sellers[this.asks.admitted[pair]];
+      const buyer = this.bids.admitted(pair);
+      const seller = this.asks.admitted(pair);
       if (buyersPay === sellersGet) round.trade(seller.items, seller, buyer, buyersPay);
       else {
         round.give(seller.items, buyer);

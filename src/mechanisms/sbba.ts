@@ -25,8 +25,8 @@ export const sbba = defineMechanism({
     asks.admit(efficient, round.coins);
     const leftOut = round.coins.pick(efficient, LOTTERY);
     for (let pair = 0; pair < efficient - 1; pair++) {
-      const seller = round.sellers[asks.admitted[pair < leftOut ? pair : pair + 1]];
-      round.trade(seller.items, seller, round.buyers[bids.admitted[pair]], lastBid);
+      const seller = asks.admitted(pair < leftOut ? pair : pair + 1);
+      round.trade(seller.items, seller, bids.admitted(pair), lastBid);
     }
   },
 });

@@ -1,21 +1,27 @@
-import { sortInto } from "../allocation/sort.ts";
+import { replaceInOrder, sortInto } from "../allocation/sort.ts";
 import type { Coins, Participant } from "../play/mechanism.ts";
+
+const MOST_PATCHES = 2;
 
 /** One side of a market in identical items. It is made once and refilled in each run. */
 export class Side {
-  /** After `admit`, the positions of those who trade, in the agents' order. */
-  readonly admitted: Int32Array;
   readonly size: number;
+  readonly #admitted: Int32Array;
   /** Bids are kept negated, so that on either side the keenest come first. */
   readonly #sign: number;
   readonly #keys: Float64Array;
   readonly #sorted: Float64Array;
   readonly #tolerance: number;
   readonly #coin: string;
+  /** A round's lists are frozen, and V8 reads a plain copy several times faster. */
+  #frozen: readonly Participant[] | undefined;
+  #agents: Participant[] = [];
+  /** Keys changed since the ranking was last whole. It outlasts a run that throws. */
+  #changes = 0;
 
   constructor(role: "buyer" | "seller", size: number, tolerance: number) {
     this.size = size;
-    this.admitted = new Int32Array(size);
+    this.#admitted = new Int32Array(size);
     this.#sign = role === "buyer" ? -1 : 1;
     this.#keys = new Float64Array(size);
     this.#sorted = new Float64Array(size);
@@ -23,12 +29,29 @@ export class Side {
     this.#coin = `the tie goes to the next tied ${role}`;
   }
 
+  /** Asks for every bid. Runs mostly differ in one agent, so a few changes are patched into the last ranking. */
   collect(agents: readonly Participant[]): void {
+    if (agents !== this.#frozen) {
+      this.#frozen = agents;
+      this.#agents = [...agents];
+    }
+    const members = this.#agents;
     const keys = this.#keys;
     const sign = this.#sign;
     const { size } = this;
-    for (let at = 0; at < size; at++) keys[at] = sign * agents[at].bid();
-    sortInto(this.#sorted, keys, size);
+    for (let at = 0; at < size; at++) {
+      const key = sign * members[at].bid();
+      if (key === keys[at]) continue;
+      if (++this.#changes <= MOST_PATCHES) replaceInOrder(this.#sorted, keys[at], key);
+      keys[at] = key;
+    }
+    if (this.#changes > MOST_PATCHES) sortInto(this.#sorted, keys, size);
+    this.#changes = 0;
+  }
+
+  /** After `admit`, one of those who trade, counting from 0 in the agents' order. */
+  admitted(place: number): Participant {
+    return this.#agents[this.#admitted[place]];
   }
 
   /** The nth highest bid or nth lowest ask, counting from 1. A missing bid is -∞, and a missing ask ∞. */
@@ -38,7 +61,8 @@ export class Side {
 
   /** Admits the `count` keenest. Coins are tossed only if a tie straddles the cut, with a leaf for each result. */
   admit(count: number, coins: Coins): void {
-    const { admitted, size } = this;
+    const { size } = this;
+    const admitted = this.#admitted;
     const keys = this.#keys;
     const cut = this.#sorted[count - 1];
     const high = cut + this.#tolerance;

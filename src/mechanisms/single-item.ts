@@ -16,6 +16,5 @@ export function biddersForOneItem(name: string, { kind, items, buyers, tolerance
 export function sellAtRank(rank: number, bids: Side, round: Round): void {
   bids.collect(round.buyers);
   bids.admit(1, round.coins);
-  const winner = round.buyers[bids.admitted[0]];
-  round.trade(round.market.items, round.auctioneer, winner, Math.max(0, bids.nth(rank)));
+  round.trade(round.market.items, round.auctioneer, bids.admitted(0), Math.max(0, bids.nth(rank)));
 }

@@ -72,6 +72,28 @@ describe.each(ALL)("$name", (mechanism) => {
     expect(all.map((one) => one.chance)).toEqual(near([1 / 3, 1 / 3, 1 / 3]));
   });
 
+  test("gives the same outcome on a used table as on a new one, even after a run that failed", () => {
+    const random = randomStream(seedFor("reuse"));
+    const market = doubleAuction([4, 4, 4, 4, 4], [4, 4, 4, 4]);
+    const newTable = () => new Table(market, mechanism, prepared(mechanism, market));
+    const used = newTable();
+    let profile = market.agents.map(({ prior }) => prior.draw(random));
+    for (let run = 0; run < 300; run++) {
+      const share = random();
+      profile = profile.map((type) => (random() < share ? type.with([Math.floor(6 * random())]) : type));
+      const tables = [used, newTable()];
+      for (const table of tables) table.seat(profile);
+      if (run % 5 === 0) {
+        used.adopt(4, { label: "bidding nonsense", bid: () => Number.NaN });
+        expect(() => used.run(run)).toThrow(/bid NaN/);
+        used.adopt(4, undefined);
+      }
+      for (const table of tables) table.run(run);
+      const [first, second] = tables.map(({ ledger }) => [...ledger.holders, ...ledger.payments]);
+      expect(first).toEqual(second);
+    }
+  });
+
   test("refuses what is not a double auction", () => {
     const seller = (...own) => ["seller", own, value(1, ...own)];
     const bulk = marketOf("two-sided", 2, [["buyer", [], value(2)], seller(0, 1)]);
