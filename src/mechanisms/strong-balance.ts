@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { InputError, isInputError } from "../market/errors.ts";
 import { type Market, marketWithout } from "../market/market.ts";
 import { countOf } from "../market/notation.ts";
 import { type Claim, withWeakerClaims } from "../play/claims.ts";
@@ -40,8 +41,13 @@ export function withStrongBalance<State, Options>(
       }
       return whole.agents.map((absent) => {
         const market = marketWithout(whole, absent);
-        // A mechanism with no `prepare` has no state.
-        return canTrade(market) ? { market, state: inner.prepare?.(market, options) as State } : undefined;
+        try {
+          // A mechanism with no `prepare` has no state.
+          return canTrade(market) ? { market, state: inner.prepare?.(market, options) as State } : undefined;
+        } catch (error) {
+          if (!isInputError(error)) throw error;
+          throw new InputError(`With ${absent.id} left out: ${error.message}`, error.path);
+        }
       });
     },
     claims(whole, smaller) {

@@ -67,7 +67,7 @@ describe("from a scenario", () => {
       /option k of k-double/,
     );
     expect(() => prepared(named, oneSided(1, value(1), value(2)), { inner: "mcafee" })).toThrow(
-      /double auction/,
+      /With b0 left out: mcafee is a double auction/,
     );
   });
 });
