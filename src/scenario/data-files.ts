@@ -4,8 +4,7 @@ import type { Distribution, MarketSpec } from "../market/spec.ts";
 import { parseCats } from "./cats.ts";
 import { discrete } from "./discrete.ts";
 import { parseColumn } from "./empirical.ts";
-import { readText } from "./files.ts";
-import { LIMITS } from "./limits.ts";
+import { readDataFile } from "./files.ts";
 import type { EmpiricalFields } from "./schema.ts";
 
 /** The data files that one scenario file names. Each is read once, however many agents use it. */
@@ -34,7 +33,7 @@ export class DataFiles {
 
   #read<Result>(file: string, path: InputPath, parse: (text: string) => Result): Result {
     try {
-      return parse(readText(resolve(this.folder, file.replaceAll("\\", "/")), file, LIMITS.dataBytes));
+      return parse(readDataFile(resolve(this.folder, file.replaceAll("\\", "/")), file));
     } catch (error) {
       throw isInputError(error) ? new InputError(error.message, path) : error;
     }

@@ -1,4 +1,5 @@
 // The numbers in one column of a CSV file.
+import { countOf } from "../market/notation.ts";
 import { fileError } from "./files.ts";
 import { LIMITS } from "./limits.ts";
 import { fold, quote } from "./names.ts";
@@ -19,12 +20,16 @@ interface Cell {
   readings: Readings;
 }
 
+/** Not `#12`, nor a spreadsheet's `#N/A`. */
+const COMMENT = /^#(?![\dA-Z])/;
 const SUMMARY = /^(grand |sub)?(totals?|sum|summe|gesamt|average|mean):?$/i;
 
 function readCells(text: string, { file, column }: EmpiricalFields): { cells: Cell[]; delimiter?: string } {
   const { header, rows } = readTable(text, file, column);
   const { position, delimiter } = header;
   const headings = header.cells.findLastIndex(Boolean) + 1;
+  const shortest = rows.reduce((least, row) => Math.min(least, row.cells.length), Number.POSITIVE_INFINITY);
+  const usualLength = Math.max(header.cells.length, shortest);
   const known = new Map<string, Readings>();
   const cells: Cell[] = [];
   for (const { line, cells: row } of rows) {
@@ -32,14 +37,20 @@ function readCells(text: string, { file, column }: EmpiricalFields): { cells: Ce
     const readings = known.get(cell) ?? readingsOf(cell ?? "");
     known.set(cell, readings);
     const numeral = isNumeral(readings);
-    if (!numeral && (row[0].startsWith("#") || fold(cell ?? "") === fold(column))) continue;
+    if (!numeral && (COMMENT.test(row[0]) || fold(cell ?? "") === fold(column))) continue;
     const filled = row.findLastIndex(Boolean) + 1;
-    if (cell === undefined || filled > headings) {
+    // A row longer than the others may hold a number that its own comma has cut in two.
+    const split = row.length > usualLength && filled > position + 1;
+    if (cell === undefined || filled > headings || split) {
       const fix =
         cell === undefined
           ? "Complete or remove it."
           : `Put quotes round a cell that holds ${quote(delimiter)}.`;
-      throw fileError(file, line, `The header has ${headings} columns, and this row has ${filled}. ${fix}`);
+      throw fileError(
+        file,
+        line,
+        `The header has ${countOf(headings, "column")}, and this row has ${row.length}. ${fix}`,
+      );
     }
     if (cell === "") continue;
     if (!numeral) {
@@ -49,8 +60,9 @@ function readCells(text: string, { file, column }: EmpiricalFields): { cells: Ce
         `${quote(cell)} in column ${quote(column)} is not a number. Correct it, or leave the cell blank.`,
       );
     }
-    const summary = row.find((other) => SUMMARY.test(other));
-    if (summary) throw fileError(file, line, `This row, ${quote(summary)}, sums up the others. Remove it.`);
+    const [title] = row.filter(Boolean);
+    if (SUMMARY.test(title))
+      throw fileError(file, line, `This row, ${quote(title)}, sums up the others. Remove it.`);
     cells.push({ line, text: cell, readings });
   }
   if (cells.length === 0) throw fileError(file, header.line, `The column ${quote(column)} has no values.`);
@@ -62,8 +74,11 @@ function findDecimalMark(cells: readonly Cell[], delimiter: string | undefined, 
   const telling = cells.find(({ readings }) => readings["."] === undefined || readings[","] === undefined);
   if (telling) return telling.readings["."] === undefined ? "," : ".";
   const doubtful = cells.filter(({ readings }) => isAmbiguous(readings));
-  // Thousands are not written 1.234 where commas part the cells.
-  const first = doubtful.find(({ text }) => delimiter !== "," || text.includes(","));
+  // A point may part thousands beside semicolons, or in a column whose other numbers have no decimals.
+  const pointIsDoubtful = delimiter === ";" || (delimiter !== "," && doubtful.length < cells.length);
+  const first = doubtful.find(
+    ({ text, readings }) => pointIsDoubtful || text.includes(",") || readings.currency === "€",
+  );
   if (!first) return ".";
   const fix = 'Add decimal: "." or decimal: "," beside column, to say which is the decimal mark.';
   throw fileError(file, first.line, `${describeAmbiguity(first.text, first.readings)} ${fix}`);

@@ -3,12 +3,12 @@ import { z } from "zod";
 import { InputError, type InputPath } from "../market/errors.ts";
 import { describeData, isMapping, meaningOf, Spelled } from "./data.ts";
 import { LIMITS } from "./limits.ts";
-import { Names, quote, unknownName } from "./names.ts";
+import { fold, Names, quote, unknownName } from "./names.ts";
 import { readNumber } from "./numerals.ts";
 
 type Wording = (subject: string) => string;
 
-/** Only the first issue is shown, so its words are made late. */
+/** The words are made late, when the issue's whole path is known. */
 function refuse(context: z.RefinementCtx, wording: Wording, path: InputPath = []): never {
   context.addIssue({ code: "custom", path: [...path], params: { wording } });
   return z.NEVER;
@@ -39,7 +39,7 @@ function textField(wanted: string, least: number) {
   }, z.string());
 }
 
-export const freeText = textField("text", 0);
+export const freeText = textField("text", 0).meta({ type: ["string", "number"] });
 export const label = textField("a name", 1).meta({ id: "name", type: ["string", "number"] });
 
 /** `wanted` says in words what `range` accepts. */
@@ -58,6 +58,21 @@ export function numeric(wanted: string, range: z.ZodNumber, { percent = false } 
     const number = (share ? read / 100 : read) + 0;
     return range.safeParse(number).success ? number : refuse(context, mustBe(wanted, data));
   }, range);
+}
+
+const FLAGS = new Map([
+  ["true", true],
+  ["yes", true],
+  ["false", false],
+  ["no", false],
+]);
+
+export function flag(wanted: string) {
+  return tidied(
+    (data: boolean, context) =>
+      FLAGS.get(fold(String(meaningOf(data)))) ?? refuse(context, mustBe(wanted, data)),
+    z.boolean(),
+  );
 }
 
 export function oneOf<const Word extends string>(noun: string, words: readonly Word[]) {
@@ -113,7 +128,10 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape, noun = "key") 
 /** A mapping with these keys and any others, which are gathered under `options` as they are. */
 export function fieldsAndOptions<Shape extends z.ZodRawShape>(shape: Shape) {
   const keys = new Names("key", Object.keys(shape));
-  const options = z.custom<[string, unknown][]>().optional();
+  const options = z
+    .custom<[string, unknown][]>()
+    .optional()
+    .meta({ description: "Like any other key, an option." });
   return tidied((data: z.input<z.ZodObject<Shape>> & Record<string, unknown>, context) => {
     const { known, others } = withKnownKeys(data, keys, context);
     return { ...known, options: others };
@@ -134,7 +152,7 @@ export function scalarOrMapping<Scalar extends z.ZodType, Full extends z.ZodType
   scalar: Scalar,
   mapping: Full,
 ) {
-  return z.union([scalar, mapping]);
+  return z.union([scalar, mapping]).nonoptional();
 }
 
 function subjectOf(path: InputPath): string {
@@ -157,7 +175,9 @@ export function validate<Schema extends z.ZodType>(
   data: unknown,
   path: InputPath = [],
 ): z.output<Schema> {
-  const result = schema.safeParse(data, { reportInput: true });
+  // Only the first issue is shown, and gathering a million would take long. Zod's typings omit `abortEarly`.
+  const options = { reportInput: true, abortEarly: true };
+  const result = schema.safeParse(data, options);
   if (result.success) return result.data;
   throw errorFrom(result.error.issues[0], path);
 }

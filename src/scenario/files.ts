@@ -1,6 +1,8 @@
 // The one place where bytes become text.
 import { readFileSync, statSync } from "node:fs";
 import { InputError, isInputError, messageOf } from "../market/errors.ts";
+import { decode } from "./encoding.ts";
+import { LIMITS } from "./limits.ts";
 
 export function fileError(file: string, line: number | undefined, cause: string): InputError {
   return new InputError(`${file}${line === undefined ? "" : `:${line}`}: ${cause}`);
@@ -18,30 +20,7 @@ export function onDisk<Result>(shown: string, call: () => Result): Result {
   }
 }
 
-/** Without a byte-order mark, UTF-16 still shows: the high byte of every ASCII character is zero. */
-function wideEncoding(bytes: Buffer): string | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  const head = bytes.subarray(0, 1000);
-  const zeros = [0, 0];
-  for (let i = 0; i < head.length; i++) if (head[i] === 0) zeros[i % 2]++;
-  if (Math.max(...zeros) <= head.length / 8) return undefined;
-  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
-}
-
-function decode(bytes: Buffer): string {
-  const wide = wideEncoding(bytes);
-  if (wide) return new TextDecoder(wide).decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    // Unless it is streaming, Node 20 reads this code page as Latin-1 and loses the euro sign.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true }).replace(/^ï»¿/, "");
-  }
-}
-
-/** A file's text, with `\n` ending its lines. `shown` is its name in messages. */
-export function readText(path: string, shown: string, mostBytes: number): string {
+function readFile(path: string, shown: string, mostBytes: number): ReturnType<typeof decode> {
   const refuse = (cause: string) => fileError(shown, undefined, cause);
   const bytes = onDisk(shown, () => {
     const stats = statSync(path);
@@ -50,11 +29,39 @@ export function readText(path: string, shown: string, mostBytes: number): string
       throw refuse(`The file is too large: the limit is ${mostBytes / 2 ** 20} MB.`);
     return readFileSync(path);
   });
-  const text = decode(bytes);
-  if (text.includes("\0")) {
-    throw refuse("It is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8; a spreadsheet as CSV.");
+  const decoded = decode(bytes);
+  if (!decoded.text.includes("\0")) return decoded;
+  throw refuse("It is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8; a spreadsheet as CSV.");
+}
+
+/** Ends every line in `\n`, and keeps it at its number. */
+function tidy(text: string): string {
+  return (
+    text
+      .replace(/\r\r\n|\r\n?/g, "\n")
+      // Joined files keep a byte-order mark each, and DOS programs end a file with Ctrl-Z.
+      .replaceAll("\ufeff", "")
+      .replaceAll("\x1a", "")
+      // Text copied from a page may bring its code fence along.
+      .replace(/^```\w*$/gm, "")
+  );
+}
+
+/** Only its numbers are used, and every code page agrees on those. `shown` is its name in messages. */
+export function readDataFile(path: string, shown: string): string {
+  return tidy(readFile(path, shown, LIMITS.dataBytes).text);
+}
+
+export function readScenarioFile(path: string): string {
+  const { text, doubtfulAt } = readFile(path, path, LIMITS.scenarioBytes);
+  if (doubtfulAt !== undefined) {
+    const line = tidy(text.slice(0, doubtfulAt)).split("\n").length;
+    throw fileError(
+      path,
+      line,
+      "This line is in an encoding that cannot be recognised. Save the file as UTF-8.",
+    );
   }
-  const lines = text.replace(/\r\r?\n?/g, (end) => (end === "\r\r" ? "\n\n" : "\n"));
-  // Joined files keep a byte-order mark each, and DOS programs end a file with Ctrl-Z.
-  return lines.replaceAll("\ufeff", "").replaceAll("\x1a", "");
+  // Web pages indent with no-break spaces, which YAML takes for letters.
+  return tidy(text).replace(/^[ \u00a0-]*(?:\w[\w-]*:\u00a0)?/gm, (start) => start.replaceAll("\u00a0", " "));
 }

@@ -4,8 +4,7 @@ import { InputError, type InputPath, isInputError } from "../market/errors.ts";
 import { DataFiles } from "./data-files.ts";
 import { EXTENSION, scenarioFiles } from "./discover.ts";
 import { validate } from "./fields.ts";
-import { fileError, readText } from "./files.ts";
-import { LIMITS } from "./limits.ts";
+import { fileError, readScenarioFile } from "./files.ts";
 import { quote } from "./names.ts";
 import { readScenario } from "./scenario.ts";
 import { scenarioSchema } from "./schema.ts";
@@ -76,7 +75,7 @@ function loadData(data: unknown, origin: Origin): LoadedScenario[] {
 }
 
 function loadFile(file: string): LoadedScenario[] {
-  const source = parseSource(readText(file, file, LIMITS.scenarioBytes), file);
+  const source = parseSource(readScenarioFile(file), file);
   return loadData(source.data, {
     folder: dirname(resolve(file)),
     file: basename(file),

@@ -5,6 +5,7 @@ import {
   byName,
   fields,
   fieldsAndOptions,
+  flag,
   freeText,
   label,
   list,
@@ -106,10 +107,7 @@ export const scenarioSchema = fields({
     .describe("The largest bound that still counts as supported."),
   markets: whole.optional().describe("The number of markets to sample."),
   baseline: byName(choice).optional().describe("What agents or groups play in place of the truth."),
-  learning: scalarOrMapping(
-    z.boolean("must be true, false or {rounds: N}"),
-    fields({ rounds: whole.optional() }),
-  )
+  learning: scalarOrMapping(flag("true, false or {rounds: N}"), fields({ rounds: whole.optional() }))
     .optional()
     .describe("Agents adapt over repeated markets."),
   sweep: sweepSchema.optional().describe("Makes one scenario for each value of a parameter."),

@@ -1,10 +1,12 @@
 // YAML or JSON text as data, with a way back from a path to its line.
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLMap } from "yaml";
+import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type YAMLMap } from "yaml";
 import type { InputPath } from "../market/errors.ts";
 import { isMapping, type Mapping, Spelled } from "./data.ts";
 import { fileError } from "./files.ts";
+import { parsePlainJson, withoutComments } from "./json.ts";
 import { LIMITS } from "./limits.ts";
 import { fold, quote } from "./names.ts";
+import { parseYaml, TOO_DEEP } from "./syntax.ts";
 
 export interface Source {
   data: unknown;
@@ -12,17 +14,15 @@ export interface Source {
   lineOf(path: InputPath): number;
 }
 
-const SYNTAX_CAUSES: Record<string, string> = {
-  MULTIPLE_DOCS: "A file holds one scenario, and a second document starts here.",
-  NON_STRING_KEY: "A key must be plain text.",
-  RESOURCE_EXHAUSTION: `There are too many levels of nesting: the limit is ${LIMITS.nesting}.`,
-  TAB_AS_INDENT: "YAML is indented with spaces, and this line has a tab.",
-};
+function isMergeKey(node: unknown): boolean {
+  return isScalar(node) && node.type === "PLAIN" && node.value === "<<";
+}
 
 function keyOf(node: unknown): string {
   return isScalar(node) ? String(node.value ?? "") : "";
 }
 
+/** Converts nodes itself, to keep how scalars are spelled and to resolve each alias in constant time. */
 class YamlSource implements Source {
   readonly data: unknown;
   readonly #file: string;
@@ -35,15 +35,7 @@ class YamlSource implements Source {
 
   constructor(text: string, file: string) {
     this.#file = file;
-    // The library's own handling of repeated keys and of aliases takes quadratic time.
-    const options = { uniqueKeys: false, stringKeys: true, prettyErrors: false, schema: "core" };
-    const document = parseDocument(text, { ...options, lineCounter: this.#lines });
-    const problem = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
-    if (problem) {
-      const cause = SYNTAX_CAUSES[problem.code] ?? `This is not valid YAML or JSON. ${problem.message}.`;
-      throw fileError(file, this.#lines.linePos(problem.pos[0]).line, cause);
-    }
-    this.#root = document.contents;
+    this.#root = parseYaml(text, file, this.#lines);
     this.data = this.#convert(this.#root, 1);
   }
 
@@ -83,7 +75,7 @@ class YamlSource implements Source {
       return anchor.data;
     }
     if (!isNode(node)) return null;
-    if (depth > LIMITS.nesting && !isScalar(node)) this.#refuse(node, SYNTAX_CAUSES.RESOURCE_EXHAUSTION);
+    if (depth > LIMITS.nesting && !isScalar(node)) this.#refuse(node, TOO_DEEP);
     if (node.anchor) this.#anchors.delete(node.anchor);
     let data: unknown;
     if (isMap(node)) data = this.#mapping(node, depth);
@@ -99,6 +91,7 @@ class YamlSource implements Source {
 
   #mapping(node: YAMLMap, depth: number): Mapping {
     const own = new Map<string, unknown>();
+    const bases: unknown[] = [];
     for (const pair of node.items) {
       const key = keyOf(pair.key);
       if (node.flow && pair.value === null) {
@@ -108,11 +101,11 @@ class YamlSource implements Source {
         this.#refuse(pair.key, `${quote(key)} has no value. ${fix}`);
       }
       if (own.has(key)) this.#refuse(pair.key, `The key ${quote(key)} is repeated.`);
-      own.set(key, this.#convert(pair.value, depth + 1));
+      const value = this.#convert(pair.value, depth + 1);
+      if (isMergeKey(pair.key)) bases.push(value);
+      else own.set(key, value);
     }
-    const bases = own.has("<<") ? [own.get("<<")].flat() : [];
-    own.delete("<<");
-    for (const base of bases) {
+    for (const base of bases.flat()) {
       if (!isMapping(base)) this.#refuse(node, "Only mappings can be merged with <<.");
       for (const [key, value] of Object.entries(base)) {
         if (++this.#merged > LIMITS.nodes) this.#refuse(node, "The aliases merge too many values.");
@@ -123,6 +116,10 @@ class YamlSource implements Source {
   }
 }
 
-export function parseSource(text: string, file: string): Source {
-  return new YamlSource(text, file);
+export function parseSource(written: string, file: string): Source {
+  const isJson = /\.json$/i.test(file) && /^\s*[{[/]/.test(written);
+  const text = isJson ? withoutComments(written) : written;
+  const plain = isJson && parsePlainJson(text);
+  if (!plain) return new YamlSource(text, file);
+  return { data: plain.data, lineOf: (path) => new YamlSource(text, file).lineOf(path) };
 }

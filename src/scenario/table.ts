@@ -1,12 +1,11 @@
 // Finds a column in delimited text, whatever the delimiter and whatever stands above the header.
 import { createRequire } from "node:module";
 import type * as CsvParse from "csv-parse/sync";
-import { messageOf } from "../market/errors.ts";
 import { fileError } from "./files.ts";
 import { fold, Names, quote, unknownName } from "./names.ts";
 import { isNumeral, readingsOf } from "./numerals.ts";
 
-export interface Row {
+interface Row {
   line: number;
   cells: string[];
 }
@@ -23,28 +22,34 @@ const DELIMITERS = ["\t", ";", ",", "|"];
 const HEADER_ROWS = 200;
 const HEADER_CHARACTERS = 2 ** 18;
 
-function visitRows(
-  text: string,
-  delimiter: string,
-  visit: (row: Row) => void,
-  more: CsvParse.Options = {},
-): void {
+/** The rows that are not blank, up to the line of a quote that is never closed. */
+function parseRows(text: string, delimiter: string, to?: number): { rows: Row[]; brokenAt?: number } {
   // Most scenarios have no CSV file, and need not wait for its parser to load.
   const { parse }: typeof CsvParse = createRequire(import.meta.url)("csv-parse/sync");
-  parse(text, {
+  let broken = false;
+  const records = parse(text, {
     delimiter,
+    to,
     record_delimiter: "\n",
     relax_column_count: true,
     relax_quotes: true,
-    skip_empty_lines: true,
     ltrim: true,
-    ...more,
-    on_record(record, { lines }) {
-      const cells = record.map((cell) => cell.trim());
-      if (cells.some(Boolean)) visit({ line: lines, cells });
-      return null;
+    skip_records_with_error: true,
+    on_skip() {
+      broken = true;
     },
   });
+  // Lines are counted here because asking the parser for them takes several times as long.
+  let line = 1;
+  const rows: Row[] = [];
+  for (const record of records) {
+    // The parser leaves the quotes on a cell that has a space after them.
+    const cells = record.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+    if (cells.some(Boolean)) rows.push({ line, cells });
+    line++;
+    for (const cell of record) if (cell.includes("\n")) line += cell.split("\n").length - 1;
+  }
+  return { rows, brokenAt: broken ? line : undefined };
 }
 
 function width({ cells }: Row): number {
@@ -56,13 +61,12 @@ function hasNumberAt(row: Row | undefined, position: number): boolean {
 }
 
 function findHeader(text: string, file: string, column: string): Header {
-  const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
-  const tables = (declared ? [declared] : DELIMITERS).map((delimiter) => {
-    const rows: Row[] = [];
-    const options = { to: HEADER_ROWS, skip_records_with_error: true };
-    visitRows(text.slice(0, HEADER_CHARACTERS), delimiter, (row) => rows.push(row), options);
-    return { delimiter, rows: rows.slice(0, HEADER_ROWS) };
-  });
+  const declared = /^"?sep=([^"\n])"?\n/i.exec(text)?.[1];
+  const head = text.slice(0, HEADER_CHARACTERS);
+  const tables = (declared ? [declared] : DELIMITERS).map((delimiter) => ({
+    delimiter,
+    rows: parseRows(head, delimiter, HEADER_ROWS).rows,
+  }));
   const wanted = fold(column);
   const headers = tables.flatMap(({ delimiter, rows }) =>
     rows.flatMap((row, i): Header[] => {
@@ -96,11 +100,7 @@ function findHeader(text: string, file: string, column: string): Header {
 /** The header that has this column, and the rows under it that are not blank. */
 export function readTable(text: string, file: string, column: string): { header: Header; rows: Row[] } {
   const header = findHeader(text, file, column);
-  const rows: Row[] = [];
-  try {
-    visitRows(text, header.delimiter, (row) => row.line > header.line && rows.push(row));
-  } catch (error) {
-    throw fileError(file, (rows.at(-1) ?? header).line + 1, `This is not valid CSV. ${messageOf(error)}.`);
-  }
-  return { header, rows };
+  const { rows, brokenAt } = parseRows(text, header.delimiter);
+  if (brokenAt) throw fileError(file, brokenAt, "A quote opens in this row and is never closed.");
+  return { header, rows: rows.filter(({ line }) => line > header.line) };
 }

@@ -101,6 +101,10 @@ export function writeScenario(scenario: Scenario): string {
   };
   const document = new Document(fields, { aliasDuplicateObjects: false });
   visit(document, {
+    Scalar(_, node) {
+      // Unquoted, these would be read as a merge and as indentation.
+      if (/^<<$|\u00a0/.test(String(node.value))) node.type = "QUOTE_DOUBLE";
+    },
     Collection(_, node, ancestors) {
       // The ancestors are the document, its mapping, a top-level pair, and so on.
       const top = ancestors[2];
@@ -109,5 +113,5 @@ export function writeScenario(scenario: Scenario): string {
       node.flow = !BLOCKS.includes(String(top.key.value)) || ancestors.length > blockDepth;
     },
   });
-  return document.toString({ flowCollectionPadding: false, lineWidth: 0 });
+  return document.toString({ flowCollectionPadding: false, lineWidth: 0, doubleQuotedAsJSON: true });
 }
