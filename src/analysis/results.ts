@@ -59,8 +59,11 @@ export interface ClaimResult {
   met?: boolean;
   /** The finding in a sentence or two: who gains what, or the bound, or what would settle it. */
   summary: string;
-  /** What the deviations tried could still gain on average, or the share of markets where it could fail. */
-  bound?: { kind: "gain" | "frequency"; value: number; confidence: number };
+  /**
+   * How much is left open. For each agent one of the two applies: the most that the deviations tried gain on
+   * average, or the largest share of markets in which they gain at all (or in which the claim fails).
+   */
+  bound?: { gain?: number; frequency?: number; confidence: number };
   agents?: Record<string, Regret>;
   witness?: Witness;
   /** Regret against own type, for agents who have some. `value` is what everything is worth to that type. */
@@ -94,7 +97,6 @@ export interface Coverage {
   markets: number;
   /** Of those, the ones in which deviations were tried. */
   searched: number;
-  runs: number;
   /** Sentences. */
   tried: string[];
   notTried: string[];
@@ -133,6 +135,8 @@ export interface Play {
   steps: Step[];
   /** How that run ends, for the witness's agent and for everyone who trades or pays. */
   outcome: { agent: string; holds: string[]; pays: number; utility: number }[];
+  /** What the auctioneer takes in that run. */
+  surplus: number;
   /** Her expected utility: the sum of chance × utility over `lottery`. */
   utility?: number;
   lottery?: LotteryRow[];

@@ -7,6 +7,9 @@ export interface Choice {
   options: Record<string, unknown>;
 }
 
+/** The name under which the best-response search is listed among the strategies. */
+export const SEARCH = "search";
+
 export type Expectation = "holds" | "violated";
 
 /** A scenario as read: plain data, with its data files resolved and nothing of the machine in it. */

@@ -84,3 +84,15 @@ export function fromClauses<Amount>(kind: ValuationKind, clauses: Clause<Amount>
     numbers: clauses.flatMap((clause) => clause.amounts),
   };
 }
+
+/** For each clause, where its numbers stand in `numbers`. */
+export function positionsByClause(spec: ValuationSpec<unknown>): Clause[] {
+  return clausesOf({ kind: spec.kind, bundles: spec.bundles, numbers: spec.numbers.map((_, at) => at) });
+}
+
+/** Where the numbers that speak of an item stand in `numbers`. */
+export function positionsOfItem(spec: ValuationSpec<unknown>, item: number): number[] {
+  return positionsByClause(spec)
+    .filter(({ items }) => items.includes(item))
+    .map(({ items, amounts }) => amounts[spec.kind === "xor" ? 0 : items.indexOf(item)]);
+}

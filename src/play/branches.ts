@@ -60,3 +60,8 @@ export class Branches {
     }
   }
 }
+
+/** By name, since it may have crossed from another thread. */
+export function isTooManyBranches(error: unknown): error is TooManyBranches {
+  return error instanceof Error && error.name === "TooManyBranches";
+}

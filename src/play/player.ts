@@ -24,8 +24,8 @@ export class Player {
   log: Step[] | undefined;
   readonly #market: Market;
   #acting!: Valuation;
-  /** Her true value for her whole scope. */
-  #worth = 0;
+  /** Her true value for her whole scope; negative until she is first asked for it. */
+  #worth = -1;
   /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
   readonly #requests = new Map<Valuation, Map<number, Bundle>>();
 
@@ -37,7 +37,7 @@ export class Player {
   seat(type: Valuation): void {
     if (type === this.type) return;
     this.type = type;
-    this.#worth = type.value(this.agent.scope);
+    this.#worth = -1;
     this.adopt(this.deviation);
   }
 
@@ -52,12 +52,9 @@ export class Player {
     }
   }
 
-  forget(): void {
-    this.#requests.clear();
-  }
-
   bid(): number {
     this.asked |= QUERY_BITS.bid;
+    if (this.#worth < 0) this.#worth = this.type.value(this.agent.scope);
     return this.deviation === undefined && this.log === undefined ? this.#worth : this.#deviatingBid();
   }
 
@@ -119,7 +116,7 @@ export class Player {
     }
     let known = this.#requests.get(type);
     if (!known) {
-      if (this.#requests.size >= REMEMBERED_TYPES) this.forget();
+      if (this.#requests.size >= REMEMBERED_TYPES) this.#requests.clear();
       known = new Map();
       this.#requests.set(type, known);
     }

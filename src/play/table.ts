@@ -8,6 +8,7 @@ import { Tosser } from "./coins.ts";
 import { Ledger } from "./ledger.ts";
 import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
 import { Player, StrategyFault } from "./player.ts";
+import { currentPulse, RUNS, STOP_AT, STOPPED } from "./pulse.ts";
 import { Seat } from "./seat.ts";
 import type { Deviation } from "./strategy.ts";
 import type { Step } from "./transcript.ts";
@@ -27,8 +28,10 @@ export class Table {
   readonly #state: unknown;
   readonly #round: Round;
   readonly #cost: number;
-  /** The players who have been given a deviation, and so may have a history to clear. */
-  #deviators: Player[] = [];
+  readonly #pulse = currentPulse();
+  /** Only players with a deviation have a history to clear. */
+  readonly #deviators: Player[] = [];
+  #seated: Profile | undefined;
 
   constructor(market: Market, mechanism: AnyMechanism, state: unknown) {
     this.market = market;
@@ -41,16 +44,25 @@ export class Table {
     this.#cost = 150 + Math.ceil(10 * seats.length * Math.log2(seats.length + 1));
   }
 
-  seat(profile: Profile): void {
-    for (let agent = 0; agent < profile.length; agent++) this.players[agent].seat(profile[agent]);
+  /** Gives everyone her type from the profile, except that `agent`, if given, has `type`. */
+  seat(profile: Profile, agent = -1, type?: Valuation): void {
+    if (profile === this.#seated && !type) return;
+    this.#seated = type ? undefined : profile;
+    try {
+      for (let i = 0; i < profile.length; i++) this.players[i].seat(type && i === agent ? type : profile[i]);
+    } catch (error) {
+      throw this.blame(error);
+    }
   }
 
   /** The agent plays this way until told otherwise. `undefined` is the truth. */
   adopt(agent: number, deviation: Deviation | undefined): void {
     const player = this.players[agent];
-    if (deviation && !this.#deviators.includes(player)) {
-      this.#deviators = this.#deviators.filter((other) => other.deviation);
-      this.#deviators.push(player);
+    const at = this.#deviators.indexOf(player);
+    if (deviation && at < 0) this.#deviators.push(player);
+    if (!deviation && at >= 0) {
+      this.#deviators[at] = this.#deviators[this.#deviators.length - 1];
+      this.#deviators.pop();
     }
     try {
       player.adopt(deviation);
@@ -62,6 +74,7 @@ export class Table {
   /** Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. */
   run(coins: number): void {
     this.runs++;
+    if (++this.#pulse[RUNS] === this.#pulse[STOP_AT]) throw this.blame(STOPPED);
     spend(this.#cost);
     this.ledger.reset();
     this.tosser.begin(coins);

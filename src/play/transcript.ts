@@ -4,7 +4,7 @@ import type { Selection } from "./query.ts";
 
 /** One line of a run, in words. */
 export interface Step {
-  kind: "coin" | "query" | "transfer";
+  kind: "coin" | "query" | "transfer" | "omitted";
   /** Who is asked, or who receives the items or pays. */
   agent?: string;
   /** The coin, the question or the transfer. */

@@ -1,0 +1,81 @@
+import { AUCTIONEER, type Market } from "../market/market.ts";
+import type { Ledger } from "../play/ledger.ts";
+
+/**
+ * How far an outcome is from a set of bilateral trades (the paper's Definition 3.4), judged by who ends with
+ * what and who pays what. Each item that moved is a channel along which its new holder may pay its old owner
+ * any amount, so the question is whether a flow of money along those channels gives everyone's payment.
+ */
+export function directTradeBreach(
+  market: Market,
+  { holders, payments }: Ledger,
+): { stray: number[]; money: number } {
+  const stray: number[] = [];
+  const network = new Network(payments, market.tolerance);
+  for (let item = 0; item < holders.length; item++) {
+    const [holder, owner] = [holders[item], market.owners[item]];
+    if (holder === owner) continue;
+    if (holder === AUCTIONEER || owner === AUCTIONEER) stray.push(item);
+    else network.connect(holder, owner);
+  }
+  return { stray, money: network.unsettled() };
+}
+
+interface Channel {
+  to: number;
+  /** Endless in the direction of payment. Backwards, it is what has been paid so far. */
+  room: number;
+  reverse?: Channel;
+}
+
+class Network {
+  readonly #owed: Float64Array;
+  readonly #channels = new Map<number, Channel[]>();
+  readonly #dust: number;
+
+  constructor(payments: Float64Array, tolerance: number) {
+    this.#owed = payments.slice();
+    this.#dust = tolerance / 1e3;
+  }
+
+  connect(payer: number, payee: number): void {
+    if (this.#from(payer).some(({ to, room }) => to === payee && room > 0)) return;
+    const forward: Channel = { to: payee, room: Number.POSITIVE_INFINITY };
+    forward.reverse = { to: payer, room: 0, reverse: forward };
+    this.#from(payer).push(forward);
+    this.#from(payee).push(forward.reverse);
+  }
+
+  /** The most that any agent still pays or is paid once all that can flow has flowed. */
+  unsettled(): number {
+    for (const payer of this.#channels.keys()) while (this.#owed[payer] > this.#dust && this.#push(payer));
+    return this.#owed.reduce((most, owed) => Math.max(most, Math.abs(owed)), 0);
+  }
+
+  /** Sends money along a shortest path to someone who is still due some. */
+  #push(payer: number): boolean {
+    const paths = new Map<number, Channel[]>([[payer, []]]);
+    for (const [agent, path] of paths) {
+      if (this.#owed[agent] < -this.#dust) {
+        const amount = Math.min(this.#owed[payer], -this.#owed[agent], ...path.map(({ room }) => room));
+        for (const channel of path) {
+          channel.room -= amount;
+          if (channel.reverse) channel.reverse.room += amount;
+        }
+        this.#owed[payer] -= amount;
+        this.#owed[agent] += amount;
+        return true;
+      }
+      for (const channel of this.#from(agent)) {
+        if (channel.room > this.#dust && !paths.has(channel.to)) paths.set(channel.to, [...path, channel]);
+      }
+    }
+    return false;
+  }
+
+  #from(agent: number): Channel[] {
+    const channels = this.#channels.get(agent) ?? [];
+    this.#channels.set(agent, channels);
+    return channels;
+  }
+}

@@ -1,0 +1,98 @@
+import { SECOND } from "../market/effort.ts";
+import { seedFor } from "../market/random.ts";
+import type { Claim } from "../play/claims.ts";
+import type { Suspect } from "./evidence.ts";
+import { type Executor, runAll, runOne, shardsOf } from "./executor.ts";
+import type { Plan } from "./plan.ts";
+import type { ClaimResult } from "./results.ts";
+import type { Shard, Span } from "./source.ts";
+import type { Confirmation } from "./stages/confirm.ts";
+import { summarise } from "./witness/summary.ts";
+
+/** The claims that sampling can refute wrongly. The rest need an exact witness. They share `alpha` equally. */
+const STATISTICAL: readonly Claim[] = [
+  "dsic",
+  "bic",
+  "interim-ir",
+  "approximation",
+  "collusion-proof",
+  "false-name-proof",
+  "equilibrium",
+];
+
+const EDGE_SHARE = 0.25;
+const MOST_EDGES = 2000;
+
+/** One scenario being analysed to one plan: what every claim's verdict has in common. */
+export class Inquiry {
+  readonly plan: Plan;
+  readonly executor: Executor;
+  /** The chance that any one claim is refuted wrongly. */
+  readonly claimAlpha: number;
+
+  constructor(plan: Plan, executor: Executor, claims: readonly Claim[]) {
+    this.plan = plan;
+    this.executor = executor;
+    this.claimAlpha = plan.alpha / Math.max(1, STATISTICAL.filter((claim) => claims.includes(claim)).length);
+  }
+
+  seed(...purpose: (string | number)[]): number {
+    return seedFor(this.plan.options.seed, ...purpose);
+  }
+
+  /** Every stage sees the same markets in the same order. */
+  shards(span: Span, costEach: number, everyCoin: boolean, growing = false): Shard[] {
+    const { exact } = this.plan;
+    const source = exact
+      ? { kind: "exact" as const }
+      : { kind: "sampled" as const, seed: this.seed("markets"), everyCoin };
+    return shardsOf(span, costEach, growing && !exact).map((shard) => ({ ...shard, source }));
+  }
+
+  /** Edge cases to go with this many sampled markets. An enumeration has them all already. */
+  edgeShards(markets: number, costEach: number, everyCoin: boolean): Shard[] {
+    const source = { kind: "edges" as const, seed: this.seed("edges"), everyCoin };
+    const to = this.plan.exact ? 0 : Math.min(MOST_EDGES, Math.ceil(EDGE_SHARE * markets));
+    return shardsOf({ from: 0, to }, costEach).map((shard) => ({ ...shard, source }));
+  }
+
+  /** Tests each unit's suspects in turn, on fresh samples, until one of hers is confirmed. */
+  async confirm(
+    claim: Claim,
+    suspects: Suspect[][],
+    threshold: number,
+    everyCoin: boolean,
+  ): Promise<Confirmation[]> {
+    const tests = suspects.flat().length;
+    const units = suspects.filter((own) => own.length > 0).length;
+    const effort = Math.max(SECOND / 4, (3 * SECOND * Math.max(0.5, this.plan.zeal)) / Math.max(2, units));
+    const results: Confirmation[] = suspects.map(() => ({}));
+    for (let rank = 0; suspects.some((own) => own.length > rank); rank++) {
+      const open = [...suspects.keys()].filter(
+        (unit) => suspects[unit].length > rank && !results[unit].confirmed,
+      );
+      const inputs = open.map((unit) => ({
+        evidence: suspects[unit][rank].evidence,
+        seed: this.seed("confirm", claim, unit, rank),
+        alpha: this.claimAlpha / tests,
+        threshold,
+        everyCoin,
+        effort,
+      }));
+      for (const [i, result] of (await runAll(this.executor, "confirm", inputs)).entries()) {
+        results[open[i]] = { ...result, doubtful: result.doubtful || results[open[i]].doubtful };
+      }
+    }
+    return results;
+  }
+
+  /** The verdict for confirmed evidence. Its witness is played again before it is reported. */
+  async violated(suspect: Suspect): Promise<ClaimResult> {
+    const witness = await runOne(this.executor, "present", suspect);
+    return {
+      verdict: "violated",
+      summary: summarise(suspect.evidence.claim, witness, this.plan.scenario.market),
+      witness,
+    };
+  }
+}

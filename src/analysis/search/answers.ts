@@ -1,0 +1,172 @@
+import { type Bundle, NOTHING, sameBundle, subsets, union, without } from "../../market/bundle.ts";
+import { spend } from "../../market/effort.ts";
+import { TooManyBranches } from "../../play/branches.ts";
+import { optionsOf, type Selection } from "../../play/query.ts";
+import type { Exchange, View } from "../../play/strategy.ts";
+import type { Rule, Script } from "../evidence.ts";
+import type { Depth } from "./depth.ts";
+import type { Found } from "./reports.ts";
+import { Recall, ScriptedPlay, snapshot } from "./script.ts";
+import type { Situation } from "./situation.ts";
+
+/** An information set: the runs that she cannot tell apart when she answers. */
+interface Decision {
+  history: Exchange[];
+  query: Selection;
+  honest: Bundle;
+  /** The first is the answer of the script being improved. */
+  choices: Choice[];
+}
+
+interface Choice {
+  answer: Bundle;
+  /** Chance × utility, summed over the runs in which this is her last answer. */
+  utility: number;
+  chance: number;
+  next: Decision[];
+}
+
+/** Forks the run at each of her selections, and files its leaves by what she has seen. */
+class Explorer extends ScriptedPlay {
+  readonly root = choiceOf(NOTHING);
+  /** Whether every answer to every query was tried. */
+  complete = true;
+  #last = this.root;
+  #lastDecision: Decision | undefined;
+  #departures = 0;
+  readonly #decisions = new Map<number, Decision>();
+  readonly #seen = new Recall();
+  readonly #situation: Situation;
+  readonly #options: number;
+  readonly #mostDepartures: number;
+
+  constructor(situation: Situation, script: Script, options: number, mostDepartures: number) {
+    super(script);
+    this.#situation = situation;
+    this.#options = options;
+    this.#mostDepartures = mostDepartures;
+  }
+
+  override select(honest: Bundle, query: Selection, view: View): Bundle {
+    const usual = super.select(honest, query, view);
+    const key = this.#seen.asked(view.history, query);
+    let decision = this.#decisions.get(key);
+    if (!decision) {
+      const choices = this.#answers(query, usual, honest).map(choiceOf);
+      decision = { history: this.#historyUpTo(view), query: snapshot(query), honest, choices };
+      this.#decisions.set(key, decision);
+      this.#last.next.push(decision);
+      spend(1000 + 200 * choices.length);
+    }
+    const taken = this.#situation.table.branches.fork(decision.choices.length);
+    if (taken > 0) this.#departures++;
+    this.#lastDecision = decision;
+    this.#last = decision.choices[taken];
+    spend(250);
+    return this.#last.answer;
+  }
+
+  finishRun(chance: number): void {
+    this.#last.utility += chance * (this.#situation.worthNow() - this.#situation.paidNow());
+    this.#last.chance += chance;
+    this.#last = this.root;
+    this.#lastDecision = undefined;
+    this.#departures = 0;
+  }
+
+  #historyUpTo({ history }: View): Exchange[] {
+    const earlier = this.#lastDecision;
+    if (!earlier) return [...history];
+    const answered = { query: earlier.query, answer: this.#last.answer };
+    return [...earlier.history, answered, ...history.slice(earlier.history.length + 1)];
+  }
+
+  #answers(query: Selection, usual: Bundle, honest: Bundle): Bundle[] {
+    const options = optionsOf(query);
+    const mayDepart = this.#departures < this.#mostDepartures;
+    if (mayDepart && options.length <= this.#options) {
+      return [usual, ...subsets(options).filter((answer) => !sameBundle(answer, usual))];
+    }
+    this.complete = false;
+    if (!mayDepart) return [usual];
+    const answers = [usual, honest, NOTHING, options, ...neighbours(usual, options)];
+    return [...new Map(answers.map((answer) => [answer.join(), answer])).values()];
+  }
+}
+
+function choiceOf(answer: Bundle): Choice {
+  return { answer, utility: 0, chance: 0, next: [] };
+}
+
+/** One option added or dropped, or one swapped for another, with no more swaps than options. */
+function neighbours(answer: Bundle, options: Bundle): Bundle[] {
+  const outside = without(options, answer);
+  const dropped = answer.map((option) => without(answer, [option]));
+  const swapped = outside.flatMap((option) => dropped.map((rest) => [rest, option] as const));
+  const stride = Math.ceil(swapped.length / options.length);
+  return [
+    ...dropped,
+    ...outside.map((option) => union(answer, [option])),
+    ...swapped.filter((_, i) => i % stride === 0).map(([rest, option]) => union(rest, [option])),
+  ];
+}
+
+interface Plan {
+  utility: number;
+  chance: number;
+  rules: Rule[];
+}
+
+/** Backward induction. She has perfect recall, so the best answer at each decision stands on its own. */
+function solve(choice: Choice, tolerance: number): Plan {
+  const plan: Plan = { utility: choice.utility, chance: choice.chance, rules: [] };
+  for (const { history, query, honest, choices } of choice.next) {
+    const plans = choices.map((next) => solve(next, tolerance));
+    let best = 0;
+    for (const [i, { utility, chance }] of plans.entries()) {
+      if (utility > plans[best].utility + tolerance * chance) best = i;
+    }
+    const { answer } = choices[best];
+    plan.utility += plans[best].utility;
+    plan.chance += plans[best].chance;
+    if (!sameBundle(answer, honest)) plan.rules.push({ history, query, answer });
+    for (const rule of plans[best].rules) plan.rules.push(rule);
+  }
+  return plan;
+}
+
+const LOCAL_ROUNDS = 4;
+
+/**
+ * Her best answers to offers and requests, given only what she sees. When `complete`, it is the true best
+ * response. Where the tree is too large, she changes one answer a run to a nearby one, while that gains.
+ */
+export function searchAnswers(
+  situation: Situation,
+  base: Script,
+  depth: Depth,
+): Found & { complete: boolean } {
+  const { table, limits } = situation;
+  const { tolerance } = table.market;
+  const before = table.runs;
+  let found: Found = { script: base, utility: situation.expect(new ScriptedPlay(base)) };
+  const leaves = Math.ceil((table.runs - before) / situation.worlds.length) * depth.answers;
+  let departures = Number.POSITIVE_INFINITY;
+
+  for (let round = 0; round < LOCAL_ROUNDS; round++) {
+    const explorer = new Explorer(situation, found.script, depth.options, departures);
+    const most = departures === 1 ? limits.leaves * depth.answers : leaves;
+    try {
+      situation.survey(explorer, (chance) => explorer.finishRun(chance), { ...limits, leaves: most });
+    } catch (error) {
+      if (!(error instanceof TooManyBranches) || departures === 1) throw error;
+      departures = 1;
+      continue;
+    }
+    const { utility, rules } = solve(explorer.root, tolerance);
+    const improved = utility > found.utility + tolerance;
+    if (improved) found = { script: { ...base, rules }, utility };
+    if (explorer.complete || !improved) return { ...found, complete: explorer.complete };
+  }
+  return { ...found, complete: false };
+}

@@ -1,0 +1,157 @@
+import { firstItems } from "../../market/bundle.ts";
+import type { Valuation } from "../../market/valuation.ts";
+import { QUERY_BITS } from "../../play/query.ts";
+import type { Bench } from "../bench.ts";
+import { type Move, type Script, type Team, TRUTH } from "../evidence.ts";
+import type { World } from "../worlds.ts";
+import { bestResponse } from "./best-response.ts";
+import { widened } from "./report-space.ts";
+import type { Quest } from "./reports.ts";
+import { ScriptedPlay } from "./script.ts";
+import { Situation } from "./situation.ts";
+
+export interface Finding {
+  /** Over her usual play, and never negative: that is always a candidate. */
+  gain: number;
+  moves: Move[];
+  /** Whether nothing at all could gain more. */
+  complete: boolean;
+}
+
+/** Told what each of her named deviations gains, by its position in her repertoire, if it changed an answer. */
+export interface Scorer {
+  score(position: number, gain: number): void;
+}
+
+/** A team's usual play against its deviations, in some worlds. */
+export class Contest {
+  /** Without deviating. For an alias this is the market without it. */
+  readonly usual: Situation;
+  /** Each member's choice, the other's being held fixed. */
+  readonly sides: Situation[];
+  readonly #bench: Bench;
+
+  constructor(bench: Bench, { agent, partner }: Team, worlds: readonly World[], type?: Valuation) {
+    const { limits } = bench;
+    this.#bench = bench;
+    if (partner === undefined) {
+      this.usual = new Situation(bench.table, agent, worlds, limits, type);
+      this.sides = [this.usual];
+      return;
+    }
+    const alias = partner === "alias";
+    const second = alias ? bench.market.agents.length : partner;
+    const table = alias ? bench.aliasTable(agent) : bench.table;
+    const joined = alias
+      ? worlds.map((world) => ({ ...world, profile: [...world.profile, world.profile[agent]] }))
+      : worlds;
+    this.sides = [
+      new Situation(table, agent, joined, limits, undefined, { agent: second, alias }),
+      new Situation(table, second, joined, limits, undefined, { agent, alias }),
+    ];
+    this.usual = alias ? new Situation(bench.table, agent, worlds, limits) : this.sides[0];
+  }
+
+  /** The utility of usual play. It leaves in `player.asked` the queries that she meets. */
+  reference(): number {
+    const { player } = this.usual;
+    player.asked = 0;
+    return this.usual.expect(player.deviation);
+  }
+
+  utility(moves: readonly Move[]): number {
+    return this.playing(moves, () => this.sides[0].expect(this.sides[0].player.deviation));
+  }
+
+  /** Does some work while the team plays these moves. */
+  playing<Result>(moves: readonly Move[], work: () => Result, member = 0): Result {
+    if (member === moves.length) return work();
+    const side = this.sides[member];
+    return side.playing(this.#bench.deviationFor(side.agent, moves[member]), () =>
+      this.playing(moves, work, member + 1),
+    );
+  }
+
+  /** The best deviation found. A caller who has `reference` must have set `player.asked` too. */
+  best(quest: Quest | undefined, reference = this.reference(), scorer?: Scorer): Finding {
+    const finding =
+      this.sides.length > 1
+        ? this.#bestTogether(quest, reference)
+        : this.#bestAlone(quest, reference, scorer);
+    return finding.gain > this.#bench.setup.negligible
+      ? finding
+      : { gain: 0, moves: [], complete: finding.complete };
+  }
+
+  #bestAlone(quest: Quest | undefined, reference: number, scorer?: Scorer): Finding {
+    const { usual } = this;
+    const { player } = usual;
+    const { tolerance } = this.#bench.market;
+    const repertoire = this.#bench.setup.repertoire(usual.agent);
+    const best: Finding = { gain: 0, moves: [], complete: false };
+    const asked = player.asked;
+    let everDeparted = false;
+    for (let position = 0; position < repertoire.length; position++) {
+      const { strategy, label, deviation, queries } = repertoire[position];
+      if ((queries & asked) === 0) continue;
+      player.departed = false;
+      const gain = usual.expect(deviation) - reference;
+      if (player.departed) scorer?.score(position, gain);
+      everDeparted ||= player.departed;
+      if (gain > best.gain + tolerance) {
+        best.gain = gain;
+        best.moves = [{ strategy, label }];
+      }
+    }
+    player.departed = everDeparted;
+    if (!quest) return best;
+
+    const truthful = player.deviation ? usual.expect(undefined) : reference;
+    const { script, utility, complete } = bestResponse(usual, { script: TRUTH, utility: truthful }, quest);
+    if (utility - reference > best.gain + tolerance)
+      return { gain: utility - reference, moves: [script], complete };
+    return { ...best, complete };
+  }
+
+  /** From each of several openings for the partner, the two answer each other in turn. */
+  #bestTogether(quest: Quest | undefined, reference: number): Finding {
+    let best: Finding = { gain: 0, moves: [], complete: false };
+    if (!quest) return best;
+    for (const side of this.sides) side.player.asked = 0;
+    this.sides[0].expect(undefined);
+    for (const opening of this.#openings()) {
+      const scripts = [TRUTH, opening];
+      let utility = this.utility(scripts);
+      for (const [member, side] of this.sides.entries()) {
+        const start = { script: scripts[member], utility };
+        const response = this.sides[1 - member].playing(new ScriptedPlay(scripts[1 - member]), () =>
+          bestResponse(side, start, quest),
+        );
+        scripts[member] = response.script;
+        utility = response.utility;
+      }
+      const gain = utility - reference;
+      if (gain > best.gain + this.#bench.market.tolerance) best = { gain, moves: scripts, complete: false };
+    }
+    return best;
+  }
+
+  /** Some gains need both to move at once: the partner may also drop out, overbid, or want one thing only. */
+  #openings(): Script[] {
+    const { type, player } = this.sides[1];
+    const high = 2 * this.#bench.market.scale;
+    const openings = [TRUTH];
+    if (player.asked & QUERY_BITS.bid) openings.push({ bid: 0 }, { bid: high });
+    if (player.asked & QUERY_BITS.report) {
+      const { kind, bundles, numbers } = widened(type, player.agent.scope);
+      const wanted = [-1, ...firstItems(Math.min(numbers.length, MOST_OPENINGS))];
+      for (const one of wanted)
+        openings.push({
+          report: { kind, bundles, numbers: numbers.map((_, at) => (at === one ? high : 0)) },
+        });
+    }
+    return openings;
+  }
+}
+
+const MOST_OPENINGS = 6;

@@ -1,0 +1,144 @@
+import { offTheClock } from "../market/effort.ts";
+import { Fault, InputError, isFault, isInputError, messageOf } from "../market/errors.ts";
+import { buildMarket, type Market } from "../market/market.ts";
+import type { MarketSpec } from "../market/spec.ts";
+import { didYouMean } from "../market/spelling.ts";
+import { CLAIMS, type Claim, withWeakerClaims } from "../play/claims.ts";
+import { type AnyMechanism, declaredClaims, type Posting } from "../play/mechanism.ts";
+import { QUERY_BITS } from "../play/query.ts";
+import type { AnyStrategy, Deviation } from "../play/strategy.ts";
+
+export interface ConfiguredStrategy {
+  strategy: AnyStrategy;
+  options: unknown;
+}
+
+/** The code that a scenario names, with its options checked. */
+export interface Parts {
+  mechanism: AnyMechanism;
+  options: unknown;
+  strategies: ConfiguredStrategy[];
+  search: boolean;
+  baseline: (ConfiguredStrategy & { agents: number[] })[];
+}
+
+/** One of an agent's named deviations. No two have the same strategy and label. */
+export interface Entry {
+  strategy: string;
+  label: string;
+  deviation: Deviation;
+  /** The queries that it can change, as `QUERY_BITS`. */
+  queries: number;
+}
+
+/** A mechanism prepared for a market. A worker keeps it from one task to the next. */
+export class Setup {
+  readonly parts: Parts;
+  readonly spec: MarketSpec;
+  readonly market: Market;
+  readonly state: unknown;
+  readonly posting: Posting;
+  readonly ratio: number | undefined;
+  readonly declares: Claim[];
+  /** A gain this small may be rounding: a mechanism can lose one tolerance at each of several comparisons. */
+  readonly negligible: number;
+  readonly #repertoires = new Map<number, Entry[]>();
+  readonly #aliased = new Map<number, Setup>();
+
+  constructor(parts: Parts, spec: MarketSpec) {
+    const { mechanism, options } = parts;
+    const market = buildMarket(spec);
+    const attempt = <Result>(work: () => Result) => blaming(`The mechanism ${mechanism.name}`, work);
+    this.parts = parts;
+    this.spec = spec;
+    this.market = market;
+    this.negligible = 4 * market.tolerance;
+    this.state = attempt(() => (mechanism.prepare ? mechanism.prepare(market, options) : options));
+    this.posting = attempt(() => mechanism.post?.(market, this.state) ?? {});
+    this.ratio = attempt(() => checkedRatio(mechanism.ratio?.(market, this.state)));
+    const claims = attempt(() => checkedClaims(declaredClaims(mechanism, market, this.state)));
+    this.declares = withWeakerClaims(this.ratio === undefined ? claims : [...claims, "approximation"]);
+  }
+
+  repertoire(agent: number): Entry[] {
+    let entries = this.#repertoires.get(agent);
+    if (!entries) {
+      entries = distinctlyLabelled(this.parts.strategies.flatMap((named) => this.#entries(named, agent)));
+      this.#repertoires.set(agent, entries);
+    }
+    return entries;
+  }
+
+  /** What an agent plays in place of the truth, when an equilibrium is checked. */
+  baseline(agent: number): Deviation | undefined {
+    const position = this.parts.baseline.findLastIndex(({ agents }) => agents.includes(agent));
+    if (position < 0) return undefined;
+    const named = this.parts.baseline[position];
+    const entries = this.#entries(named, agent);
+    if (entries.length === 1) return entries[0].deviation;
+    throw new InputError(
+      `A baseline is one way to play, but ${named.strategy.name} gives ${entries.length} for ` +
+        `${this.market.agents[agent].id}. Set its options so that it gives one.`,
+      ["baseline", position],
+    );
+  }
+
+  /** The same market, joined last by a second name for this agent, with her prior. */
+  withAlias(agent: number): Setup {
+    let setup = this.#aliased.get(agent);
+    if (!setup) {
+      const original = this.spec.agents[agent];
+      const agents = [...this.spec.agents, { ...original, id: `${original.id} (second name)`, items: [] }];
+      try {
+        setup = offTheClock(() => new Setup(this.parts, { ...this.spec, agents }));
+      } catch (error) {
+        if (!isInputError(error)) throw error;
+        throw new InputError(`false-name-proof needs room for one more bidder. ${error.message}`, ["check"]);
+      }
+      this.#aliased.set(agent, setup);
+    }
+    return setup;
+  }
+
+  #entries({ strategy, options }: ConfiguredStrategy, agent: number): Entry[] {
+    const { market, posting } = this;
+    const queries = strategy.queries?.reduce((bits, kind) => bits | QUERY_BITS[kind], 0) ?? -1;
+    return blaming(`The strategy ${strategy.name}`, () =>
+      offTheClock(() => strategy.deviations({ agent: market.agents[agent], market, posting }, options)).map(
+        (deviation) => ({ strategy: strategy.name, label: String(deviation.label), deviation, queries }),
+      ),
+    );
+  }
+}
+
+function blaming<Result>(culprit: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (isInputError(error) || isFault(error)) throw error;
+    throw new Fault(`${culprit} failed before any market was run: ${messageOf(error)}`);
+  }
+}
+
+function checkedRatio(ratio: number | undefined): number | undefined {
+  if (ratio === undefined || (Number.isFinite(ratio) && ratio >= 1)) return ratio;
+  throw new Error(`it declares the ratio ${ratio}, which is not a number of 1 or more`);
+}
+
+function checkedClaims(claims: readonly Claim[]): Claim[] {
+  for (const claim of claims) {
+    if (!CLAIMS.includes(claim))
+      throw new Error(`it declares "${claim}", which is no claim.${didYouMean(claim, CLAIMS)}`);
+  }
+  return claims.filter((claim) => claim !== "approximation");
+}
+
+function distinctlyLabelled(entries: Entry[]): Entry[] {
+  const seen = new Map<string, number>();
+  return entries.map((entry) => {
+    const key = `${entry.strategy}\n${entry.label}`;
+    const earlier = seen.get(key) ?? 0;
+    seen.set(key, earlier + 1);
+    return earlier === 0 ? entry : { ...entry, label: `${entry.label} (${earlier + 1})` };
+  });
+}

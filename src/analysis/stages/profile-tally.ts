@@ -1,0 +1,67 @@
+import { type Suspect, strongest } from "../evidence.ts";
+import { type Histogram, mergeHistograms, noHistogram } from "../statistics/histogram.ts";
+import { type Moments, mergeMoments, noMoments } from "../statistics/moments.ts";
+
+/** What the search of single profiles has found for one unit. */
+export interface ProfileTally {
+  regret: Moments;
+  spread: Histogram;
+  /** Profiles at which some deviation looked profitable. */
+  hits: number;
+  /** The best of them. Their gains are exact when the coins were integrated. */
+  suspects: Suspect[];
+  /** The queries put to her, as `QUERY_BITS`. */
+  asked: number;
+  /** Whether any strategy changed an answer of hers. */
+  departed: boolean;
+  /** Whether every search tried every possible answer. */
+  complete: boolean;
+  variants: VariantTally[];
+}
+
+export interface VariantTally {
+  strategy: string;
+  label: string;
+  gain: Moments;
+  /** Whether it ever changed an answer. */
+  used: boolean;
+}
+
+export const SUSPECTS_KEPT = 3;
+
+export function noProfiles(): ProfileTally {
+  return {
+    regret: noMoments(),
+    spread: noHistogram(),
+    hits: 0,
+    suspects: [],
+    asked: 0,
+    departed: false,
+    complete: true,
+    variants: [],
+  };
+}
+
+export function mergeProfiles(first: ProfileTally, second: ProfileTally): ProfileTally {
+  return {
+    regret: mergeMoments(first.regret, second.regret),
+    spread: mergeHistograms(first.spread, second.spread),
+    hits: first.hits + second.hits,
+    suspects: strongest([...first.suspects, ...second.suspects], SUSPECTS_KEPT),
+    asked: first.asked | second.asked,
+    departed: first.departed || second.departed,
+    complete: first.complete && second.complete,
+    variants: mergeVariants([...first.variants, ...second.variants]),
+  };
+}
+
+export function mergeVariants(variants: readonly VariantTally[]): VariantTally[] {
+  const merged = new Map<string, VariantTally>();
+  for (const variant of variants) {
+    const key = `${variant.strategy}\n${variant.label}`;
+    const earlier = merged.get(key);
+    const gain = mergeMoments(earlier?.gain ?? noMoments(), variant.gain);
+    merged.set(key, { ...variant, gain, used: variant.used || earlier?.used === true });
+  }
+  return [...merged.values()];
+}

@@ -1,0 +1,44 @@
+/** A summary of samples that merges across shards. Enumerated cases count by their chance. */
+export interface Moments {
+  count: number;
+  sum: number;
+  squares: number;
+  /** The extremes seen, or 0 where that is more extreme. */
+  least: number;
+  most: number;
+}
+
+export function noMoments(): Moments {
+  return { count: 0, sum: 0, squares: 0, least: 0, most: 0 };
+}
+
+export function record(moments: Moments, sample: number, weight = 1): void {
+  moments.count += weight;
+  moments.sum += weight * sample;
+  moments.squares += weight * sample * sample;
+  if (sample < moments.least) moments.least = sample;
+  if (sample > moments.most) moments.most = sample;
+}
+
+export function mergeMoments(first: Moments, second: Moments): Moments {
+  return {
+    count: first.count + second.count,
+    sum: first.sum + second.sum,
+    squares: first.squares + second.squares,
+    least: Math.min(first.least, second.least),
+    most: Math.max(first.most, second.most),
+  };
+}
+
+export function average({ count, sum }: Moments): number {
+  return count > 0 ? sum / count : 0;
+}
+
+export function standardError({ count, sum, squares }: Moments): number {
+  return count > 1 ? Math.sqrt(Math.max(0, squares - (sum * sum) / count) / (count - 1) / count) : 0;
+}
+
+/** Whether the mean stands this many standard errors above 0. It steers sampling, and proves nothing. */
+export function looksPositive(moments: Moments, errors: number): boolean {
+  return average(moments) > errors * standardError(moments);
+}

@@ -1,0 +1,60 @@
+// Verdicts where sampling found nothing, and so can only bound what it may have missed.
+import { countOf, formatNumber } from "../../market/notation.ts";
+import type { Plan } from "../plan.ts";
+import type { ClaimResult } from "../results.ts";
+import { frequencyBound } from "../statistics/bounds.ts";
+
+export interface Doubt {
+  /** For agents with whom nothing showed in any market: how many there were, and what was looked for. */
+  unseen?: { markets: number; finding: string; event: string };
+  /** For the others: the most that they gain on average, and what that is the gain of. */
+  gain?: { most: number; of: string };
+  /** Something looked profitable, but not surely enough for a witness. */
+  suspicious?: boolean;
+}
+
+export function percent(share: number): string {
+  return `${formatNumber(100 * share, 3)}%`;
+}
+
+export function boundedVerdict(plan: Plan, { unseen, gain, suspicious }: Doubt): ClaimResult {
+  const { alpha, epsilon, survey } = plan;
+  const frequency = unseen && frequencyBound(unseen.markets, alpha);
+  const sure = `With ${percent(1 - alpha)} confidence${survey.bounded ? "" : " (asymptotically)"}`;
+  const sentences = [];
+  if (gain) sentences.push(`${sure}, ${gain.of} is at most ${formatNumber(gain.most, 3)} on average.`);
+  if (unseen && frequency !== undefined) {
+    sentences.push(
+      `${gain ? `For the other agents, ${unseen.finding}` : capitalised(unseen.finding)} in ${countOf(unseen.markets, "market")}.`,
+      `With ${percent(1 - alpha)} confidence, ${unseen.event} in at most ${percent(frequency)} of markets.`,
+    );
+  }
+  const bound = { gain: gain?.most, frequency, confidence: 1 - alpha };
+  const excess = Math.max(frequency ?? 0, (gain?.most ?? 0) / survey.scale) / epsilon;
+  if (suspicious) {
+    sentences.unshift("A deviation looks profitable, but not surely enough to call a violation.");
+    sentences.push(advice(plan, 4));
+  } else if (excess > 1) {
+    sentences.push(`That is looser than epsilon (${percent(epsilon)}) allows.`, advice(plan, 1.5 * excess));
+  }
+  return {
+    verdict: suspicious || excess > 1 ? "inconclusive" : "supported",
+    summary: sentences.join(" "),
+    bound,
+  };
+}
+
+/** Every sample size grows at least in step with the markets asked for, once those pass the default. */
+export function advice(plan: Plan, factor: number): string {
+  const markets = Number((Math.max(factor, 2) * plan.markets).toPrecision(2));
+  return `More samples may settle it: try --markets ${Math.max(markets, 1000).toLocaleString("en-US", { useGrouping: false })}.`;
+}
+
+function capitalised(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+export const NOTHING_TRIED: ClaimResult = {
+  verdict: "inconclusive",
+  summary: "No deviation was tried. List strategies that apply to this mechanism, or leave `strategies` out.",
+};

@@ -1,0 +1,136 @@
+// What was searched and what was not, and what each strategy gained.
+import { countOf, listOf } from "../../market/notation.ts";
+import type { Claim } from "../../play/claims.ts";
+import { REPORT_BITS, SELECTION_BITS } from "../../play/query.ts";
+import type { Plan } from "../plan.ts";
+import type { Coverage, StrategyGain } from "../results.ts";
+import { SEARCH } from "../scenario.ts";
+import { DEPTHS } from "../search/depth.ts";
+import type { VariantTally } from "../stages/profile-tally.ts";
+import { gainRange, keptTo, meanInterval } from "../statistics/bounds.ts";
+import { average } from "../statistics/moments.ts";
+import { isPooled } from "../units.ts";
+import type { ProfileStudy } from "./profile-study.ts";
+import { regretOf } from "./regrets.ts";
+
+export function strategyGains(plan: Plan, { units, tallies }: ProfileStudy): StrategyGain[] {
+  const { survey, exact, alpha } = plan;
+  return tallies.flatMap(({ variants, regret, asked }, i) => {
+    const agent = units[i].name;
+    const named = survey.strategies.flatMap((strategy) => {
+      const own = variants.filter((variant) => variant.used && variant.strategy === strategy);
+      if (own.length === 0) return [];
+      const { label, gain } = bestVariant(own);
+      // Picking the best of several would flatter it, so they share the error.
+      const interval = exact ? undefined : meanInterval(gain, gainRange(survey.scale), alpha / own.length);
+      const mean = Math.abs(average(gain)) > survey.negligible ? average(gain) : 0;
+      return [{ agent, strategy, variant: label, mean, interval }];
+    });
+    if (!survey.search || asked === 0) return named;
+    const { mean, interval } = regretOf(plan, regret, 0, !plan.everyCoin);
+    return [
+      ...named,
+      { agent, strategy: SEARCH, variant: "the best deviation found at each profile", mean, interval },
+    ];
+  });
+}
+
+/** In a pool, a variant that only some members have is seen too seldom to stand for the strategy. */
+function bestVariant(variants: VariantTally[]): VariantTally {
+  const most = variants.reduce((count, { gain }) => Math.max(count, gain.count), 0);
+  return variants
+    .filter(({ gain }) => gain.count >= most / 2)
+    .reduce((best, variant) => (average(variant.gain) > average(best.gain) ? variant : best));
+}
+
+export function coverageOf(plan: Plan, claims: Claim[], markets: number, studies: ProfileStudy[]): Coverage {
+  const { exact, alpha, epsilon, survey } = plan;
+  const searched = Math.max(0, ...studies.map((study) => study.markets));
+  const tried = [
+    exact
+      ? `Truthful play at all ${countOf(markets, "profile")} of types, under every coin.`
+      : `Truthful play in ${countOf(markets, "sampled market")}.`,
+    ...studies.flatMap((study) => triedIn(plan, study)),
+  ];
+  const notTried = [
+    ...studies.filter(({ claim }) => claim === "dsic").flatMap((study) => gapsIn(plan, study)),
+  ];
+  if (studies.length === 0) notTried.push("Deviations at single profiles.");
+  if (!claims.includes("collusion-proof")) notTried.push("Collusion: add collusion-proof to `check`.");
+  if (!claims.includes("false-name-proof"))
+    notTried.push("Bids under a second name: add false-name-proof to `check`.");
+  notTried.push("Budget balance and rationality when someone deviates.", "Any other market.");
+  const inRange = studies.every(({ tallies }) =>
+    tallies.every(({ regret, variants }) =>
+      [regret, ...variants.map(({ gain }) => gain)].every((moments) =>
+        keptTo(moments, gainRange(survey.scale)),
+      ),
+    ),
+  );
+  const intervals = survey.bounded && inRange ? "finite-sample" : "asymptotic";
+  return {
+    markets: Math.max(markets, searched),
+    searched,
+    tried,
+    notTried,
+    statistics: exact ? undefined : { alpha, epsilon, intervals },
+  };
+}
+
+function triedIn(plan: Plan, { claim, units, tallies, markets, edges }: ProfileStudy): string[] {
+  const who =
+    { "collusion-proof": "Pairs of agents", "false-name-proof": "Each buyer with a second name" }[
+      claim as string
+    ] ?? "Each agent";
+  const where = plan.exact
+    ? "at every profile"
+    : `in ${countOf(markets, "market")} and ${countOf(edges, "edge case")} (ties, extremes, rare types)`;
+  const coins = plan.everyCoin ? "every coin integrated" : "coins sampled";
+  const sentences = [`${who} deviating ${where}, with ${coins}.`];
+  const pools = units.filter(isPooled);
+  if (pools.length > 0) {
+    const names = listOf(
+      pools.map(({ name, agents }) => `${name} (${agents.length})`),
+      4,
+    );
+    sentences.push(
+      `Agents took turns, one drawn in each market from each of: ${names}. Figures are for a random member.`,
+    );
+  }
+  if (claim !== "dsic") return sentences;
+  const used = new Set(
+    tallies.flatMap(({ variants }) =>
+      variants.filter((variant) => variant.used).map(({ strategy }) => strategy),
+    ),
+  );
+  if (used.size > 0) sentences.push(`The strategies ${listOf([...used], 30)}.`);
+  const asked = plan.survey.search ? tallies.reduce((bits, tally) => bits | tally.asked, 0) : 0;
+  const depth = DEPTHS[plan.depth];
+  if (asked & REPORT_BITS) {
+    sentences.push(
+      `A search of reports, overbids included, that homes in on where the outcome changes: up to ${depth.line} for a single number, and about ${depth.reports} for several.`,
+    );
+  }
+  if (asked & SELECTION_BITS) {
+    const complete = tallies.every((tally) => tally.complete || tally.asked & REPORT_BITS);
+    const limit = complete
+      ? ""
+      : `, where a query has at most ${depth.options} options, and nearby answers elsewhere`;
+    sentences.push(`Every answer to offers and requests, given what she has seen${limit}.`);
+  }
+  return sentences;
+}
+
+function gapsIn({ survey, exact }: Plan, { units, tallies }: ProfileStudy): string[] {
+  const gaps = exact ? [] : ["Profiles that were not drawn."];
+  if (!survey.search) {
+    gaps.push("The best-response search: only the strategies listed were played.");
+    const idle = units
+      .filter((_, i) => tallies[i].asked !== 0 && !tallies[i].departed)
+      .map(({ name }) => name);
+    if (idle.length > 0) gaps.push(`Any deviation by ${listOf(idle)}: no strategy listed changed an answer.`);
+  } else if (tallies.some(({ asked }) => asked & REPORT_BITS)) {
+    gaps.push("The reports between those searched, and reports of a kind that her prior does not have.");
+  }
+  return gaps;
+}

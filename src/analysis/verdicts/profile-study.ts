@@ -1,0 +1,68 @@
+import type { Claim } from "../../play/claims.ts";
+import { runAll } from "../executor.ts";
+import type { Inquiry } from "../inquiry.ts";
+import type { Shard } from "../source.ts";
+import { mergeProfiles, noProfiles, type ProfileTally } from "../stages/profile-tally.ts";
+import { average, type Moments, standardError } from "../statistics/moments.ts";
+import type { Unit } from "../units.ts";
+
+export interface ProfileStudy {
+  claim: Claim;
+  units: Unit[];
+  /** One for each unit. */
+  tallies: ProfileTally[];
+  markets: number;
+  edges: number;
+  /** Each unit's regret after each shard. */
+  history: { markets: number; regrets: Moments[] }[];
+}
+
+/** The standard error aimed at, as a share of a mean regret. */
+const PRECISION = 0.012;
+
+/** Searches profile by profile. Unless the user fixed the sample, it then goes on for as long as that helps. */
+export async function studyProfiles(inquiry: Inquiry, claim: Claim): Promise<ProfileStudy> {
+  const { plan } = inquiry;
+  const units = plan.units(claim);
+  const cost = plan.searchCost(claim, units);
+  const study: ProfileStudy = {
+    claim,
+    units,
+    tallies: units.map(noProfiles),
+    markets: 0,
+    edges: 0,
+    history: [],
+  };
+
+  const absorb = async (shards: Shard[]) => {
+    const inputs = shards.map((shard) => ({ ...shard, claim, units, depth: plan.depth }));
+    for (const [i, tallies] of (await runAll(inquiry.executor, "profiles", inputs)).entries()) {
+      study.tallies = study.tallies.map((tally, unit) => mergeProfiles(tally, tallies[unit]));
+      if (shards[i].source.kind === "edges") {
+        study.edges = shards[i].to;
+      } else {
+        study.markets = shards[i].to;
+        study.history.push({ markets: study.markets, regrets: study.tallies.map(({ regret }) => regret) });
+      }
+    }
+  };
+  const upTo = (to: number) => inquiry.shards({ from: study.markets, to }, cost, plan.everyCoin, true);
+
+  if (units.length === 0) return study;
+  const { first, full } = plan.searchedMarkets(cost);
+  await absorb([...upTo(first), ...inquiry.edgeShards(first, cost, plan.everyCoin)]);
+  if (plan.fixed || plan.exact) return study;
+  const found = plan.everyCoin && study.tallies.some(({ regret }) => regret.sum > 0);
+  await absorb(upTo(found ? Math.min(marketsNeeded(study), plan.marketsForAccuracy(cost)) : full));
+  return study;
+}
+
+/** For every regret that is not dwarfed by another to reach `PRECISION`. */
+function marketsNeeded({ tallies, markets }: ProfileStudy): number {
+  const regrets = tallies.map(({ regret }) => regret);
+  const largest = Math.max(...regrets.map(average));
+  const errors = regrets
+    .filter((regret) => average(regret) >= largest / 20)
+    .map((regret) => standardError(regret) / average(regret));
+  return Math.ceil(markets * (Math.max(...errors) / PRECISION) ** 2);
+}

@@ -1,0 +1,118 @@
+// Verdicts on dsic, and on its versions for two deviators.
+import { countOf } from "../../market/notation.ts";
+import { REPORT_BITS } from "../../play/query.ts";
+import { strongest } from "../evidence.ts";
+import type { Inquiry } from "../inquiry.ts";
+import type { Plan } from "../plan.ts";
+import type { ClaimResult, Regret } from "../results.ts";
+import type { Confirmation } from "../stages/confirm.ts";
+import { average, looksPositive } from "../statistics/moments.ts";
+import { boundedVerdict, type Doubt, NOTHING_TRIED } from "./bounded.ts";
+import type { ProfileStudy } from "./profile-study.ts";
+import { byAgent, regretInterval, regretOf } from "./regrets.ts";
+
+export async function profileVerdict(inquiry: Inquiry, study: ProfileStudy): Promise<ClaimResult> {
+  const { plan } = inquiry;
+  const { claim, units, tallies } = study;
+  if (units.length === 0)
+    return { verdict: "inconclusive", summary: "This market has no two agents to collude." };
+  const suspects = tallies.map((tally) => tally.suspects);
+  const tests: Confirmation[] = plan.everyCoin
+    ? suspects.map(([confirmed]) => ({ confirmed }))
+    : await inquiry.confirm(claim, suspects, plan.survey.negligible, false);
+  const regrets = tallies.map(({ regret }, i) =>
+    regretOf(plan, regret, tests[i].confirmed?.gain ?? 0, !plan.everyCoin),
+  );
+
+  const [best] = strongest(
+    tests.flatMap(({ confirmed }) => confirmed ?? []),
+    1,
+  );
+  if (best) {
+    const result = await inquiry.violated(best);
+    const unit = tests.findIndex(({ confirmed }) => confirmed === best);
+    // Rounding the witness's types can raise its gain.
+    if (!plan.exact) regrets[unit].max = Math.max(regrets[unit].max, result.witness?.gain ?? 0);
+    return { ...result, agents: byAgent(plan, units, regrets), ...charts(plan, study) };
+  }
+  const agents = byAgent(plan, units, regrets);
+  if (!wasTried(plan, study)) return { ...NOTHING_TRIED, agents };
+  if (plan.exact) return { ...exactPass(study.markets, "profile", tallies), agents };
+  const suspicious =
+    tests.some(({ doubtful }) => doubtful) || tallies.some(({ regret }) => looksPositive(regret, 4));
+  const noisy = regrets.filter((_, i) => tallies[i].hits > 0);
+  const doubt = doubtAbout(study, noisy, "the gain of the best deviation found at each profile");
+  return { ...boundedVerdict(plan, { ...doubt, suspicious }), agents };
+}
+
+export function wasTried(plan: Plan, { tallies }: ProfileStudy): boolean {
+  return plan.survey.search || tallies.some(({ departed }) => departed);
+}
+
+/** `measured` holds the regrets of the units that showed a gain somewhere. The rest showed none at all. */
+export function doubtAbout({ markets, units }: ProfileStudy, measured: readonly Regret[], of: string): Doubt {
+  const most = Math.max(...measured.map(({ interval }) => interval?.[1] ?? 0));
+  return {
+    gain: measured.length > 0 ? { most, of } : undefined,
+    unseen:
+      measured.length < units.length
+        ? {
+            markets,
+            finding: "no deviation tried gained anything",
+            event: "they would gain for any one agent",
+          }
+        : undefined,
+  };
+}
+
+/** Only a search of every possible answer is a proof. */
+export function exactPass(
+  count: number,
+  noun: string,
+  tallies: { complete: boolean; asked: number }[],
+): ClaimResult {
+  const scope = `${countOf(count, noun)} and every coin`;
+  if (tallies.every(({ complete }) => complete)) {
+    return {
+      verdict: "proved",
+      summary: `No deviation gains: every possible answer was tried, over ${scope}.`,
+    };
+  }
+  const reports = tallies.some(({ asked }) => asked & REPORT_BITS);
+  const gap = reports ? "Reports range over a continuum" : "Not every possible deviation was tried";
+  return {
+    verdict: "supported",
+    summary: `No deviation tried gains anything, over ${scope}. ${gap}, so this is no proof.`,
+    bound: { gain: 0, confidence: 1 },
+  };
+}
+
+const MOST_POINTS = 16;
+
+function charts(
+  plan: Plan,
+  { units, tallies, history }: ProfileStudy,
+): Pick<ClaimResult, "spread" | "convergence"> {
+  const means = tallies.map(({ regret }) => average(regret));
+  const top = means.indexOf(Math.max(...means));
+  if (means[top] <= 0) return {};
+  const agent = units[top].name;
+  const { spread, regret } = tallies[top];
+  const bands = spread.weights
+    .map((weight, band) => ({
+      from: band * spread.width,
+      to: (band + 1) * spread.width,
+      share: weight / regret.count,
+    }))
+    .filter(({ share }) => share > 0);
+  if (plan.exact) return { spread: { agent, bands } };
+
+  const step = Math.max(1.3, (regret.count / history[0].markets) ** (1 / MOST_POINTS));
+  const points: NonNullable<ClaimResult["convergence"]>["points"] = [];
+  for (const { markets, regrets } of history) {
+    if (markets < regret.count && markets < step * (points.at(-1)?.markets ?? 0)) continue;
+    const interval = regretInterval(plan, regrets[top], !plan.everyCoin);
+    points.push({ markets, mean: Math.max(0, average(regrets[top])), interval });
+  }
+  return { spread: { agent, bands }, convergence: { agent, points } };
+}

@@ -1,0 +1,97 @@
+import { formatNumber } from "../../market/notation.ts";
+import { runAll } from "../executor.ts";
+import type { Inquiry } from "../inquiry.ts";
+import type { Plan } from "../plan.ts";
+import type { ClaimResult, Interval, Welfare } from "../results.ts";
+import { mergeWelfare, type WelfareTally } from "../stages/welfare.ts";
+import { meanInterval } from "../statistics/bounds.ts";
+import { average } from "../statistics/moments.ts";
+import { advice, boundedVerdict, percent } from "./bounded.ts";
+
+export interface WelfareStudy {
+  tally: WelfareTally;
+  welfare: Welfare;
+  markets: number;
+}
+
+export async function studyWelfare(inquiry: Inquiry): Promise<WelfareStudy> {
+  const { plan } = inquiry;
+  const everyCoin = plan.everyCoinInAverages;
+  const cost = plan.playCost(everyCoin) + plan.survey.costs.optimum;
+  const markets = plan.truthfulMarkets(cost);
+  const tallies = await runAll(
+    inquiry.executor,
+    "welfare",
+    inquiry.shards({ from: 0, to: markets }, cost, everyCoin),
+  );
+  const tally = tallies.reduce(mergeWelfare);
+  const [mechanism, optimal] = [average(tally.mechanism), average(tally.optimal)];
+  const welfare: Welfare = {
+    mechanism,
+    optimal,
+    ...(!tally.exact && { optimalIsUpperBound: true }),
+    ratio: mechanism > 0 ? optimal / mechanism : undefined,
+    gainFromTrade: average(tally.gainFromTrade),
+    surplus: average(tally.surplus),
+    intervals: plan.exact ? undefined : intervalsOf(plan, tally),
+  };
+  return { tally, welfare, markets };
+}
+
+function intervalsOf({ alpha, survey: { mostWelfare } }: Plan, tally: WelfareTally): Welfare["intervals"] {
+  // Half of alpha each, so that the ratio's interval holds too.
+  const mechanism = meanInterval(tally.mechanism, [0, mostWelfare], alpha / 2);
+  const optimal = meanInterval(tally.optimal, [0, mostWelfare], alpha / 2);
+  const least = tally.exact ? Math.max(1, optimal[0] / mechanism[1]) : 1;
+  return {
+    mechanism,
+    optimal,
+    gainFromTrade: meanInterval(tally.gainFromTrade, [-mostWelfare, mostWelfare], alpha),
+    ratio: mechanism[0] > 0 ? [least, optimal[1] / mechanism[0]] : undefined,
+  };
+}
+
+export function approximationVerdict(inquiry: Inquiry, declared: number, study: WelfareStudy): ClaimResult {
+  const { plan } = inquiry;
+  const { negligible, mostWelfare } = plan.survey;
+  const { tally, welfare, markets } = study;
+  const shortfall = average(tally.shortfall);
+  const [low, high]: Interval = plan.exact
+    ? [shortfall, shortfall]
+    : meanInterval(tally.shortfall, [-declared * mostWelfare, mostWelfare], inquiry.claimAlpha);
+  const finding = describeRatio(welfare, declared);
+  const margin = negligible * declared;
+
+  if (low > margin && tally.exact) {
+    const measured = !plan.exact && { interval: [low, high] satisfies Interval, samples: markets };
+    return { verdict: "violated", summary: finding, witness: { gain: shortfall, types: {}, ...measured } };
+  }
+  if (high <= margin) {
+    if (plan.exact) return { verdict: "proved", summary: finding };
+    const summary = `${finding} It is within the bound with ${percent(1 - plan.alpha)} confidence.`;
+    return { verdict: "supported", summary, bound: { confidence: 1 - plan.alpha } };
+  }
+  // A ratio that is met exactly, as by an optimal mechanism, can be supported only market by market.
+  if (!plan.exact && tally.shortfall.most <= margin) {
+    const unseen = { markets, finding: "welfare never fell short of the bound", event: "it does" };
+    const result = boundedVerdict(plan, { unseen });
+    return { ...result, summary: `${finding} ${result.summary}` };
+  }
+  const remedy = tally.exact
+    ? advice(plan, 4)
+    : "The optimum is out of reach; a smaller market would settle it.";
+  return { verdict: "inconclusive", summary: `${finding} ${remedy}` };
+}
+
+function describeRatio(
+  { ratio, optimal, optimalIsUpperBound, intervals }: Welfare,
+  declared: number,
+): string {
+  const bound = `against a declared bound of ${formatNumber(declared)}`;
+  if (ratio === undefined)
+    return `The mechanism's welfare is 0 and the optimum is ${formatNumber(optimal)}, ${bound} times.`;
+  const range = intervals?.ratio
+    ? ` (${intervals.ratio.map((end) => formatNumber(end, 3)).join(" to ")})`
+    : "";
+  return `Optimal welfare is ${optimalIsUpperBound ? "at most " : ""}${formatNumber(ratio)}${range} times the mechanism's, ${bound}.`;
+}

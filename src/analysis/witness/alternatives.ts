@@ -1,0 +1,145 @@
+// Her utility for the answers that she did not give: the curve on which truth and the deviation both lie.
+import { type Bundle, compareBundles, sameBundle, subsets } from "../../market/bundle.ts";
+import type { Valuation } from "../../market/valuation.ts";
+import { optionsOf, type Selection, truthfulSelection } from "../../play/query.ts";
+import type { Deviation } from "../../play/strategy.ts";
+import { describeAnswer, describeQuery } from "../../play/transcript.ts";
+import type { Alternatives } from "../results.ts";
+import { nudge } from "../search/line.ts";
+import { widened } from "../search/report-space.ts";
+import { rivalAmounts } from "../search/reports.ts";
+import { Recall, ScriptedPlay, snapshot } from "../search/script.ts";
+import type { Situation } from "../search/situation.ts";
+import type { World } from "../worlds.ts";
+
+const POINTS = 48;
+const MOST_OPTIONS = 4;
+
+type Departure =
+  | { kind: "bid"; bid: number }
+  | { kind: "report"; report: Valuation }
+  | { kind: "selection"; key: number; query: Selection; truth: Bundle; answer: Bundle };
+
+/** Varies the first untruthful answer that she gives in the world shown. */
+export function alternativesFor(
+  situation: Situation,
+  deviation: Deviation,
+  shown: World,
+): Alternatives | undefined {
+  const departure = firstDeparture(situation, deviation, shown);
+  const { type, player } = situation;
+  if (!departure) return undefined;
+  if (departure.kind === "selection") return answers(situation, deviation, departure);
+  const truth = type.value(player.agent.scope);
+  if (departure.kind === "bid")
+    return amounts(situation, truth, departure.bid, (bid) => new ScriptedPlay({ bid }));
+  const { report } = departure;
+  if (report.numbers.length === 1 && type.numbers.length === 1) {
+    return amounts(
+      situation,
+      truth,
+      report.numbers[0],
+      (at) => new ScriptedPlay({ report: report.with([at]) }),
+    );
+  }
+  const from = [type, widened(type, player.agent.scope)].find(
+    ({ kind, bundles }) => kind === report.kind && JSON.stringify(bundles) === JSON.stringify(report.bundles),
+  );
+  if (!from) return undefined;
+  const points = Array.from({ length: POINTS + 1 }, (_, i) => {
+    const at = (2 * i) / POINTS - 0.5;
+    const blend = from.map((amount, position) => (1 - at) * amount + at * report.numbers[position]);
+    return { at, utility: situation.expect(new ScriptedPlay({ report: blend })) };
+  });
+  return {
+    kind: "reports",
+    axis: "report, from the truth (0) to the deviation (1)",
+    truth: 0,
+    chosen: 1,
+    points,
+  };
+}
+
+function amounts(
+  situation: Situation,
+  truth: number,
+  chosen: number,
+  play: (at: number) => Deviation,
+): Alternatives {
+  const { scale, tolerance } = situation.table.market;
+  const top = Math.max(1.1 * scale, 1.1 * chosen, 1.1 * truth);
+  const rivals = [...rivalAmounts(situation, [])];
+  const edges = (rivals.length <= 12 ? rivals : []).flatMap((at) => [
+    at - nudge(at, tolerance),
+    at + nudge(at, tolerance),
+  ]);
+  const grid = Array.from({ length: POINTS + 1 }, (_, i) => (top * i) / POINTS);
+  const points = [...new Set([...grid, ...edges, truth, chosen])]
+    .filter((at) => at >= 0 && at <= top)
+    .sort((a, b) => a - b)
+    .map((at) => ({ at, utility: situation.expect(play(at)) }));
+  return { kind: "reports", axis: "her report", truth, chosen, points };
+}
+
+function answers(
+  situation: Situation,
+  deviation: Deviation,
+  departure: Departure & { kind: "selection" },
+): Alternatives {
+  const { key, query, truth, answer } = departure;
+  const { itemNames } = situation.table.market;
+  const options = optionsOf(query);
+  const tried = options.length <= MOST_OPTIONS ? subsets(options) : [[], truth, answer, options];
+  const points = [...new Map(tried.map((bundle) => [bundle.join(), bundle])).values()]
+    .sort(compareBundles)
+    .map((bundle) => ({
+      answer: describeAnswer(query, bundle, itemNames),
+      utility: situation.expect(overseen(deviation, (at, _, usual) => (at === key ? bundle : usual))),
+      truthful: sameBundle(bundle, truth),
+      chosen: sameBundle(bundle, answer),
+    }));
+  return { kind: "answers", question: describeQuery(query, itemNames), points };
+}
+
+/** The same deviation, with the last word on each selection given to `review`. */
+function overseen(
+  deviation: Deviation,
+  review: (key: number, query: Selection, answer: Bundle) => Bundle,
+): Deviation {
+  const recall = new Recall();
+  return {
+    label: deviation.label,
+    pose: deviation.pose?.bind(deviation),
+    bid: deviation.bid?.bind(deviation),
+    report: deviation.report?.bind(deviation),
+    select: (honest, query, view) =>
+      review(recall.asked(view.history, query), query, deviation.select?.(honest, query, view) ?? honest),
+  };
+}
+
+function firstDeparture(situation: Situation, deviation: Deviation, shown: World): Departure | undefined {
+  const { type, table, player } = situation;
+  const departures: Departure[] = [];
+  const watched = overseen(deviation, (key, query, given) => {
+    const truth = truthfulSelection(type, query, table.market.tolerance);
+    const answer = given.toSorted((a, b) => a - b);
+    if (!sameBundle(answer, truth))
+      departures.push({ kind: "selection", key, query: snapshot(query), truth, answer });
+    return answer;
+  });
+  watched.bid = (honest, view) => {
+    const bid = deviation.bid?.(honest, view) ?? honest;
+    if (bid !== type.value(player.agent.scope)) departures.push({ kind: "bid", bid });
+    return bid;
+  };
+  watched.report = (honest, view) => {
+    const report = deviation.report?.(honest, view) ?? honest;
+    if (report !== type) departures.push({ kind: "report", report });
+    return report;
+  };
+  situation.playing(watched, () => {
+    situation.enter(shown);
+    table.run(shown.coins);
+  });
+  return departures[0];
+}

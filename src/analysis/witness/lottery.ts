@@ -1,0 +1,68 @@
+import type { Bundle } from "../../market/bundle.ts";
+import { union } from "../../market/bundle.ts";
+import { countOf } from "../../market/notation.ts";
+import type { Step } from "../../play/transcript.ts";
+import type { LotteryRow } from "../results.ts";
+import type { Situation } from "../search/situation.ts";
+
+const MOST_ROWS = 16;
+
+/** The arithmetic behind an expected utility: by coin outcome where they are few, and else by what she holds. */
+export class Lottery {
+  readonly #names: readonly string[];
+  readonly #byHolding = new Map<string, LotteryRow>();
+  /** Undefined once the runs are too many, or differ in more than their coins. */
+  #byCoins: LotteryRow[] | undefined;
+
+  constructor(names: readonly string[], oneProfile: boolean) {
+    this.#names = names;
+    this.#byCoins = oneProfile ? [] : undefined;
+  }
+
+  /** Adds every run that she may meet in a situation, which has this share of the whole chance. */
+  add(situation: Situation, holders: readonly number[], share: number): void {
+    const { ledger, tosser } = situation.table;
+    const coins: Step[] = [];
+    tosser.log = this.#byCoins && coins;
+    try {
+      situation.survey(situation.player.deviation, (chance) => {
+        const bundle = holders.reduce<Bundle>((all, holder) => union(all, ledger.holdings(holder)), []);
+        this.#note(share * chance, bundle, situation.worthNow(), situation.paidNow(), coins.splice(0));
+      });
+    } finally {
+      tosser.log = undefined;
+    }
+  }
+
+  #note(chance: number, bundle: Bundle, value: number, pays: number, coins: Step[]): void {
+    const holds = bundle.map((item) => this.#names[item]);
+    const row = { chance, holds, value, pays, utility: value - pays };
+    const key = bundle.join();
+    const earlier = this.#byHolding.get(key);
+    this.#byHolding.set(key, earlier ? blend([earlier, row], holds) : row);
+    if (this.#byCoins?.length === MOST_ROWS) this.#byCoins = undefined;
+    const when = coins.map(({ text, result }) => `${text}: ${result}`).join("; ");
+    this.#byCoins?.push(when ? { when, ...row } : row);
+  }
+
+  rows(): LotteryRow[] {
+    if (this.#byCoins) return this.#byCoins;
+    const rows = [...this.#byHolding.values()].sort((a, b) => b.chance - a.chance);
+    if (rows.length <= MOST_ROWS) return rows;
+    const rest = rows.splice(MOST_ROWS - 1);
+    return [...rows, { when: `${countOf(rest.length, "other holding")}, averaged`, ...blend(rest, []) }];
+  }
+
+  utility(): number {
+    return this.rows().reduce((sum, { chance, utility }) => sum + chance * utility, 0);
+  }
+}
+
+function blend(rows: readonly LotteryRow[], holds: string[]): LotteryRow {
+  const chance = rows.reduce((sum, row) => sum + row.chance, 0);
+  const mean = (key: "value" | "pays") =>
+    rows[0][key] +
+    (chance > 0 ? rows.reduce((sum, row) => sum + row.chance * (row[key] - rows[0][key]), 0) / chance : 0);
+  const [value, pays] = [mean("value"), mean("pays")];
+  return { chance, holds, value, pays, utility: value - pays };
+}

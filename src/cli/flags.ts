@@ -1,0 +1,56 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { DEFAULT_OPTIONS, type RunOptions } from "../analysis/scenario.ts";
+import { DEFAULT_TIMEOUT, type PoolOptions } from "../runner/pool.ts";
+
+export function wholeNumber(most: number): (text: string) => number {
+  return (text) => {
+    const count = Number(text.replaceAll("_", ""));
+    if (Number.isInteger(count) && count >= 1 && count <= most) return count;
+    throw new InvalidArgumentError(`It must be a whole number from 1 to ${most.toLocaleString("en-US")}.`);
+  };
+}
+
+function seconds(text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("It must be a positive number of seconds.");
+}
+
+export function withPoolFlags(command: Command): Command {
+  return command
+    .option("--workers <n>", "threads to run on (default: one for each core)", wholeNumber(256))
+    .option(
+      "--timeout <seconds>",
+      "the longest that one run of your own code may take",
+      seconds,
+      DEFAULT_TIMEOUT,
+    );
+}
+
+export function withSeedFlag(command: Command): Command {
+  return command.option(
+    "--seed <seed>",
+    "any text; the same seed gives the same results",
+    DEFAULT_OPTIONS.seed,
+  );
+}
+
+export type AnalysisFlags = RunOptions & PoolOptions;
+
+/** The flags of every command that analyses scenarios. */
+export function withAnalysisFlags(command: Command): Command {
+  const method = new Option(
+    "--method <method>",
+    "auto is exact when the priors are finite and the market is small",
+  )
+    .choices(["auto", "exact", "sampled"])
+    .default(DEFAULT_OPTIONS.method);
+  command.argument("[paths...]", "scenario files and folders", ["scenarios"]);
+  withSeedFlag(command)
+    .option("--markets <n>", "type profiles to sample", wholeNumber(1e10))
+    .addOption(method);
+  return withPoolFlags(command);
+}
+
+export function runOptionsOf({ seed, method, markets }: RunOptions): RunOptions {
+  return { seed, method, markets };
+}

@@ -1,0 +1,123 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { DEFAULT_CLASS, type MarketClass, type Range } from "../analysis/hunt/generate.ts";
+import type { Choice } from "../analysis/scenario.ts";
+import { countOf } from "../market/notation.ts";
+import type { ValuationKind } from "../market/spec.ts";
+import { didYouMean } from "../market/spelling.ts";
+import { CLAIMS, type Claim } from "../play/claims.ts";
+import { Pool, type PoolOptions } from "../runner/pool.ts";
+import { wholeNumber, withPoolFlags, withSeedFlag } from "./flags.ts";
+import { STATUS } from "./status.ts";
+import { wrapped } from "./text.ts";
+
+interface HuntFlags extends MarketClass, PoolOptions {
+  claim: Claim;
+  options: Choice["options"];
+  seed: string;
+  markets: number;
+  out: string;
+}
+
+const KINDS: ValuationKind[] = ["value", "additive", "unitDemand", "xos", "xor"];
+const LARGEST = 12;
+
+export function addHunt(program: Command): void {
+  const size = (name: "buyers" | "sellers" | "items" | "types", meaning: string) =>
+    new Option(`--${name} <n|least-most>`, meaning)
+      .argParser(range)
+      .default(DEFAULT_CLASS[name], DEFAULT_CLASS[name].join("-"));
+  const command = program
+    .command("hunt")
+    .description("generate markets until a claim breaks, and write the smallest as a scenario")
+    .argument("<mechanism>", "a built-in mechanism, or your own file")
+    .addOption(
+      new Option("--claim <claim>", "the claim to break")
+        .choices(CLAIMS.filter((claim) => claim !== "equilibrium"))
+        .default("dsic"),
+    )
+    .option("--options <json>", "the mechanism's options", mapping, {})
+    .addOption(
+      new Option("--kind <kind>", "the kind of market")
+        .choices(["two-sided", "one-sided", "exchange"])
+        .default(DEFAULT_CLASS.kind),
+    )
+    .addOption(size("buyers", "buyers, or traders in an exchange"))
+    .addOption(size("sellers", "sellers"))
+    .addOption(size("items", "items"))
+    .addOption(size("types", "types in each prior"))
+    .addOption(
+      new Option("--valuations <kinds>", `the buyers' kinds, from ${KINDS}`)
+        .argParser(kinds)
+        .default(DEFAULT_CLASS.valuations, DEFAULT_CLASS.valuations.join()),
+    )
+    .option("--unit-supply", "each seller has one item", false)
+    .option("--markets <n>", "the most markets to generate", wholeNumber(1e9), 4000)
+    .option(
+      "--out <file>",
+      "where the scenario goes; an existing file is never replaced",
+      "counterexample.yaml",
+    );
+  withPoolFlags(withSeedFlag(command)).action(huntCommand);
+}
+
+async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
+  const { claim, seed, markets, kind, buyers, sellers, items, types, valuations, unitSupply } = flags;
+  const [{ hunt }, { assign }, { executorFor }, { checkVacant, writeWitness }, { printWitness }] =
+    await Promise.all([
+      import("../analysis/hunt/campaign.ts"),
+      import("../runner/job.ts"),
+      import("../runner/run.ts"),
+      import("./witness-file.ts"),
+      import("./witness-text.ts"),
+    ]);
+  checkVacant(flags.out);
+  const family = { kind, buyers, sellers, items, types, valuations, unitSupply };
+  const mechanism = { name, options: flags.options };
+  const scenario = {
+    name: "hunt",
+    description: "",
+    mechanism,
+    market: { kind, items: [], agents: [] },
+    expect: {},
+  };
+  const pool = new Pool(flags);
+  const executor = executorFor(pool, assign(scenario, process.cwd()));
+  const { generated, checked, found } = await hunt({ claim, family, seed, markets }, executor).finally(() =>
+    pool.close(),
+  );
+
+  if (!found) {
+    const skipped = checked < generated ? ` Another ${generated - checked} were refused or too large.` : "";
+    const text = `No violation of ${claim} found in ${countOf(checked, "market")}.${skipped} That is no proof for other markets.`;
+    console.log(wrapped(text, "").join("\n"));
+    return;
+  }
+  console.log(`${claim} is violated. The simplest counterexample from ${countOf(checked, "market")}:\n`);
+  printWitness(found.summary, found.witness, found.market);
+  writeWitness({ ...scenario, market: found.market }, claim, found.summary, process.cwd(), flags.out);
+  process.exitCode = STATUS.unmet;
+}
+
+function range(text: string): Range {
+  const [least, most = least, ...rest] = text.split("-").map(wholeNumber(LARGEST));
+  if (least <= most && rest.length === 0) return [least, most];
+  throw new InvalidArgumentError("Write a number such as 2, or a range such as 1-3.");
+}
+
+function kinds(text: string): ValuationKind[] {
+  return text.split(",").map((word) => {
+    const kind = KINDS.find((known) => known.toLowerCase() === word.trim().toLowerCase());
+    if (kind) return kind;
+    throw new InvalidArgumentError(`"${word}" is not one of ${KINDS.join(", ")}.${didYouMean(word, KINDS)}`);
+  });
+}
+
+function mapping(text: string): Choice["options"] {
+  try {
+    const options = JSON.parse(text);
+    if (options?.constructor === Object) return options;
+  } catch {
+    // The message below says what is wanted.
+  }
+  throw new InvalidArgumentError(`Write a JSON object, such as '{"k": 0.3}'.`);
+}

@@ -1,0 +1,60 @@
+import type { ClaimResult, Results, ScenarioResult, Verdict } from "../analysis/results.ts";
+import { countOf, formatNumber } from "../market/notation.ts";
+import { CLAIMS, type Claim } from "../play/claims.ts";
+import { columns, oneLine, printable, wrapped } from "./text.ts";
+
+const SIGNS: Record<Verdict, string> = { proved: "✓", supported: "~", violated: "✗", inconclusive: "?" };
+
+const HEADINGS: Partial<Record<Claim, string>> = {
+  "ex-post-ir": "ex-post",
+  "interim-ir": "interim",
+  approximation: "approx",
+  "collusion-proof": "collude",
+  "false-name-proof": "names",
+  equilibrium: "equil",
+};
+
+export function printVerdicts({ scenarios, failures = [] }: Results): void {
+  if (scenarios.length > 0)
+    console.log([...table(scenarios), ...scenarios.flatMap(findings), "", tally(scenarios)].join("\n"));
+  for (const { name, message } of failures) console.error(printable(`${name}: ${message}`));
+}
+
+function table(scenarios: ScenarioResult[]): string[] {
+  const shown = CLAIMS.filter((claim) => scenarios.some(({ claims }) => claims[claim]));
+  const sign = (result?: ClaimResult) =>
+    result ? SIGNS[result.verdict] + (result.met === false ? "!" : "") : "";
+  const rows = scenarios.map(({ name, method, claims, welfare: { ratio, optimalIsUpperBound } }) => [
+    name,
+    method,
+    ...shown.map((claim) => sign(claims[claim])),
+    ratio === undefined ? "" : `${optimalIsUpperBound ? "≤" : ""}${formatNumber(ratio, 3)}`,
+  ]);
+  const legend = Object.entries(SIGNS).map(([verdict, mark]) => `${mark} ${verdict}`);
+  return [
+    ...columns([["scenario", "method", ...shown.map((claim) => HEADINGS[claim] ?? claim), "ratio"], ...rows]),
+    [...legend, "! not as expected"].join("   "),
+  ];
+}
+
+/** What the table cannot say: each surprise, each open question, and the violations that were looked for. */
+function findings({ name, claims, learning }: ScenarioResult): string[] {
+  const lines = Object.entries(claims).flatMap(([claim, { verdict, expected, met, summary }]) => {
+    const sought = verdict === "violated" && (expected !== undefined || claim === "dsic");
+    if (met !== false && !sought && verdict !== "inconclusive") return [];
+    const surprise =
+      met === false ? `, but expected to ${expected === "holds" ? "hold" : "be violated"}` : "";
+    return wrapped(`${claim} ${verdict}${surprise}. ${summary}`, "  ", "    ");
+  });
+  if (learning) lines.push(...wrapped(learning.summary, "  ", "    "));
+  return lines.length > 0 ? ["", oneLine(name), ...lines] : [];
+}
+
+function tally(scenarios: ScenarioResult[]): string {
+  const expected = scenarios.flatMap(({ claims }) =>
+    Object.values(claims).filter(({ met }) => met !== undefined),
+  );
+  const unmet = expected.filter(({ met }) => !met).length;
+  if (expected.length === 0) return "Nothing was claimed or expected.";
+  return `${expected.length - unmet} of ${countOf(expected.length, "expectation")} met.`;
+}

@@ -1,0 +1,70 @@
+// A witness for the terminal: the market, both plays step by step, and the arithmetic.
+import type { Play, Witness } from "../analysis/results.ts";
+import { describeValuation, formatNumber, listOf } from "../market/notation.ts";
+import type { MarketSpec } from "../market/spec.ts";
+import { columns, oneLine, wrapped } from "./text.ts";
+
+const MOST_AGENTS = 24;
+
+export function printWitness(summary: string, witness: Witness, market: MarketSpec): void {
+  console.log(witnessLines(summary, witness, market).join("\n"));
+}
+
+export function witnessLines(summary: string, witness: Witness, market: MarketSpec): string[] {
+  const { truthful, deviating, partsAt, gain } = witness;
+  const lines = [...wrapped(summary, ""), "", "Priors", ...priors(market)];
+  const types = Object.entries(witness.types).map(([agent, type]) => [agent, JSON.stringify(type)]);
+  if (types.length > 0)
+    lines.push("", "Types in the run shown", ...columns(types.slice(0, MOST_AGENTS), "  "));
+  if (truthful)
+    lines.push(
+      "",
+      witness.evidence?.claim === "equilibrium" ? "Baseline play" : "Truthful play",
+      ...play(truthful, partsAt),
+    );
+  if (deviating) lines.push("", "Deviating play", ...play(deviating, partsAt));
+  if (truthful?.utility !== undefined && deviating?.utility !== undefined) {
+    const [after, before, difference] = [deviating.utility, truthful.utility, gain].map((amount) =>
+      formatNumber(amount, 6),
+    );
+    lines.push("", `Gain: ${after} - ${before} = ${difference}`);
+  }
+  return lines;
+}
+
+function priors({ agents, items }: MarketSpec): string[] {
+  const rows = agents
+    .slice(0, MOST_AGENTS)
+    .flatMap(({ id, items: own, prior }) =>
+      prior.map((type, position) => [
+        position > 0 ? "" : id + (own.length > 0 ? ` (has ${listOf(own.map((item) => items[item]))})` : ""),
+        (prior.length > 1 ? `p ${formatNumber(type.chance)}: ` : "") + describeValuation(type, items),
+      ]),
+    );
+  const rest = agents.length > MOST_AGENTS ? [`  and ${agents.length - MOST_AGENTS} more agents`] : [];
+  return [...columns(rows, "  "), ...rest];
+}
+
+function play({ steps, outcome, lottery, utility }: Play, partsAt: number | undefined): string[] {
+  const holding = (items: string[]) => listOf(items) || "nothing";
+  const lines = [
+    ...steps.map(({ agent, text, result }, position) =>
+      oneLine(
+        `${position === partsAt ? ">" : " "} ${position + 1}. ${agent ? `${agent} ` : ""}${text}${result ? `: ${result}` : ""}`,
+      ),
+    ),
+    ...outcome.map(({ agent, holds, pays, utility: own }) =>
+      oneLine(
+        `  ${agent} ends with ${holding(holds)}, pays ${formatNumber(pays, 6)}, and has utility ${formatNumber(own, 6)}`,
+      ),
+    ),
+  ];
+  if (!lottery || utility === undefined) return lines;
+  const rows = lottery.map(({ when = "", chance, holds, value, pays, utility: own }) => [
+    ...[chance, value, pays, own].map((amount) => formatNumber(amount, 6)),
+    holding(holds),
+    when,
+  ]);
+  const table = columns([["chance", "value", "pays", "utility", "holds", ""], ...rows], "    ");
+  return [...lines, `  Expected utility ${formatNumber(utility, 6)}:`, ...table];
+}

@@ -1,0 +1,105 @@
+// From the names in a scenario to code, with its options checked.
+import { basename } from "node:path";
+import type { core, ZodType } from "zod";
+import { builtInStrategies, defaultStrategies } from "../../strategies/index.ts";
+import { type Choice, type Scenario, SEARCH } from "../analysis/scenario.ts";
+import type { ConfiguredStrategy, Parts } from "../analysis/setup.ts";
+import { InputError, type InputPath } from "../market/errors.ts";
+import { listOf } from "../market/notation.ts";
+import { didYouMean } from "../market/spelling.ts";
+import { builtInMechanisms } from "../mechanisms/index.ts";
+import type { AnyMechanism } from "../play/mechanism.ts";
+import type { AnyStrategy } from "../play/strategy.ts";
+import { isPlugIn, loadPlugIn } from "./plug-ins.ts";
+
+interface Named {
+  name: string;
+  options?: ZodType;
+}
+
+interface Catalogue<Part> {
+  noun: string;
+  builtIn: readonly Part[];
+  /** Names that are right too, though no part has them. */
+  others: string[];
+  /** The function that a user's file must export. */
+  needs: string;
+}
+
+const MECHANISMS: Catalogue<AnyMechanism> = {
+  noun: "mechanism",
+  builtIn: builtInMechanisms,
+  others: [],
+  needs: "run",
+};
+const STRATEGIES: Catalogue<AnyStrategy> = {
+  noun: "strategy",
+  builtIn: builtInStrategies,
+  others: [SEARCH],
+  needs: "deviations",
+};
+
+export async function resolveParts(scenario: Scenario, folder: string): Promise<Parts> {
+  const strategyAt = async (choice: Choice, path: InputPath): Promise<ConfiguredStrategy> => {
+    const strategy = await find(STRATEGIES, choice, folder, path);
+    return { strategy, options: checkedOptions(strategy, choice.options, path) };
+  };
+  const mechanism = await find(MECHANISMS, scenario.mechanism, folder, ["mechanism"]);
+  const options = checkedOptions(mechanism, scenario.mechanism.options, ["mechanism"]);
+  const listed =
+    scenario.strategies ??
+    [...defaultStrategies, { name: SEARCH }].map(({ name }) => ({ name, options: {} }));
+  const parts: Parts = { mechanism, options, strategies: [], search: false, baseline: [] };
+  for (const [position, choice] of listed.entries()) {
+    const path = ["strategies", position];
+    if (choice.name !== SEARCH) parts.strategies.push(await strategyAt(choice, path));
+    else if (Object.keys(choice.options).length > 0)
+      throw new InputError("The search takes no options.", path);
+    else parts.search = true;
+  }
+  for (const [position, { agents, strategy }] of (scenario.baseline ?? []).entries()) {
+    parts.baseline.push({ agents, ...(await strategyAt(strategy, ["baseline", position])) });
+  }
+  return parts;
+}
+
+async function find<Part extends Named>(
+  catalogue: Catalogue<Part>,
+  choice: Choice,
+  folder: string,
+  path: InputPath,
+): Promise<Part> {
+  const { noun, builtIn, others, needs } = catalogue;
+  const { name } = choice;
+  if (isPlugIn(choice)) {
+    const part = (await loadPlugIn(name, folder, needs, path)) as Part;
+    return typeof part.name === "string" ? part : Object.create(part, { name: { value: basename(name) } });
+  }
+  const part = builtIn.find((known) => known.name === name.toLowerCase());
+  if (part) return part;
+  const names = [...builtIn.map((known) => known.name), ...others];
+  const hint = didYouMean(name, names) || ` The built-in ones are ${listOf(names, names.length)}.`;
+  throw new InputError(`There is no ${noun} "${name}".${hint}`, path);
+}
+
+function checkedOptions(
+  { name, options: schema }: Named,
+  options: Choice["options"],
+  path: InputPath,
+): unknown {
+  if (!schema) return options;
+  const parsed = schema.safeParse(options);
+  if (parsed.success) return parsed.data;
+  const [issue] = parsed.error.issues;
+  const steps = issue.path.filter((step) => typeof step !== "symbol");
+  if (issue.code === "unrecognized_keys") {
+    const [key] = issue.keys;
+    const known = steps.length === 0 && "shape" in schema ? Object.keys(schema.shape as core.$ZodShape) : [];
+    const hint = didYouMean(key, known) || (known.length > 0 ? ` Its options are ${listOf(known)}.` : "");
+    throw new InputError(`${name} has no option "${key}".${hint}`, [...path, ...steps, key]);
+  }
+  throw new InputError(`The option ${steps.join(".")} of ${name} is wrong. ${issue.message}.`, [
+    ...path,
+    ...steps,
+  ]);
+}

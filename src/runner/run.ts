@@ -1,0 +1,96 @@
+import { analyse, planScenario } from "../analysis/analyse.ts";
+import type { Executor } from "../analysis/executor.ts";
+import { FORMAT_VERSION, type Results, type ScenarioResult } from "../analysis/results.ts";
+import type { RunOptions } from "../analysis/scenario.ts";
+import type { OutputOf, Stage, Task } from "../analysis/tasks.ts";
+import { isFault, isInputError } from "../market/errors.ts";
+import type { LoadedScenario } from "../scenario/load.ts";
+import { type Assignment, assign, type Backend, openReply } from "./job.ts";
+import { Slots } from "./slots.ts";
+
+export interface Progress {
+  scenarios: number;
+  scenariosDone: number;
+  /** More are added as the analysis goes on. */
+  tasks: number;
+  tasksDone: number;
+}
+
+export function executorFor(
+  backend: Backend,
+  assignment: Assignment,
+  count?: (key: "tasks" | "tasksDone", by: number) => void,
+): Executor {
+  return {
+    get width() {
+      return backend.width;
+    },
+    announce: (tasks) => count?.("tasks", tasks),
+    async run<Name extends Stage>(task: Task<Name>) {
+      const reply = await backend.run({ ...assignment, task });
+      count?.("tasksDone", 1);
+      return openReply(reply) as OutputOf<Name>;
+    },
+  };
+}
+
+/**
+ * Analyses scenarios on a backend. Bad input in any of them is thrown, and is looked for in all before any is
+ * analysed. A scenario whose code fails is listed under `failures`, and the others go on.
+ */
+export async function runScenarios(
+  scenarios: readonly LoadedScenario[],
+  options: RunOptions,
+  backend: Backend,
+  report?: (progress: Progress) => void,
+): Promise<Results> {
+  const progress: Progress = { scenarios: scenarios.length, scenariosDone: 0, tasks: 0, tasksDone: 0 };
+  const count = (key: keyof Progress, by: number) => {
+    progress[key] += by;
+    report?.(progress);
+  };
+  const executors = scenarios.map(({ scenario, folder }) =>
+    executorFor(backend, assign(scenario, folder), count),
+  );
+  const failures = new Map<number, string>();
+
+  // One more than the workers keeps them busy while a scenario waits on its last task.
+  const slots = new Slots(backend.width + 1);
+  async function forEach<Result>(
+    step: (position: number) => Promise<Result>,
+  ): Promise<(Result | undefined)[]> {
+    const errors = new Map<number, unknown>();
+    const attempt = async (position: number) => {
+      if (failures.has(position) || errors.size > 0) return undefined;
+      try {
+        return await step(position);
+      } catch (error) {
+        if (isFault(error)) failures.set(position, error.message);
+        else
+          errors.set(
+            position,
+            isInputError(error) && error.path ? scenarios[position].explain(error) : error,
+          );
+        return undefined;
+      }
+    };
+    const results = await Promise.all(scenarios.map((_, position) => slots.use(() => attempt(position))));
+    if (errors.size > 0) throw errors.get(Math.min(...errors.keys()));
+    return results;
+  }
+
+  const plans = await forEach((at) => planScenario(scenarios[at].scenario, options, executors[at]));
+  const results = await forEach((at) =>
+    analyse(plans[at] ?? [], executors[at]).finally(() => count("scenariosDone", 1)),
+  );
+  const failed = [...failures]
+    .sort(([a], [b]) => a - b)
+    .map(([at, message]) => ({ name: scenarios[at].scenario.name, message }));
+  const all: Results = {
+    formatVersion: FORMAT_VERSION,
+    scenarios: results.filter((result): result is ScenarioResult => result !== undefined),
+    failures: failed.length > 0 ? failed : undefined,
+  };
+  // As they would be read back from a file: without the keys that are undefined.
+  return JSON.parse(JSON.stringify(all));
+}
