@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { isFault, isInputError, messageOf } from "../market/errors.ts";
 import { addHunt } from "./hunt.ts";
 import { addReplay } from "./replay.ts";
+import { addReport } from "./report.ts";
 import { addRun } from "./run.ts";
 import { STATUS } from "./status.ts";
 import { printable } from "./text.ts";
@@ -10,7 +11,7 @@ import { printable } from "./text.ts";
 const program = new Command("deviations")
   .description("Tests whether an auction is really truthful.")
   .exitOverride();
-for (const add of [addRun, addReplay, addHunt]) add(program);
+for (const add of [addRun, addReport, addReplay, addHunt]) add(program);
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on("error", () => {});

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import { writeAtomically } from "../runner/atomic.ts";
 import { analyseFiles } from "./analysis.ts";
 import { type AnalysisFlags, withAnalysisFlags } from "./flags.ts";
 import { statusOfResults } from "./status.ts";
@@ -16,7 +15,8 @@ export function addRun(program: Command): void {
       process.exitCode = statusOfResults(results);
       // With nothing to show, the previous report is worth more than an empty one.
       if (results.scenarios.length === 0) return;
-      writeAtomically([[join(flags.out, "results.json"), `${JSON.stringify(results)}\n`]]);
+      const { writeReport } = await import("../report/write.ts");
+      writeReport(results, flags.out);
       console.log(printable(`Report: ${join(flags.out, "index.html")}`));
     });
 }

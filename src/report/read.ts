@@ -1,0 +1,44 @@
+import { constants } from "node:buffer";
+import { readFileSync, statSync } from "node:fs";
+import { FORMAT_VERSION, type Results } from "../analysis/results.ts";
+import { isMapping } from "../scenario/data.ts";
+import { decode } from "../scenario/encoding.ts";
+import { fileError, onDisk } from "../scenario/files.ts";
+import { withoutComments } from "../scenario/json.ts";
+import { resultsSchema } from "./schema.ts";
+
+const FOREIGN = "It is not a results.json that `deviations run` wrote";
+
+/** Reads a results.json. Anything else gets an InputError that says what is wrong with it. */
+export function readResults(path: string): Results {
+  const refuse = (cause: string) => fileError(path, undefined, cause);
+  const bytes = onDisk(path, () => {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw refuse("It is not a file. Name the results.json itself.");
+    if (stats.size > constants.MAX_STRING_LENGTH) throw refuse("The file is too large to read.");
+    return readFileSync(path);
+  });
+  // To `trim`, a byte-order mark is white space.
+  const text = decode(bytes).text.trim();
+  if (text === "") throw refuse("The file is empty.");
+  const data = parsed(text) ?? parsed(withoutComments(text));
+  if (data === undefined && text.startsWith("{"))
+    throw refuse("It is cut short or is not valid JSON. Run the scenarios again.");
+  if (!isMapping(data) || typeof data.formatVersion !== "number") throw refuse(`${FOREIGN}.`);
+  if (data.formatVersion !== FORMAT_VERSION) {
+    const remedy = data.formatVersion > FORMAT_VERSION ? "Upgrade deviations" : "Run the scenarios again";
+    throw refuse(`Its format is ${data.formatVersion}, and this version reads ${FORMAT_VERSION}. ${remedy}.`);
+  }
+  const flaw = resultsSchema.safeParse(data).error?.issues[0];
+  if (flaw) throw refuse(`${FOREIGN}, or it was altered: ${flaw.path.join(".")} is missing or wrong.`);
+  // The schema's own copy would reorder keys, and lose names such as `__proto__`.
+  return data as unknown as Results;
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
