@@ -52,6 +52,15 @@ const market = object({
   ),
 );
 
+const amounts = byName(number);
+const writtenType = z.union([
+  object({ value: number }).strict(),
+  object({ additive: amounts }).strict(),
+  object({ unitDemand: amounts }).strict(),
+  object({ xos: array(amounts) }).strict(),
+  object({ xor: array(object({ items: texts, value: number })) }).strict(),
+]);
+
 const ending = { holds: texts, pays: number, utility: number };
 
 const play = object({
@@ -82,7 +91,7 @@ const witness = object({
   gain: number,
   interval: interval.optional(),
   samples: number.optional(),
-  types: byName(z.unknown()),
+  types: byName(writtenType),
   deviation: object({ strategy: text, description: text }).optional(),
   partner: text.optional(),
   truthful: play.optional(),

@@ -1,0 +1,37 @@
+import type { Charts } from "./charts.ts";
+
+/** The stylesheet shows the page that the address points into. This names it, and readies it for print. */
+export function startPages(charts: Charts): void {
+  const title = document.title;
+  const button = document.querySelector("[data-print]");
+  let printed: ParentNode = document;
+  let unfolded: HTMLDetailsElement[] = [];
+
+  function follow(): void {
+    let id = location.hash.slice(1);
+    try {
+      id = decodeURIComponent(id);
+    } catch {
+      // A mistyped address leads to the overview.
+    }
+    const page = document.getElementById(id)?.closest(".page:not(#overview)");
+    printed = page ?? document;
+    document.title = page ? `${page.querySelector("h1")?.textContent} · ${title}` : title;
+    button?.replaceChildren(page ? "Print page" : "Print all");
+  }
+  addEventListener("hashchange", follow);
+  follow();
+
+  addEventListener("beforeprint", () => {
+    unfolded = [...printed.querySelectorAll<HTMLDetailsElement>(".fold:not([open])")];
+    for (const fold of unfolded) fold.open = true;
+    charts.drawAll(printed);
+  });
+  addEventListener("afterprint", () => {
+    for (const fold of unfolded) fold.open = false;
+  });
+  button?.addEventListener("click", async () => {
+    await charts.drawAll(printed);
+    print();
+  });
+}

@@ -1,0 +1,89 @@
+import type { Interval } from "../../analysis/results.ts";
+import type { ScenarioPage, SweepPage } from "../outline.ts";
+import { type Chart, category, logarithmic, quantity, type Row } from "./chart.ts";
+import { PLOT_HEIGHT, rowAxis, series, seriesKey, zeroLine } from "./layers.ts";
+
+/** One series' figure at one point of a sweep. */
+export interface Reading {
+  series: string;
+  mean: number;
+  interval?: Interval;
+  /** More for the tooltip. */
+  detail?: Row;
+}
+
+export function settingOf({ result }: ScenarioPage): number | string {
+  return result.scenario.sweep?.value ?? result.name;
+}
+
+/** Lines against a number, or rows of dots against anything else. */
+export function sweepPlot(
+  { parameter, points }: SweepPage,
+  measure: string,
+  read: (point: ScenarioPage) => Reading[],
+): Pick<Chart, "height" | "rows" | "layers"> {
+  const settings = points.map(settingOf);
+  const keys = settings.map((setting, position) => category(position, String(setting)));
+  const readings = points.map(read);
+  const names = [...new Set(readings.flat().map((reading) => reading.series))];
+  const rows = readings.flatMap((own, position) =>
+    own.map(({ series: name, mean, interval: [low, high] = [mean, mean], detail }) => ({
+      setting: settings[position],
+      series: name,
+      mean,
+      low,
+      high,
+      ...detail,
+      _row: keys[position],
+      _series: seriesKey(names, name),
+    })),
+  );
+  const { color, shape } = series(names);
+  const amount = quantity("mean", measure);
+  const low = { ...amount, field: "low" };
+
+  if (!settings.every((setting) => typeof setting === "number")) {
+    const yOffset = { field: "_series", type: "nominal", scale: { domain: color.scale.domain } } as const;
+    const y = { ...rowAxis(keys, "beside"), scale: { domain: keys, paddingInner: 0.4, paddingOuter: 0.2 } };
+    return {
+      height: (20 + 12 * names.length) * points.length + 84,
+      rows,
+      layers: (tooltip) => [
+        zeroLine("x"),
+        {
+          mark: { type: "rule", strokeWidth: 1.5 },
+          encoding: { y, yOffset, x: low, x2: { field: "high" }, color },
+        },
+        { mark: "point", encoding: { y, yOffset, x: amount, color, shape, tooltip } },
+      ],
+    };
+  }
+  const x = settingAxis(parameter, settings);
+  // Later series are drawn smaller, so that two which coincide both show.
+  const size = { expr: "datum._series == domain('color')[0] ? 130 : 60" };
+  return {
+    height: PLOT_HEIGHT,
+    rows,
+    layers: (tooltip) => [
+      zeroLine("y"),
+      { mark: { type: "rule", strokeWidth: 1.5 }, encoding: { x, y: low, y2: { field: "high" }, color } },
+      { mark: { type: "line", strokeWidth: 1.5 }, encoding: { x, y: amount, color } },
+      { mark: { type: "point", size }, encoding: { x, y: amount, color, shape, tooltip } },
+    ],
+  };
+}
+
+function settingAxis(parameter: string, settings: number[]) {
+  const values = settings.toSorted((a, b) => a - b);
+  const [least, middle, most] = [values[0], values[(values.length - 1) >> 1], values[values.length - 1]];
+  // Values such as 1, 2, 4, 8 crowd one end of a linear axis.
+  if (least > 0 && values.length > 2 && middle < least + (most - least) / 4) {
+    return logarithmic("setting", parameter, values);
+  }
+  const { axis, ...rest } = quantity("setting", parameter);
+  return {
+    ...rest,
+    scale: { zero: false, nice: false, padding: 12 },
+    axis: { ...axis, values, grid: false },
+  };
+}

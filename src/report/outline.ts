@@ -1,0 +1,105 @@
+// The report's pages: their addresses, their order, and what matters most on each.
+import type { ClaimResult, Results, ScenarioResult } from "../analysis/results.ts";
+import { CLAIMS, type Claim } from "../play/claims.ts";
+
+export interface Finding extends ClaimResult {
+  claim: Claim;
+  /** The mechanism declares it. */
+  claimed: boolean;
+  /** The id of its evidence. */
+  anchor: string;
+}
+
+export interface ScenarioPage {
+  /** Also the stem of the files that the page saves. */
+  id: string;
+  result: ScenarioResult;
+  findings: Finding[];
+  sweep?: SweepPage;
+}
+
+export interface SweepPage {
+  id: string;
+  name: string;
+  parameter: string;
+  points: ScenarioPage[];
+}
+
+export interface Outline {
+  /** Surprises first, and otherwise in the order of the run. */
+  scenarios: ScenarioPage[];
+  sweeps: SweepPage[];
+  failures: NonNullable<Results["failures"]>;
+}
+
+/** Letters, digits and single hyphens: safe in an address and in a file's name. */
+export function slugOf(name: string): string {
+  const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  return [...words.join("-")].slice(0, 48).join("").replace(/-$/, "") || "unnamed";
+}
+
+export function isSurprise({ met }: Finding): boolean {
+  return met === false;
+}
+
+/** The mechanism's own claim is refuted, though the scenario saw it coming. */
+export function isKnownFlaw(finding: Finding): boolean {
+  return finding.claimed && finding.verdict === "violated" && !isSurprise(finding);
+}
+
+export function isAboutIncentives({ agents }: Finding): boolean {
+  return agents !== undefined;
+}
+
+const MOST_TELLING: ((finding: Finding) => boolean)[] = [
+  (finding) => isSurprise(finding) && finding.verdict === "violated",
+  isSurprise,
+  isKnownFlaw,
+  ({ verdict, expected }) => verdict === "violated" && expected !== undefined,
+  (finding) => finding.verdict === "violated" && isAboutIncentives(finding),
+  ({ verdict }) => verdict === "inconclusive",
+  () => true,
+];
+
+function rankOf(finding: Finding): number {
+  return MOST_TELLING.findIndex((test) => test(finding));
+}
+
+export function mostTellingFirst(findings: readonly Finding[]): Finding[] {
+  return findings.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
+export function outlineOf({ scenarios, failures = [] }: Results): Outline {
+  const taken = new Set<string>();
+  const idFor = (kind: string, name: string) => {
+    const stem = `${kind}-${slugOf(name)}`;
+    let id = stem;
+    for (let copy = 2; taken.has(id); copy++) id = `${stem}-${copy}`;
+    taken.add(id);
+    return id;
+  };
+  const sweeps = new Map<string, SweepPage>();
+  const pages = scenarios.map((result) => {
+    const id = idFor("scenario", result.name);
+    const page: ScenarioPage = { id, result, findings: findingsOf(result, id) };
+    if (result.scenario.sweep) {
+      const { name, parameter } = result.scenario.sweep;
+      page.sweep = sweeps.get(name) ?? { id: idFor("sweep", name), name, parameter, points: [] };
+      page.sweep.points.push(page);
+      sweeps.set(name, page.sweep);
+    }
+    return page;
+  });
+  // Lesser findings do not move a scenario, so that the points of a sweep mostly stay together.
+  const place = ({ findings }: ScenarioPage) => Math.min(3, ...findings.map(rankOf));
+  return { scenarios: pages.sort((a, b) => place(a) - place(b)), sweeps: [...sweeps.values()], failures };
+}
+
+function findingsOf({ claims, mechanism }: ScenarioResult, id: string): Finding[] {
+  return CLAIMS.flatMap((claim) => {
+    const result = claims[claim];
+    // No slug has two hyphens in a row, so no page can have this id.
+    const anchor = `${id}--${claim}`;
+    return result ? [{ ...result, claim, claimed: mechanism.declares.includes(claim), anchor }] : [];
+  });
+}

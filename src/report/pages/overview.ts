@@ -1,0 +1,81 @@
+import { countOf } from "../../market/notation.ts";
+import { CLAIMS } from "../../play/claims.ts";
+import { CLAIM_TERMS, OTHER_TERMS, VERDICT_TERMS } from "../glossary.ts";
+import { type Content, type Html, html } from "../html.ts";
+import { type Finding, isKnownFlaw, isSurprise, mostTellingFirst, type Outline } from "../outline.ts";
+import { badge, expectation, fold } from "../parts.ts";
+import { matrix, VERDICTS } from "../sections/matrix.ts";
+
+export function overviewPage(outline: Outline): Html {
+  const { scenarios, sweeps } = outline;
+  const findings = scenarios.flatMap((page) => page.findings);
+  const counts = VERDICTS.flatMap((verdict) => {
+    const count = findings.filter((finding) => finding.verdict === verdict).length;
+    return count > 0 ? [`${count} ${verdict}`] : [];
+  });
+  const sweepLinks = sweeps.map(
+    ({ id, name, parameter, points }) =>
+      html`<li><a href="#${id}">${name}</a> <small>${countOf(points.length, "value")} of ${parameter}</small></li>`,
+  );
+  return html`<article class="page" id="overview"><h1>${headline(outline, findings)}</h1>
+    <p class="facts">${countOf(findings.length, "claim")} checked in ${countOf(scenarios.length, "scenario")}${counts.length > 0 && `: ${counts.join(", ")}`}.</p>
+    ${failureList(outline)}
+    ${notices(outline, "Surprises", isSurprise)}
+    ${notices(outline, "Claimed by the mechanism, and violated as the scenario expected", isKnownFlaw)}
+    ${scenarios.length > 0 && html`<section><h2>Scenarios against claims</h2>${matrix("overview", scenarios, true)}</section>`}
+    ${sweeps.length > 0 && html`<section><h2>Sweeps</h2><ul class="sweeps">${sweepLinks}</ul></section>`}
+    ${guide()}</article>`;
+}
+
+function headline({ failures }: Outline, findings: Finding[]): string {
+  const expected = findings.filter(({ met }) => met !== undefined).length;
+  const surprises = findings.filter(isSurprise).length;
+  const troubles = [
+    ...(surprises > 0 ? [`${surprises} of ${countOf(expected, "expectation")} not met`] : []),
+    ...(failures.length > 0 ? [`${countOf(failures.length, "scenario")} failed to run`] : []),
+  ];
+  if (troubles.length > 0) return troubles.join(", and ");
+  if (expected === 0) return "Nothing was claimed or expected";
+  const met =
+    expected === 1 ? "The one expectation is met" : `All ${countOf(expected, "expectation")} are met`;
+  const flaws = findings.filter(isKnownFlaw).length;
+  return flaws > 0 ? `${met}, with ${countOf(flaws, "declared claim")} violated` : met;
+}
+
+function failureList({ failures }: Outline): Content {
+  if (failures.length === 0) return undefined;
+  const entries = failures.map(({ name, message }) => html`<li><b>${name}</b><pre>${message}</pre></li>`);
+  return html`<section><h2>Failed to run, so nothing is known</h2><ul class="failures">${entries}</ul></section>`;
+}
+
+const MOST_NOTICES = 6;
+
+function notices({ scenarios }: Outline, title: string, test: (finding: Finding) => boolean): Content {
+  const entries = scenarios.flatMap(({ result, findings }) =>
+    mostTellingFirst(findings.filter(test)).map(
+      (finding) =>
+        html`<li><a href="#${finding.anchor}">${result.name}</a>
+        <span class="headline"><b>${CLAIM_TERMS[finding.claim].label}</b> ${badge(finding.verdict)}${isSurprise(finding) && html` <span class="standing">but ${expectation(finding)}</span>`}</span>
+        <span>${finding.summary}</span></li>`,
+    ),
+  );
+  if (entries.length === 0) return undefined;
+  const rest = entries.splice(MOST_NOTICES);
+  return html`<section><h2>${title}</h2><ul class="notices">${entries}</ul>
+    ${rest.length > 0 && fold(`${rest.length} more`, html`<ul class="notices">${rest}</ul>`)}</section>`;
+}
+
+function guide(): Html {
+  const claims = CLAIMS.map((claim) => {
+    const { label, meaning } = CLAIM_TERMS[claim];
+    return html`<div id="about-${claim}"><dt>${label}</dt><dd>${meaning}</dd></div>`;
+  });
+  const verdicts = VERDICTS.map(
+    (verdict) => html`<div><dt>${badge(verdict)}</dt><dd>${VERDICT_TERMS[verdict].meaning}</dd></div>`,
+  );
+  const others = OTHER_TERMS.map(([term, meaning]) => html`<div><dt>${term}</dt><dd>${meaning}</dd></div>`);
+  return html`<section id="guide"><h2>How to read this report</h2>
+    <p>A scenario is a mechanism and a market of agents with public priors. One agent at a time departs from truthful play,
+    to see whether she gains. An exact run enumerates the profiles of types, and a sampled run draws them. A dash marks a claim that was not checked.</p>
+    <div class="pair"><div><h3>Verdicts</h3><dl>${verdicts}${others}</dl></div><div><h3>Claims</h3><dl>${claims}</dl></div></div></section>`;
+}

@@ -1,0 +1,96 @@
+// From single outcomes to the size of a violation, in sums that can be checked on paper.
+import type { LotteryRow, ScenarioResult, Witness } from "../../analysis/results.ts";
+import { countOf } from "../../market/notation.ts";
+import { attribute, type Content, type Html, html } from "../html.ts";
+import { numbers, table } from "../table.ts";
+import { figure, holding, range, withoutDust } from "../words.ts";
+import type { NamedPlay } from "./plays.ts";
+
+/** Enough that a small gain still shows as the difference of two large utilities. */
+function digitsFor(gain: number, ...amounts: number[]): number {
+  const lost = Math.floor(Math.log10(Math.max(...amounts.map(Math.abs)) / gain));
+  return lost > 0 ? Math.min(12, 4 + lost) : 4;
+}
+
+export function lotteryTables(page: string, plays: NamedPlay[], witness: Witness): Content {
+  const digits = digitsFor(witness.gain, ...plays.map(({ utility = 0 }) => utility));
+  const whose = witness.partner === undefined ? witness.agent : `${witness.agent} and ${witness.partner}`;
+  return plays.map(({ name, lottery, utility }) => {
+    if (!lottery || utility === undefined) return undefined;
+    const scale = Math.max(0, ...lottery.map(({ value, pays }) => Math.max(value, Math.abs(pays))));
+    const net = (row: LotteryRow) => withoutDust(row.utility, scale);
+    const differs = ({ when, utility: own }: LotteryRow) =>
+      when !== undefined &&
+      plays.some((play) =>
+        play.lottery?.some((row) => row.when === when && withoutDust(row.utility - own, scale)),
+      );
+    return table(lottery, {
+      page,
+      title: `${name}: every outcome for ${whose}`,
+      style: "lottery",
+      featured: () => true,
+      attributes: (row) => attribute("class", differs(row) && "differs"),
+      columns: [
+        { title: "Coins", value: ({ when }) => when, show: false },
+        { title: "Holds", value: (row) => (isRemainder(row) ? "" : holding(row.holds)), show: outcomeOf },
+        numbers("Value", ({ value }) => value, digits),
+        numbers("Pays", ({ pays }) => withoutDust(pays, scale), digits),
+        numbers("Utility", net, digits),
+        numbers("Chance", ({ chance }) => chance, digits),
+        numbers("Product", (row) => row.chance * net(row), digits),
+      ],
+      total: ["Expected utility", figure(withoutDust(utility, scale), digits)],
+      note: lottery.some(differs) && "Marked rows differ between the plays.",
+    });
+  });
+}
+
+/** The row that stands for all the rarer holdings. */
+function isRemainder({ when }: LotteryRow): boolean {
+  return when !== undefined && /other holdings?, averaged$/.test(when);
+}
+
+function outcomeOf(row: LotteryRow): Content {
+  if (isRemainder(row)) return row.when;
+  return [holding(row.holds), row.when?.split("; ").map((coin) => html`<small>${coin}</small>`)];
+}
+
+type Term = [amount: number, label: string];
+
+function difference(first: Term, second: Term, { gain, interval, samples }: Witness, result: string): Html {
+  const digits = digitsFor(gain, first[0], second[0]);
+  const term = (amount: string, label: string) => html`<span><b>${amount}</b> <small>${label}</small></span>`;
+  const [left, right] = [first, second].map(([amount]) => figure(withoutDust(amount, gain), digits));
+  const basis =
+    interval && samples !== undefined
+      ? `Measured on ${countOf(samples, "sample")}, with an interval of ${range(interval)}.`
+      : "Computed exactly, with no sampling error.";
+  return html`<div class="sum"><p>${term(left, first[1])} − ${term(right.startsWith("−") ? `(${right})` : right, second[1])}
+    = ${term(figure(gain), result)}</p><p class="note">${basis}</p></div>`;
+}
+
+/** The last line of the argument. A budget claim has none: its table of payments is the whole of it. */
+export function bottomLine([usual, deviating]: NamedPlay[], witness: Witness): Content {
+  const utility = usual?.utility ?? usual?.outcome.find(({ agent }) => agent === witness.agent)?.utility;
+  if (utility === undefined) return undefined;
+  if (deviating?.utility === undefined) {
+    return difference([utility + witness.gain, "staying out"], [utility, "taking part"], witness, "loss");
+  }
+  return difference(
+    [deviating.utility, "deviating play"],
+    [utility, usual.name.toLowerCase()],
+    witness,
+    "expected gain",
+  );
+}
+
+export function shortfallLine({ welfare, mechanism: { ratio } }: ScenarioResult, witness: Witness): Content {
+  if (ratio === undefined) return undefined;
+  const allowed = `${figure(ratio)} × the mechanism's ${figure(welfare.mechanism)}`;
+  return difference(
+    [welfare.optimal, "optimal welfare"],
+    [ratio * welfare.mechanism, allowed],
+    witness,
+    "beyond the bound",
+  );
+}

@@ -1,0 +1,31 @@
+import type { ScenarioResult } from "../../analysis/results.ts";
+import { percent } from "../../analysis/verdicts/bounded.ts";
+import { repeatCommand, runFlags } from "../commands.ts";
+import { type Content, type Html, html } from "../html.ts";
+import { bullets, command } from "../parts.ts";
+
+/** The analysis puts the names of keys between backticks. */
+function withCode(sentence: string): Content {
+  return sentence.split(/`(\w+)`/).map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
+}
+
+export function coverageSection(result: ScenarioResult): Html {
+  const { tried, notTried, statistics } = result.coverage;
+  const guarantee =
+    statistics &&
+    html`<p class="note">The chance of any false “violated” here is at most ${percent(statistics.alpha)} (alpha).
+    A bound looser than ${percent(statistics.epsilon)} of markets, or of the largest value, is inconclusive (epsilon).
+    ${statistics.intervals === "asymptotic" ? "The priors have no upper bound, so these levels and all intervals are only asymptotic." : "Intervals hold at the sample sizes used."}</p>`;
+  return html`<section><h2>How far it looked</h2><div class="pair">
+    <div><h3>Searched</h3>${bullets(tried.map(withCode))}</div>
+    <div><h3>Not searched</h3>${bullets(notTried.map(withCode))}</div></div>
+    ${guarantee}${repetition(result)}</section>`;
+}
+
+export function repetition(result: ScenarioResult): Html {
+  const line = repeatCommand(result);
+  if (line === undefined) {
+    return html`<p class="note">This scenario came from a program, not a file. Its options were <code>${runFlags(result)}</code>.</p>`;
+  }
+  return html`<p class="note">To repeat the ${result.scenario.sweep ? "whole sweep" : "run"}, from the scenario's folder:</p>${command(line)}`;
+}

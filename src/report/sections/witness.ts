@@ -1,0 +1,99 @@
+import type { Witness } from "../../analysis/results.ts";
+import { formatNumber } from "../../market/notation.ts";
+import type { MarketSpec } from "../../market/spec.ts";
+import { namesCode } from "../../runner/plug-ins.ts";
+import { alternativesChart } from "../charts/alternatives.ts";
+import { chart } from "../charts/chart.ts";
+import { replayCommand } from "../commands.ts";
+import { CLAIM_TERMS } from "../glossary.ts";
+import { type Content, type Html, html } from "../html.ts";
+import { type Finding, mostTellingFirst, type ScenarioPage } from "../outline.ts";
+import { badge, command, fold, standing } from "../parts.ts";
+import { describeSize } from "../words.ts";
+import { bottomLine, lotteryTables, shortfallLine } from "./arithmetic.ts";
+import { priorsTable } from "./market.ts";
+import { outcomeTable, playsOf, stepsTable, typesTable } from "./plays.ts";
+
+/** One section for each witness. Claims that fall to the very same plays share theirs. */
+export function witnessSections(page: ScenarioPage): Html[] {
+  const groups = new Map<string, { witness: Witness; findings: Finding[] }>();
+  for (const finding of mostTellingFirst(page.findings)) {
+    const { witness } = finding;
+    if (!witness) continue;
+    const key = JSON.stringify([witness.agent, witness.types, witness.truthful, witness.deviating]);
+    const group = groups.get(key) ?? { witness, findings: [] };
+    group.findings.push(finding);
+    groups.set(key, group);
+  }
+  return [...groups.values()].map(({ witness, findings }) => witnessSection(page, findings, witness));
+}
+
+/** With more agents than this, a run is too long to check on paper. */
+const FEW_AGENTS = 6;
+
+function witnessSection(page: ScenarioPage, findings: Finding[], witness: Witness): Html {
+  const { market } = page.result.scenario;
+  const labels = findings.map(({ claim }) => CLAIM_TERMS[claim].label);
+  const title = `Why ${new Intl.ListFormat("en-GB").format(labels)} ${labels.length > 1 ? "fall" : "falls"}`;
+  const statements = findings.map(
+    (finding, position) =>
+      html`<p class="statement" id="${finding.anchor}"><span class="headline"><b>${labels[position]}</b> ${badge(finding.verdict)} ${standing(finding)}</span> ${finding.summary}</p>`,
+  );
+  const [finding] = findings;
+  const full = exhibit(page, finding, witness, market, "full");
+  const { small } = witness;
+  let body: Content = full;
+  if (small && isSimpler(small, witness, market)) {
+    const heading = `The same failure in a simpler market: ${describeSize(small.market)}`;
+    const shrunk = html`<p>${small.summary}</p>${priorsTable(`${finding.anchor}-small`, "Priors of the simpler market", small.market)}
+      ${exhibit(page, finding, small.witness, small.market, "small")}`;
+    const large = market.agents.length > FEW_AGENTS && small.market.agents.length <= FEW_AGENTS;
+    body = large
+      ? [
+          html`<h3>${heading}</h3>`,
+          shrunk,
+          fold(`The witness in the scenario's own market: ${describeSize(market)}`, full),
+        ]
+      : [full, fold(heading, shrunk)];
+  }
+  return html`<section class="witness"><h2>${title}</h2>${statements}${body}</section>`;
+}
+
+/** Whether a shrunk witness is really smaller or rounder. Often it has only been rescaled. */
+export function isSimpler(
+  small: NonNullable<Witness["small"]>,
+  witness: Witness,
+  market: MarketSpec,
+): boolean {
+  const size = ({ agents, items }: MarketSpec) => agents.length + items.length;
+  const isRound = ({ gain, evidence, interval }: Witness) =>
+    !interval &&
+    [gain, ...(evidence?.types.flatMap(({ numbers }) => numbers) ?? [])].every(
+      (amount) => formatNumber(amount, 3) === formatNumber(amount, 9),
+    );
+  return size(small.market) < size(market) || (isRound(small.witness) && !isRound(witness));
+}
+
+function exhibit(
+  { result }: ScenarioPage,
+  { claim, anchor }: Finding,
+  witness: Witness,
+  market: MarketSpec,
+  size: "full" | "small",
+): Content {
+  const plays = playsOf(claim, witness);
+  if (plays.length === 0) return size === "full" && shortfallLine(result, witness);
+  const file = size === "small" ? `${anchor}-small` : anchor;
+  const curve =
+    witness.alternatives && alternativesChart(witness.alternatives, witness.samples !== undefined);
+  const code =
+    namesCode(result.scenario) &&
+    html` Add <code>--code</code> and the scenario's folder to run its code again.`;
+  return html`${bottomLine(plays, witness)}
+    <div class="pair">${typesTable(file, claim, witness, market)}${curve && chart(file, curve)}</div>
+    ${stepsTable(file, plays, witness.partsAt)}
+    <div class="pair">${plays.map((play) => outcomeTable(file, play, witness))}</div>
+    <div class="pair">${lotteryTables(file, plays, witness)}</div>
+    <p class="note">To replay it, from the folder that holds results.json:</p>
+    ${command(replayCommand(result.name, claim, witness.small !== undefined))}${code && html`<p class="note">${code}</p>`}`;
+}

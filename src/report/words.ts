@@ -1,0 +1,77 @@
+// Numbers, valuations and choices as the report words them.
+import type { Interval, ScenarioResult } from "../analysis/results.ts";
+import type { Choice } from "../analysis/scenario.ts";
+import { countOf, describeValuation, formatNumber, listOf } from "../market/notation.ts";
+import type { MarketSpec, ValuationKind } from "../market/spec.ts";
+import { fromClauses } from "../market/valuation.ts";
+
+/** With a true minus sign, and long figures in groups of three. */
+export function figure(amount: number, digits = 4): string {
+  const grouped = formatNumber(amount, digits).replace(/(?<=^-?)\d{5,}/, (whole) =>
+    Number(whole).toLocaleString("en-US"),
+  );
+  return grouped.replace(/^-/, "−");
+}
+
+export function range([low, high]: Interval): string {
+  // A narrow interval needs more digits, or its ends would read the same.
+  const digits = [3, 4, 5, 6].find((tried) => figure(low, tried) !== figure(high, tried)) ?? 3;
+  return `${figure(low, digits)} to ${figure(high, digits)}`;
+}
+
+/** Sums of payments leave rounding error, which would print as 2.551e-15. */
+export function withoutDust(amount: number, scale: number): number {
+  return Math.abs(amount) <= 1e-13 * Math.abs(scale) ? 0 : amount;
+}
+
+export function holding(items: readonly string[]): string {
+  return items.length === 0 ? "nothing" : `{${listOf(items)}}`;
+}
+
+export function intervalName({ coverage: { statistics } }: ScenarioResult): string {
+  if (!statistics) return "interval";
+  const kind = statistics.intervals === "asymptotic" ? "asymptotic " : "";
+  return `${kind}${formatNumber(100 * (1 - statistics.alpha), 8)}% interval`;
+}
+
+export function describeChoice({ name, options }: Choice): string {
+  const settings = Object.entries(options).map(
+    ([key, value]) => `${key}: ${typeof value === "string" ? value : JSON.stringify(value)}`,
+  );
+  const all = settings.join(", ");
+  return all === "" ? name : `${name} (${all.length > 120 ? `${all.slice(0, 120)}…` : all})`;
+}
+
+export function describeSize({ agents, items }: MarketSpec): string {
+  const sides = ["buyer", "seller", "trader"].flatMap((side) => {
+    const count = agents.filter(({ role }) => role === side).length;
+    return count > 0 ? [countOf(count, side)] : [];
+  });
+  return [...sides, countOf(items.length, "item")].join(", ");
+}
+
+type Amounts = Record<string, number>;
+
+interface WrittenType {
+  value?: number;
+  additive?: Amounts;
+  unitDemand?: Amounts;
+  xos?: Amounts[];
+  xor?: { items: string[]; value: number }[];
+}
+
+/** Words a type that is in the scenario file's notation, as a witness's are. */
+export function describeType(type: unknown): string {
+  const { value, additive, unitDemand, xos, xor } = type as WrittenType;
+  if (value !== undefined) return figure(value, 6);
+  const names: string[] = [];
+  const clause = (items: string[], amounts: number[]) => ({
+    items: items.map((item) => names.push(item) - 1),
+    amounts,
+  });
+  const kind: ValuationKind = xor ? "xor" : xos ? "xos" : additive ? "additive" : "unitDemand";
+  const clauses =
+    xor?.map(({ items, value }) => clause(items, [value])) ??
+    (xos ?? [additive ?? unitDemand ?? {}]).map((sum) => clause(Object.keys(sum), Object.values(sum)));
+  return describeValuation(fromClauses(kind, clauses), names);
+}
