@@ -1,21 +1,74 @@
+import { constants } from "node:os";
 import type { Results } from "../analysis/results.ts";
+import { Fault, isFault, isInputError } from "../market/errors.ts";
+import type { Checkpoint } from "../runner/checkpoint.ts";
+import { readAddress } from "../runner/cluster/address.ts";
+import type { Backend } from "../runner/job.ts";
 import { Pool } from "../runner/pool.ts";
-import { type AnalysisFlags, runOptionsOf } from "./flags.ts";
+import type { LoadedScenario } from "../scenario/load.ts";
+import { type AnalysisFlags, checkPaths, DEFAULT_WAIT, runOptionsOf } from "./flags.ts";
+import { exitSoon, onInterruption } from "./interruption.ts";
 import { progressBar } from "./progress.ts";
 
-/** Reads and analyses the scenarios that a command names, showing progress. */
-export async function analyseFiles(paths: string[], flags: AnalysisFlags): Promise<Results> {
+type Say = (message: string) => void;
+
+/**
+ * Reads and analyses the scenarios that a command names, showing progress. If it throws or is interrupted, it
+ * has dealt with the checkpoint. If it returns, that is left to the caller.
+ */
+export async function analyseFiles(
+  paths: string[],
+  flags: AnalysisFlags,
+  checkpointFor?: (scenarios: LoadedScenario[], say: Say) => Promise<Checkpoint>,
+): Promise<Results> {
+  checkPaths(paths);
   // The threads start up while this one loads the readers.
-  const pool = new Pool(flags);
+  let backend: Backend | undefined = flags.redis === undefined ? new Pool(flags) : undefined;
+  let checkpoint: Checkpoint | undefined;
+  let exiting: Promise<never> | undefined;
+  let failed = false;
   const bar = progressBar();
+  const stopListening = onInterruption((signal) => {
+    const advice = checkpoint && (checkpoint.keep() ?? "No shard had finished.");
+    bar.say(`Interrupted. ${advice ?? ""}`.trim());
+    bar.stop();
+    // As a shell reports a process that a signal has ended.
+    exiting = Promise.allSettled([backend?.close()]).then(() =>
+      process.exit(128 + constants.signals[signal]),
+    );
+  });
   try {
     const [{ loadScenarios }, { runScenarios }] = await Promise.all([
       import("../scenario/load.ts"),
       import("../runner/run.ts"),
     ]);
-    return await runScenarios(loadScenarios(paths), runOptionsOf(flags), pool, bar.update);
+    const scenarios = loadScenarios(paths);
+    checkpoint = await checkpointFor?.(scenarios, bar.say);
+    backend ??= await joinCluster(flags, bar.say);
+    return await runScenarios(
+      scenarios,
+      runOptionsOf(flags),
+      checkpoint?.around(backend) ?? backend,
+      bar.update,
+    );
+  } catch (error) {
+    failed = true;
+    if (isInputError(error)) checkpoint?.abandon();
+    const advice = checkpoint?.keep();
+    throw advice && isFault(error) ? new Fault(`${error.message}\n${advice}`) : error;
   } finally {
     bar.stop();
-    await pool.close();
+    await exiting;
+    await backend?.close();
+    await exiting;
+    stopListening();
+    if (failed && flags.redis !== undefined) exitSoon();
   }
+}
+
+async function joinCluster({ redis = "", wait = DEFAULT_WAIT, workers }: AnalysisFlags, say: Say) {
+  const address = readAddress(redis);
+  if (workers !== undefined) say("With --redis, --workers has no effect here. Give it to each worker.");
+  const { Cluster } = await import("../runner/cluster/cluster.ts");
+  return Cluster.join(address, { wait, say });
 }

@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_OPTIONS, type RunOptions } from "../analysis/scenario.ts";
+import { InputError } from "../market/errors.ts";
+import { withoutUrls } from "../runner/cluster/address.ts";
 import { DEFAULT_TIMEOUT, type PoolOptions } from "../runner/pool.ts";
 
 export function wholeNumber(most: number): (text: string) => number {
@@ -34,7 +36,21 @@ export function withSeedFlag(command: Command): Command {
   );
 }
 
-export type AnalysisFlags = RunOptions & PoolOptions;
+/** The URL is read later, and kept out of the command's usage errors, since those repeat what was typed. */
+export function redisOption(command: Command, meaning: string): Option {
+  command.configureOutput({ outputError: (text, write) => write(withoutUrls(text)) });
+  return new Option("--redis <url>", meaning);
+}
+
+/** A missing file's name would be printed, password and all. */
+export function checkPaths(paths: readonly string[]): void {
+  if (paths.some((path) => withoutUrls(path) !== path))
+    throw new InputError("A Redis URL goes after --redis.");
+}
+
+export const DEFAULT_WAIT = 10;
+
+export type AnalysisFlags = RunOptions & PoolOptions & { redis?: string; wait?: number };
 
 /** The flags of every command that analyses scenarios. */
 export function withAnalysisFlags(command: Command): Command {
@@ -48,7 +64,9 @@ export function withAnalysisFlags(command: Command): Command {
   withSeedFlag(command)
     .option("--markets <n>", "type profiles to sample", wholeNumber(1e10))
     .addOption(method);
-  return withPoolFlags(command);
+  return withPoolFlags(command)
+    .addOption(redisOption(command, "run on the workers that watch this Redis, and not on this machine"))
+    .option("--wait <seconds>", "with --redis, how long to wait for a worker", seconds, DEFAULT_WAIT);
 }
 
 export function runOptionsOf({ seed, method, markets }: RunOptions): RunOptions {

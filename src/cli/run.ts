@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import type { Command } from "commander";
+import type { Checkpoint } from "../runner/checkpoint.ts";
 import { analyseFiles } from "./analysis.ts";
-import { type AnalysisFlags, withAnalysisFlags } from "./flags.ts";
+import { type AnalysisFlags, runOptionsOf, withAnalysisFlags } from "./flags.ts";
 import { statusOfResults } from "./status.ts";
 import { printable } from "./text.ts";
 import { printVerdicts } from "./verdict-table.ts";
@@ -9,14 +10,33 @@ import { printVerdicts } from "./verdict-table.ts";
 export function addRun(program: Command): void {
   withAnalysisFlags(program.command("run").description("analyse scenarios, and write a report"))
     .option("--out <folder>", "where index.html and results.json go", "reports")
-    .action(async (paths: string[], flags: AnalysisFlags & { out: string }) => {
-      const results = await analyseFiles(paths, flags);
-      printVerdicts(results);
-      process.exitCode = statusOfResults(results);
-      // With nothing to show, the previous report is worth more than an empty one.
-      if (results.scenarios.length === 0) return;
+    .option("--resume", "go on from the checkpoint that an unfinished run left in that folder")
+    .action(runCommand);
+}
+
+async function runCommand(paths: string[], flags: AnalysisFlags & { out: string; resume?: boolean }) {
+  let checkpoint: Checkpoint | undefined;
+  const results = await analyseFiles(paths, flags, async (scenarios, say) => {
+    const [{ Checkpoint }, { inputsOf }] = await Promise.all([
+      import("../runner/checkpoint.ts"),
+      import("../runner/checkpoint-inputs.ts"),
+    ]);
+    checkpoint = await Checkpoint.open(inputsOf(scenarios, runOptionsOf(flags)), { ...flags, say });
+    return checkpoint;
+  });
+  try {
+    printVerdicts(results);
+    process.exitCode = statusOfResults(results);
+    // With nothing to show, the previous report is worth more than an empty one.
+    if (results.scenarios.length > 0) {
       const { writeReport } = await import("../report/write.ts");
       writeReport(results, flags.out);
       console.log(printable(`Report: ${join(flags.out, "index.html")}`));
-    });
+    }
+    // A failed scenario may pass with more time or memory, and then the rest need not be done again.
+    if (!results.failures) checkpoint?.remove();
+  } finally {
+    const advice = checkpoint?.onDisk ? checkpoint.keep() : checkpoint?.remove();
+    if (advice) console.error(printable(advice));
+  }
 }

@@ -35,7 +35,17 @@ export interface Failure {
 }
 
 export function digest(data: unknown): string {
-  return createHash("sha256").update(JSON.stringify(data)).digest("hex").slice(0, 32);
+  const content = data instanceof Uint8Array ? data : JSON.stringify(data);
+  return createHash("sha256").update(content).digest("hex").slice(0, 32);
+}
+
+/** For text from another process, which may be anything. */
+export function parsedOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 export function assign(scenario: Scenario, folder: string): Assignment {
@@ -49,6 +59,10 @@ export function failureReply(error: unknown): string {
   return JSON.stringify({
     error: { kind, message, path: isInputError(error) ? error.path : undefined },
   } satisfies Reply);
+}
+
+export function isFailure(reply: string): boolean {
+  return reply.startsWith('{"error":');
 }
 
 /** The task's output; or its error, thrown as it was in the worker. */

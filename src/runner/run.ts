@@ -16,8 +16,10 @@ export interface Progress {
   tasksDone: number;
 }
 
+type Runner = Pick<Backend, "width" | "run">;
+
 export function executorFor(
-  backend: Backend,
+  backend: Runner,
   assignment: Assignment,
   count?: (key: "tasks" | "tasksDone", by: number) => void,
 ): Executor {
@@ -36,7 +38,8 @@ export function executorFor(
 
 /**
  * Analyses scenarios on a backend. Bad input in any of them is thrown, and is looked for in all before any is
- * analysed. A scenario whose code fails is listed under `failures`, and the others go on.
+ * analysed. A scenario whose code fails is listed under `failures`, and the others go on. A failure of
+ * the backend itself is no scenario's, and is thrown.
  */
 export async function runScenarios(
   scenarios: readonly LoadedScenario[],
@@ -49,8 +52,21 @@ export async function runScenarios(
     progress[key] += by;
     report?.(progress);
   };
+  let breakdown: unknown;
+  const watched: Runner = {
+    get width() {
+      return backend.width;
+    },
+    async run(job) {
+      if (breakdown) throw breakdown;
+      return backend.run(job).catch((error) => {
+        breakdown ??= error;
+        throw error;
+      });
+    },
+  };
   const executors = scenarios.map(({ scenario, folder }) =>
-    executorFor(backend, assign(scenario, folder), count),
+    executorFor(watched, assign(scenario, folder), count),
   );
   const failures = new Map<number, string>();
 
@@ -75,6 +91,7 @@ export async function runScenarios(
       }
     };
     const results = await Promise.all(scenarios.map((_, position) => slots.use(() => attempt(position))));
+    if (breakdown) throw breakdown;
     if (errors.size > 0) throw errors.get(Math.min(...errors.keys()));
     return results;
   }

@@ -1,0 +1,34 @@
+import type { Command } from "commander";
+import { readAddress } from "../runner/cluster/address.ts";
+import type { PoolOptions } from "../runner/pool.ts";
+import { checkPaths, redisOption, withPoolFlags } from "./flags.ts";
+import { exitSoon, onInterruption } from "./interruption.ts";
+import { oneLine } from "./text.ts";
+
+export function addWorker(program: Command): void {
+  const command = program
+    .command("worker")
+    .description("do the work of runs that are started with --redis")
+    .argument("[paths...]", "scenario files and folders whose plug-ins and commands this worker may run");
+  command.addOption(redisOption(command, "the Redis to take work from").makeOptionMandatory());
+  withPoolFlags(command).action(workerCommand);
+}
+
+async function workerCommand(paths: string[], flags: PoolOptions & { redis: string }): Promise<void> {
+  checkPaths(paths);
+  const address = readAddress(flags.redis);
+  const [{ loadScenarios }, { Link }, { Permits }, { portableRelease }, { Service }] = await Promise.all([
+    import("../scenario/load.ts"),
+    import("../runner/cluster/link.ts"),
+    import("../runner/cluster/permits.ts"),
+    import("../runner/cluster/release.ts"),
+    import("../runner/cluster/service.ts"),
+  ]);
+  const permits = new Permits(await portableRelease(), loadScenarios(paths));
+  const say = (message: string) => console.error(oneLine(message));
+  const service = new Service(await Link.open(address), { ...flags, permits, say });
+  const stopper = new AbortController();
+  onInterruption(() => stopper.abort());
+  await service.serve(stopper.signal).finally(exitSoon);
+  say("Stopped.");
+}

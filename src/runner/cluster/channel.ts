@@ -1,0 +1,92 @@
+import { Queue, QueueEvents } from "bullmq";
+import { Fault } from "../../market/errors.ts";
+import type { Job } from "../job.ts";
+import { Slots } from "../slots.ts";
+import { type Link, newId } from "./link.ts";
+import { OFFER_LEASE, type Offer, type Shard, scenarioKey } from "./protocol.ts";
+
+/** Replies come on a stream that keeps only its latest events, so it must have room for every job under way. */
+const MOST_JOBS = 1000;
+const EVENTS_KEPT = 8 * MOST_JOBS;
+
+/** A run's side of one offer: it queues shards and collects their replies. */
+export class Channel {
+  readonly id = newId();
+  readonly #link: Link;
+  readonly #fail: (error: unknown) => void;
+  readonly #posted: Promise<void>;
+  readonly #queue: Queue<Shard>;
+  readonly #events: QueueEvents;
+  readonly #slots = new Slots(MOST_JOBS);
+  readonly #stored = new Map<string, Promise<unknown>>();
+  readonly #awaited = new Map<string, (reply: string) => void>();
+  #sent = 0;
+  #closed = false;
+
+  constructor(link: Link, offer: Offer, fail: (error: unknown) => void) {
+    this.#link = link;
+    this.#fail = fail;
+    this.#posted = link.post("offers", this.id, offer, OFFER_LEASE).catch(fail);
+    this.#queue = new Queue(this.id, {
+      ...link.queueOptions,
+      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+      streams: { events: { maxLen: EVENTS_KEPT } },
+    });
+    this.#events = new QueueEvents(this.id, { ...link.queueOptions, lastEventId: "0", autorun: false });
+    // These connections mend themselves, and the link notices if Redis has gone.
+    this.#queue.on("error", () => {});
+    this.#events.on("error", () => {});
+    this.#events.on("completed", ({ jobId, returnvalue }) => {
+      // A shard that is delivered twice finds no one waiting the second time.
+      this.#awaited.get(jobId)?.(returnvalue);
+      this.#awaited.delete(jobId);
+    });
+    this.#events.on("failed", ({ jobId, failedReason }) => {
+      if (this.#awaited.has(jobId)) fail(new Fault(`A shard failed on the cluster: ${failedReason}`));
+    });
+    this.#events.run().catch((error) => fail(link.lost(error)));
+  }
+
+  get busy(): boolean {
+    return this.#awaited.size > 0;
+  }
+
+  /** Never rejects: failures go to `fail`. */
+  run(job: Job): Promise<string> {
+    return this.#slots.use(
+      () =>
+        new Promise((deliver) => {
+          const jobId = `shard-${this.#sent++}`;
+          this.#awaited.set(jobId, deliver);
+          this.#send(jobId, job).catch(this.#fail);
+        }),
+    );
+  }
+
+  async #send(jobId: string, { key, scenario, task }: Job): Promise<void> {
+    await this.#posted;
+    if (this.#closed) return;
+    const stored =
+      this.#stored.get(key) ??
+      this.#link.call((redis) => redis.set(scenarioKey(this.id, key), JSON.stringify(scenario)));
+    this.#stored.set(key, stored);
+    await stored;
+    if (this.#closed) return;
+    await this.#queue
+      .add(task.stage, { key, task }, { jobId })
+      .catch((error) => Promise.reject(this.#link.lost(error)));
+  }
+
+  async renew(): Promise<void> {
+    await this.#posted;
+    if (await this.#link.renew("offers", this.id, OFFER_LEASE)) return;
+    const causes = `Redis was emptied, or the run was suspended for over ${OFFER_LEASE / 1000} s`;
+    throw new Fault(`This run's jobs are gone from ${this.#link.label}: ${causes}.`);
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    await Promise.allSettled([this.#posted, this.#queue.close(), this.#events.close()]);
+    await this.#link.remove("offers", this.id);
+  }
+}

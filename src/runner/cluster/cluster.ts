@@ -1,0 +1,130 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { Fault, InputError } from "../../market/errors.ts";
+import { type Backend, digest, failureReply, type Job, parsedOrNothing } from "../job.ts";
+import { choicesOf, isPlugIn } from "../plug-ins.ts";
+import type { Address } from "./address.ts";
+import { Channel } from "./channel.ts";
+import { Fingerprints } from "./fingerprint.ts";
+import { Link } from "./link.ts";
+import { BEAT, type Presence, presenceSchema } from "./protocol.ts";
+import { portableRelease, type Release } from "./release.ts";
+
+export interface ClusterOptions {
+  /** The seconds for which jobs may wait with no worker that will take them. */
+  wait: number;
+  say(message: string): void;
+}
+
+/** Runs jobs on the workers that watch a Redis. */
+export class Cluster implements Backend {
+  readonly #link: Link;
+  readonly #release: Release;
+  readonly #options: ClusterOptions;
+  readonly #fingerprints = new Fingerprints();
+  /** By the digest of the code that their jobs need. */
+  readonly #channels = new Map<string, Channel>();
+  readonly #unservedSince = new Map<Channel, number>();
+  readonly #said = new Set<string>();
+  /** Rejects each job under way. A race with one long-lived promise would keep every reply in memory. */
+  readonly #waiting = new Set<(error: unknown) => void>();
+  #workers: Presence[] = [];
+  #hadWorkers = false;
+  #failure: unknown;
+
+  private constructor(link: Link, release: Release, options: ClusterOptions) {
+    this.#link = link;
+    this.#release = release;
+    this.#options = options;
+  }
+
+  static async join(address: Address, options: ClusterOptions): Promise<Cluster> {
+    const release = await portableRelease();
+    const cluster = new Cluster(await Link.open(address), release, options);
+    await cluster.#look().catch((error) => cluster.#fail(error));
+    cluster.#watch().catch((error) => cluster.#fail(error));
+    return cluster;
+  }
+
+  /** Twice the threads, so that a worker finds its next shard waiting. */
+  get width(): number {
+    return 2 * this.#workers.reduce((sum, { threads }) => sum + threads, 1);
+  }
+
+  async run(job: Job): Promise<string> {
+    if (this.#failure) throw this.#failure;
+    const code = this.#fingerprints.of(job);
+    const missing = choicesOf(job.scenario)
+      .filter(isPlugIn)
+      .find((choice) => code.some(({ name, files }) => name === choice.name && files.length === 0));
+    if (missing) return failureReply(new InputError(`There is no file ${missing.name}.`, []));
+    const channel =
+      this.#channels.get(digest(code)) ??
+      new Channel(this.#link, { release: this.#release, code }, (error) => this.#fail(error));
+    this.#channels.set(digest(code), channel);
+    return new Promise((resolve, reject) => {
+      this.#waiting.add(reject);
+      channel.run(job).then((reply) => {
+        this.#waiting.delete(reject);
+        resolve(reply);
+      });
+    });
+  }
+
+  close(): Promise<void> {
+    this.#fail(new Fault("The run has ended."));
+    return this.#link.closeAfter([...this.#channels.values()].map((channel) => channel.close()));
+  }
+
+  #fail(error: unknown): void {
+    this.#failure ??= error;
+    for (const reject of this.#waiting) reject(this.#failure);
+    this.#waiting.clear();
+  }
+
+  async #watch(): Promise<void> {
+    while (!this.#failure) {
+      await Promise.all([...this.#channels.values()].map((channel) => channel.renew()));
+      await this.#look();
+      if (this.#failure) return;
+      for (const channel of this.#channels.values()) this.#checkServed(channel);
+      await delay(BEAT);
+    }
+  }
+
+  async #look(): Promise<void> {
+    const entries = [...(await this.#link.read("workers")).values()];
+    this.#workers = entries.flatMap((entry) => presenceSchema.safeParse(parsedOrNothing(entry)).data ?? []);
+    this.#hadWorkers ||= this.#workers.length > 0;
+  }
+
+  #checkServed(channel: Channel): void {
+    const refusals = this.#workers.flatMap(({ name, answers }) => {
+      const refusal = answers[channel.id]?.refusal;
+      return refusal === undefined ? [] : [`Worker ${name} refuses: ${refusal}`];
+    });
+    for (const refusal of refusals) this.#sayOnce(refusal);
+    // A live worker that has yet to answer will do so at its next beat.
+    if (refusals.length < this.#workers.length || !channel.busy) {
+      this.#unservedSince.delete(channel);
+      return;
+    }
+    const { wait } = this.#options;
+    const since = this.#unservedSince.get(channel) ?? performance.now();
+    this.#unservedSince.set(channel, since);
+    const place = `Redis at ${this.#link.label}`;
+    const absent = this.#hadWorkers
+      ? `The last worker on ${place} has gone`
+      : `There are no workers on ${place}`;
+    const problem = refusals.length > 0 ? `Every worker on ${place} refuses this run` : absent;
+    if (performance.now() - since >= wait * 1000) {
+      const remedy = "Start one with `deviations worker --redis URL`.";
+      throw new Fault([`${problem}.`, ...(refusals.length > 0 ? refusals : [remedy])].join("\n"));
+    }
+    this.#sayOnce(`${problem}. Waiting up to ${wait} s for one to join.`);
+  }
+
+  #sayOnce(message: string): void {
+    if (!this.#said.has(message)) this.#options.say(message);
+    this.#said.add(message);
+  }
+}

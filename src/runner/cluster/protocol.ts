@@ -1,0 +1,81 @@
+// What runs and workers tell each other through Redis. All of it is data, and is checked on arrival.
+//
+// A run posts an offer for each set of users' code that its scenarios name, and each offer has a queue of its
+// own. A worker answers every offer, and takes jobs only from the queues of those that it accepts. So a
+// refusal costs no job, and runs never mix.
+import { z } from "zod";
+import type { Scenario } from "../../analysis/scenario.ts";
+import type { Stage, Task } from "../../analysis/tasks.ts";
+
+export const PREFIX = "deviations";
+/** Milliseconds between looks at the other side. */
+export const BEAT = 200;
+/** A worker that is silent for this long is taken for dead, and its shards go to others. */
+export const WORKER_LEASE = 5000;
+/** Workers clear away the keys of a run that is silent for this long. */
+export const OFFER_LEASE = 60_000;
+
+/** Strict, because it goes into key patterns. */
+export const ID = /^[0-9a-f]{16}$/;
+
+/** Every version must be able to read this much of an offer, to say why it refuses. */
+export const offerSchema = z.object({
+  release: z.object({ version: z.string(), code: z.string() }),
+  code: z.array(z.object({ name: z.string(), files: z.array(z.tuple([z.string(), z.string()])) })),
+});
+export type Offer = z.infer<typeof offerSchema>;
+
+export const presenceSchema = z.object({
+  name: z.string(),
+  threads: z.int().min(1),
+  /** By offer. */
+  answers: z.record(z.string(), z.object({ refusal: z.string().optional() })),
+});
+export type Presence = z.infer<typeof presenceSchema>;
+
+const STAGES: Record<Stage, true> = {
+  survey: true,
+  welfare: true,
+  outcomes: true,
+  profiles: true,
+  exactTypes: true,
+  sampledTypes: true,
+  confirm: true,
+  present: true,
+  replay: true,
+  learning: true,
+  hunt: true,
+};
+
+/** A queued job. Its scenario is stored once, under `scenarioKey`. */
+export interface Shard {
+  key: string;
+  task: Task;
+}
+
+const shardSchema = z.strictObject({
+  key: z.string().regex(/^[0-9a-f]{32}$/),
+  task: z.strictObject({ stage: z.enum(Object.keys(STAGES)), input: z.looseObject({}) }),
+});
+
+export function isShard(data: unknown): data is Shard {
+  return shardSchema.safeParse(data).success;
+}
+
+const choice = z.object({ name: z.string(), options: z.looseObject({}) });
+/** Thorough wherever code could be named. A wrong number elsewhere only fails the job. */
+const scenarioSchema = z.object({
+  name: z.string(),
+  mechanism: choice,
+  strategies: z.array(choice).optional(),
+  baseline: z.array(z.object({ agents: z.array(z.int()), strategy: choice })).optional(),
+  market: z.object({ kind: z.string(), items: z.array(z.string()), agents: z.array(z.looseObject({})) }),
+});
+
+export function isScenario(data: unknown): data is Scenario {
+  return scenarioSchema.safeParse(data).success;
+}
+
+export function scenarioKey(offer: string, key: string): string {
+  return `${PREFIX}:${offer}:scenario:${key}`;
+}

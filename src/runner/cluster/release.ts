@@ -1,0 +1,68 @@
+// Which version of this package is running. Two checkouts may share a version, so the code is compared too.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, extname, join, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { digest } from "../job.ts";
+
+export interface Release {
+  version: string;
+  code: string;
+}
+
+/** The folders that a task's output, or the way it travels, depends on. */
+const FOLDERS = ["market", "allocation", "play", "mechanisms", "analysis", "runner", "../strategies"];
+const SOURCE = fileURLToPath(new URL("../..", import.meta.url));
+const EXTENSION = extname(import.meta.url);
+
+/** Quick, but a compiled build differs from its source. */
+export function literalRelease(): Release {
+  return { version: version(), code: digest(modules()) };
+}
+
+/** The function that tsc puts round a computed import path, and its uses. */
+const IMPORT_HELPER = /^var __rewriteRelativeImportExtension =.*?^};$|(?<=import\()__rewrite\w+/gms;
+
+interface Compiler {
+  transform(code: string, options: object): Promise<{ code: string }>;
+}
+
+/** The same for the source and for a build of it: types, comments and layout are left out. */
+export async function portableRelease(): Promise<Release> {
+  // This is the compiler that tsx runs on.
+  const { transform }: Compiler = createRequire(createRequire(import.meta.url).resolve("tsx"))("esbuild");
+  const options = {
+    loader: EXTENSION.slice(1),
+    format: "esm",
+    minifyWhitespace: true,
+    tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } },
+  };
+  const bare = modules().map(async ([name, text]) => {
+    const { code } = await transform(text.replace(IMPORT_HELPER, ""), options);
+    return [name, code.replace(/\.ts"/g, '.js"')];
+  });
+  return { version: version(), code: digest(await Promise.all(bare)) };
+}
+
+export function describeRelease({ version, code }: Release): string {
+  return `deviations ${version} (code ${code.slice(0, 8)})`;
+}
+
+export function sameRelease(first: Release, second: Release): boolean {
+  return first.version === second.version && first.code === second.code;
+}
+
+function modules(): [name: string, text: string][] {
+  return FOLDERS.flatMap((folder) =>
+    readdirSync(join(SOURCE, folder), { recursive: true, encoding: "utf8" })
+      .filter((file) => file.endsWith(EXTENSION) && !file.endsWith(".d.ts"))
+      .map((file) => `${folder}/${file.slice(0, -EXTENSION.length).replaceAll(sep, "/")}`)
+      .sort(),
+  ).map((name) => [name, readFileSync(join(SOURCE, name + EXTENSION), "utf8")]);
+}
+
+function version(folder = SOURCE): string {
+  const file = join(folder, "package.json");
+  if (existsSync(file)) return JSON.parse(readFileSync(file, "utf8")).version;
+  return folder === dirname(folder) ? "unknown" : version(dirname(folder));
+}

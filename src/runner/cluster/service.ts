@@ -1,0 +1,119 @@
+import { hostname } from "node:os";
+import { setTimeout as delay } from "node:timers/promises";
+import { messageOf } from "../../market/errors.ts";
+import { countOf } from "../../market/notation.ts";
+import { parsedOrNothing } from "../job.ts";
+import type { PoolOptions } from "../pool.ts";
+import { Consumer } from "./consumer.ts";
+import { type Link, newId } from "./link.ts";
+import type { Permits } from "./permits.ts";
+import { BEAT, offerSchema, type Presence, WORKER_LEASE } from "./protocol.ts";
+import { literalRelease, sameRelease } from "./release.ts";
+import { Threads } from "./threads.ts";
+
+export interface ServiceOptions extends PoolOptions {
+  permits: Permits;
+  say(message: string): void;
+}
+
+interface Answer {
+  refusal?: string;
+  consumer?: Consumer;
+}
+
+/** What `deviations worker` does: it answers each run's offers, and works on those that it accepts. */
+export class Service {
+  readonly #id = newId();
+  readonly #name = `${hostname()}:${process.pid}`;
+  readonly #installed = literalRelease();
+  readonly #link: Link;
+  readonly #options: ServiceOptions;
+  readonly #answers = new Map<string, Answer>();
+  #threads: Threads;
+
+  constructor(link: Link, options: ServiceOptions) {
+    this.#link = link;
+    this.#options = options;
+    this.#threads = new Threads(options);
+  }
+
+  /** Resolves when told to stop. Rejects if Redis or the pool fails. */
+  async serve(stop: AbortSignal): Promise<void> {
+    try {
+      await this.#announce();
+      const threads = countOf(this.#threads.width, "thread");
+      this.#options.say(`Worker ${this.#name} is ready, with ${threads}, on Redis at ${this.#link.label}.`);
+      while (!stop.aborted) {
+        await this.#beat();
+        await delay(BEAT);
+      }
+    } finally {
+      const leaving = [...this.#answers.values()].map(async ({ consumer }) => consumer?.close());
+      const closing = this.#threads.close();
+      await this.#link.closeAfter([...leaving, this.#link.remove("workers", this.#id)]);
+      await closing;
+    }
+  }
+
+  async #beat(): Promise<void> {
+    if (this.#threads.failure) throw this.#threads.failure;
+    const offers = await this.#link.read("offers");
+    for (const id of this.#answers.keys()) if (!offers.has(id)) await this.#leave(id);
+    for (const [id, text] of offers) {
+      if (this.#answers.has(id)) continue;
+      const say = (message: string) => this.#options.say(`Run ${id}: ${message}`);
+      const answer = this.#answer(id, text, say);
+      this.#answers.set(id, answer);
+      say(answer.refusal === undefined ? "Accepted." : `This worker refuses: ${answer.refusal}`);
+    }
+    await this.#announce();
+  }
+
+  #answer(id: string, text: string, say: (message: string) => void): Answer {
+    const offer = offerSchema.safeParse(parsedOrNothing(text)).data;
+    if (!offer) return { refusal: "it cannot read the run's offer. Install the same version on both." };
+    try {
+      // New threads load the package from disk.
+      if (!sameRelease(this.#installed, literalRelease())) {
+        return { refusal: "deviations itself changed after it started. Restart it." };
+      }
+      const decision = this.#options.permits.decide(offer);
+      if ("refusal" in decision) return decision;
+      const { width: threads } = this.#threads;
+      const { folder } = decision;
+      return {
+        consumer: new Consumer(this.#link, {
+          id,
+          offer,
+          folder,
+          threads,
+          say,
+          run: (job) => this.#threads.run(job),
+        }),
+      };
+    } catch (error) {
+      return { refusal: messageOf(error) };
+    }
+  }
+
+  async #leave(id: string): Promise<void> {
+    const consumer = this.#answers.get(id)?.consumer;
+    this.#answers.delete(id);
+    if (!consumer) return;
+    await consumer.close();
+    // Merely watching a queue writes keys, perhaps after the run has cleared them.
+    await this.#link.remove("offers", id);
+    // New threads drop any shard that is no longer wanted, and all that the last runs left in memory.
+    if (![...this.#answers.values()].some((answer) => answer.consumer)) {
+      await this.#threads.close();
+      this.#threads = new Threads(this.#options);
+    }
+    this.#options.say(`Run ${id}: Ended, after ${countOf(consumer.done, "shard")} here.`);
+  }
+
+  #announce(): Promise<void> {
+    const answers = Object.fromEntries([...this.#answers].map(([id, { refusal }]) => [id, { refusal }]));
+    const presence: Presence = { name: this.#name, threads: this.#threads.width, answers };
+    return this.#link.post("workers", this.#id, presence, WORKER_LEASE);
+  }
+}
