@@ -1,6 +1,5 @@
 // From the names in a scenario to code, with its options checked.
-import { basename } from "node:path";
-import type { core, ZodType } from "zod";
+import { type core, type ZodType, z } from "zod";
 import { builtInStrategies, defaultStrategies } from "../../strategies/index.ts";
 import { type Choice, type Scenario, SEARCH } from "../analysis/scenario.ts";
 import type { ConfiguredStrategy, Parts } from "../analysis/setup.ts";
@@ -9,8 +8,11 @@ import { listOf } from "../market/notation.ts";
 import { didYouMean } from "../market/spelling.ts";
 import { builtInMechanisms } from "../mechanisms/index.ts";
 import type { AnyMechanism } from "../play/mechanism.ts";
+import { QUERY_BITS } from "../play/query.ts";
 import type { AnyStrategy } from "../play/strategy.ts";
+import { commandMechanism } from "./command/mechanism.ts";
 import { isPlugIn, loadPlugIn } from "./plug-ins.ts";
+import { watchedMechanism, watchedStrategy } from "./watched.ts";
 
 interface Named {
   name: string;
@@ -24,19 +26,39 @@ interface Catalogue<Part> {
   others: string[];
   /** The function that a user's file must export. */
   needs: string;
+  /** The rest of what it exports. Plain JavaScript has no compiler to check this. */
+  shape: ZodType;
+  watched(part: Part, file: string): Part;
 }
 
-const MECHANISMS: Catalogue<AnyMechanism> = {
+const hook = z.custom((value) => typeof value === "function", "expected a function").optional();
+const common = z.object({
+  name: z.string().optional(),
+  options: z
+    .custom((value) => typeof Object(value).safeParse === "function", "expected a zod schema")
+    .optional(),
+});
+
+export const MECHANISMS: Catalogue<AnyMechanism> = {
   noun: "mechanism",
-  builtIn: builtInMechanisms,
+  builtIn: [...builtInMechanisms, commandMechanism],
   others: [],
   needs: "run",
+  shape: common.extend({
+    claims: z.union([z.array(z.string()), hook], "expected a list of claims, or a function").optional(),
+    prepare: hook,
+    ratio: hook,
+    post: hook,
+  }),
+  watched: watchedMechanism,
 };
-const STRATEGIES: Catalogue<AnyStrategy> = {
+export const STRATEGIES: Catalogue<AnyStrategy> = {
   noun: "strategy",
   builtIn: builtInStrategies,
   others: [SEARCH],
   needs: "deviations",
+  shape: common.extend({ queries: z.array(z.enum(Object.keys(QUERY_BITS))).optional() }),
+  watched: watchedStrategy,
 };
 
 export async function resolveParts(scenario: Scenario, folder: string): Promise<Parts> {
@@ -69,11 +91,14 @@ async function find<Part extends Named>(
   folder: string,
   path: InputPath,
 ): Promise<Part> {
-  const { noun, builtIn, others, needs } = catalogue;
+  const { noun, builtIn, others, needs, shape, watched } = catalogue;
   const { name } = choice;
   if (isPlugIn(choice)) {
-    const part = (await loadPlugIn(name, folder, needs, path)) as Part;
-    return typeof part.name === "string" ? part : Object.create(part, { name: { value: basename(name) } });
+    const part = await loadPlugIn(name, folder, needs, path);
+    const issue = shape.safeParse(part).error?.issues[0];
+    if (issue)
+      throw new InputError(`\`${String(issue.path[0])}\` in ${name} is wrong: ${issue.message}.`, path);
+    return watched(part as Part, name);
   }
   const part = builtIn.find((known) => known.name === name.toLowerCase());
   if (part) return part;

@@ -1,9 +1,11 @@
 // Users' own mechanisms and strategies, from the files that a scenario names.
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { resolve, sep } from "node:path";
 import type { Choice, Scenario } from "../analysis/scenario.ts";
 import { Fault, InputError, type InputPath, messageOf } from "../market/errors.ts";
+import { STOPPED } from "../play/pulse.ts";
+import { importFile, prepareImports } from "./import-file.ts";
+import { currentMonitor } from "./monitor.ts";
 
 export function isPlugIn({ name }: Choice): boolean {
   return /\.[cm]?[jt]s$/i.test(name) || /[\\/]/.test(name);
@@ -13,11 +15,13 @@ export function choicesOf({ mechanism, strategies = [], baseline = [] }: Scenari
   return [mechanism, ...strategies, ...baseline.map(({ strategy }) => strategy)];
 }
 
-export function namesCode(scenario: Scenario): boolean {
-  return scenario.mechanism.name === "command" || choicesOf(scenario).some(isPlugIn);
+export function namesCommand({ mechanism }: Scenario): boolean {
+  return mechanism.name === "command";
 }
 
-let typeScript: Promise<unknown> | undefined;
+export function namesCode(scenario: Scenario): boolean {
+  return namesCommand(scenario) || choicesOf(scenario).some(isPlugIn);
+}
 
 /** The default export of a user's file, which must have the function `needs`. */
 export async function loadPlugIn(
@@ -29,15 +33,16 @@ export async function loadPlugIn(
   const file = resolve(folder, name);
   if (!existsSync(file))
     throw new InputError(`There is no file ${name}. Paths start from the scenario's folder.`, path);
-  typeScript ??= Promise.all([import("tsx/esm/api"), import("tsx/cjs/api")]).then((loaders) =>
-    loaders.map(({ register }) => register()),
-  );
-  await typeScript;
+  await prepareImports();
+  const monitor = currentMonitor();
+  const outer = monitor.enterPreparation(`The file ${name} failed to load: ${STOPPED}.`);
   let exported: unknown;
   try {
-    exported = await import(pathToFileURL(file).href);
+    exported = await importFile(file);
   } catch (error) {
-    throw new Fault(`The file ${name} failed to load: ${messageOf(error)}`);
+    throw new Fault(`The file ${name} failed to load: ${withoutFolder(messageOf(error), folder)}`);
+  } finally {
+    monitor.leave(outer);
   }
   // Outside a package of ES modules, the default export arrives wrapped in another.
   for (let depth = 0; depth < 3 && typeof exported === "object" && exported !== null; depth++) {
@@ -45,4 +50,9 @@ export async function loadPlugIn(
     exported = Reflect.get(exported, "default");
   }
   throw new InputError(`${name} must have a default export with a function \`${needs}\`.`, path);
+}
+
+/** Faults go into results.json, which holds no path of the machine. */
+export function withoutFolder(text: string, folder: string): string {
+  return text.replaceAll(resolve(folder) + sep, "");
 }

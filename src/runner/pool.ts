@@ -1,13 +1,15 @@
-import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
-import { extname } from "node:path";
-import { pathToFileURL } from "node:url";
 import { Piscina } from "piscina";
-import { Fault, messageOf } from "../market/errors.ts";
+import { Fault, isFault, messageOf } from "../market/errors.ts";
 import { newPulse, RUNS, STOPPED } from "../play/pulse.ts";
+import { Programs } from "./command/programs.ts";
 import { type Backend, failureReply, type Job, type Reply } from "./job.ts";
-import { namesCode } from "./plug-ins.ts";
+import { Monitor } from "./monitor.ts";
+import { choicesOf, isPlugIn, namesCommand } from "./plug-ins.ts";
+import { FROM_SOURCE, sibling } from "./sibling.ts";
 import { Slots } from "./slots.ts";
+import { hungFor, preparationTime, watchdog } from "./timeout.ts";
+import type { Errand } from "./work.ts";
 
 export interface PoolOptions {
   workers?: number;
@@ -16,30 +18,33 @@ export interface PoolOptions {
 }
 
 export const DEFAULT_TIMEOUT = 10;
-/** Loading a plug-in and preparing it may take this many times as long as a run. */
-const PREPARATION = 3;
-const TICK = 0.25;
+/** Between calls into a plug-in it is nearly always the engine that is working, so it is given long. */
+const LEAST_SECONDS_BETWEEN_CALLS = 600;
+
+const CLOSED = "The workers were stopped.";
 
 /** Runs jobs on this machine's threads. */
 export class Pool implements Backend {
   readonly width: number;
   readonly #threads: Piscina;
+  readonly #programs: Programs;
   readonly #slots: Slots;
   readonly #timeout: number;
   /** Once a scenario has hung or taken a thread down, its other jobs get the same reply. */
-  readonly #crashes = new Map<string, string>();
+  readonly #crashes = new Map<string, Promise<string>>();
   readonly #broken: Promise<never>;
+  #closed = false;
 
   constructor({ workers = availableParallelism(), timeout = DEFAULT_TIMEOUT }: PoolOptions = {}) {
-    const extension = extname(import.meta.url);
     this.width = workers;
     this.#slots = new Slots(workers);
     this.#timeout = timeout;
+    this.#programs = new Programs(workers, timeout);
     this.#threads = new Piscina({
-      filename: new URL(`./work${extension}`, import.meta.url).href,
+      filename: sibling("./work"),
       minThreads: workers,
       maxThreads: workers,
-      execArgv: extension === ".ts" ? ["--import", typeScriptLoader()] : [],
+      execArgv: FROM_SOURCE ? ["--import", new URL("./from-source.js", import.meta.url).href] : [],
       recordTiming: false,
     });
     // After a thread fails to start, piscina never settles another task.
@@ -50,66 +55,64 @@ export class Pool implements Backend {
   }
 
   run(job: Job): Promise<string> {
+    const key = job.key + job.folder;
     return this.#slots.use(async () => {
-      const earlier = this.#crashes.get(job.key);
+      const earlier = this.#crashes.get(key);
       if (earlier) return earlier;
-      const pulse = newPulse();
+      const monitor = new Monitor();
       try {
-        return await this.#watched(job, pulse);
+        return await this.#watched(job, monitor, newPulse());
       } catch (error) {
-        if (error instanceof Fault) throw error;
-        const reply =
-          this.#crashes.get(job.key) ?? (await this.#postMortem(job, pulse[RUNS], this.#causeOf(error)));
-        this.#crashes.set(job.key, reply);
+        if (this.#closed) throw new Fault(CLOSED);
+        if (isFault(error)) throw error;
+        const reply = this.#crashes.get(key) ?? this.#postMortem(job, monitor.place, error);
+        this.#crashes.set(key, reply);
         return reply;
       }
     });
   }
 
-  close(): Promise<void> {
-    return this.#threads.destroy();
+  async close(): Promise<void> {
+    this.#closed = true;
+    await Promise.all([this.#threads.destroy(), this.#programs.close()]);
   }
 
-  async #watched(job: Job, pulse: Float64Array): Promise<string> {
+  async #watched(job: Job, monitor: Monitor, pulse: Float64Array): Promise<string> {
+    if (this.#closed) throw new Fault(CLOSED);
     const stopper = new AbortController();
-    let [seen, idle] = [0, 0];
-    // Ticks are counted, not time, so that a machine that was asleep is not taken for a hang.
-    const watch = () => {
-      idle = pulse[RUNS] === seen ? idle + TICK : 0;
-      seen = pulse[RUNS];
-      if (idle > this.#timeout * (seen === 0 ? PREPARATION : 1)) stopper.abort();
+    const allowance = () => {
+      if (monitor.call === 0) return Math.max(LEAST_SECONDS_BETWEEN_CALLS, preparationTime(this.#timeout));
+      return typeof monitor.place === "string" ? preparationTime(this.#timeout) : this.#timeout;
     };
-    const timer = namesCode(job.scenario) ? setInterval(watch, TICK * 1000) : undefined;
+    const progress = () => monitor.call || -pulse[RUNS];
+    const hasPlugIns = choicesOf(job.scenario).some(isPlugIn);
+    const stopWatching = hasPlugIns ? watchdog(allowance, () => stopper.abort(), progress) : undefined;
+    const call = namesCommand(job.scenario) ? this.#programs.connect(job.folder) : undefined;
+    const errand: Errand = { ...job, pulse, monitor: monitor.memory, line: call?.line };
     try {
+      const transferList = call ? [call.line.port] : [];
       return await Promise.race([
-        this.#threads.run({ ...job, pulse }, { signal: stopper.signal }),
+        this.#threads.run(errand, { signal: stopper.signal, transferList }),
         this.#broken,
       ]);
     } finally {
-      clearInterval(timer);
+      stopWatching?.();
+      call?.hangUp();
     }
   }
 
-  #causeOf(error: unknown): string {
-    if (error instanceof Error && error.name === "AbortError") {
-      return `it hung, or ran for longer than --timeout allows (${this.#timeout} s)`;
-    }
-    return `it ended its thread (${messageOf(error)})`;
+  async #postMortem(job: Job, place: Monitor["place"], error: unknown): Promise<string> {
+    const hung = error instanceof Error && error.name === "AbortError";
+    const cause = hung ? hungFor(this.#timeout) : `it ended its thread (${messageOf(error)})`;
+    const located = typeof place === "number" ? await this.#faultAt(job, place) : place;
+    return failureReply(new Fault((located ?? `A worker failed: ${STOPPED}.`).replace(STOPPED, () => cause)));
   }
 
-  /** Runs the job again as far as the run that never ended, to name its market. */
-  async #postMortem(job: Job, runs: number, cause: string): Promise<string> {
-    const text = runs > 0 ? await this.#watched(job, newPulse(runs)).catch(() => undefined) : undefined;
+  /** Runs the job again as far as the call that never ended, to name its market. */
+  async #faultAt(job: Job, place: number): Promise<string | undefined> {
+    const text = await this.#watched(job, new Monitor(), newPulse(place)).catch(() => undefined);
     const reply: Reply | undefined = text && JSON.parse(text);
-    const located =
-      reply && "error" in reply && reply.error.message.includes(STOPPED) ? reply.error.message : undefined;
-    const when = runs === 0 ? " before any market was run" : "";
-    const message =
-      located?.replace(STOPPED, () => cause) ?? `The code that the scenario names failed${when}: ${cause}.`;
-    return failureReply(new Fault(message));
+    if (reply && "error" in reply && reply.error.message.includes(STOPPED)) return reply.error.message;
+    return `The code that the scenario names failed: ${STOPPED}.`;
   }
-}
-
-function typeScriptLoader(): string {
-  return pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
 }

@@ -3,48 +3,56 @@ import { loadSolver, loadSolverFor } from "../allocation/solver.ts";
 import { Setup } from "../analysis/setup.ts";
 import { perform, type Workplace } from "../analysis/tasks.ts";
 import { buildMarket } from "../market/market.ts";
-import { usePulse } from "../play/pulse.ts";
+import { newPulse, usePulse } from "../play/pulse.ts";
+import type { Line } from "./command/line.ts";
+import { consulting } from "./command/oracle.ts";
+import { Custody } from "./custody.ts";
+import { prepareImports } from "./import-file.ts";
 import { type Assignment, failureReply, type Job, type Reply } from "./job.ts";
+import { Monitor, useMonitor } from "./monitor.ts";
 import { resolveParts } from "./parts.ts";
-import { namesCode } from "./plug-ins.ts";
+import { choicesOf, isPlugIn } from "./plug-ins.ts";
+
+/** A job, and what the pool shares with its thread while it runs. */
+export interface Errand extends Job {
+  pulse?: Float64Array;
+  monitor?: SharedArrayBuffer;
+  line?: Line;
+}
+
+type Guarded = Workplace & { custody?: Custody };
 
 /** Preparing a mechanism can take seconds, so the latest scenarios are kept. */
 const KEPT = 64;
-const workplaces = new Map<string, Workplace>();
+const workplaces = new Map<string, Guarded>();
 
-export default async function work(job: Job & { pulse?: Float64Array }): Promise<string> {
+export default async function work(errand: Errand): Promise<string> {
+  const { task, line } = errand;
   try {
-    const workplace = await workplaceFor(job);
-    if (job.task.stage === "hunt") await loadSolver();
-    usePulse(job.pulse ?? new Float64Array(2));
-    const guard = namesCode(job.scenario) ? withoutOwnRandomness : <Result>(task: () => Result) => task();
-    return JSON.stringify({ output: guard(() => perform(workplace, job.task)) } satisfies Reply);
+    usePulse(errand.pulse ?? newPulse());
+    useMonitor(new Monitor(errand.monitor));
+    const workplace = await workplaceFor(errand);
+    if (task.stage === "hunt") await loadSolver();
+    const once = () => perform(workplace, task);
+    const whole = line ? () => consulting(line, once) : once;
+    const output = workplace.custody ? workplace.custody.run(whole) : whole();
+    return JSON.stringify({ output } satisfies Reply);
   } catch (error) {
     return failureReply(error);
   }
 }
 
-async function workplaceFor({ key, scenario, folder }: Assignment): Promise<Workplace> {
+async function workplaceFor({ key, scenario, folder }: Assignment): Promise<Guarded> {
   const known = workplaces.get(key + folder);
   if (known) return known;
-  const parts = await resolveParts(scenario, folder);
+  const custody = choicesOf(scenario).some(isPlugIn) ? new Custody() : undefined;
+  if (custody) await prepareImports();
+  const resolve = () => resolveParts(scenario, folder);
+  const parts = await (custody ? custody.load(resolve) : resolve());
   await loadSolverFor(buildMarket(scenario.market));
   let setup: Setup | undefined;
-  const workplace = { parts, setup: () => (setup ??= new Setup(parts, scenario.market)) };
+  const workplace = { parts, custody, setup: () => (setup ??= new Setup(parts, scenario.market)) };
   if (workplaces.size >= KEPT) workplaces.delete([...workplaces.keys()][0]);
   workplaces.set(key + folder, workplace);
   return workplace;
-}
-
-/** Other sources of randomness are caught by repeating runs, which can miss a rare use. This one cannot. */
-function withoutOwnRandomness<Result>(task: () => Result): Result {
-  const { random } = Math;
-  Math.random = () => {
-    throw new Error("it called Math.random. Randomness must come from `coins`, so that runs can be repeated");
-  };
-  try {
-    return task();
-  } finally {
-    Math.random = random;
-  }
 }

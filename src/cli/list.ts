@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import type { ZodType } from "zod";
+import { SEARCH } from "../analysis/scenario.ts";
+import { wrapped } from "./text.ts";
+
+interface Part {
+  name: string;
+  description?: string;
+  options?: ZodType;
+}
+
+const THE_SEARCH: Part = {
+  name: SEARCH,
+  description: "Looks for her best response among all reports and answers, knowing nothing of the mechanism.",
+};
+
+export function addList(program: Command): void {
+  program
+    .command("list")
+    .description("show the mechanisms and strategies, with their options")
+    .action(listCommand);
+}
+
+async function listCommand(): Promise<void> {
+  const [{ z }, { MECHANISMS, STRATEGIES }] = await Promise.all([
+    import("zod"),
+    import("../runner/parts.ts"),
+  ]);
+  const optionLines = (options: ZodType) => {
+    const { properties = {}, required = [] } = z.toJSONSchema(options, {
+      io: "input",
+      unrepresentable: "any",
+    });
+    return Object.entries(properties).flatMap(([key, schema]) => {
+      const { description = "", enum: choices, default: usual } = typeof schema === "object" ? schema : {};
+      const facts = [
+        description,
+        choices && `One of ${choices.join(", ")}.`,
+        usual !== undefined && `Default: ${JSON.stringify(usual).replaceAll(",", ", ")}.`,
+        required.includes(key) && "Required.",
+      ];
+      return wrapped(`${key}: ${facts.filter(Boolean).join(" ")}`, "      ", "        ");
+    });
+  };
+  const lines = ({ name, description = "", options }: Part) => [
+    `  ${name}`,
+    ...wrapped(description, "    "),
+    ...(options ? optionLines(options) : []),
+  ];
+  console.log(
+    [
+      "Mechanisms",
+      ...MECHANISMS.builtIn.flatMap(lines),
+      "",
+      "Strategies",
+      ...[...STRATEGIES.builtIn, THE_SEARCH].flatMap(lines),
+      "",
+      "Either may also be the path of your own .ts or .js file.",
+    ].join("\n"),
+  );
+}

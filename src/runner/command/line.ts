@@ -1,0 +1,42 @@
+// A mechanism's run is synchronous and pipes are not. So the main thread keeps the programs, and a worker
+// sends it each batch and sleeps until the reply. A program then also outlives no worker that is stopped.
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+
+export interface Line {
+  port: MessagePort;
+  /** Set to 1 when a reply is waiting. */
+  bell: Int32Array;
+}
+
+export interface Question {
+  command: readonly string[];
+  text: string;
+}
+
+/** `stderr` is the end of what the program has written there. */
+export type Response = { text: string; stderr: string } | Breakdown;
+
+export interface Breakdown {
+  kind: "unstartable" | "hung" | "broken";
+  cause: string;
+  stderr: string;
+}
+
+export function openLine(answer: (question: Question) => Promise<Response>): { line: Line; close(): void } {
+  const { port1: near, port2: port } = new MessageChannel();
+  const bell = new Int32Array(new SharedArrayBuffer(4));
+  near.on("message", async (question: Question) => {
+    near.postMessage(await answer(question));
+    Atomics.store(bell, 0, 1);
+    Atomics.notify(bell, 0);
+  });
+  return { line: { port, bell }, close: () => near.close() };
+}
+
+export function ask({ port, bell }: Line, question: Question): Response {
+  Atomics.store(bell, 0, 0);
+  port.postMessage(question);
+  // The ring for the previous reply may come late, and wake this thread too soon.
+  while (Atomics.load(bell, 0) === 0) Atomics.wait(bell, 0, 0);
+  return receiveMessageOnPort(port)?.message;
+}

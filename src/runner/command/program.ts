@@ -1,0 +1,110 @@
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { withoutFolder } from "../plug-ins.ts";
+import { hungFor, preparationTime, watchdog } from "../timeout.ts";
+import type { Breakdown, Response } from "./line.ts";
+import { HAS_GROUPS, type Reaper } from "./reaper.ts";
+
+const STDERR_KEPT = 2000;
+const LONGEST_REPLY = 2 ** 26;
+/** How long to wait for the last of its output, in case a process that left its group holds the pipes. */
+const LAST_WORDS_MILLISECONDS = 1000;
+
+/** One running command, which answers each line with a line. After any breakdown it is ended. */
+export class Program {
+  /** Settles once it has ended and its output has been read. */
+  readonly ended: Promise<void>;
+  readonly #child: ChildProcessWithoutNullStreams;
+  readonly #folder: string;
+  readonly #reaper: Reaper;
+  #stdout = "";
+  #stderr = "";
+  #answered = false;
+  #breakdown: Omit<Breakdown, "stderr"> | undefined;
+  #deliver: ((response: Response) => void) | undefined;
+
+  constructor([file, ...inputs]: readonly string[], folder: string, reaper: Reaper) {
+    const child = spawn(file, inputs, { cwd: folder, detached: HAS_GROUPS });
+    this.#child = child;
+    this.#folder = folder;
+    this.#reaper = reaper;
+    if (child.pid !== undefined) reaper.watch(child.pid);
+    // A broken pipe means that it has ended, which is reported below.
+    child.stdin.on("error", () => {});
+    child.stdout.setEncoding("utf8").on("data", (text: string) => this.#hear(text));
+    child.stderr.setEncoding("utf8").on("data", (text: string) => {
+      this.#stderr = (this.#stderr + text).slice(-STDERR_KEPT);
+    });
+    child.on("error", (error: NodeJS.ErrnoException) => {
+      const reason = error.code === "ENOENT" ? "there is no such program" : error.code;
+      this.stop("unstartable", `${file} cannot be started (${reason})`);
+    });
+    child.on("exit", (status, signal) => {
+      this.stop("broken", signal ? `it was ended by ${signal}` : `it exited with status ${status}`);
+      setTimeout(() => {
+        child.stdout.destroy();
+        child.stderr.destroy();
+      }, LAST_WORDS_MILLISECONDS).unref();
+    });
+    this.ended = new Promise((done) => child.on("close", () => done()));
+    this.ended.then(() => this.#report());
+  }
+
+  get broken(): boolean {
+    return this.#breakdown !== undefined;
+  }
+
+  ask(text: string, timeout: number): Promise<Response> {
+    const stopWatching = watchdog(
+      () => (this.#answered ? timeout : preparationTime(timeout)),
+      () =>
+        this.stop(
+          "hung",
+          hungFor(timeout) + (this.#answered ? "" : ". Each reply must end its line and be flushed"),
+        ),
+    );
+    return new Promise<Response>((deliver) => {
+      this.#deliver = deliver;
+      if (this.broken) this.ended.then(() => this.#report());
+      else this.#child.stdin.write(`${text}\n`);
+    }).finally(stopWatching);
+  }
+
+  stop(kind: Breakdown["kind"] = "broken", cause = "it was stopped"): void {
+    this.#breakdown ??= { kind, cause };
+    if (this.#child.pid !== undefined) this.#reaper.end(this.#child.pid);
+  }
+
+  #hear(text: string): void {
+    if (this.broken) return;
+    this.#stdout += text;
+    if (this.#stdout.length > LONGEST_REPLY) this.stop("broken", "it wrote a line that never ends");
+    else if (text.includes("\n")) this.#takeLines();
+  }
+
+  #takeLines(): void {
+    const lines = this.#stdout.split("\n");
+    this.#stdout = lines.pop() ?? "";
+    const [reply, extra] = lines.filter((line) => line.trim() !== "");
+    if (reply === undefined) return;
+    const deliver = this.#deliver;
+    if (!deliver || extra !== undefined) {
+      const start = JSON.stringify(reply.slice(0, 200));
+      this.stop(
+        "broken",
+        `it wrote more than one line for a batch: ${start}. Other output belongs on stderr`,
+      );
+      return;
+    }
+    this.#answered = true;
+    this.#deliver = undefined;
+    deliver({ text: reply, stderr: this.#lastWords() });
+  }
+
+  #report(): void {
+    if (this.#breakdown) this.#deliver?.({ ...this.#breakdown, stderr: this.#lastWords() });
+  }
+
+  #lastWords(): string {
+    return this.#stderr && withoutFolder(this.#stderr, this.#folder);
+  }
+}

@@ -1,0 +1,126 @@
+// The JSON that a command reads and writes. docs/extending.md describes it.
+import type { Market } from "../../market/market.ts";
+import { countOf, writeValuation } from "../../market/notation.ts";
+import type { ValuationSpec } from "../../market/spec.ts";
+import { didYouMean } from "../../market/spelling.ts";
+import { isMapping } from "../../scenario/data.ts";
+
+const VERSION = 1;
+const KEYS = ["allocation", "payments", "auctioneer"];
+
+export interface Run {
+  reports: readonly ValuationSpec[];
+  seed?: number;
+}
+
+export interface Outcome {
+  /** Each item that is named, and the position of the agent who ends with it; -1 for the auctioneer. */
+  moves: [item: number, taker: number][];
+  payments: [agent: number, amount: number][];
+}
+
+export type Answer = Outcome | { needs: "seed" } | { refuse: string };
+
+/** One market's side of the exchange. */
+export class Protocol {
+  readonly command: readonly string[];
+  readonly market: Market;
+  readonly #opening: string;
+  readonly #agents: Map<string, number>;
+  readonly #items: Map<string, number>;
+
+  constructor(command: readonly string[], market: Market, options: unknown, withPriors: boolean) {
+    const { kind, itemNames: names, tolerance } = market;
+    const agents = market.agents.map(({ id, role, items, prior }) => ({
+      id,
+      role,
+      items: items.map((item) => names[item]),
+      prior: withPriors
+        ? prior.components.map((type) => ({ p: type.chance, ...writeValuation(type, names) }))
+        : undefined,
+    }));
+    const shared = { version: VERSION, market: { kind, items: names, agents, tolerance }, options };
+    this.command = command;
+    this.market = market;
+    this.#opening = JSON.stringify(shared).slice(0, -1);
+    this.#agents = new Map(agents.map(({ id }, position) => [id, position]));
+    this.#items = new Map(names.map((name, item) => [name, item]));
+  }
+
+  writeRun({ reports, seed }: Run): string {
+    const { itemNames } = this.market;
+    return JSON.stringify({ reports: reports.map((report) => writeValuation(report, itemNames)), seed });
+  }
+
+  writeBatch(runs: readonly Run[]): string {
+    return `${this.#opening},"runs":[${runs.map((run) => this.writeRun(run)).join()}]}`;
+  }
+
+  readBatch(text: string, count: number): unknown[] {
+    let outcomes: unknown;
+    try {
+      outcomes = JSON.parse(text);
+    } catch {
+      throw new Error(`it wrote ${excerpt(text)}, which is not JSON. Other output belongs on stderr`);
+    }
+    if (!Array.isArray(outcomes))
+      throw new Error(`it wrote ${excerpt(outcomes)}, which is not a list of outcomes`);
+    if (outcomes.length === count) return outcomes;
+    throw new Error(`it gave ${countOf(outcomes.length, "outcome")} for ${countOf(count, "run")}`);
+  }
+
+  /** Checked by hand, since this runs millions of times and names such as `__proto__` must survive. */
+  readAnswer(reply: unknown, { seed }: Run): Answer {
+    if (!isMapping(reply)) throw new Error(`it gave ${excerpt(reply)} for an outcome`);
+    if (typeof reply.refuse === "string") return { refuse: reply.refuse };
+    if (reply.needs === "seed") {
+      if (seed === undefined) return { needs: "seed" };
+      throw new Error("it asked for a seed in a run that has one");
+    }
+    const stray = Object.keys(reply).find((key) => !KEYS.includes(key));
+    if (stray !== undefined) {
+      const hint = didYouMean(stray, KEYS) || ` The keys are ${KEYS.join(", ")}`;
+      throw new Error(`its outcome has the unknown key ${excerpt(stray)}.${hint}`);
+    }
+    const takers = new Map<number, number>();
+    for (const [agent, items] of this.#byAgent(reply.allocation, "allocation"))
+      this.#hand(items, agent, takers);
+    this.#hand(reply.auctioneer ?? [], -1, takers);
+    const payments = this.#byAgent(reply.payments, "payments").map(([agent, amount]): [number, number] => {
+      if (typeof amount === "number" && Number.isFinite(amount)) return [agent, amount];
+      throw new Error(`it set a payment of ${typeof amount === "number" ? amount : excerpt(amount)}`);
+    });
+    return {
+      moves: [...takers].sort((a, b) => a[0] - b[0]),
+      payments: payments.sort((a, b) => a[0] - b[0]),
+    };
+  }
+
+  #byAgent(given: unknown, key: string): [agent: number, entry: unknown][] {
+    const entries = given ?? {};
+    if (!isMapping(entries)) throw new Error(`its ${key} must go by agents' ids, but is ${excerpt(given)}`);
+    return Object.entries(entries).map(([id, entry]) => {
+      const agent = this.#agents.get(id);
+      if (agent === undefined) throw new Error(`its ${key} names ${excerpt(id)}, who is not an agent`);
+      return [agent, entry];
+    });
+  }
+
+  #hand(names: unknown, taker: number, takers: Map<number, number>): void {
+    if (!Array.isArray(names)) throw new Error(`it moved ${excerpt(names)}, which is not a list of items`);
+    for (const name of names) {
+      const item = this.#items.get(name);
+      if (item === undefined) throw new Error(`it moved the item ${excerpt(name)}, which does not exist`);
+      if (takers.has(item)) throw new Error(`it handed out the item ${name} twice`);
+      takers.set(item, taker);
+    }
+  }
+}
+
+function excerpt(data: unknown): string {
+  return shortened(JSON.stringify(data), 200);
+}
+
+export function shortened(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most)}…` : text;
+}

@@ -1,0 +1,108 @@
+// Wraps users' mechanisms and strategies, so that a failure can be traced to the call and the line.
+import { basename } from "node:path";
+import { Fault, isInputError, messageOf } from "../market/errors.ts";
+import type { Market } from "../market/market.ts";
+import { describeValuation, listOf } from "../market/notation.ts";
+import { isTooManyBranches } from "../play/branches.ts";
+import type { AnyMechanism } from "../play/mechanism.ts";
+import { StrategyFault } from "../play/player.ts";
+import { STOPPED } from "../play/pulse.ts";
+import type { AnyStrategy, Deviation } from "../play/strategy.ts";
+import { currentMonitor, type Monitor } from "./monitor.ts";
+
+type Hook<Inputs extends unknown[], Result> = (...inputs: Inputs) => Result;
+
+export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMechanism {
+  const { name = basename(file), description, options, prepare, claims, ratio, post, run } = mechanism;
+  const early = <Result>(key: string, hook: Hook<[Market, unknown], Result>) =>
+    watched(file, key, hook.bind(mechanism), (monitor, [market]) =>
+      monitor.enterPreparation(noteFor(`The mechanism ${name}`, key, market)),
+    );
+  return {
+    name,
+    description,
+    options,
+    prepare: prepare && early("prepare", prepare),
+    claims: typeof claims === "function" ? early("claims", claims) : claims,
+    ratio: ratio && early("ratio", ratio),
+    post: post && early("post", post),
+    run: watched(file, "run", run.bind(mechanism), (monitor) => monitor.enterRun()),
+  };
+}
+
+export function watchedStrategy(strategy: AnyStrategy, file: string): AnyStrategy {
+  const { name = basename(file), description, options, queries } = strategy;
+  const answering = <Inputs extends unknown[], Result>(key: string, hook?: Hook<Inputs, Result>) =>
+    hook && watched(file, key, hook, (monitor) => monitor.enterAnswer());
+  const watchedDeviation = (deviation: Deviation): Deviation => {
+    if (typeof deviation?.label !== "string") throw new Error("each of its deviations needs a `label`");
+    return {
+      label: deviation.label,
+      pose: answering("pose", deviation.pose?.bind(deviation)),
+      bid: answering("bid", deviation.bid?.bind(deviation)),
+      report: answering("report", deviation.report?.bind(deviation)),
+      select: answering("select", deviation.select?.bind(deviation)),
+    };
+  };
+  const listed = watched(file, "deviations", strategy.deviations.bind(strategy), (monitor, [{ market }]) =>
+    monitor.enterPreparation(noteFor(`The strategy ${name}`, "deviations", market)),
+  );
+  return {
+    name,
+    description,
+    options,
+    queries,
+    deviations(setting, chosen) {
+      const deviations = listed(setting, chosen);
+      if (!Array.isArray(deviations)) throw new Error("its `deviations` must return a list");
+      return deviations.map(watchedDeviation);
+    },
+  };
+}
+
+function watched<Inputs extends unknown[], Result>(
+  file: string,
+  key: string,
+  hook: Hook<Inputs, Result>,
+  enter: (monitor: Monitor, inputs: Inputs) => number,
+): Hook<Inputs, Result> {
+  return (...inputs) => {
+    const monitor = currentMonitor();
+    const outer = enter(monitor, inputs);
+    try {
+      const result = hook(...inputs);
+      if (!(result instanceof Promise)) return result;
+      result.catch(() => {});
+      throw new Error(`its \`${key}\` is asynchronous, and must not be`);
+    } catch (error) {
+      throw traced(error, file, monitor);
+    } finally {
+      monitor.leave(outer);
+    }
+  };
+}
+
+/** Adds the line of the user's file, and what the monitor has noted. Within a run, the table adds the market. */
+export function traced(error: unknown, file: string, { place }: Monitor): unknown {
+  if (isInputError(error) || isTooManyBranches(error)) return error;
+  const cause = messageOf(error).replace(/\.$/, "") + lineIn(error, basename(file));
+  if (typeof place === "string") return new Fault(place.replace(STOPPED, () => cause));
+  return error instanceof StrategyFault ? error : new Error(cause);
+}
+
+function lineIn(error: unknown, file: string): string {
+  const frames = error instanceof Error ? (error.stack ?? "").split(/\n\s+at /).slice(1) : [];
+  for (const frame of frames) {
+    const [, path, line] = frame.match(/([^\\/]+):(\d+):\d+\)?$/) ?? [];
+    if (path === file || path === encodeURI(file)) return ` (${file}:${line})`;
+  }
+  return "";
+}
+
+function noteFor(culprit: string, key: string, { agents, itemNames }: Market): string {
+  const priors = agents.map(({ id, prior }) => {
+    const types = prior.components.slice(0, 4).map((type) => describeValuation(type, itemNames));
+    return `${id} = ${types.join(" or ")}${prior.components.length > types.length ? " or …" : ""}`;
+  });
+  return `${culprit} failed in \`${key}\`: ${STOPPED}. The market: ${listOf(priors, 40)}.`;
+}
