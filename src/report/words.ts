@@ -13,15 +13,20 @@ export function figure(amount: number, digits = 4): string {
   return grouped.replace(/^-/, "−");
 }
 
+/** Enough digits that a small difference between large amounts still shows. */
+export function digitsFor(difference: number, ...amounts: number[]): number {
+  const lost = Math.floor(Math.log10(Math.max(...amounts.map(Math.abs)) / difference));
+  return difference > 0 && lost > 0 ? Math.min(12, 4 + lost) : 4;
+}
+
 export function range([low, high]: Interval): string {
-  // A narrow interval needs more digits, or its ends would read the same.
-  const digits = [3, 4, 5, 6].find((tried) => figure(low, tried) !== figure(high, tried)) ?? 3;
+  const digits = digitsFor(high - low, low, high) - 1;
   return `${figure(low, digits)} to ${figure(high, digits)}`;
 }
 
 /** Sums of payments leave rounding error, which would print as 2.551e-15. */
 export function withoutDust(amount: number, scale: number): number {
-  return Math.abs(amount) <= 1e-13 * Math.abs(scale) ? 0 : amount;
+  return Math.abs(amount) <= 1e-12 * Math.abs(scale) ? 0 : amount;
 }
 
 export function holding(items: readonly string[]): string {

@@ -14,7 +14,10 @@ export function startPages(charts: Charts): void {
     } catch {
       // A mistyped address leads to the overview.
     }
-    const page = document.getElementById(id)?.closest(".page:not(#overview)");
+    const target = document.getElementById(id);
+    // A link to a witness shows it, even if it was folded away.
+    target?.closest(".witness")?.querySelector(".statement + .fold")?.setAttribute("open", "");
+    const page = target?.closest(".page:not(#overview)");
     printed = page ?? document;
     document.title = page ? `${page.querySelector("h1")?.textContent} · ${title}` : title;
     button?.replaceChildren(page ? "Print page" : "Print all");

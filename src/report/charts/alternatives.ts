@@ -17,7 +17,10 @@ function reports({ axis, truth, chosen, points }: Alternatives & { kind: "report
     const play = at === truth ? "truth" : at === chosen ? "deviation" : "";
     return { report: at, utility, play, _series: play ? seriesKey(names, play) : undefined };
   });
-  const place = { x: quantity("report", axis), y: quantity("utility", "expected utility") };
+  const place = {
+    x: quantity("report", axis),
+    y: { ...quantity("utility", "expected utility"), scale: { zero: false, padding: 8 } },
+  };
   const transform = [{ filter: "datum.play" }];
   const { color, shape } = series(names);
   return {

@@ -59,7 +59,7 @@ const TICK_LABEL =
   "format(datum.value, abs(datum.value) >= 1e6 || (datum.value && abs(datum.value) < 1e-4) ? '.3~e' : ',.6~r')";
 
 export function quantity(field: string, title: string) {
-  return { field, type: "quantitative", axis: { title, labelExpr: TICK_LABEL } } as const;
+  return { field, type: "quantitative", axis: { title, labelExpr: TICK_LABEL, grid: true } } as const;
 }
 
 export const CHART_CONFIG: Config = {

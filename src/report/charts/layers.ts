@@ -12,11 +12,11 @@ export function seriesKey(names: readonly string[], name: string): string {
 }
 
 /** Tells apart the series in the field `_series`, by shape as well as by colour. */
-export function series(names: readonly string[]) {
+export function series(names: readonly string[], range: string[] = COLOURS) {
   const domain = names.map((name) => seriesKey(names, name));
   const shared = { field: "_series", type: "nominal", legend: { labelExpr: CATEGORY_LABEL } } as const;
   return {
-    color: { ...shared, scale: { domain, range: COLOURS } },
+    color: { ...shared, scale: { domain, range } },
     shape: { ...shared, scale: { domain, range: SHAPES } },
   };
 }
@@ -31,7 +31,7 @@ export function rowAxis(domain: string[], labels: "above" | "beside") {
           labelOffset: -15,
           labelLimit: { expr: "width - 64" },
         }
-      : { labelLimit: 120 };
+      : { labelLimit: 120, labelPadding: 10 };
   const axis = {
     title: null,
     labelExpr: CATEGORY_LABEL,

@@ -30,6 +30,7 @@ export function strategiesChart(result: ScenarioResult): Chart | undefined {
     }
   }
   const [x, y] = [quantity("gain", "mean gain over truthful play"), rowAxis(domain, "beside")];
+  const guide: Layer = { mark: { type: "rule", color: colour("line"), strokeDash: [1, 3] }, encoding: { y } };
   const sampled = rows.some(({ low }) => low !== undefined);
   const reach: Layer = {
     mark: { type: "rule", color: colour("faint"), strokeWidth: 2 },
@@ -51,6 +52,7 @@ export function strategiesChart(result: ScenarioResult): Chart | undefined {
     height: 19 * domain.length + 56,
     rows,
     layers: (tooltip) => [
+      guide,
       zeroLine("x"),
       ...(sampled ? [reach] : []),
       {

@@ -1,5 +1,6 @@
 import type { Interval } from "../../analysis/results.ts";
 import type { ScenarioPage, SweepPage } from "../outline.ts";
+import { colour } from "../styles/palette.ts";
 import { type Chart, category, logarithmic, quantity, type Row } from "./chart.ts";
 import { PLOT_HEIGHT, rowAxis, series, seriesKey, zeroLine } from "./layers.ts";
 
@@ -19,7 +20,7 @@ export function settingOf({ result }: ScenarioPage): number | string {
 /** Lines against a number, or rows of dots against anything else. */
 export function sweepPlot(
   { parameter, points }: SweepPage,
-  measure: string,
+  measure: "regret" | "welfare",
   read: (point: ScenarioPage) => Reading[],
 ): Pick<Chart, "height" | "rows" | "layers"> {
   const settings = points.map(settingOf);
@@ -38,18 +39,20 @@ export function sweepPlot(
       _series: seriesKey(names, name),
     })),
   );
-  const { color, shape } = series(names);
-  const amount = quantity("mean", measure);
+  // Regret is read against zero, and welfare against the optimum.
+  const zero = measure === "regret";
+  const { color, shape } = series(names, zero ? undefined : [colour("blue"), colour("ink"), colour("faint")]);
+  const amount = { ...quantity("mean", `mean ${measure}`), scale: { zero } };
   const low = { ...amount, field: "low" };
 
   if (!settings.every((setting) => typeof setting === "number")) {
     const yOffset = { field: "_series", type: "nominal", scale: { domain: color.scale.domain } } as const;
     const y = { ...rowAxis(keys, "beside"), scale: { domain: keys, paddingInner: 0.4, paddingOuter: 0.2 } };
     return {
-      height: (20 + 12 * names.length) * points.length + 84,
+      height: Math.max(PLOT_HEIGHT, (12 + 10 * names.length) * points.length + 84),
       rows,
       layers: (tooltip) => [
-        zeroLine("x"),
+        ...(zero ? [zeroLine("x")] : []),
         {
           mark: { type: "rule", strokeWidth: 1.5 },
           encoding: { y, yOffset, x: low, x2: { field: "high" }, color },
@@ -65,7 +68,7 @@ export function sweepPlot(
     height: PLOT_HEIGHT,
     rows,
     layers: (tooltip) => [
-      zeroLine("y"),
+      ...(zero ? [zeroLine("y")] : []),
       { mark: { type: "rule", strokeWidth: 1.5 }, encoding: { x, y: low, y2: { field: "high" }, color } },
       { mark: { type: "line", strokeWidth: 1.5 }, encoding: { x, y: amount, color } },
       { mark: { type: "point", size }, encoding: { x, y: amount, color, shape, tooltip } },

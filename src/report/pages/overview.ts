@@ -1,4 +1,4 @@
-import { countOf } from "../../market/notation.ts";
+import { countOf, listOf } from "../../market/notation.ts";
 import { CLAIMS } from "../../play/claims.ts";
 import { CLAIM_TERMS, OTHER_TERMS, VERDICT_TERMS } from "../glossary.ts";
 import { type Content, type Html, html } from "../html.ts";
@@ -51,18 +51,26 @@ function failureList({ failures }: Outline): Content {
 const MOST_NOTICES = 6;
 
 function notices({ scenarios }: Outline, title: string, test: (finding: Finding) => boolean): Content {
-  const entries = scenarios.flatMap(({ result, findings }) =>
-    mostTellingFirst(findings.filter(test)).map(
-      (finding) =>
-        html`<li><a href="#${finding.anchor}">${result.name}</a>
-        <span class="headline"><b>${CLAIM_TERMS[finding.claim].label}</b> ${badge(finding.verdict)}${isSurprise(finding) && html` <span class="standing">but ${expectation(finding)}</span>`}</span>
-        <span>${finding.summary}</span></li>`,
-    ),
-  );
+  const entries = scenarios.flatMap(({ result, findings }) => {
+    const noted = mostTellingFirst(findings.filter(test));
+    // Too small a sample leaves every claim open at once, and one notice can speak for them all.
+    const [, ...alike] = noted.filter(({ verdict }) => verdict === "inconclusive");
+    return noted
+      .filter((finding) => !alike.includes(finding))
+      .map((finding) => notice(result.name, finding, finding.verdict === "inconclusive" ? alike : []));
+  });
   if (entries.length === 0) return undefined;
   const rest = entries.splice(MOST_NOTICES);
   return html`<section><h2>${title}</h2><ul class="notices">${entries}</ul>
     ${rest.length > 0 && fold(`${rest.length} more`, html`<ul class="notices">${rest}</ul>`)}</section>`;
+}
+
+function notice(scenario: string, finding: Finding, alike: Finding[]): Html {
+  const others = listOf(alike.map(({ claim }) => CLAIM_TERMS[claim].label));
+  return html`<li><a href="#${finding.anchor}">${scenario}</a>
+    <span class="headline"><b>${CLAIM_TERMS[finding.claim].label}</b> ${badge(finding.verdict)}
+    ${isSurprise(finding) && html`<span class="standing">${expectation(finding)}</span>`}</span>
+    <span>${finding.summary}${others !== "" && html`<small>Also inconclusive: ${others}.</small>`}</span></li>`;
 }
 
 function guide(): Html {

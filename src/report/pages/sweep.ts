@@ -21,7 +21,7 @@ export function sweepPage(sweep: SweepPage, { failures }: Outline): Html {
     kind: "sweep-welfare",
     title: `Welfare against ${parameter}`,
     note: `Under truthful play.${bounded ? " Where the optimum was out of reach, an upper bound stands in for it." : ""}${whiskers}`,
-    ...sweepPlot(sweep, "expected welfare", welfareAt),
+    ...sweepPlot(sweep, "welfare", welfareAt),
   });
   const regretful = points.some(({ findings }) => findings.filter(isAboutIncentives).some(showsRegret));
   const regret =
@@ -30,7 +30,7 @@ export function sweepPage(sweep: SweepPage, { failures }: Outline): Html {
       kind: "sweep-regret",
       title: `Regret against ${parameter}`,
       note: `The mean regret found for the agent who has most.${whiskers}`,
-      ...sweepPlot(sweep, "mean regret", regretAt),
+      ...sweepPlot(sweep, "regret", regretAt),
     });
   const calm = points.some((point) => regretAt(point).length > 0)
     ? "No regret was established at any point. The verdicts below say how firmly."

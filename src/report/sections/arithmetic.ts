@@ -3,14 +3,8 @@ import type { LotteryRow, ScenarioResult, Witness } from "../../analysis/results
 import { countOf } from "../../market/notation.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { numbers, table } from "../table.ts";
-import { figure, holding, range, withoutDust } from "../words.ts";
+import { digitsFor, figure, holding, range, withoutDust } from "../words.ts";
 import type { NamedPlay } from "./plays.ts";
-
-/** Enough that a small gain still shows as the difference of two large utilities. */
-function digitsFor(gain: number, ...amounts: number[]): number {
-  const lost = Math.floor(Math.log10(Math.max(...amounts.map(Math.abs)) / gain));
-  return lost > 0 ? Math.min(12, 4 + lost) : 4;
-}
 
 export function lotteryTables(page: string, plays: NamedPlay[], witness: Witness): Content {
   const digits = digitsFor(witness.gain, ...plays.map(({ utility = 0 }) => utility));
@@ -32,7 +26,7 @@ export function lotteryTables(page: string, plays: NamedPlay[], witness: Witness
       attributes: (row) => attribute("class", differs(row) && "differs"),
       columns: [
         { title: "Coins", value: ({ when }) => when, show: false },
-        { title: "Holds", value: (row) => (isRemainder(row) ? "" : holding(row.holds)), show: outcomeOf },
+        { title: "Ends with", value: (row) => (isRemainder(row) ? "" : holding(row.holds)), show: outcomeOf },
         numbers("Value", ({ value }) => value, digits),
         numbers("Pays", ({ pays }) => withoutDust(pays, scale), digits),
         numbers("Utility", net, digits),
@@ -52,7 +46,10 @@ function isRemainder({ when }: LotteryRow): boolean {
 
 function outcomeOf(row: LotteryRow): Content {
   if (isRemainder(row)) return row.when;
-  return [holding(row.holds), row.when?.split("; ").map((coin) => html`<small>${coin}</small>`)];
+  return [
+    holding(row.holds),
+    row.when?.split("; ").map((coin) => html`<small>${coin.replace(/: (?=\w+$)/, ":\u00a0")}</small>`),
+  ];
 }
 
 type Term = [amount: number, label: string];

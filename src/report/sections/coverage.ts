@@ -6,7 +6,9 @@ import { bullets, command } from "../parts.ts";
 
 /** The analysis puts the names of keys between backticks. */
 function withCode(sentence: string): Content {
-  return sentence.split(/`(\w+)`/).map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
+  return sentence
+    .split(/`(check|strategies)`/)
+    .map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
 }
 
 export function coverageSection(result: ScenarioResult): Html {

@@ -67,7 +67,11 @@ export function priorsTable(page: string, title: string, market: MarketSpec): Ht
     title,
     style: "priors",
     columns: [
-      { title: "Agent", value: names, show: (group) => html`${names(group)}<small>${role(group)}</small>` },
+      {
+        title: "Agent",
+        value: names,
+        show: (group) => [names(group), names(group) !== role(group) && html`<small>${role(group)}</small>`],
+      },
       { title: "Role", value: role, show: false },
       market.kind !== "one-sided" && { title: "Owns", value: owns },
       {

@@ -48,7 +48,9 @@ function stepCell(step: Step | undefined): Content {
   const { kind, agent, text, result } = step;
   const who =
     kind === "coin" ? html`<span class="coin">coin</span>` : agent !== undefined && html`<b>${agent}</b>`;
-  return html`${who} ${text}${result !== undefined && html` <span class="answer">→ ${result}</span>`}`;
+  // "Seller offered to sell" would read as her own act.
+  const passive = agent !== undefined && /^(asked|offered) /.test(text) && "is ";
+  return html`${who} ${passive}${text}${result !== undefined && html` <span class="answer">→ ${result}</span>`}`;
 }
 
 /** In a long run, this many steps either side of the parting stay in view. */
@@ -80,9 +82,17 @@ export function stepsTable(page: string, plays: NamedPlay[], partsAt: number | u
   );
 }
 
+const MOST_RECORDED = 40;
+
 export function outcomeTable(page: string, { name, outcome, surplus }: NamedPlay, witness: Witness): Html {
-  const scale = Math.max(0, ...outcome.map(({ pays }) => Math.abs(pays)));
+  const scale = outcome.reduce((total, { pays }) => total + Math.abs(pays), 0);
   const isHers = (id: string) => id === witness.agent || id === witness.partner;
+  const note = [
+    `The auctioneer takes ${figure(withoutDust(surplus, scale), 6)} in all.`,
+    outcome.some(({ pays }) => pays < 0) && "A negative payment is money received.",
+    outcome.length >= MOST_RECORDED &&
+      `Of those who trade or pay, only the first ${MOST_RECORDED} are recorded.`,
+  ];
   return table(outcome, {
     page,
     title: `${name}: how the run ends`,
@@ -97,6 +107,6 @@ export function outcomeTable(page: string, { name, outcome, surplus }: NamedPlay
       numbers("Pays", ({ pays }) => withoutDust(pays, scale), 6),
       numbers("Utility", ({ utility }) => withoutDust(utility, scale), 6),
     ],
-    note: `The auctioneer takes ${figure(withoutDust(surplus, scale), 6)} in all.${outcome.some(({ pays }) => pays < 0) ? " A negative payment is money received." : ""}`,
+    note: note.filter(Boolean).join(" "),
   });
 }

@@ -44,9 +44,7 @@ function sentence({ method, welfare, mechanism: { ratio } }: ScenarioResult): st
   const share = `${optimalIsUpperBound ? "at least " : ""}${figure((100 * mechanism) / optimal, digits)}%`;
   return [
     `The mechanism reaches ${share} of the optimal welfare${where}.`,
-    ratio === undefined
-      ? "It declares no bound here."
-      : `Its declared bound promises ${figure(100 / ratio, 3)}%.`,
+    ratio === undefined ? "It declares no bound here." : `It declares at least ${figure(100 / ratio, 3)}%.`,
     optimalIsUpperBound ? "The optimum itself was out of reach, so an upper bound stands in for it." : "",
   ].join(" ");
 }

@@ -25,13 +25,15 @@ export function witnessSections(page: ScenarioPage): Html[] {
     group.findings.push(finding);
     groups.set(key, group);
   }
-  return [...groups.values()].map(({ witness, findings }) => witnessSection(page, findings, witness));
+  return [...groups.values()].map(({ witness, findings }, position) =>
+    witnessSection(page, findings, witness, position === 0),
+  );
 }
 
 /** With more agents than this, a run is too long to check on paper. */
 const FEW_AGENTS = 6;
 
-function witnessSection(page: ScenarioPage, findings: Finding[], witness: Witness): Html {
+function witnessSection(page: ScenarioPage, findings: Finding[], witness: Witness, leading: boolean): Html {
   const { market } = page.result.scenario;
   const labels = findings.map(({ claim }) => CLAIM_TERMS[claim].label);
   const title = `Why ${new Intl.ListFormat("en-GB").format(labels)} ${labels.length > 1 ? "fall" : "falls"}`;
@@ -56,15 +58,13 @@ function witnessSection(page: ScenarioPage, findings: Finding[], witness: Witnes
         ]
       : [full, fold(heading, shrunk)];
   }
-  return html`<section class="witness"><h2>${title}</h2>${statements}${body}</section>`;
+  // A claim that nobody made should not push the rest of the page down.
+  const minor = !leading && findings.every(({ claimed, expected }) => !claimed && !expected);
+  return html`<section class="witness"><h2>${title}</h2>${statements}${minor ? fold("The witness", body) : body}</section>`;
 }
 
 /** Whether a shrunk witness is really smaller or rounder. Often it has only been rescaled. */
-export function isSimpler(
-  small: NonNullable<Witness["small"]>,
-  witness: Witness,
-  market: MarketSpec,
-): boolean {
+function isSimpler(small: NonNullable<Witness["small"]>, witness: Witness, market: MarketSpec): boolean {
   const size = ({ agents, items }: MarketSpec) => agents.length + items.length;
   const isRound = ({ gain, evidence, interval }: Witness) =>
     !interval &&
@@ -89,8 +89,7 @@ function exhibit(
   const code =
     namesCode(result.scenario) &&
     html` Add <code>--code</code> and the scenario's folder to run its code again.`;
-  return html`${bottomLine(plays, witness)}
-    <div class="pair">${typesTable(file, claim, witness, market)}${curve && chart(file, curve)}</div>
+  return html`<div class="pair"><div>${bottomLine(plays, witness)}${typesTable(file, claim, witness, market)}</div>${curve && chart(file, curve)}</div>
     ${stepsTable(file, plays, witness.partsAt)}
     <div class="pair">${plays.map((play) => outcomeTable(file, play, witness))}</div>
     <div class="pair">${lotteryTables(file, plays, witness)}</div>

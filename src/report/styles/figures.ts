@@ -18,7 +18,7 @@ td.number { white-space: nowrap }
 .more { margin-top: .3rem; font-size: .85rem }
 
 .verdicts td:nth-child(-n + 2) { width: 12.5rem }
-.verdicts .standing { display: block }
+.verdicts .standing { display: block; margin-top: .15rem }
 .priors td:not(:last-child) { width: 12.5rem; max-width: 12.5rem }
 .types td:first-child { width: 25%; max-width: 12rem }
 .plays table { table-layout: fixed }
@@ -38,6 +38,8 @@ td.number { white-space: nowrap }
 .coin { padding: 0 .4em; border: 1px solid var(--faint); border-radius: 1em; font-size: .8rem }
 
 .matrix { margin-top: 0 }
+.matrix table { table-layout: fixed }
+.matrix thead th:first-child { width: 22% }
 .key { display: flex; flex-wrap: wrap; gap: .3rem 1.4rem; color: var(--muted); font-size: .85rem }
 .filters { display: flex; flex-wrap: wrap; gap: .5rem 1.2rem; align-items: baseline; margin: .8rem 0 .4rem; color: var(--muted); font-size: .9rem }
 .filters input, .filters select { margin-left: .3rem; padding: .25rem .5rem; color: var(--ink); border-color: var(--faint) }
@@ -45,7 +47,7 @@ td.number { white-space: nowrap }
 .matrix thead th { position: sticky; top: 0; z-index: 1; color: var(--ink); font-weight: 700; background: var(--paper); box-shadow: 0 1px var(--faint) }
 .matrix th, .matrix td { padding: .4rem .3rem }
 .matrix th small { font-size: .75rem }
-.matrix tbody th { width: 21%; font-weight: 400; line-height: 1.3; overflow-wrap: anywhere }
+.matrix tbody th { font-weight: 400; line-height: 1.3; overflow-wrap: anywhere }
 .matrix tbody th a { text-decoration: none }
 .matrix tbody tr:hover { background: var(--panel) }
 .matrix tbody th a:hover, .matrix td a:hover .badge { text-decoration: underline }
@@ -55,7 +57,7 @@ td.number { white-space: nowrap }
 .matrix .alarm { display: block }
 .matrix .claim { display: none; font-size: .78rem; font-weight: 700 }
 .matrix .extra .claim { display: block }
-.matrix [data-tags~="surprise"] { background: var(--red-wash); outline: 2px solid var(--red); outline-offset: 1px }
+.matrix [data-tags~="surprise"] { margin: 0 -.15rem; padding: .2rem; background: var(--red-wash); border: 1.5px solid var(--red) }
 .matrix a:focus-visible { outline: 3px solid var(--blue) }
 .matrix .aside { opacity: .35 }
 .unchecked { color: var(--faint) }

@@ -9,7 +9,7 @@ button, .filters, .chart { display: none }
 .page + .page { margin-top: 4rem; border-top: 2px solid var(--ink) }
 }
 
-@media screen and (max-width: 1100px) {
+@media screen and (max-width: 1200px) {
 .matrix table, .matrix tbody { display: block }
 .matrix thead, .matrix td.unchecked { display: none }
 .matrix tr { display: grid; grid-template-columns: repeat(auto-fill, minmax(7rem, 1fr)); padding: .5rem 0; border-top: 1px solid var(--line) }
@@ -30,7 +30,7 @@ table { font-size: .87rem }
 th, td { padding-inline: .35rem }
 .wide table { min-width: 36rem }
 .priors td:not(:last-child) { width: auto; max-width: 7rem }
-.plays tr > :first-child { width: 2.4rem; padding-left: .4rem }
+.plays tr > :first-child { width: 2.2rem; padding-inline: .4rem 0; font-size: .75rem; white-space: nowrap }
 .lottery table { font-size: .8rem }
 .lottery td:first-child { min-width: 7rem }
 .lottery thead th, .lottery small { font-size: .73rem }
@@ -40,7 +40,9 @@ th, td { padding-inline: .35rem }
 .stacked tr td:nth-child(n) { width: auto; padding: .1rem 0; border: 0 }
 .stacked td:nth-child(2) { text-align: right }
 .stacked td:last-child { grid-column: 1 / -1 }
-.filters input, .filters select { font-size: 16px }
+.filters label { display: grid; flex: 1 }
+.filters label:first-child { flex-basis: 100% }
+.filters input, .filters select { width: 100%; margin: 0; font-size: 16px }
 }
 
 @page { margin: 14mm }
@@ -59,10 +61,13 @@ summary { color: inherit; font-weight: 700; list-style: none }
 .more summary { color: var(--muted); font-weight: 400; font-size: 0 }
 .more:not([open]) summary::after { content: "Some rows are left out."; font-size: .85rem }
 .pair, .flow, .columns { column-gap: 2rem }
+.notices li { grid-template-columns: 12rem 13rem minmax(0, 1fr) }
 .scroll { overflow: visible }
 .chart .plot { min-height: 0 }
-.matrix thead th { position: static }
-.matrix .badge { padding: 0 .3em; font-size: .72rem }
+.matrix thead th { position: static; font-size: .7rem }
+.matrix thead th:first-child { width: 17% }
+.matrix .badge { padding: 0 .3em; font-size: .68rem }
 .matrix th, .matrix td { padding-inline: .15rem }
+.matrix [data-tags~="surprise"] { margin: 0; padding: 0; border: 0 }
 }
 `;

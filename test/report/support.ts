@@ -1,0 +1,73 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll } from "vitest";
+import { DEFAULT_OPTIONS } from "../../src/analysis/scenario.ts";
+import { Pool } from "../../src/runner/pool.ts";
+import { runScenarios } from "../../src/runner/run.ts";
+import { parseScenario } from "../../src/scenario/load.ts";
+
+const pool = new Pool({ workers: 1 });
+afterAll(() => pool.close());
+
+export function resultsOf(documents: object[], options = {}) {
+  const scenarios = documents.flatMap((document) => parseScenario(document));
+  return runScenarios(scenarios, { ...DEFAULT_OPTIONS, ...options }, pool);
+}
+
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "deviations-report-"));
+  afterAll(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+/** The paper's example. At prices 21 and 20 the seller's regret is 9/4. */
+export const WITHHOLDING = {
+  name: "withholding",
+  mechanism: { name: "m1-supply", prices: { a: 21, b: 20 } },
+  buyers: [{ id: "buyer", prior: { xos: [{ a: 42 }, { b: 40 }] } }],
+  sellers: [{ id: "seller", items: ["a", "b"], prior: { additive: { a: 10, b: 0 } } }],
+  expect: { dsic: "violated" },
+};
+
+export const TRUTHFUL = {
+  name: "truthful",
+  mechanism: "m1-supply",
+  buyers: [{ id: "buyer", prior: { value: 10 } }],
+  sellers: [{ id: "seller", prior: { value: 1 } }],
+};
+
+/** VCG runs a deficit of 6 here. */
+export const SURPRISE = {
+  name: "deficit",
+  mechanism: "vcg",
+  buyers: [{ id: "buyer", prior: { value: 10 } }],
+  sellers: [{ id: "seller", prior: { value: 4 } }],
+  check: ["wbb"],
+  expect: { wbb: "holds" },
+};
+
+export const uniform = (id: string, count: unknown) => [{ id, count, prior: { value: { uniform: [0, 1] } } }];
+
+export const FIRST_PRICE = {
+  name: "shading",
+  mechanism: "first-price",
+  items: ["lot"],
+  buyers: uniform("bidder", 2),
+  check: ["dsic", "bic"],
+  strategies: [{ name: "scale", factors: [0.5, 0.8] }],
+  markets: 300,
+};
+
+export const NOTHING_TRIED = { ...TRUTHFUL, name: "untried", check: ["dsic", "bic"], strategies: [] };
+
+export const HOSTILE = [
+  "</script><script>window.pwned=1</script>",
+  '"><img src=x onerror="window.pwned=1">',
+  "__proto__",
+  "constructor",
+  "a.b[0]",
+  "datum.x'+warn(1)+'",
+  "=cmd|' /C calc'!A0",
+  "<!-- $& $` &amp;",
+];
