@@ -82,7 +82,7 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
     strategies: studies
       .filter(({ claim }) => claim === "dsic")
       .flatMap((study) => strategyGains(plan, study)),
-    coverage: coverageOf(plan, claims, welfare.markets, studies),
+    coverage: coverageOf(inquiry, claims, welfare.markets, studies),
     learning,
     options,
     scenario,

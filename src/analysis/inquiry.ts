@@ -29,6 +29,8 @@ export class Inquiry {
   readonly executor: Executor;
   /** The chance that any one claim is refuted wrongly. */
   readonly claimAlpha: number;
+  /** Sentences on work that only some scenarios turn out to need. */
+  readonly alsoTried: string[] = [];
 
   constructor(plan: Plan, executor: Executor, claims: readonly Claim[]) {
     this.plan = plan;

@@ -9,7 +9,7 @@ import { FEW_LEAVES, MOST_PROFILES, type SearchCosts, type Survey } from "./stag
 import { POOLINGS, type Unit, unitsFor } from "./units.ts";
 
 export const DEFAULT_MARKETS = 20_000;
-const FEWEST_MARKETS = 128;
+export const FEWEST_MARKETS = 128;
 /** Coins are integrated in the stages that average over many markets only when they have this few outcomes. */
 const VERY_FEW_LEAVES = 8;
 const MOST_UNITS = 64;
@@ -119,11 +119,7 @@ export class Plan {
     let units: Unit[] = [];
     for (const pooling of POOLINGS.slice(tooManyPairs ? 1 : 0)) {
       units = unitsFor(market, claim, pooling);
-      const budget = BUDGET.search * Math.max(1, this.zeal);
-      if (
-        units.length <= MOST_UNITS * Math.max(1, this.zeal) &&
-        FEWEST_MARKETS * this.searchCost(claim, units) <= budget
-      )
+      if (units.length <= MOST_UNITS && FEWEST_MARKETS * this.searchCost(claim, units) <= BUDGET.search)
         break;
     }
     return units;

@@ -76,6 +76,12 @@ export function teamFrom({ agents, partners }: Unit, random: Random): Team {
   };
 }
 
+/** Whether `teamFrom` can give this team. */
+export function fields({ agents, partners }: Unit, team: Team | undefined): boolean {
+  const partnered = !Array.isArray(partners) || partners.some((partner) => partner === team?.partner);
+  return team !== undefined && agents.includes(team.agent) && partnered;
+}
+
 export function isPooled({ agents }: Unit): boolean {
   return agents.length > 1;
 }

@@ -22,13 +22,13 @@ export function countProfiles(market: Market, except = -1): number {
   );
 }
 
-/** The nth profile, the first agent's type changing fastest. `except` stays at her first type. */
+/** The nth profile, the first agent's type changing fastest. `except` gets a stand-in, to be replaced. */
 export function enumeratedWorld(market: Market, position: number, except = -1): World {
   let rest = position;
   let weight = 1;
   const profile = market.agents.map(({ index, prior }) => {
+    if (index === except) return prior.draw(() => 0);
     const types = prior.types();
-    if (index === except) return types[0].type;
     const { type, chance } = types[rest % types.length];
     rest = Math.floor(rest / types.length);
     weight *= chance;

@@ -1,10 +1,12 @@
 import { z } from "zod";
 import { countOf } from "../market/notation.ts";
+import { tunedCost } from "../play/cost.ts";
 import { defineMechanism, refuse } from "../play/mechanism.ts";
 
 export const fixedPrice = defineMechanism({
   name: "fixed-price",
   description: "Bilateral trade at a posted price, if both the seller and the buyer accept it.",
+  cost: tunedCost,
   options: z.strictObject({
     price: z.number().min(0).optional().describe("The price. Default: the median of the seller's value."),
   }),

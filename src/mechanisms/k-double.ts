@@ -1,10 +1,12 @@
 import { z } from "zod";
+import { tunedCost } from "../play/cost.ts";
 import { defineMechanism } from "../play/mechanism.ts";
 import { DoubleAuction } from "./double-auction.ts";
 
 export const kDouble = defineMechanism({
   name: "k-double",
   description: "The k-double auction: every efficient trade, at one market-clearing price. Not truthful.",
+  cost: tunedCost,
   options: z.strictObject({
     k: z
       .number()

@@ -4,6 +4,7 @@ import { z } from "zod";
 import type { Delivery } from "../allocation/menu.ts";
 import { firstItems, without } from "../market/bundle.ts";
 import type { Claim } from "../play/claims.ts";
+import { tunedCost } from "../play/cost.ts";
 import { defineMechanism, type Participant } from "../play/mechanism.ts";
 import { isAdditive } from "./additivity.ts";
 import { BundleOffers } from "./bundle-offers.ts";
@@ -35,6 +36,7 @@ interface State {
 export const mAdd = defineMechanism<State, Options>({
   name: "m-add",
   description: "Posted prices: buyers request bundles in turn, then each seller gets one offer for her part.",
+  cost: tunedCost,
   options: addOptions,
 
   prepare(market, options) {

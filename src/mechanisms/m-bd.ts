@@ -2,6 +2,7 @@
 import { intersection, NOTHING, union, without } from "../market/bundle.ts";
 import type { Market } from "../market/market.ts";
 import { countOf } from "../market/notation.ts";
+import { tunedCost } from "../play/cost.ts";
 import { defineMechanism, type Participant, refuse } from "../play/mechanism.ts";
 import { NO_OPTIONS } from "./options.ts";
 import { type Bidder, type Consignment, Resale, resaleInReach } from "./resale.ts";
@@ -16,6 +17,7 @@ export const mBd = defineMechanism({
   name: "m-bd",
   description:
     "Section 3: a random half sell their endowments at their medians, and VCG resells to the rest.",
+  cost: tunedCost,
   options: NO_OPTIONS,
   claims: (market) => (surelySubadditive(market) ? ["dsic", "ex-post-ir", "wbb"] : []),
   ratio: (market) => (surelySubadditive(market) ? 4 * sharingFactor(market) : undefined),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { tunedCost } from "../play/cost.ts";
 import { defineMechanism } from "../play/mechanism.ts";
 import { checkExchange, mBd, SKETCH_NOTE, sharingFactor } from "./m-bd.ts";
 import { LEFTOVERS, withStrongBalance } from "./strong-balance.ts";
@@ -7,6 +8,7 @@ import { surelySubadditive } from "./subadditivity.ts";
 export const mSbb = defineMechanism({
   name: "m-sbb",
   description: "Section 3: m-bd with one random agent left out, who gets the surplus.",
+  cost: tunedCost,
   options: z.strictObject({ leftovers: LEFTOVERS }),
   claims: (market) => (surelySubadditive(market) ? ["dsic", "ex-post-ir", "sbb"] : []),
   ratio(market) {

@@ -1,6 +1,7 @@
 // Section 4 of Colini-Baldeschi, Goldberg, de Keijzer, Leonardi, Roughgarden and Turchetta,
 // "Approximately Efficient Two-Sided Combinatorial Auctions". The numbers are those of its steps.
 import { type Bundle, intersection, without } from "../market/bundle.ts";
+import { tunedCost } from "../play/cost.ts";
 import { defineMechanism, type Round } from "../play/mechanism.ts";
 import { inOrder, type PostedOptions, postedOptions } from "./posted-options.ts";
 import { hasUnitSupply, type Offer, offerFor, type Pricing, setPrices } from "./posted-prices.ts";
@@ -19,6 +20,7 @@ interface State {
 export const m1Supply = defineMechanism<State, PostedOptions>({
   name: "m1-supply",
   description: "Posted prices: sellers put items on the market, then buyers choose among them in turn.",
+  cost: tunedCost,
   options: postedOptions,
 
   prepare(market, options) {

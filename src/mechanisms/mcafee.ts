@@ -1,3 +1,4 @@
+import { tunedCost } from "../play/cost.ts";
 import { defineMechanism } from "../play/mechanism.ts";
 import { DoubleAuction } from "./double-auction.ts";
 import { NO_OPTIONS } from "./options.ts";
@@ -5,6 +6,7 @@ import { NO_OPTIONS } from "./options.ts";
 export const mcafee = defineMechanism({
   name: "mcafee",
   description: "McAfee's double auction: the first pair left out sets the price, or one trade is given up.",
+  cost: tunedCost,
   options: NO_OPTIONS,
   claims: ["dsic", "ex-post-ir", "wbb"],
   prepare: (market) => new DoubleAuction("mcafee", market),

@@ -1,3 +1,4 @@
+import { tunedCost } from "../play/cost.ts";
 import { defineMechanism } from "../play/mechanism.ts";
 import { DoubleAuction } from "./double-auction.ts";
 import { NO_OPTIONS } from "./options.ts";
@@ -7,6 +8,7 @@ const LOTTERY = "which of the cheapest sellers is left out";
 export const sbba = defineMechanism({
   name: "sbba",
   description: "A strongly budget-balanced double auction: one price, and at most one trade given up by lot.",
+  cost: tunedCost,
   options: NO_OPTIONS,
   claims: ["dsic", "ex-post-ir", "dsbb"],
   prepare: (market) => new DoubleAuction("sbba", market),

@@ -13,9 +13,7 @@ export class Side {
   readonly #sorted: Float64Array;
   readonly #tolerance: number;
   readonly #coin: string;
-  /** A round's lists are frozen, and V8 reads a plain copy several times faster. */
-  #frozen: readonly Participant[] | undefined;
-  #agents: Participant[] = [];
+  #agents: readonly Participant[] = [];
   /** Keys changed since the ranking was last whole. It outlasts a run that throws. */
   #changes = 0;
 
@@ -31,16 +29,12 @@ export class Side {
 
   /** Asks for every bid. Runs mostly differ in one agent, so a few changes are patched into the last ranking. */
   collect(agents: readonly Participant[]): void {
-    if (agents !== this.#frozen) {
-      this.#frozen = agents;
-      this.#agents = [...agents];
-    }
-    const members = this.#agents;
+    this.#agents = agents;
     const keys = this.#keys;
     const sign = this.#sign;
     const { size } = this;
     for (let at = 0; at < size; at++) {
-      const key = sign * members[at].bid();
+      const key = sign * agents[at].bid();
       if (key === keys[at]) continue;
       if (++this.#changes <= MOST_PATCHES) replaceInOrder(this.#sorted, keys[at], key);
       keys[at] = key;

@@ -32,6 +32,7 @@ export function withStrongBalance<State, Options>(
     name: `strongly-balanced ${inner.name}`,
     description: `${inner.name}, with one random agent left out to take the surplus.`,
     options: inner.options,
+    cost: inner.cost,
     prepare(whole, options) {
       const { length } = whole.agents;
       if (length > MOST_AGENTS) {
@@ -42,8 +43,11 @@ export function withStrongBalance<State, Options>(
       return whole.agents.map((absent) => {
         const market = marketWithout(whole, absent);
         try {
-          // A mechanism with no `prepare` has no state.
-          return canTrade(market) ? { market, state: inner.prepare?.(market, options) as State } : undefined;
+          if (!canTrade(market)) return undefined;
+          return {
+            market,
+            state: inner.prepare ? inner.prepare(market, options) : (options as unknown as State),
+          };
         } catch (error) {
           if (!isInputError(error)) throw error;
           throw new InputError(`With ${absent.id} left out: ${error.message}`, error.path);

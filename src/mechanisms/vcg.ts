@@ -3,12 +3,14 @@ import { routeFor, widestShape } from "../allocation/shape.ts";
 import { without } from "../market/bundle.ts";
 import { countOf } from "../market/notation.ts";
 import type { Valuation } from "../market/valuation.ts";
+import { tunedCost } from "../play/cost.ts";
 import { defineMechanism, refuse } from "../play/mechanism.ts";
 import { NO_OPTIONS } from "./options.ts";
 
 export const vcg = defineMechanism({
   name: "vcg",
   description: "The optimal allocation, with each agent paying what her presence costs the others.",
+  cost: tunedCost,
   options: NO_OPTIONS,
   claims: ({ kind }) => (kind === "one-sided" ? ["dsic", "ex-post-ir", "wbb"] : ["dsic", "ex-post-ir"]),
   ratio: () => 1,

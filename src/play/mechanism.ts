@@ -78,13 +78,18 @@ export interface Mechanism<State = unknown, Options = unknown> {
   description?: string;
   /** Checks the scenario's options and fills in defaults. Without it, they are passed on as written. */
   options?: ZodType<Options>;
-  /** Runs once in each worker, on the priors alone. Calls `refuse` on a market that it cannot run. */
+  /**
+   * Runs once in each worker, on the priors alone. Calls `refuse` on a market that it cannot run.
+   * Without it, the state is the options.
+   */
   prepare?(market: Market, options: Options): State;
   /** What its source claims for this market. `approximation` is declared through `ratio`. */
   claims?: readonly Claim[] | ((market: Market, state: State) => readonly Claim[]);
   /** The declared bound on optimal welfare over its own, if it has one for this market. */
   ratio?(market: Market, state: State): number | undefined;
   post?(market: Market, state: State): Posting;
+  /** Roughly the nanoseconds that a run takes, 100 or more. A slow mechanism that says so gets smaller samples. */
+  cost?(market: Market): number;
   run(state: State, round: Round): void;
 }
 
@@ -92,7 +97,7 @@ export interface Mechanism<State = unknown, Options = unknown> {
 // biome-ignore lint/suspicious/noExplicitAny: the engine only hands a mechanism its own state back
 export type AnyMechanism = Mechanism<any, any>;
 
-export function defineMechanism<State = undefined, Options = Record<string, unknown>>(
+export function defineMechanism<State = Record<string, unknown>, Options = Record<string, unknown>>(
   mechanism: Mechanism<State, Options>,
 ): Mechanism<State, Options> {
   return mechanism;

@@ -114,6 +114,7 @@ export class Player {
     if (query.kind !== "demand" || !query.delivery || query.items.length < 2) {
       return truthfulSelection(type, query, tolerance);
     }
+    spend(300);
     let known = this.#requests.get(type);
     if (!known) {
       if (this.#requests.size >= REMEMBERED_TYPES) this.#requests.clear();

@@ -5,6 +5,7 @@ import { describeValuation, listOf } from "../market/notation.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { Branches, TooManyBranches } from "./branches.ts";
 import { Tosser } from "./coins.ts";
+import { costOf } from "./cost.ts";
 import { Ledger } from "./ledger.ts";
 import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
 import { Player, StrategyFault } from "./player.ts";
@@ -15,6 +16,11 @@ import type { Step } from "./transcript.ts";
 
 /** One type for each agent. */
 export type Profile = readonly Valuation[];
+
+interface LentList {
+  lent: Participant[];
+  original: Participant[];
+}
 
 /** A prepared mechanism with agents seated around it. It is reused for run after run. */
 export class Table {
@@ -31,6 +37,7 @@ export class Table {
   readonly #pulse = currentPulse();
   /** Only players with a deviation have a history to clear. */
   readonly #deviators: Player[] = [];
+  readonly #lists: LentList[] = [];
   #seated: Profile | undefined;
 
   constructor(market: Market, mechanism: AnyMechanism, state: unknown) {
@@ -41,7 +48,7 @@ export class Table {
     this.players = market.agents.map((agent) => new Player(agent, market));
     const seats = this.players.map((player) => new Seat(player, this.ledger));
     this.#round = this.#roundFor(market, seats);
-    this.#cost = 150 + Math.ceil(10 * seats.length * Math.log2(seats.length + 1));
+    this.#cost = costOf(mechanism, market);
   }
 
   /** Gives everyone her type from the profile, except that `agent`, if given, has `type`. */
@@ -78,6 +85,7 @@ export class Table {
     spend(this.#cost);
     this.ledger.reset();
     this.tosser.begin(coins);
+    for (let i = 0; i < this.#lists.length; i++) restore(this.#lists[i]);
     const deviators = this.#deviators;
     for (let i = 0; i < deviators.length; i++) if (deviators[i].history.length > 0) deviators[i].history = [];
     try {
@@ -130,10 +138,12 @@ export class Table {
   #roundFor(market: Market, seats: readonly Participant[]): Round {
     const { ledger } = this;
     const smaller = new Map<number, Round>();
+    const lists = byRole([...seats]);
+    for (const lent of Object.values(lists))
+      this.#lists.push({ lent: lent as Participant[], original: [...lent] });
     return {
       market,
-      // Frozen, because sorting one of these in place would change every later run.
-      ...frozen(byRole(seats)),
+      ...lists,
       auctioneer: { index: AUCTIONEER },
       coins: this.tosser.coins,
       trade: (items, from, to, price) => ledger.trade(items, from, to, price),
@@ -151,9 +161,10 @@ export class Table {
   }
 }
 
-function frozen<Lists extends object>(lists: Lists): Lists {
-  for (const list of Object.values(lists)) Object.freeze(list);
-  return lists;
+/** A mechanism may sort a round's lists in place. Freezing them would forbid that, and slow every read. */
+function restore({ lent, original }: LentList): void {
+  if (lent.length !== original.length) lent.length = original.length;
+  for (let i = 0; i < original.length; i++) if (lent[i] !== original[i]) lent[i] = original[i];
 }
 
 /** Either would otherwise pass as a mechanism that never trades, and so as a truthful one. */

@@ -3,28 +3,12 @@ import { spend } from "../../market/effort.ts";
 import { TooManyBranches } from "../../play/branches.ts";
 import { optionsOf, type Selection } from "../../play/query.ts";
 import type { Exchange, View } from "../../play/strategy.ts";
-import type { Rule, Script } from "../evidence.ts";
+import type { Script } from "../evidence.ts";
+import { type Choice, type Decision, solve } from "./decision-tree.ts";
 import type { Depth } from "./depth.ts";
 import type { Found } from "./reports.ts";
 import { Recall, ScriptedPlay, snapshot } from "./script.ts";
 import type { Situation } from "./situation.ts";
-
-/** An information set: the runs that she cannot tell apart when she answers. */
-interface Decision {
-  history: Exchange[];
-  query: Selection;
-  honest: Bundle;
-  /** The first is the answer of the script being improved. */
-  choices: Choice[];
-}
-
-interface Choice {
-  answer: Bundle;
-  /** Chance × utility, summed over the runs in which this is her last answer. */
-  utility: number;
-  chance: number;
-  next: Decision[];
-}
 
 /** Forks the run at each of her selections, and files its leaves by what she has seen. */
 class Explorer extends ScriptedPlay {
@@ -111,47 +95,27 @@ function neighbours(answer: Bundle, options: Bundle): Bundle[] {
   ];
 }
 
-interface Plan {
-  utility: number;
-  chance: number;
-  rules: Rule[];
-}
-
-/** Backward induction. She has perfect recall, so the best answer at each decision stands on its own. */
-function solve(choice: Choice, tolerance: number): Plan {
-  const plan: Plan = { utility: choice.utility, chance: choice.chance, rules: [] };
-  for (const { history, query, honest, choices } of choice.next) {
-    const plans = choices.map((next) => solve(next, tolerance));
-    let best = 0;
-    for (const [i, { utility, chance }] of plans.entries()) {
-      if (utility > plans[best].utility + tolerance * chance) best = i;
-    }
-    const { answer } = choices[best];
-    plan.utility += plans[best].utility;
-    plan.chance += plans[best].chance;
-    if (!sameBundle(answer, honest)) plan.rules.push({ history, query, answer });
-    for (const rule of plans[best].rules) plan.rules.push(rule);
-  }
-  return plan;
-}
-
 const LOCAL_ROUNDS = 4;
+
+export interface Answers extends Found {
+  /** Whether nothing at all could do better. */
+  complete: boolean;
+  /** What each answer that was tried leads to. */
+  tree?: Choice;
+}
 
 /**
  * Her best answers to offers and requests, given only what she sees. When `complete`, it is the true best
  * response. Where the tree is too large, she changes one answer a run to a nearby one, while that gains.
  */
-export function searchAnswers(
-  situation: Situation,
-  base: Script,
-  depth: Depth,
-): Found & { complete: boolean } {
+export function searchAnswers(situation: Situation, base: Script, depth: Depth): Answers {
   const { table, limits } = situation;
   const { tolerance } = table.market;
   const before = table.runs;
   let found: Found = { script: base, utility: situation.expect(new ScriptedPlay(base)) };
   const leaves = Math.ceil((table.runs - before) / situation.worlds.length) * depth.answers;
   let departures = Number.POSITIVE_INFINITY;
+  let tree: Choice | undefined;
 
   for (let round = 0; round < LOCAL_ROUNDS; round++) {
     const explorer = new Explorer(situation, found.script, depth.options, departures);
@@ -163,10 +127,11 @@ export function searchAnswers(
       departures = 1;
       continue;
     }
+    tree ??= explorer.root;
     const { utility, rules } = solve(explorer.root, tolerance);
     const improved = utility > found.utility + tolerance;
     if (improved) found = { script: { ...base, rules }, utility };
-    if (explorer.complete || !improved) return { ...found, complete: explorer.complete };
+    if (explorer.complete || !improved) return { ...found, tree, complete: explorer.complete };
   }
-  return { ...found, complete: false };
+  return { ...found, tree, complete: false };
 }

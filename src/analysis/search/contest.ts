@@ -1,10 +1,12 @@
 import { firstItems } from "../../market/bundle.ts";
 import type { Valuation } from "../../market/valuation.ts";
 import { QUERY_BITS } from "../../play/query.ts";
+import type { Deviation } from "../../play/strategy.ts";
 import type { Bench } from "../bench.ts";
 import { type Move, type Script, type Team, TRUTH } from "../evidence.ts";
 import type { World } from "../worlds.ts";
 import { bestResponse } from "./best-response.ts";
+import { type Choice, utilityOn } from "./decision-tree.ts";
 import { widened } from "./report-space.ts";
 import type { Quest } from "./reports.ts";
 import { ScriptedPlay } from "./script.ts";
@@ -87,15 +89,19 @@ export class Contest {
     const { usual } = this;
     const { player } = usual;
     const { tolerance } = this.#bench.market;
-    const repertoire = this.#bench.setup.repertoire(usual.agent);
-    const best: Finding = { gain: 0, moves: [], complete: false };
     const asked = player.asked;
+    const truthful = quest && player.deviation ? usual.expect(undefined) : reference;
+    const response = quest && bestResponse(usual, { script: TRUTH, utility: truthful }, quest);
+
+    const best: Finding = { gain: 0, moves: [], complete: response?.complete ?? false };
+    const repertoire = this.#bench.setup.repertoire(usual.agent);
     let everDeparted = false;
     for (let position = 0; position < repertoire.length; position++) {
       const { strategy, label, deviation, queries } = repertoire[position];
       if ((queries & asked) === 0) continue;
       player.departed = false;
-      const gain = usual.expect(deviation) - reference;
+      const gain =
+        ((response?.tree && this.#lookUp(response.tree, deviation)) ?? usual.expect(deviation)) - reference;
       if (player.departed) scorer?.score(position, gain);
       everDeparted ||= player.departed;
       if (gain > best.gain + tolerance) {
@@ -104,13 +110,22 @@ export class Contest {
       }
     }
     player.departed = everDeparted;
-    if (!quest) return best;
+    // On a tie the named deviation stands, since it is the easier to explain.
+    if (!response || response.utility - reference <= best.gain + tolerance) return best;
+    return { ...best, gain: response.utility - reference, moves: [response.script] };
+  }
 
-    const truthful = player.deviation ? usual.expect(undefined) : reference;
-    const { script, utility, complete } = bestResponse(usual, { script: TRUTH, utility: truthful }, quest);
-    if (utility - reference > best.gain + tolerance)
-      return { gain: utility - reference, moves: [script], complete };
-    return { ...best, complete };
+  /** The search has already played most of the answers that a named deviation gives. */
+  #lookUp(tree: Choice, deviation: Deviation): number | undefined {
+    const { usual } = this;
+    return usual.playing(deviation, () => {
+      try {
+        return utilityOn(tree, usual.player);
+      } catch {
+        // A real run meets the same failure, and names the market.
+        return undefined;
+      }
+    });
   }
 
   /** From each of several openings for the partner, the two answer each other in turn. */

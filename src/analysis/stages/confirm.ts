@@ -6,7 +6,8 @@ import { type Evidence, isInterim, type Suspect } from "../evidence.ts";
 import { Trial } from "../search/trial.ts";
 import { gainRange, meanInterval } from "../statistics/bounds.ts";
 import { average, noMoments, standardError } from "../statistics/moments.ts";
-import { roundings } from "../witness/rounding.ts";
+import { roundedMoves, roundings } from "../witness/rounding.ts";
+import { countProfiles } from "../worlds.ts";
 
 export interface ConfirmInput {
   evidence: Evidence;
@@ -30,14 +31,17 @@ const FEWEST = 512;
 const ENOUGH = 8192;
 const MOST = 2 ** 21;
 const PRACTICE = 128;
+const MOST_LISTED = 4096;
 
 export function confirm(bench: Bench, input: ConfirmInput): Confirmation {
   const { seed, alpha, threshold, everyCoin } = input;
   if (input.evidence.claim === "equilibrium") bench.adoptBaseline();
   const interim = isInterim(input.evidence.claim);
-  const exact = interim ? undefined : integrated(bench, input);
+  const tidy = interim ? rounded(bench, input) : input.evidence;
+  const listable = !interim || countProfiles(bench.market, tidy.team?.agent) <= MOST_LISTED;
+  const exact = listable ? integrated(bench, { ...input, evidence: tidy }) : undefined;
   if (exact) return exact;
-  const evidence = interim ? rounded(bench, input) : searchedAgain(bench, input);
+  const evidence = interim ? tidy : searchedAgain(bench, input);
 
   const trial = new Trial(bench, evidence);
   const start = effortSpent();
@@ -57,15 +61,15 @@ export function confirm(bench: Bench, input: ConfirmInput): Confirmation {
   }
 }
 
-/** One profile's coins may be too many to integrate in every market, and still few enough for this one. */
+/** Coins and rivals' types may be too many to integrate in every market, and still few enough to do it once. */
 function integrated(bench: Bench, { evidence, threshold, seed }: ConfirmInput): Confirmation | undefined {
   const trial = new Trial(bench, evidence);
   const worlds = trial.allWorlds();
   const gain = bench.within(SECOND / 4, () => trial.gain(worlds));
   if (gain === undefined) return undefined;
-  const closer = bench.within(SECOND / 2, () =>
-    trial.contest(worlds).best(bench.quest("close", randomStream(seed))),
-  );
+  const closer =
+    evidence.moves &&
+    bench.within(SECOND / 2, () => trial.contest(worlds).best(bench.quest("close", randomStream(seed))));
   if (closer && closer.gain > Math.max(gain, threshold)) {
     return { confirmed: { gain: closer.gain, evidence: { ...evidence, moves: closer.moves } } };
   }
@@ -84,13 +88,16 @@ function searchedAgain(bench: Bench, { evidence, seed }: ConfirmInput): Evidence
   return finding && finding.gain > 0 ? { ...evidence, moves: finding.moves } : evidence;
 }
 
-/** Her type in rounder numbers, where that keeps nearly all of the gain. */
+/** Her type and her report in rounder numbers, where that keeps nearly all of the gain. */
 function rounded(bench: Bench, { evidence, seed }: ConfirmInput): Evidence {
   const trial = new Trial(bench, evidence);
   const worlds = practiceWorlds(trial, seed);
   const gain = trial.gain(worlds);
-  for (const candidate of gain > 0 ? roundings(bench.market, evidence) : []) {
-    if (new Trial(bench, candidate).gain(worlds) >= 0.95 * gain) return candidate;
-  }
-  return evidence;
+  if (gain <= bench.setup.negligible) return evidence;
+  // Only close roundings are tried, since a few worlds cannot tell a coarse one that loses a little.
+  const keeps = (candidate: Evidence) =>
+    Math.abs(new Trial(bench, candidate).gain(worlds) - gain) <= 0.03 * gain;
+  const typed = roundings(bench.market, evidence, 2).find(keeps) ?? evidence;
+  const reports = evidence.moves ? roundedMoves(evidence.moves, bench.market.scale, 2) : [];
+  return reports.map((moves) => ({ ...typed, moves })).find(keeps) ?? typed;
 }

@@ -99,6 +99,8 @@ function summarise(agents: (readonly [string, { meanFactor: number }])[], lost: 
   if (meanFactor === 1) return "In the last quarter of the rounds every learner tells the truth.";
   return (
     `Learners drift from the truth, ${id} the furthest: she ends scaling her values by ${formatNumber(meanFactor, 3)}. ` +
-    `Welfare ${lost >= 0 ? "falls" : "rises"} by ${formatNumber(Math.abs(lost), 3)} a market.`
+    (lost === 0
+      ? "No welfare is lost."
+      : `Welfare ${lost > 0 ? "falls" : "rises"} by ${formatNumber(Math.abs(lost), 3)} a market.`)
   );
 }

@@ -11,7 +11,7 @@ import type { Witness } from "../results.ts";
 import { Trial } from "../search/trial.ts";
 import { type Parts, Setup } from "../setup.ts";
 import { average } from "../statistics/moments.ts";
-import { roundings } from "../witness/rounding.ts";
+import { roundedMoves, roundings } from "../witness/rounding.ts";
 import { summarise } from "../witness/summary.ts";
 import { witnessFor } from "../witness/witness.ts";
 import { countProfiles } from "../worlds.ts";
@@ -36,7 +36,7 @@ export function smallWitness(
   const witness =
     evidence.claim === "approximation"
       ? { gain: average(shortfall()), types: {} }
-      : witnessFor(bench, evidence);
+      : witnessFor(bench, withRoundMoves(bench, evidence, 0.25));
   return { market, summary: summarise(evidence.claim, witness, market), witness };
 }
 
@@ -46,9 +46,21 @@ function tidied(bench: Bench, { gain, evidence }: Suspect): Evidence {
     return evidence;
   for (const candidate of roundings(bench.market, evidence)) {
     const found = bench.within(SECOND / 8, () => reexamined(bench, candidate));
-    if (found && found.gain >= 0.9 * gain) return found.evidence;
+    if (found && found.gain >= 0.9 * gain) return withRoundMoves(bench, found.evidence, 0.9);
   }
-  return evidence;
+  return withRoundMoves(bench, evidence, 0.9);
+}
+
+/** A bid just past a rival's is hard to read, and a round one nearby often keeps this share of its gain. */
+function withRoundMoves(bench: Bench, evidence: Evidence, share: number): Evidence {
+  if (!evidence.moves?.some((move) => "bid" in move || "report" in move)) return evidence;
+  const trial = new Trial(bench, evidence);
+  const worlds = trial.allWorlds();
+  const wanted = Math.max(share * trial.gain(worlds), 2 * bench.setup.negligible);
+  const moves = roundedMoves(evidence.moves, bench.market.scale).find(
+    (round) => trial.gain(worlds, round) >= wanted,
+  );
+  return moves ? { ...evidence, moves } : evidence;
 }
 
 function reexamined(bench: Bench, evidence: Evidence): Suspect | undefined {

@@ -1,6 +1,6 @@
 // Verdicts where sampling found nothing, and so can only bound what it may have missed.
 import { countOf, formatNumber } from "../../market/notation.ts";
-import type { Plan } from "../plan.ts";
+import { DEFAULT_MARKETS, FEWEST_MARKETS, type Plan } from "../plan.ts";
 import type { ClaimResult } from "../results.ts";
 import { frequencyBound } from "../statistics/bounds.ts";
 
@@ -44,10 +44,11 @@ export function boundedVerdict(plan: Plan, { unseen, gain, suspicious }: Doubt):
   };
 }
 
-/** Every sample size grows at least in step with the markets asked for, once those pass the default. */
-export function advice(plan: Plan, factor: number): string {
-  const markets = Number((Math.max(factor, 2) * plan.markets).toPrecision(2));
-  return `More samples may settle it: try --markets ${Math.max(markets, 1000).toLocaleString("en-US", { useGrouping: false })}.`;
+/** Samples that are limited by their cost grow only once the markets asked for pass the default. */
+export function advice({ markets }: Plan, factor: number): string {
+  const base = markets < FEWEST_MARKETS ? markets : Math.max(markets, DEFAULT_MARKETS);
+  const wanted = Math.max(1000, Math.max(factor, 2) * base);
+  return `More samples may settle it: try --markets ${BigInt(Number(wanted.toPrecision(2)))}.`;
 }
 
 function capitalised(text: string): string {

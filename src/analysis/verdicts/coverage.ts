@@ -2,6 +2,7 @@
 import { countOf, listOf } from "../../market/notation.ts";
 import type { Claim } from "../../play/claims.ts";
 import { REPORT_BITS, SELECTION_BITS } from "../../play/query.ts";
+import type { Inquiry } from "../inquiry.ts";
 import type { Plan } from "../plan.ts";
 import type { Coverage, StrategyGain } from "../results.ts";
 import { SEARCH } from "../scenario.ts";
@@ -43,7 +44,12 @@ function bestVariant(variants: VariantTally[]): VariantTally {
     .reduce((best, variant) => (average(variant.gain) > average(best.gain) ? variant : best));
 }
 
-export function coverageOf(plan: Plan, claims: Claim[], markets: number, studies: ProfileStudy[]): Coverage {
+export function coverageOf(
+  { plan, alsoTried }: Inquiry,
+  claims: Claim[],
+  markets: number,
+  studies: ProfileStudy[],
+): Coverage {
   const { exact, alpha, epsilon, survey } = plan;
   const searched = Math.max(0, ...studies.map((study) => study.markets));
   const tried = [
@@ -51,6 +57,7 @@ export function coverageOf(plan: Plan, claims: Claim[], markets: number, studies
       ? `Truthful play at all ${countOf(markets, "profile")} of types, under every coin.`
       : `Truthful play in ${countOf(markets, "sampled market")}.`,
     ...studies.flatMap((study) => triedIn(plan, study)),
+    ...alsoTried,
   ];
   const notTried = [
     ...studies.filter(({ claim }) => claim === "dsic").flatMap((study) => gapsIn(plan, study)),

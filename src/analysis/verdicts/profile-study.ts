@@ -1,4 +1,5 @@
 import type { Claim } from "../../play/claims.ts";
+import { type Suspect, strongest } from "../evidence.ts";
 import { runAll } from "../executor.ts";
 import type { Inquiry } from "../inquiry.ts";
 import type { Shard } from "../source.ts";
@@ -13,6 +14,8 @@ export interface ProfileStudy {
   tallies: ProfileTally[];
   markets: number;
   edges: number;
+  /** The best suspect outside the edge cases. It makes a more persuasive witness than a freak profile. */
+  typical?: Suspect;
   /** Each unit's regret after each shard. */
   history: { markets: number; regrets: Moments[] }[];
 }
@@ -42,6 +45,10 @@ export async function studyProfiles(inquiry: Inquiry, claim: Claim): Promise<Pro
         study.edges = shards[i].to;
       } else {
         study.markets = shards[i].to;
+        [study.typical] = strongest(
+          [study.typical ?? [], ...tallies.map(({ suspects }) => suspects)].flat(),
+          1,
+        );
         study.history.push({ markets: study.markets, regrets: study.tallies.map(({ regret }) => regret) });
       }
     }
@@ -53,7 +60,10 @@ export async function studyProfiles(inquiry: Inquiry, claim: Claim): Promise<Pro
   await absorb([...upTo(first), ...inquiry.edgeShards(first, cost, plan.everyCoin)]);
   if (plan.fixed || plan.exact) return study;
   const found = plan.everyCoin && study.tallies.some(({ regret }) => regret.sum > 0);
-  await absorb(upTo(found ? Math.min(marketsNeeded(study), plan.marketsForAccuracy(cost)) : full));
+  const affordable = plan.marketsForAccuracy(cost);
+  const needed = found ? marketsNeeded(study) : 0;
+  // A regret so rare that precision is far out of reach is not worth the attempt.
+  await absorb(upTo(!found ? full : needed > 10 * affordable ? first : Math.min(needed, affordable)));
   return study;
 }
 

@@ -7,6 +7,7 @@ import type { Plan } from "../plan.ts";
 import type { ClaimResult, Regret } from "../results.ts";
 import type { Confirmation } from "../stages/confirm.ts";
 import { average, looksPositive } from "../statistics/moments.ts";
+import { fields, isPooled } from "../units.ts";
 import { boundedVerdict, type Doubt, NOTHING_TRIED } from "./bounded.ts";
 import type { ProfileStudy } from "./profile-study.ts";
 import { byAgent, regretInterval, regretOf } from "./regrets.ts";
@@ -29,10 +30,11 @@ export async function profileVerdict(inquiry: Inquiry, study: ProfileStudy): Pro
     1,
   );
   if (best) {
-    const result = await inquiry.violated(best);
-    const unit = tests.findIndex(({ confirmed }) => confirmed === best);
+    const shown = (plan.everyCoin && study.typical) || best;
+    const result = await inquiry.violated(shown);
     // Rounding the witness's types can raise its gain.
-    if (!plan.exact) regrets[unit].max = Math.max(regrets[unit].max, result.witness?.gain ?? 0);
+    const regret = regrets[units.findIndex((unit) => fields(unit, shown.evidence.team))];
+    if (!plan.exact) regret.max = Math.max(regret.max, result.witness?.gain ?? 0);
     return { ...result, agents: byAgent(plan, units, regrets), ...charts(plan, study) };
   }
   const agents = byAgent(plan, units, regrets);
@@ -41,7 +43,7 @@ export async function profileVerdict(inquiry: Inquiry, study: ProfileStudy): Pro
   const suspicious =
     tests.some(({ doubtful }) => doubtful) || tallies.some(({ regret }) => looksPositive(regret, 4));
   const noisy = regrets.filter((_, i) => tallies[i].hits > 0);
-  const doubt = doubtAbout(study, noisy, "the gain of the best deviation found at each profile");
+  const doubt = doubtAbout(plan, study, noisy, "the gain of the best deviation found at each profile");
   return { ...boundedVerdict(plan, { ...doubt, suspicious }), agents };
 }
 
@@ -50,7 +52,14 @@ export function wasTried(plan: Plan, { tallies }: ProfileStudy): boolean {
 }
 
 /** `measured` holds the regrets of the units that showed a gain somewhere. The rest showed none at all. */
-export function doubtAbout({ markets, units }: ProfileStudy, measured: readonly Regret[], of: string): Doubt {
+export function doubtAbout(
+  plan: Plan,
+  { markets, units }: ProfileStudy,
+  measured: readonly Regret[],
+  of: string,
+): Doubt {
+  const who = units.some(isPooled) ? "an agent drawn at random from those who took turns" : "any one agent";
+  const event = `they would gain for ${who}${plan.everyCoin ? "" : ", on the coins tossed,"}`;
   const most = Math.max(...measured.map(({ interval }) => interval?.[1] ?? 0));
   return {
     gain: measured.length > 0 ? { most, of } : undefined,
@@ -59,7 +68,7 @@ export function doubtAbout({ markets, units }: ProfileStudy, measured: readonly 
         ? {
             markets,
             finding: "no deviation tried gained anything",
-            event: "they would gain for any one agent",
+            event,
           }
         : undefined,
   };

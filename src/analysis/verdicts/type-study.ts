@@ -1,4 +1,5 @@
 import { SECOND } from "../../market/effort.ts";
+import { countOf, listOf } from "../../market/notation.ts";
 import type { Claim } from "../../play/claims.ts";
 import type { Suspect } from "../evidence.ts";
 import { runAll, shardsOf } from "../executor.ts";
@@ -65,6 +66,16 @@ async function sample(inquiry: Inquiry, claim: Claim, subjects: Subject[]): Prom
   const { plan } = inquiry;
   const { total, runs, samples, menuRuns } = typeSizes(plan, subjects.length);
   const everyCoin = plan.everyCoinInAverages;
+  if (subjects.length > 0) {
+    const whose = listOf(
+      subjects.map(({ unit }) => unit.name),
+      4,
+    );
+    inquiry.alsoTried.push(
+      `For ${claim}, ${countOf(total, "own type")} each of ${whose}: each type's best play was chosen on some ` +
+        `markets, and measured on ${countOf(samples, "fresh one")}.`,
+    );
+  }
   // Each shard learns a menu of its own, so there are few of them.
   const size = Math.min(total, OWN_TYPES / 2);
   const inputs = subjects.map(({ unit, leads }) =>
@@ -90,7 +101,7 @@ function regroup(inputs: readonly unknown[][], tallies: TypeTally[]): TypeTally[
 }
 
 /** How many own types each subject gets, and the runs and fresh markets for each type. */
-export function typeSizes(plan: Plan, subjects: number) {
+function typeSizes(plan: Plan, subjects: number) {
   const total = Math.min(plan.markets, Math.ceil(OWN_TYPES * Math.max(1, plan.zeal)));
   const effort = (EFFORT * Math.max(0.25, plan.zeal)) / (Math.max(1, subjects) * total);
   const within = (least: number, count: number, most: number) =>

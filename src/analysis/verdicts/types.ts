@@ -31,7 +31,10 @@ export async function bicVerdict(inquiry: Inquiry, profiles: ProfileStudy): Prom
   const searches = tallies.map((tally, i) => found.tallies[open.indexOf(i)] ?? tally);
   if (plan.exact) return { ...exactPass(profiles.markets, "profile", searches), agents };
   return {
-    ...boundedVerdict(plan, { ...doubtAbout(profiles, found.regrets, PICKED), suspicious: found.suspicious }),
+    ...boundedVerdict(plan, {
+      ...doubtAbout(plan, profiles, found.regrets, PICKED),
+      suspicious: found.suspicious,
+    }),
     agents,
   };
 }

@@ -3,18 +3,20 @@ import { admits } from "../../market/distribution.ts";
 import type { Market } from "../../market/market.ts";
 import type { Prior } from "../../market/prior.ts";
 import type { ValuationSpec } from "../../market/spec.ts";
-import { type Evidence, isInterim } from "../evidence.ts";
+import { type Evidence, isInterim, type Move } from "../evidence.ts";
 
 /** The same evidence with its types in round numbers that the priors still allow, the roundest first. */
-export function roundings(market: Market, evidence: Evidence): Evidence[] {
+export function roundings(market: Market, evidence: Evidence, fewestDigits = 1): Evidence[] {
   const owner = (position: number) =>
     isInterim(evidence.claim) && evidence.team ? evidence.team.agent : position;
-  return [1, 2, 3, 4].map((digits) => ({
-    ...evidence,
-    types: evidence.types.map((type, position) =>
-      roundedType(type, market.agents[owner(position)].prior, digits),
-    ),
-  }));
+  return [1, 2, 3, 4]
+    .filter((digits) => digits >= fewestDigits)
+    .map((digits) => ({
+      ...evidence,
+      types: evidence.types.map((type, position) =>
+        roundedType(type, market.agents[owner(position)].prior, digits),
+      ),
+    }));
 }
 
 function roundedType(type: ValuationSpec, prior: Prior, digits: number): ValuationSpec {
@@ -30,4 +32,26 @@ function roundedType(type: ValuationSpec, prior: Prior, digits: number): Valuati
     return source && admits(source.numbers[i], round) ? round : amount;
   });
   return { ...type, numbers };
+}
+
+/** The same moves with their reports in round numbers, rounded either way, the roundest first. */
+export function roundedMoves(moves: readonly Move[], scale: number, fewestDigits = 0): Move[][] {
+  const top = 10 ** Math.floor(Math.log10(scale));
+  const steps = [0, 1, 2, 3]
+    .slice(fewestDigits)
+    .flatMap((digits) => [top / 10 ** digits, top / 10 ** digits / 2]);
+  return steps.flatMap((step) =>
+    [Math.round, Math.ceil, Math.floor].map((direction) => {
+      const round = (amount: number) => Number((direction(amount / step) * step).toPrecision(12));
+      return moves.map((move) => {
+        if ("strategy" in move) return move;
+        const { bid, report } = move;
+        return {
+          ...move,
+          ...(bid !== undefined && { bid: round(bid) }),
+          ...(report && { report: { ...report, numbers: report.numbers.map(round) } }),
+        };
+      });
+    }),
+  );
 }

@@ -1,0 +1,27 @@
+// A quick cut of `npm run calibrate`.
+import { expect, it } from "vitest";
+import { run } from "../support/analyse.ts";
+import { BROKEN, CLOSED_FORMS, comparisons, TRUTHFUL } from "./experiments.ts";
+
+it.each(BROKEN)("catches that $name", async ({ name, document }) => {
+  // The rare faults need the default number of markets. The rest must show in few.
+  const options = /market in 1,000|window/.test(name) ? {} : { markets: 400 };
+  expect((await run(document, options)).claims[document.check[0]].verdict).toBe("violated");
+});
+
+it.each(TRUTHFUL)("raises no false alarm on $name", async ({ document }) => {
+  for (const seed of ["1", "2"]) {
+    const { claims } = await run(document, { seed, markets: 50 });
+    expect(document.check.filter((claim) => claims[claim].verdict === "violated")).toEqual([]);
+  }
+});
+
+it.each([CLOSED_FORMS[0], CLOSED_FORMS[4]])("is within 5% of the closed forms for $name", async (form) => {
+  for (const { truth, mean, interval } of comparisons(
+    form,
+    await run({ ...form.document, check: ["dsic", "bic"] }),
+  )) {
+    expect(Math.abs(mean / truth - 1)).toBeLessThan(0.05);
+    expect(interval[0] <= truth && truth <= interval[1]).toBe(true);
+  }
+});

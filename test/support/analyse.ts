@@ -1,0 +1,63 @@
+// Runs the analysis in this thread, so that a test can hand it a mechanism as an object.
+import { loadSolverFor } from "../../src/allocation/solver.ts";
+import { analyse, planScenario } from "../../src/analysis/analyse.ts";
+import { DEFAULT_OPTIONS } from "../../src/analysis/scenario.ts";
+import { Setup } from "../../src/analysis/setup.ts";
+import { perform } from "../../src/analysis/tasks.ts";
+import { buildMarket } from "../../src/market/market.ts";
+import { resolveParts } from "../../src/runner/parts.ts";
+import { parseScenario } from "../../src/scenario/load.ts";
+
+const asJson = (data) => (data === undefined ? data : JSON.parse(JSON.stringify(data)));
+
+export async function executorOf(scenario, mechanism?) {
+  const parts = await resolveParts(scenario, ".");
+  if (mechanism) Object.assign(parts, { mechanism, options: mechanism.options?.parse({}) ?? {} });
+  await loadSolverFor(buildMarket(scenario.market));
+  let setup: Setup;
+  const workplace = { parts, setup: () => (setup ??= new Setup(parts, scenario.market)) };
+  return { width: 1, run: async (task) => asJson(perform(workplace, asJson(task))) };
+}
+
+export async function analyseWith(executor, scenario, options = {}) {
+  const plans = await planScenario(scenario, { ...DEFAULT_OPTIONS, ...options }, executor);
+  return asJson(await analyse(plans, executor));
+}
+
+export async function analyseScenario(scenario, options = {}, mechanism?) {
+  return analyseWith(await executorOf(scenario, mechanism), scenario, options);
+}
+
+/** A document in the scenario file's notation. Its `mechanism` may be an object with a `run`. */
+export function scenarioOf(document) {
+  const mechanism = document.mechanism.run ? document.mechanism : undefined;
+  const [{ scenario }] = parseScenario(mechanism ? { ...document, mechanism: "vcg" } : document);
+  return { scenario, mechanism };
+}
+
+export function run(document, options = {}) {
+  const { scenario, mechanism } = scenarioOf(document);
+  return analyseScenario(scenario, options, mechanism);
+}
+
+export const UNIFORM = { uniform: [0, 1] };
+
+export function auction(mechanism, bidders, value = UNIFORM, rest = {}) {
+  return { mechanism, items: ["lot"], buyers: [{ id: "b", count: bidders, prior: { value } }], ...rest };
+}
+
+export function doubleAuction(mechanism, size, value = UNIFORM, rest = {}) {
+  const side = (id) => [{ id, count: size, prior: { value } }];
+  return { mechanism, buyers: side("b"), sellers: side("s"), ...rest };
+}
+
+/** A double auction in which every value is known. */
+export function fixedValues(mechanism, values, costs, rest = {}) {
+  const side = (letter, amounts) =>
+    amounts.map((value, i) => ({ id: `${letter}${i + 1}`, prior: { value } }));
+  return { mechanism, buyers: side("b", values), sellers: side("s", costs), ...rest };
+}
+
+export function holds({ verdict }) {
+  return verdict === "proved" || verdict === "supported";
+}
