@@ -13,18 +13,29 @@ const SCENARIOS = 100;
 const LOADS = 5;
 
 /** Milliseconds until the filter has answered, and then until a scenario's charts are all drawn. */
-async function timeLoad(browser: Browser, address: string): Promise<[usable: number, drawn: number]> {
+async function timeLoad(browser: Browser, address: string) {
   const page = await browser.newPage();
-  const start = performance.now();
-  await page.goto(address);
-  await page.locator("[name=tag]").selectOption("violated");
-  await page.locator("output:not(:empty)").waitFor();
-  const usable = performance.now();
-  await page.locator("#overview tbody tr:visible th a").first().click();
-  await page.locator(".plot:visible:not([data-drawn])").first().waitFor({ state: "hidden" });
-  const drawn = performance.now();
+  // Unlike the clock, the main thread's processor time hardly depends on what else the machine is doing.
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
+  const timed = async (work: () => Promise<void>) => {
+    const start = performance.now();
+    await work();
+    return performance.now() - start;
+  };
+  const usable = await timed(async () => {
+    await page.goto(address);
+    await page.locator("[name=tag]").selectOption("violated");
+    await page.locator("output:not(:empty)").waitFor();
+  });
+  const { metrics } = await session.send("Performance.getMetrics");
+  const busy = 1000 * (metrics.find(({ name }) => name === "ThreadTime")?.value ?? Number.NaN);
+  const drawn = await timed(async () => {
+    await page.locator("#overview tbody tr:visible th a").first().click();
+    await page.locator(".plot:visible:not([data-drawn])").first().waitFor({ state: "hidden" });
+  });
   await page.close();
-  return [usable - start, drawn - usable];
+  return { usable, busy, drawn };
 }
 
 const executablePath = findTool("chromium");
@@ -49,8 +60,9 @@ try {
   console.log(
     `${SCENARIOS} scenarios: ${(statSync(file).size / 1e6).toFixed(1)} MB, written in ${Math.round(written)} ms`,
   );
-  console.log(`Loaded and filtered: ${summary(loads.map(([usable]) => usable))}`);
-  console.log(`A scenario opened and drawn: ${summary(loads.map(([, drawn]) => drawn))}`);
+  console.log(`Loaded and filtered: ${summary(loads.map(({ usable }) => usable))}`);
+  console.log(`  in processor time on the main thread: ${summary(loads.map(({ busy }) => busy))}`);
+  console.log(`A scenario opened and drawn: ${summary(loads.map(({ drawn }) => drawn))}`);
 } finally {
   await browser.close();
   rmSync(folder, { recursive: true });

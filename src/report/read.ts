@@ -18,8 +18,9 @@ export function readResults(path: string): Results {
     if (stats.size > constants.MAX_STRING_LENGTH) throw refuse("The file is too large to read.");
     return readFileSync(path);
   });
+  const decoded = decode(bytes);
   // To `trim`, a byte-order mark is white space.
-  const text = decode(bytes).text.trim();
+  const text = decoded.text.trim();
   if (text === "") throw refuse("The file is empty.");
   const data = parsed(text) ?? parsed(withoutComments(text));
   if (data === undefined && text.startsWith("{"))
@@ -29,6 +30,7 @@ export function readResults(path: string): Results {
     const remedy = data.formatVersion > FORMAT_VERSION ? "Upgrade deviations" : "Run the scenarios again";
     throw refuse(`Its format is ${data.formatVersion}, and this version reads ${FORMAT_VERSION}. ${remedy}.`);
   }
+  if (decoded.doubtfulAt !== undefined) throw refuse("Its encoding cannot be recognised. Save it as UTF-8.");
   const flaw = resultsSchema.safeParse(data).error?.issues[0];
   if (flaw) throw refuse(`${FOREIGN}, or it was altered: ${flaw.path.join(".")} is missing or wrong.`);
   // The schema's own copy would reorder keys, and lose names such as `__proto__`.

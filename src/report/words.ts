@@ -39,11 +39,15 @@ export function intervalName({ coverage: { statistics } }: ScenarioResult): stri
   return `${kind}${formatNumber(100 * (1 - statistics.alpha), 8)}% interval`;
 }
 
+function describeOption(option: unknown): string {
+  if (Array.isArray(option)) return `[${option.map(describeOption).join(", ")}]`;
+  if (typeof option !== "object" || option === null) return String(option);
+  const settings = Object.entries(option).map(([key, value]) => `${key}: ${describeOption(value)}`);
+  return `{${settings.join(", ")}}`;
+}
+
 export function describeChoice({ name, options }: Choice): string {
-  const settings = Object.entries(options).map(
-    ([key, value]) => `${key}: ${typeof value === "string" ? value : JSON.stringify(value)}`,
-  );
-  const all = settings.join(", ");
+  const all = describeOption(options).slice(1, -1);
   return all === "" ? name : `${name} (${all.length > 120 ? `${all.slice(0, 120)}…` : all})`;
 }
 

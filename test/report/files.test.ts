@@ -45,6 +45,7 @@ describe("readResults", () => {
     [/not a results\.json/, () => '{"name": "a package"}'],
     [/not a results\.json/, () => "<!doctype html>"],
     [/not a results\.json/, () => "null"],
+    [/encoding cannot be/, () => Buffer.from(text.replace("Café", "\xb3\xcf\xbf\xf9\xbd\xa6"), "latin1")],
     [/format is 2.*Upgrade/, () => '{"formatVersion": 2}'],
     [/scenarios\.0\.claims\.wbb\.verdict is missing or wrong/, () => text.replace('"proved"', '"fine"')],
   ])("refuses with %s", (cause, content) => {

@@ -5,20 +5,21 @@ import type { Config } from "vega-lite";
 declare const vegaEmbed: typeof embed;
 
 export interface Charts {
-  /** Draws those that are not yet drawn, with no timer, so that it can finish before a print starts. */
-  drawAll(within: ParentNode): Promise<unknown>;
+  /** Draws them all at the width for paper. It uses no timer, so that it finishes before a print starts. */
+  drawForPrint(within: ParentNode): Promise<unknown>;
+  /** Draws those on view at their own width again. */
+  refit(): void;
   /** The address of a picture, always dark on white. */
   image(figure: Element, format: string): Promise<string | undefined>;
 }
 
 /** Draws each chart when its page opens, and again when its width changes. */
 export function startCharts(config: Config): Charts {
-  const UNSEEN_WIDTH = 400;
+  const PAPER_WIDTH = 380;
   const drawings = new Map<Element, { width: number; result: Promise<Result> }>();
 
-  function draw(plot: HTMLElement): Promise<Result> {
+  function draw(plot: HTMLElement, width = plot.clientWidth): Promise<Result> {
     const earlier = drawings.get(plot);
-    const width = plot.clientWidth || earlier?.width || UNSEEN_WIDTH;
     if (earlier?.width === width) return earlier.result;
     const result = (async () => {
       (await earlier?.result)?.finalize();
@@ -39,14 +40,18 @@ export function startCharts(config: Config): Charts {
   }
 
   const plotsIn = (root: ParentNode) => [...root.querySelectorAll<HTMLElement>(".plot")];
-  const observer = new ResizeObserver((entries) => {
+  function drawOnView(plots: HTMLElement[]): void {
     // A task for each chart keeps the page responsive.
-    for (const { target } of entries) setTimeout(() => target.clientWidth > 0 && draw(target as HTMLElement));
-  });
+    for (const plot of plots) setTimeout(() => plot.clientWidth > 0 && draw(plot));
+  }
+  const observer = new ResizeObserver((entries) =>
+    drawOnView(entries.map(({ target }) => target as HTMLElement)),
+  );
   for (const plot of plotsIn(document)) observer.observe(plot);
 
   return {
-    drawAll: (within) => Promise.all(plotsIn(within).map((plot) => drawings.get(plot)?.result ?? draw(plot))),
+    drawForPrint: (within) => Promise.all(plotsIn(within).map((plot) => draw(plot, PAPER_WIDTH))),
+    refit: () => drawOnView(plotsIn(document)),
     async image(figure, format) {
       const [plot] = plotsIn(figure);
       return plot && (await draw(plot)).view.toImageURL(format, format === "png" ? 3 : 1);

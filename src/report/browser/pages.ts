@@ -28,13 +28,14 @@ export function startPages(charts: Charts): void {
   addEventListener("beforeprint", () => {
     unfolded = [...printed.querySelectorAll<HTMLDetailsElement>(".fold:not([open])")];
     for (const fold of unfolded) fold.open = true;
-    charts.drawAll(printed);
+    charts.drawForPrint(printed);
   });
   addEventListener("afterprint", () => {
     for (const fold of unfolded) fold.open = false;
+    charts.refit();
   });
   button?.addEventListener("click", async () => {
-    await charts.drawAll(printed);
+    await charts.drawForPrint(printed);
     print();
   });
 }

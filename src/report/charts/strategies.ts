@@ -41,7 +41,7 @@ export function strategiesChart(result: ScenarioResult): Chart | undefined {
   const note = [
     "Each strategy's best variant, played whatever the types.",
     rows.some(({ strategy }) => strategy === SEARCH) && "The search picks anew at each profile.",
-    sampled ? `Lines are ${intervalName(result)}s; diamonds lie wholly above zero.` : "Diamonds gain.",
+    sampled ? `Lines are ${intervalName(result)}s; diamonds lie wholly above zero.` : "Diamonds mark a gain.",
     rows.length < result.strategies.length &&
       `These are the best ${rows.length} of ${result.strategies.length}.`,
   ];

@@ -55,7 +55,9 @@ function outcomeOf(row: LotteryRow): Content {
 type Term = [amount: number, label: string];
 
 function difference(first: Term, second: Term, { gain, interval, samples }: Witness, result: string): Html {
-  const digits = digitsFor(gain, first[0], second[0]);
+  // Exact figures get more digits, so that rounding seldom spoils the subtraction.
+  const extra = interval ? 0 : 2;
+  const digits = digitsFor(gain, first[0], second[0]) + extra;
   const term = (amount: string, label: string) => html`<span><b>${amount}</b> <small>${label}</small></span>`;
   const [left, right] = [first, second].map(([amount]) => figure(withoutDust(amount, gain), digits));
   const basis =
@@ -63,7 +65,7 @@ function difference(first: Term, second: Term, { gain, interval, samples }: Witn
       ? `Measured on ${countOf(samples, "sample")}, with an interval of ${range(interval)}.`
       : "Computed exactly, with no sampling error.";
   return html`<div class="sum"><p>${term(left, first[1])} − ${term(right.startsWith("−") ? `(${right})` : right, second[1])}
-    = ${term(figure(gain), result)}</p><p class="note">${basis}</p></div>`;
+    = ${term(figure(gain, 4 + extra), result)}</p><p class="note">${basis}</p></div>`;
 }
 
 /** The last line of the argument. A budget claim has none: its table of payments is the whole of it. */

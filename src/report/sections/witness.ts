@@ -89,10 +89,16 @@ function exhibit(
   const code =
     namesCode(result.scenario) &&
     html` Add <code>--code</code> and the scenario's folder to run its code again.`;
-  return html`<div class="pair"><div>${bottomLine(plays, witness)}${typesTable(file, claim, witness, market)}</div>${curve && chart(file, curve)}</div>
-    ${stepsTable(file, plays, witness.partsAt)}
-    <div class="pair">${plays.map((play) => outcomeTable(file, play, witness))}</div>
-    <div class="pair">${lotteryTables(file, plays, witness)}</div>
+  const premises = [bottomLine(plays, witness), typesTable(file, claim, witness, market)];
+  const steps = stepsTable(file, plays, witness.partsAt);
+  const outcomes = plays.map((play) => outcomeTable(file, play, witness));
+  const lotteries = lotteryTables(file, plays, witness);
+  const argument =
+    plays.length === 1
+      ? html`<div class="pair"><div>${premises}${lotteries}</div><div>${steps}${outcomes}</div></div>`
+      : html`<div class="pair"><div>${premises}</div>${curve && chart(file, curve)}</div>
+        ${steps}<div class="pair">${outcomes}</div><div class="pair">${lotteries}</div>`;
+  return html`${argument}
     <p class="note">To replay it, from the folder that holds results.json:</p>
     ${command(replayCommand(result.name, claim, witness.small !== undefined))}${code && html`<p class="note">${code}</p>`}`;
 }

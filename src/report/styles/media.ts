@@ -55,7 +55,7 @@ header nav, button, .neighbours, .onward, .filters label, #vg-tooltip-element { 
 a { color: inherit; text-decoration: none }
 h2 { margin-top: 1.8rem }
 h1, h2, h3, figcaption, summary, .statement, .note:has(+ .command) { break-after: avoid }
-tr, .chart, .lead, .sum, .command, .pair > figure, dl div { break-inside: avoid }
+tr, .statement, .chart, .lead, .sum, .command, .pair > figure, dl div { break-inside: avoid }
 tr:target, dl :target { background: none }
 summary { color: inherit; font-weight: 700; list-style: none }
 .more summary { color: var(--muted); font-weight: 400; font-size: 0 }
