@@ -1,4 +1,5 @@
 import { constants } from "node:os";
+import { setTimeout as delay } from "node:timers/promises";
 import type { Results } from "../analysis/results.ts";
 import { Fault, isFault, isInputError } from "../market/errors.ts";
 import type { Checkpoint } from "../runner/checkpoint.ts";
@@ -9,6 +10,9 @@ import type { LoadedScenario } from "../scenario/load.ts";
 import { type AnalysisFlags, checkPaths, DEFAULT_WAIT, runOptionsOf } from "./flags.ts";
 import { exitSoon, onInterruption } from "./interruption.ts";
 import { progressBar } from "./progress.ts";
+
+/** Milliseconds. */
+const LONGEST_CLOSE = 3000;
 
 type Say = (message: string) => void;
 
@@ -32,10 +36,9 @@ export async function analyseFiles(
     const advice = checkpoint && (checkpoint.keep() ?? "No shard had finished.");
     bar.say(`Interrupted. ${advice ?? ""}`.trim());
     bar.stop();
+    const closed = Promise.race([Promise.allSettled([backend?.close()]), delay(LONGEST_CLOSE)]);
     // As a shell reports a process that a signal has ended.
-    exiting = Promise.allSettled([backend?.close()]).then(() =>
-      process.exit(128 + constants.signals[signal]),
-    );
+    exiting = closed.then(() => process.exit(128 + constants.signals[signal]));
   });
   try {
     const [{ loadScenarios }, { runScenarios }] = await Promise.all([
@@ -58,8 +61,7 @@ export async function analyseFiles(
     throw advice && isFault(error) ? new Fault(`${error.message}\n${advice}`) : error;
   } finally {
     bar.stop();
-    await exiting;
-    await backend?.close();
+    if (!exiting) await backend?.close();
     await exiting;
     stopListening();
     if (failed && flags.redis !== undefined) exitSoon();

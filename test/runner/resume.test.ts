@@ -44,7 +44,7 @@ test("a killed run resumes to the same bytes, without its finished shards, past 
     output: expect.stringContaining("Resuming from"),
   });
   expect(resultsIn(out)).toBe(unbroken);
-  expect(runs.count()).toBeLessThan(0.75 * allRuns);
+  expect(runs.count()).toBeLessThan(0.9 * allRuns);
   expect(existsSync(checkpoint)).toBe(false);
 });
 

@@ -1,7 +1,7 @@
 // Which version of this package is running. Two checkouts may share a version, so the code is compared too.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, extname, join, sep } from "node:path";
+import { extname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { digest } from "../job.ts";
 
@@ -13,11 +13,13 @@ export interface Release {
 /** The folders that a task's output, or the way it travels, depends on. */
 const FOLDERS = ["market", "allocation", "play", "mechanisms", "analysis", "runner", "../strategies"];
 const SOURCE = fileURLToPath(new URL("../..", import.meta.url));
+const require = createRequire(import.meta.url);
+const VERSION: string = require("deviations/package.json").version;
 const EXTENSION = extname(import.meta.url);
 
 /** Quick, but a compiled build differs from its source. */
 export function literalRelease(): Release {
-  return { version: version(), code: digest(modules()) };
+  return { version: VERSION, code: digest(modules()) };
 }
 
 /** The function that tsc puts round a computed import path, and its uses. */
@@ -30,7 +32,7 @@ interface Compiler {
 /** The same for the source and for a build of it: types, comments and layout are left out. */
 export async function portableRelease(): Promise<Release> {
   // This is the compiler that tsx runs on.
-  const { transform }: Compiler = createRequire(createRequire(import.meta.url).resolve("tsx"))("esbuild");
+  const { transform }: Compiler = createRequire(require.resolve("tsx"))("esbuild");
   const options = {
     loader: EXTENSION.slice(1),
     format: "esm",
@@ -41,7 +43,7 @@ export async function portableRelease(): Promise<Release> {
     const { code } = await transform(text.replace(IMPORT_HELPER, ""), options);
     return [name, code.replace(/\.ts"/g, '.js"')];
   });
-  return { version: version(), code: digest(await Promise.all(bare)) };
+  return { version: VERSION, code: digest(await Promise.all(bare)) };
 }
 
 export function describeRelease({ version, code }: Release): string {
@@ -59,10 +61,4 @@ function modules(): [name: string, text: string][] {
       .map((file) => `${folder}/${file.slice(0, -EXTENSION.length).replaceAll(sep, "/")}`)
       .sort(),
   ).map((name) => [name, readFileSync(join(SOURCE, name + EXTENSION), "utf8")]);
-}
-
-function version(folder = SOURCE): string {
-  const file = join(folder, "package.json");
-  if (existsSync(file)) return JSON.parse(readFileSync(file, "utf8")).version;
-  return folder === dirname(folder) ? "unknown" : version(dirname(folder));
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Fingerprints } from "../../../src/runner/cluster/fingerprint.ts";
@@ -75,7 +75,7 @@ test("code is looked for in every place that a scenario can name it", () => {
 
 test("a compiled build is the same release as its source", async () => {
   const { version, code } = await portableRelease();
-  const root = folderWith({ "package.json": JSON.stringify({ type: "module", version }) });
+  const root = folderWith({ "package.json": readFileSync(join(ROOT, "package.json")) });
   symlinkSync(join(ROOT, "node_modules"), join(root, "node_modules"));
   const flags = ["--outDir", join(root, "dist"), "--noCheck", "--declaration", "false"];
   await start(process.execPath, ["node_modules/typescript/bin/tsc", ...flags]).status;
