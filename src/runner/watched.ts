@@ -1,5 +1,6 @@
 // Wraps users' mechanisms and strategies, so that a failure can be traced to the call and the line.
 import { basename } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { Fault, isInputError, messageOf } from "../market/errors.ts";
 import type { Market } from "../market/market.ts";
 import { describeValuation, listOf } from "../market/notation.ts";
@@ -33,7 +34,7 @@ export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMech
 export function watchedStrategy(strategy: AnyStrategy, file: string): AnyStrategy {
   const { name = basename(file), description, options, queries } = strategy;
   const answering = <Inputs extends unknown[], Result>(key: string, hook?: Hook<Inputs, Result>) =>
-    hook && watched(file, key, hook, (monitor) => monitor.enterAnswer());
+    hook && watched(file, key, repeatable(hook), (monitor) => monitor.enterAnswer());
   const watchedDeviation = (deviation: Deviation): Deviation => {
     if (typeof deviation?.label !== "string") throw new Error("each of its deviations needs a `label`");
     return {
@@ -60,6 +61,15 @@ export function watchedStrategy(strategy: AnyStrategy, file: string): AnyStrateg
   };
 }
 
+/** The engine repeats truthful runs only, so a strategy's own randomness is caught here. */
+function repeatable<Inputs extends unknown[], Result>(hook: Hook<Inputs, Result>): Hook<Inputs, Result> {
+  return (...inputs) => {
+    const answer = hook(...inputs);
+    if (answer instanceof Promise || isDeepStrictEqual(answer, hook(...inputs))) return answer;
+    throw new Error("it gave two different answers to one question. A strategy has no coins and no memory");
+  };
+}
+
 function watched<Inputs extends unknown[], Result>(
   file: string,
   key: string,
@@ -83,7 +93,7 @@ function watched<Inputs extends unknown[], Result>(
 }
 
 /** Adds the line of the user's file, and what the monitor has noted. Within a run, the table adds the market. */
-export function traced(error: unknown, file: string, { place }: Monitor): unknown {
+function traced(error: unknown, file: string, { place }: Monitor): unknown {
   if (isInputError(error) || isTooManyBranches(error)) return error;
   const cause = messageOf(error).replace(/\.$/, "") + lineIn(error, basename(file));
   if (typeof place === "string") return new Fault(place.replace(STOPPED, () => cause));

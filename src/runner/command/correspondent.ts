@@ -7,7 +7,7 @@ import { type Answer, type Protocol, type Run, shortened } from "./protocol.ts";
 const LARGEST_BATCH = 512;
 /** Batches are kept this short, so that --timeout can speak of one run. Their size changes no result. */
 const BATCH_MILLISECONDS = 40;
-const STDERR_LINES = 12;
+const STDERR_LINES = 25;
 
 const OWN_RANDOMNESS =
   "the same reports gave two different outcomes. It must take all its randomness from the run's `seed`, " +

@@ -4,7 +4,7 @@ import { hungFor, preparationTime, watchdog } from "../timeout.ts";
 import type { Breakdown, Response } from "./line.ts";
 import { HAS_GROUPS, type Reaper } from "./reaper.ts";
 
-const STDERR_KEPT = 2000;
+const STDERR_KEPT = 3000;
 const LONGEST_REPLY = 2 ** 26;
 /** How long to wait for the last of its output, in case a process that left its group holds the pipes. */
 const LAST_WORDS_MILLISECONDS = 1000;

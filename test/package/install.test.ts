@@ -1,0 +1,129 @@
+import { cpSync, existsSync, symlinkSync, unlinkSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { beforeAll, describe, expect, test } from "vitest";
+import { blocksOf, CHECKOUT, duel, folderWith, read, resultsIn, start, succeed, write } from "./support.ts";
+
+const SOURCES = ["src", "strategies", "examples", "docs", "scenario.schema.json", ".gitignore", ".npmrc"];
+const SETTINGS = ["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json"];
+const QUIETLY = ["--prefer-offline", "--no-audit", "--no-fund"];
+const { version, devDependencies } = JSON.parse(read(CHECKOUT, "package.json"));
+
+/** Packing builds, so it is done in a copy. */
+function copyOfCheckout() {
+  const copy = folderWith();
+  for (const name of [...SOURCES, ...SETTINGS])
+    cpSync(join(CHECKOUT, name), join(copy, name), { recursive: true });
+  return copy;
+}
+
+const deviations = (folder, ...inputs) => start(folder, "npx", "--no", "--", "deviations", ...inputs);
+
+describe("the packed tarball", () => {
+  let project: string;
+  const node = (...inputs) => succeed(project, process.execPath, ...inputs);
+
+  beforeAll(async () => {
+    const copy = copyOfCheckout();
+    symlinkSync(join(CHECKOUT, "node_modules"), join(copy, "node_modules"), "junction");
+    await succeed(copy, "npm", "pack");
+    unlinkSync(join(copy, "node_modules"));
+    project = folderWith({ "package.json": { name: "mine", type: "commonjs" } });
+    const tools = ["vitest", "@types/node"].map((name) => `${name}@${devDependencies[name]}`);
+    await succeed(project, "npm", "install", ...QUIETLY, join(copy, `deviations-${version}.tgz`), ...tools);
+  });
+
+  test("the tutorial finds its flaw, and passes once that is mended", async () => {
+    const [flawed, mendedLine, vitestFile] = blocksOf("tutorial.md", "ts");
+    const [failingTable, passingTable] = blocksOf("tutorial.md", "text");
+    const [, ...commands] = blocksOf("tutorial.md", "sh").map((line) => line.trim().split(" ").slice(2));
+    const next = () => deviations(project, ...commands.shift());
+    const mended = flawed.replace(/ *const price = .*\n/, mendedLine);
+    expect(mended).toBe(read(CHECKOUT, "examples/sealed-bid/auction.ts"));
+    write(project, {
+      "scenarios/auction.ts": flawed,
+      "scenarios/auction.yaml": blocksOf("tutorial.md", "yaml")[0],
+    });
+
+    expect(await next()).toMatchObject({ status: 1, stdout: expect.stringContaining(failingTable) });
+    // From 0.9 × 20 + 0.1 × 100 down to the reserve. The search finds that edge to within a nudge.
+    expect(resultsIn(project).scenarios[0].claims.dsic.agents.bidder1.max).toBeCloseTo(8, 4);
+    expect(read(project, "reports/index.html")).toContain("auction");
+    expect(await next()).toMatchObject({ status: 0, stdout: expect.stringContaining("Deviating play") });
+
+    write(project, { "scenarios/auction.ts": mended });
+    expect(await next()).toMatchObject({ status: 0, stdout: expect.stringContaining(passingTable) });
+    expect(await next()).toMatchObject({ status: 0 });
+    expect(await next()).toMatchObject({ status: 0, stdout: expect.stringContaining("No change") });
+    expect(commands).toEqual([]);
+
+    write(project, { "auction.test.ts": vitestFile, "shading.test.ts": blocksOf("regression.md", "ts")[0] });
+    expect(await node("node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1")).toContain("2 passed");
+  });
+
+  test("plug-ins load as .ts and .js, in CommonJS and ES modules", async () => {
+    const source = read(CHECKOUT, "examples/sealed-bid/auction.ts");
+    const required = source
+      .replace(/import (.*) from (.*);/, "const $1 = require($2);")
+      .replace("export default", "module.exports =");
+    const files = { "a.ts": source, "b.js": source, "c.mjs": source, "d.cjs": required };
+    for (const type of ["commonjs", "module"]) {
+      const scenarios = Object.keys(files).map((file) => [
+        `${file}.json`,
+        duel(`./${file}`, { name: type + file }),
+      ]);
+      write(join(project, type), { "package.json": { type }, ...files, ...Object.fromEntries(scenarios) });
+    }
+    expect(await deviations(project, "run", "commonjs", "module")).toMatchObject({ status: 0 });
+    const verdicts = resultsIn(project).scenarios.map(({ claims }) => claims.dsic.verdict);
+    expect(verdicts).toEqual(Array(8).fill("supported"));
+  });
+
+  test("the library, its types and the schema can be imported", async () => {
+    const [mechanism, strategy] = blocksOf("extending.md", "ts");
+    write(join(project, "library"), {
+      "posted.ts": mechanism,
+      "round-down.ts": strategy,
+      "matcher.mts": `${blocksOf("regression.md", "ts")[0]}
+        // @ts-expect-error
+        expect("file").toSatisfyClaim("truthful");`,
+      "use.cjs": `import("deviations").then(async (library) => {
+        const { scenarios } = await library.analyse(${JSON.stringify(duel("first-price"))});
+        console.log(Object.keys(library).join(), scenarios[0].claims.dsic.verdict);
+        console.log(require("deviations/scenario.schema.json").title);
+      });`,
+    });
+    expect(await node("library/use.cjs")).toBe(
+      "analyse,defineMechanism,defineStrategy,optimalAllocation,refuse,withStrongBalance violated\n" +
+        "A scenario for deviations\n",
+    );
+    const typed = ["posted.ts", "round-down.ts", "matcher.mts"].map((name) => `library/${name}`);
+    const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext"];
+    await node(join(CHECKOUT, "node_modules/typescript/bin/tsc"), ...flags, ...typed);
+  });
+});
+
+test("installed from a git URL, init writes an example that passes", async () => {
+  const repository = copyOfCheckout();
+  const author = [
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.invalid",
+    "-c",
+    "commit.gpgsign=false",
+  ];
+  await succeed(repository, "git", "init");
+  await succeed(repository, "git", "add", ".");
+  await succeed(repository, "git", ...author, "commit", "-m", "Copy");
+  const project = folderWith({ "package.json": { name: "mine", type: "module" } });
+  await succeed(project, "npm", "install", ...QUIETLY, `git+${pathToFileURL(repository)}`);
+
+  expect(existsSync(join(project, "node_modules/vitest"))).toBe(false);
+  expect(await deviations(project, "--version")).toMatchObject({ status: 0, stdout: `${version}\n` });
+  expect(await deviations(project, "init")).toMatchObject({ status: 0 });
+  expect(await deviations(project, "run")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("4 of 4"),
+  });
+});

@@ -1,0 +1,82 @@
+// The entry points, from source.
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { analyse } from "../../src/index.ts";
+import "../../src/vitest.ts";
+import { blocksOf, CHECKOUT, duel, folderWith } from "./support.ts";
+
+const ONE = { workers: 1 };
+
+test("plug-ins import the running library, wherever they are, under both methods", async () => {
+  const [mechanism, strategy] = blocksOf("extending.md", "ts");
+  const posted = (value) => ({
+    mechanism: { name: "./posted.ts", markup: 1.5 },
+    buyers: [{ id: "b", count: 2, prior: { value } }],
+    sellers: [{ id: "s", prior: { value: 4 } }],
+    check: ["dsic", "dsbb"],
+    markets: 200,
+  });
+  const folder = folderWith({
+    "posted.ts": mechanism,
+    "round-down.ts": strategy,
+    "a.json": posted({ discrete: { values: [5, 10] } }),
+    "b.json": posted({ uniform: [0, 10] }),
+    "c.json": duel("first-price", {
+      strategies: ["./round-down.ts"],
+      buyers: [{ id: "b", prior: { value: 47 } }],
+    }),
+  });
+  const { scenarios, failures } = await analyse(
+    [pathToFileURL(folder), join(CHECKOUT, "examples/sealed-bid")],
+    ONE,
+  );
+  expect(failures).toBeUndefined();
+  const verdicts = scenarios.map(({ method, claims }) => `${method} ${claims.dsic.verdict}`);
+  expect(verdicts).toEqual(["exact proved", "sampled supported", "exact violated", "exact supported"]);
+  // The price is 6, so a buyer with 10 gets the item three times in four.
+  expect(scenarios[0].welfare.mechanism).toBeCloseTo(0.75 * 10 + 0.25 * 4, 9);
+  expect(scenarios[2].claims.dsic.witness).toMatchObject({
+    gain: 47 - 25,
+    deviation: { strategy: "round-down" },
+  });
+});
+
+test.each([
+  [[], {}, /empty/],
+  ["absent.yaml", {}, /No such file/],
+  [undefined, {}, /./],
+  [duel("vcg"), { workers: 0 }, /option workers/],
+  [duel("vcg"), { sead: 1 }, /sead/],
+])("analyse rejects bad input (%#)", async (source, options, message) => {
+  await expect(analyse(source, options)).rejects.toMatchObject({
+    name: "InputError",
+    message: expect.stringMatching(message),
+  });
+});
+
+test("a matcher checks the claim named, whatever the scenario lists", async () => {
+  await expect(duel("first-price", { check: ["wbb"] })).toViolateClaim("dsic", ONE);
+  await expect(duel("second-price")).not.toViolateClaim("dsic", ONE);
+});
+
+test("a failure shows the small witness", async () => {
+  const failure = await expect(duel("first-price"))
+    .toSatisfyClaim("dsic", ONE)
+    .catch((error) => error.message);
+  expect(failure).toMatch(/dsic is violated.*Truthful play.*Deviating play.*Gain: /s);
+  // One bidder is enough, and she is the only one in its priors.
+  expect(failure).toMatch(/Priors\n {2}ann .*\n\n/);
+});
+
+test("no answer fails, also under not", async () => {
+  const untried = duel("second-price", { strategies: [] });
+  await expect(expect(untried).not.toSatisfyClaim("dsic", ONE)).rejects.toThrow(/inconclusive/);
+  await expect(expect(untried).not.toViolateClaim("dsic", ONE)).rejects.toThrow(/inconclusive/);
+  await expect(expect(untried).not.toSatisfyClaim("disc")).rejects.toThrow(/Did you mean "dsic"/);
+  await expect(expect(untried).not.toViolateClaim("equilibrium")).rejects.toThrow(/needs a baseline/);
+  const folder = folderWith({ "m.mjs": `export default { run() { throw new Error("oops"); } };` });
+  await expect(expect(duel("./m.mjs")).not.toSatisfyClaim("dsic", { ...ONE, folder })).rejects.toThrow(
+    /oops/,
+  );
+});
