@@ -1,5 +1,5 @@
 import type { Results } from "../analysis/results.ts";
-import { pageScript, vegaBundles } from "./browser/scripts.ts";
+import { overviewScript, pageScript, vegaBundles } from "./browser/scripts.ts";
 import { Html, html } from "./html.ts";
 import { outlineOf } from "./outline.ts";
 import { overviewPage } from "./pages/overview.ts";
@@ -23,7 +23,7 @@ export function renderReport(results: Results): string {
     <body><header><a class="brand" href="#overview">deviations</a>
     <nav aria-label="Report"><a href="#overview">Overview</a><a href="#guide">Guide</a><button type="button" data-print>Print</button></nav></header>
     <main><noscript><p class="note">Charts and filters need scripts. Everything else is here.</p></noscript>
-    ${overviewPage(outline)}
+    ${overviewPage(outline)}${overviewScript()}
     ${outline.sweeps.map((sweep) => sweepPage(sweep, outline))}
     ${outline.scenarios.map(scenarioPage)}</main>
     <footer>Each verdict speaks of its own market alone. Charts by Vega and Vega-Lite, © University of Washington Interactive Data Lab, BSD-3-Clause.</footer>

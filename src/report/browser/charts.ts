@@ -18,9 +18,16 @@ export function startCharts(config: Config): Charts {
   const PAPER_WIDTH = 380;
   const drawings = new Map<Element, { width: number; result: Promise<Result> }>();
 
+  function loadVega(): void {
+    for (const library of document.querySelectorAll("script[data-library]")) {
+      library.replaceWith(Object.assign(document.createElement("script"), { text: library.textContent }));
+    }
+  }
+
   function draw(plot: HTMLElement, width = plot.clientWidth): Promise<Result> {
     const earlier = drawings.get(plot);
     if (earlier?.width === width) return earlier.result;
+    if (drawings.size === 0) loadVega();
     const result = (async () => {
       (await earlier?.result)?.finalize();
       const spec = { ...JSON.parse(plot.nextElementSibling?.textContent ?? ""), width };

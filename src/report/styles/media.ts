@@ -6,7 +6,7 @@ main:has(> .page:not(#overview):target, > .page:not(#overview) :target) > #overv
 }
 @media (scripting: none) {
 button, .filters, .chart { display: none }
-.page + .page { margin-top: 4rem; border-top: 2px solid var(--ink) }
+.page ~ .page { margin-top: 4rem; border-top: 2px solid var(--ink) }
 }
 
 @media screen and (max-width: 1200px) {
@@ -50,7 +50,7 @@ th, td { padding-inline: .35rem }
 html { font-size: 11px; print-color-adjust: exact }
 body { max-width: none; padding: 0 }
 main:not(:has(> .page:not(#overview):target, > .page:not(#overview) :target)) { --others: block }
-main:not(:has(> .page:not(#overview):target, > .page:not(#overview) :target)) > .page + .page { break-before: page }
+main:not(:has(> .page:not(#overview):target, > .page:not(#overview) :target)) > .page ~ .page { break-before: page }
 header nav, button, .neighbours, .onward, .filters label, #vg-tooltip-element { display: none }
 a { color: inherit; text-decoration: none }
 h2 { margin-top: 1.8rem }
