@@ -80,7 +80,7 @@ class Oracle {
       }
       this.#wanted = undefined;
       this.#guessed = false;
-      if (!this.#learn(wanted) || wanted.length < WORTHWHILE * this.#runs) break;
+      if (!this.#learn(wanted) || this.#known.full || wanted.length < WORTHWHILE * this.#runs) break;
     }
     return undefined;
   }

@@ -2,8 +2,8 @@ import { sameBundle } from "../../market/bundle.ts";
 import type { ValuationSpec } from "../../market/spec.ts";
 import type { Run } from "./protocol.ts";
 
-/** Bounds the memory of one task, counting each report and each number in it. */
-const CAPACITY = 2_000_000;
+/** Holds one task to some 150 MB, counting each report and each number in it. */
+const CAPACITY = 8_000_000;
 
 const float = new Float64Array(1);
 const words = new Int32Array(float.buffer);
