@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { InputError } from "../market/errors.ts";
 import { writeAtomically } from "../runner/atomic.ts";
 import { analyseFiles } from "./analysis.ts";
-import { type AnalysisFlags, withAnalysisFlags } from "./flags.ts";
+import { type AnalysisFlags, checkPaths, withAnalysisFlags } from "./flags.ts";
 import { STATUS } from "./status.ts";
 import { oneLine, printable, wrapped } from "./text.ts";
 
@@ -25,6 +25,7 @@ export function addCheck(program: Command): void {
 }
 
 async function checkCommand(paths: string[], flags: CheckFlags): Promise<void> {
+  checkPaths(paths);
   const { baseline: file, update, junit, markdown } = flags;
   const [
     { baselineText, readBaselineFile },
