@@ -5,8 +5,10 @@ import { clausesOf, fromClauses } from "../../market/valuation.ts";
 
 export type Pass = (market: MarketSpec) => Iterable<MarketSpec>;
 
+const MOST_PAIRED = 16;
+
 /** The one definition of simpler: these, compared in order. */
-export function complexity({ agents, items }: MarketSpec): number[] {
+function complexity({ agents, items }: MarketSpec): number[] {
   const types = agents.flatMap(({ prior }) => prior);
   const amounts = types.flatMap(({ numbers }) => numbers.map(Number));
   const total = (numbers: number[], measure: (amount: number) => number) =>
@@ -47,13 +49,23 @@ function* chunks(count: number): Generator<Set<number>> {
   }
 }
 
+/** Any two: a buyer and a seller who trade with each other can often go together, though neither can alone. */
+function* pairs(count: number): Generator<Set<number>> {
+  for (let first = 0; first < count && count <= MOST_PAIRED; first++) {
+    for (let second = first + 1; second < count; second++) yield new Set([first, second]);
+  }
+}
+
 function* dropAgents(market: MarketSpec) {
-  for (const gone of chunks(market.agents.length)) {
-    const items = market.agents.flatMap((agent, index) => (gone.has(index) ? agent.items : []));
-    yield* withoutItems(
-      { ...market, agents: market.agents.filter((_, index) => !gone.has(index)) },
-      new Set(items),
-    );
+  const { agents } = market;
+  for (const groups of [chunks, pairs]) {
+    for (const gone of groups(agents.length)) {
+      const items = agents.flatMap((agent, index) => (gone.has(index) ? agent.items : []));
+      yield* withoutItems(
+        { ...market, agents: agents.filter((_, index) => !gone.has(index)) },
+        new Set(items),
+      );
+    }
   }
 }
 

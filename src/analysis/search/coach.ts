@@ -1,5 +1,5 @@
-import { mix, randomStream } from "../../market/random.ts";
-import { QUERY_BITS, REPORT_BITS } from "../../play/query.ts";
+import { mix, type Random, randomStream } from "../../market/random.ts";
+import { QUERY_BITS } from "../../play/query.ts";
 import type { Bench } from "../bench.ts";
 import { type Move, TRUTH } from "../evidence.ts";
 import { sampledWorlds, type World } from "../worlds.ts";
@@ -16,14 +16,18 @@ export interface Training {
   menuRuns: number;
 }
 
+const FEWEST_WORLDS = 1024;
+
 /** Picks a deviation for each own type, on worlds that are kept apart from those that will measure it. */
 export class Coach {
   readonly #bench: Bench;
   readonly #training: Training;
   readonly #quest: Quest | undefined;
-  /** The search fits its worlds too well to be judged on them, so the race has its own. */
-  readonly #searchWorlds: World[];
-  readonly #raceWorlds: World[];
+  /** Each type trains on a different stretch of these, so that one unlucky draw cannot mislead them all. */
+  readonly #worlds: World[];
+  readonly #random: Random;
+  /** What the last search took for each world. The next is sized from it. */
+  #runsPerWorld = 100;
   #menu: BidMenu | undefined;
   /** The queries put to any type so far, as `QUERY_BITS`. */
   asked = 0;
@@ -34,15 +38,20 @@ export class Coach {
     const { seed, runs } = training;
     this.#bench = bench;
     this.#training = training;
-    this.#quest = bench.quest("quick", randomStream(seed));
+    this.#random = randomStream(seed);
+    this.#quest = bench.quest("quick", this.#random);
     this.tried = this.#quest !== undefined;
-    this.#searchWorlds = sampledWorlds(bench.market, mix(seed, 1), Math.ceil(runs / 60));
-    this.#raceWorlds = sampledWorlds(bench.market, mix(seed, 2), Math.ceil(runs / 4));
+    this.#worlds = sampledWorlds(bench.market, mix(seed, 1), Math.max(FEWEST_WORLDS, 2 * runs));
   }
 
   /** Undefined where her usual play looks best. */
   choose(trial: Trial): Move | undefined {
-    const scout = trial.contest(this.#raceWorlds.slice(0, 16));
+    const { runs } = this.#training;
+    const start = Math.floor(this.#random() * (this.#worlds.length - runs));
+    // The search fits its worlds too well to be judged on them, so the race has its own.
+    const track = this.#worlds.slice(start, start + runs / 4);
+    const practice = this.#worlds.slice(start + runs / 4, start + runs);
+    const scout = trial.contest(track.slice(0, 16));
     scout.reference();
     const { player } = scout.usual;
     this.asked |= player.asked;
@@ -50,13 +59,17 @@ export class Coach {
     const { setup } = this.#bench;
     const scalar = this.#quest ? this.#scalarKind(player.agent.index) : undefined;
     // Any strategy comes down to one report, so the menu stands in for them all.
-    if (scalar) return this.#race(trial, [this.#menuFor(trial, scalar).bestFor(scout.usual.type)]);
+    if (scalar) return this.#race(trial, track, [this.#menuFor(trial, scalar).bestFor(scout.usual.type)]);
     const named = setup
       .repertoire(player.agent.index)
       .filter(({ queries }) => queries & this.asked)
       .map(({ strategy, label }) => ({ strategy, label }));
     this.tried ||= named.length > 0;
-    return this.#race(trial, this.#quest ? [...named, this.#search(trial, this.#quest)] : named);
+    return this.#race(
+      trial,
+      track,
+      this.#quest ? [...named, this.#search(trial, practice, this.#quest)] : named,
+    );
   }
 
   #scalarKind(agent: number): "bid" | "report" | undefined {
@@ -75,29 +88,36 @@ export class Coach {
     return this.#menu;
   }
 
-  #search(trial: Trial, quest: Quest): Move {
-    const share = this.asked & REPORT_BITS ? 0.5 : 1;
-    const { usual } = trial.contest(
-      this.#searchWorlds.slice(0, Math.ceil(share * this.#searchWorlds.length)),
-    );
+  #search(trial: Trial, practice: World[], quest: Quest): Move {
+    const worlds = practice.slice(0, Math.ceil(this.#training.runs / this.#runsPerWorld));
+    const { usual } = trial.contest(worlds);
+    const before = usual.table.runs;
     usual.player.asked = 0;
-    return bestResponse(usual, { script: TRUTH, utility: usual.expect(undefined) }, quest).script;
+    const { script } = bestResponse(usual, { script: TRUTH, utility: usual.expect(undefined) }, quest);
+    this.#runsPerWorld = (usual.table.runs - before) / worlds.length;
+    return script;
   }
 
-  /** Successive halving: each heat drops the worse half and gives those still in doubt twice the worlds. */
-  #race(trial: Trial, moves: Move[]): Move | undefined {
-    const worlds = this.#raceWorlds;
-    let field = moves.map((move) => ({ move, total: 0 }));
+  /**
+   * Successive halving: each heat drops the worse half and gives those still in doubt twice the worlds. One
+   * who has changed no answer goes first, or her 0 would beat a deviation whose gains are rare but large.
+   */
+  #race(trial: Trial, track: World[], moves: Move[]): Move | undefined {
+    let field = moves.map((move) => ({ move, total: 0, differs: false }));
     let used = 0;
-    while (field.length > 0 && used < worlds.length) {
-      const size = field.length === 1 ? worlds.length - used : Math.ceil(worlds.length / (2 * field.length));
-      const heat = worlds.slice(used, used + size);
+    while (used < track.length && field.length > 0) {
+      const size = field.length === 1 ? track.length : Math.ceil(track.length / (2 * field.length));
+      const heat = track.slice(used, used + size);
       const contest = trial.contest(heat);
       const reference = contest.reference();
-      for (const entrant of field)
-        entrant.total += heat.length * (contest.utility([entrant.move]) - reference);
+      for (const entrant of field) {
+        const gain = contest.utility([entrant.move]) - reference;
+        entrant.total += heat.length * gain;
+        entrant.differs ||= gain !== 0;
+      }
       used += heat.length;
-      field = field.sort((a, b) => b.total - a.total).slice(0, Math.ceil(field.length / 2));
+      field.sort((a, b) => Number(b.differs) - Number(a.differs) || b.total - a.total);
+      field = field.slice(0, Math.ceil(field.length / 2));
     }
     return field.length > 0 && field[0].total > used * this.#bench.setup.negligible
       ? field[0].move

@@ -77,7 +77,7 @@ async function sample(inquiry: Inquiry, claim: Claim, subjects: Subject[]): Prom
     );
   }
   // Each shard learns a menu of its own, so there are few of them.
-  const size = Math.min(total, OWN_TYPES / 2);
+  const size = Math.min(total, OWN_TYPES / (subjects.length > 1 ? 1 : 2));
   const inputs = subjects.map(({ unit, leads }) =>
     Array.from({ length: Math.ceil(total / size) }, (_, shard) => ({
       claim,
@@ -108,5 +108,5 @@ function typeSizes(plan: Plan, subjects: number) {
     Math.ceil(Math.min(most, Math.max(least, count)));
   const runs = within(160, effort / plan.playCost(false) / 2, 2000);
   const samples = within(32, effort / plan.playCost(plan.everyCoinInAverages) / 3, 1000);
-  return { total, runs, samples, menuRuns: within(128 * MENU_SIZE, 400 * runs, 4096 * MENU_SIZE) };
+  return { total, runs, samples, menuRuns: within(128 * MENU_SIZE, 2.5 * total * runs, 12_000 * MENU_SIZE) };
 }

@@ -1,0 +1,108 @@
+// Usage: npm run bench -- [clearings] [posted] [growth] [large] [startup] [bundled]
+import { cpus } from "node:os";
+import { Bench } from "../src/analysis/bench.ts";
+import { Setup } from "../src/analysis/setup.ts";
+import { profiles } from "../src/analysis/stages/profiles.ts";
+import { unitsFor } from "../src/analysis/units.ts";
+import { sampledWorld } from "../src/analysis/worlds.ts";
+import { formatNumber } from "../src/market/notation.ts";
+import { resolveParts } from "../src/runner/parts.ts";
+import { parseScenario } from "../src/scenario/load.ts";
+import { numpy, plainJavaScript } from "./baselines.ts";
+import { CLEARINGS_A_MARKET, doubleAuction, SCALED, xosMarket } from "./markets.ts";
+import { timeRun } from "./process.ts";
+
+const show = (amount: number) => formatNumber(amount, 3);
+const say = (label: string, figure: string) => console.log(`  ${label.padEnd(44)}${figure}`);
+const scaled = (markets: number, workers: number) =>
+  timeRun(SCALED, "--markets", `${markets}`, "--workers", `${workers}`);
+
+function clearings() {
+  const markets = 200_000;
+  const [two, one] = [scaled(markets, 2), scaled(markets, 1)];
+  const rate = (markets * CLEARINGS_A_MARKET) / two.seconds;
+  say(
+    "mcafee 10×10, whole process, 2 workers",
+    `${show(rate / 1e6)} million a second, in ${show(two.seconds)} s`,
+  );
+  say("2 workers against 1", `${show(one.seconds / two.seconds)}×`);
+  for (const [name, baseline] of Object.entries({ NumPy: numpy(), "plain JavaScript": plainJavaScript() })) {
+    const figure =
+      baseline &&
+      `${show(rate / baseline.rate)}× its ${show(baseline.rate / 1e6)} million (gain ${formatNumber(baseline.gain)})`;
+    say(`against ${name} on one core`, figure ?? "skipped: it needs python3 and numpy");
+  }
+}
+
+/** Runs a CPU second, after as long again to warm up. */
+function runRate(bench: Bench, step: (position: number) => void): number {
+  let position = 0;
+  const lap = () => {
+    const [start, runs] = [process.cpuUsage(), bench.table.runs];
+    while (process.cpuUsage(start).user < 2e6) for (let i = 0; i < 8; i++) step(position++);
+    return (bench.table.runs - runs) / (process.cpuUsage(start).user / 1e6);
+  };
+  lap();
+  return lap();
+}
+
+async function posted() {
+  for (const name of ["m1-supply", "m-add"]) {
+    const [{ scenario, folder }] = parseScenario(xosMarket(name, 8, 6, 12));
+    const bench = new Bench(new Setup(await resolveParts(scenario, folder), scenario.market));
+    const fresh = runRate(bench, (position) => {
+      const { profile, coins } = sampledWorld(bench.market, 1, position, false);
+      bench.table.seat(profile);
+      bench.table.run(coins);
+    });
+    const units = unitsFor(scenario.market, "dsic", "identical");
+    const source = { kind: "sampled", seed: 1, everyCoin: name === "m-add" } as const;
+    const searching = runRate(bench, (from) =>
+      profiles(bench, { claim: "dsic", units, depth: "quick", source, from, to: from + 1 }),
+    );
+    say(`${name} 8×6×12, in the search`, `${show(searching / 1000)} thousand runs a second`);
+    say(`${name} 8×6×12, new types for every run`, `${show(fresh / 1000)} thousand runs a second`);
+  }
+}
+
+function growth() {
+  const [small, large] = [scaled(100_000, 2), scaled(1_000_000, 2)];
+  say("ten times the markets, time", `${show(large.seconds / small.seconds)}×`);
+  say(
+    "ten times the markets, peak memory",
+    `${show(large.megabytes / small.megabytes)}×, ${show(large.megabytes)} MB`,
+  );
+}
+
+function large() {
+  const markets = {
+    "mcafee 1,000×1,000": doubleAuction(1000),
+    "m1-supply, 50 XOS buyers, 64 items": xosMarket("m1-supply", 50, 64, 64),
+  };
+  for (const [label, scenario] of Object.entries(markets)) {
+    const { seconds, result } = timeRun(scenario);
+    say(
+      label,
+      `${show(seconds)} s: dsic ${result.claims.dsic?.verdict} in ${result.coverage.searched} markets`,
+    );
+  }
+}
+
+function startup() {
+  const times = [1, 2, 3, 4, 5].map(() => timeRun("scenarios/withholding-printed-prices.yaml").seconds);
+  say("one small exact scenario, median of 5", `${show(times.sort((a, b) => a - b)[2])} s`);
+}
+
+function bundled() {
+  say("the bundled scenarios", `${show(timeRun("scenarios").seconds)} s`);
+}
+
+const PARTS = new Map(Object.entries({ clearings, posted, growth, large, startup, bundled }));
+const chosen = process.argv.slice(2);
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
+for (const name of chosen.length > 0 ? chosen : PARTS.keys()) {
+  const part = PARTS.get(name);
+  if (!part) throw new Error(`There is no benchmark "${name}". Choose from ${[...PARTS.keys()].join(", ")}.`);
+  console.log(name);
+  await part();
+}
