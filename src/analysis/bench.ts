@@ -74,6 +74,6 @@ export class Bench {
   }
 }
 
-function tableFor({ market, parts, state }: Setup): Table {
-  return new Table(market, parts.mechanism, state);
+function tableFor({ market, parts, state, cost }: Setup): Table {
+  return new Table(market, parts.mechanism, state, cost);
 }

@@ -4,6 +4,7 @@ import { buildMarket, type Market } from "../market/market.ts";
 import type { MarketSpec } from "../market/spec.ts";
 import { didYouMean } from "../market/spelling.ts";
 import { CLAIMS, type Claim, withWeakerClaims } from "../play/claims.ts";
+import { costOf } from "../play/cost.ts";
 import { type AnyMechanism, declaredClaims, type Posting } from "../play/mechanism.ts";
 import { QUERY_BITS } from "../play/query.ts";
 import type { AnyStrategy, Deviation } from "../play/strategy.ts";
@@ -40,6 +41,7 @@ export class Setup {
   readonly posting: Posting;
   readonly ratio: number | undefined;
   readonly declares: Claim[];
+  readonly cost: number;
   /** A gain this small may be rounding: a mechanism can lose one tolerance at each of several comparisons. */
   readonly negligible: number;
   readonly #repertoires = new Map<number, Entry[]>();
@@ -56,6 +58,7 @@ export class Setup {
     this.state = attempt(() => (mechanism.prepare ? mechanism.prepare(market, options) : options));
     this.posting = attempt(() => mechanism.post?.(market, this.state) ?? {});
     this.ratio = attempt(() => checkedRatio(mechanism.ratio?.(market, this.state)));
+    this.cost = attempt(() => costOf(mechanism, market));
     const claims = attempt(() => checkedClaims(declaredClaims(mechanism, market, this.state)));
     this.declares = withWeakerClaims(this.ratio === undefined ? claims : [...claims, "approximation"]);
   }

@@ -15,28 +15,25 @@ export class Ledger {
   /** How many items each agent holds. */
   readonly #counts: Int32Array;
   readonly #owners: Int32Array;
-  readonly #endowed: Int32Array;
+  /** Payments, counts and holders share one block, so that a single copy resets them all. */
+  readonly #block: Int32Array;
+  readonly #opening: Int32Array;
 
   constructor(market: Market) {
+    const agents = market.agents.length;
     this.#market = market;
     this.#owners = Int32Array.from(market.owners);
-    this.#endowed = Int32Array.from(market.agents, (agent) => agent.items.length);
-    this.holders = this.#owners.slice();
-    this.#counts = this.#endowed.slice();
-    this.payments = new Float64Array(market.agents.length);
+    this.#block = new Int32Array(3 * agents + market.owners.length);
+    this.payments = new Float64Array(this.#block.buffer, 0, agents);
+    this.#counts = this.#block.subarray(2 * agents, 3 * agents);
+    this.holders = this.#block.subarray(3 * agents);
+    this.#counts.set(market.agents.map(({ items }) => items.length));
+    this.holders.set(market.owners);
+    this.#opening = this.#block.slice();
   }
 
   reset(): void {
-    // Plain loops beat `set` and `fill` at the sizes that run millions of times.
-    const { holders, payments } = this;
-    const owners = this.#owners;
-    const counts = this.#counts;
-    const endowed = this.#endowed;
-    for (let item = 0; item < holders.length; item++) holders[item] = owners[item];
-    for (let agent = 0; agent < payments.length; agent++) {
-      payments[agent] = 0;
-      counts[agent] = endowed[agent];
-    }
+    this.#block.set(this.#opening);
   }
 
   trade(items: Bundle, from: Party, to: Party, price: number): void {

@@ -40,7 +40,7 @@ export class Table {
   readonly #lists: LentList[] = [];
   #seated: Profile | undefined;
 
-  constructor(market: Market, mechanism: AnyMechanism, state: unknown) {
+  constructor(market: Market, mechanism: AnyMechanism, state: unknown, cost = costOf(mechanism, market)) {
     this.market = market;
     this.#mechanism = mechanism;
     this.#state = state;
@@ -48,7 +48,7 @@ export class Table {
     this.players = market.agents.map((agent) => new Player(agent, market));
     const seats = this.players.map((player) => new Seat(player, this.ledger));
     this.#round = this.#roundFor(market, seats);
-    this.#cost = costOf(mechanism, market);
+    this.#cost = cost;
   }
 
   /** Gives everyone her type from the profile, except that `agent`, if given, has `type`. */

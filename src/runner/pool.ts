@@ -32,7 +32,8 @@ export class Pool implements Backend {
   readonly #timeout: number;
   /** Once a scenario has hung or taken a thread down, its other jobs get the same reply. */
   readonly #crashes = new Map<string, Promise<string>>();
-  readonly #broken: Promise<never>;
+  readonly #running = new Set<AbortController>();
+  #broken: Fault | undefined;
   #closed = false;
 
   constructor({ workers = availableParallelism(), timeout = DEFAULT_TIMEOUT }: PoolOptions = {}) {
@@ -48,10 +49,10 @@ export class Pool implements Backend {
       recordTiming: false,
     });
     // After a thread fails to start, piscina never settles another task.
-    this.#broken = new Promise((_, reject) =>
-      this.#threads.on("error", (error) => reject(new Fault(`A worker failed: ${messageOf(error)}`))),
-    );
-    this.#broken.catch(() => {});
+    this.#threads.on("error", (error) => {
+      this.#broken ??= new Fault(`A worker failed: ${messageOf(error)}`);
+      for (const stopper of this.#running) stopper.abort();
+    });
   }
 
   run(job: Job): Promise<string> {
@@ -79,7 +80,9 @@ export class Pool implements Backend {
 
   async #watched(job: Job, monitor: Monitor, pulse: Float64Array): Promise<string> {
     if (this.#closed) throw new Fault(CLOSED);
+    if (this.#broken) throw this.#broken;
     const stopper = new AbortController();
+    this.#running.add(stopper);
     const allowance = () => {
       if (monitor.call === 0) return Math.max(LEAST_SECONDS_BETWEEN_CALLS, preparationTime(this.#timeout));
       return typeof monitor.place === "string" ? preparationTime(this.#timeout) : this.#timeout;
@@ -91,11 +94,11 @@ export class Pool implements Backend {
     const errand: Errand = { ...job, pulse, monitor: monitor.memory, line: call?.line };
     try {
       const transferList = call ? [call.line.port] : [];
-      return await Promise.race([
-        this.#threads.run(errand, { signal: stopper.signal, transferList }),
-        this.#broken,
-      ]);
+      return await this.#threads.run(errand, { signal: stopper.signal, transferList });
+    } catch (error) {
+      throw this.#broken ?? error;
     } finally {
+      this.#running.delete(stopper);
       stopWatching?.();
       call?.hangUp();
     }

@@ -14,7 +14,7 @@ import { currentMonitor, type Monitor } from "./monitor.ts";
 type Hook<Inputs extends unknown[], Result> = (...inputs: Inputs) => Result;
 
 export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMechanism {
-  const { name = basename(file), description, options, prepare, claims, ratio, post, run } = mechanism;
+  const { name = basename(file), description, options, prepare, claims, ratio, post, cost, run } = mechanism;
   const early = <Result>(key: string, hook: Hook<[Market, unknown], Result>) =>
     watched(file, key, hook.bind(mechanism), (monitor, [market]) =>
       monitor.enterPreparation(noteFor(`The mechanism ${name}`, key, market)),
@@ -27,6 +27,7 @@ export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMech
     claims: typeof claims === "function" ? early("claims", claims) : claims,
     ratio: ratio && early("ratio", ratio),
     post: post && early("post", post),
+    cost: cost?.bind(mechanism),
     run: watched(file, "run", run.bind(mechanism), (monitor) => monitor.enterRun()),
   };
 }

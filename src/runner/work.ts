@@ -1,9 +1,8 @@
 // Does one job. This is what a pool's thread runs.
-import { loadSolver, loadSolverFor } from "../allocation/solver.ts";
+import { withSolver } from "../allocation/solver.ts";
 import { Setup } from "../analysis/setup.ts";
 import { perform, type Workplace } from "../analysis/tasks.ts";
-import { buildMarket } from "../market/market.ts";
-import { newPulse, usePulse } from "../play/pulse.ts";
+import { newPulse, RUNS, usePulse } from "../play/pulse.ts";
 import type { Line } from "./command/line.ts";
 import { consulting } from "./command/oracle.ts";
 import { Custody } from "./custody.ts";
@@ -29,13 +28,16 @@ const workplaces = new Map<string, Guarded>();
 export default async function work(errand: Errand): Promise<string> {
   const { task, line } = errand;
   try {
-    usePulse(errand.pulse ?? newPulse());
+    const { pulse = newPulse() } = errand;
+    usePulse(pulse);
     useMonitor(new Monitor(errand.monitor));
     const workplace = await workplaceFor(errand);
-    if (task.stage === "hunt") await loadSolver();
     const once = () => perform(workplace, task);
     const whole = line ? () => consulting(line, once) : once;
-    const output = workplace.custody ? workplace.custody.run(whole) : whole();
+    const output = await withSolver(() => {
+      pulse[RUNS] = 0;
+      return workplace.custody ? workplace.custody.run(whole) : whole();
+    });
     return JSON.stringify({ output } satisfies Reply);
   } catch (error) {
     return failureReply(error);
@@ -49,7 +51,6 @@ async function workplaceFor({ key, scenario, folder }: Assignment): Promise<Guar
   if (custody) await prepareImports();
   const resolve = () => resolveParts(scenario, folder);
   const parts = await (custody ? custody.load(resolve) : resolve());
-  await loadSolverFor(buildMarket(scenario.market));
   let setup: Setup | undefined;
   const workplace = { parts, custody, setup: () => (setup ??= new Setup(parts, scenario.market)) };
   if (workplaces.size >= KEPT) workplaces.delete([...workplaces.keys()][0]);

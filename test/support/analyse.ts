@@ -1,10 +1,9 @@
 // Runs the analysis in this thread, so that a test can hand it a mechanism as an object.
-import { loadSolverFor } from "../../src/allocation/solver.ts";
+import { withSolver } from "../../src/allocation/solver.ts";
 import { analyse, planScenario } from "../../src/analysis/analyse.ts";
 import { DEFAULT_OPTIONS } from "../../src/analysis/scenario.ts";
 import { Setup } from "../../src/analysis/setup.ts";
 import { perform } from "../../src/analysis/tasks.ts";
-import { buildMarket } from "../../src/market/market.ts";
 import { resolveParts } from "../../src/runner/parts.ts";
 import { parseScenario } from "../../src/scenario/load.ts";
 
@@ -13,10 +12,9 @@ const asJson = (data) => (data === undefined ? data : JSON.parse(JSON.stringify(
 export async function executorOf(scenario, mechanism?) {
   const parts = await resolveParts(scenario, ".");
   if (mechanism) Object.assign(parts, { mechanism, options: mechanism.options?.parse({}) ?? {} });
-  await loadSolverFor(buildMarket(scenario.market));
   let setup: Setup;
   const workplace = { parts, setup: () => (setup ??= new Setup(parts, scenario.market)) };
-  return { width: 1, run: async (task) => asJson(perform(workplace, asJson(task))) };
+  return { width: 1, run: async (task) => asJson(await withSolver(() => perform(workplace, asJson(task)))) };
 }
 
 export async function analyseWith(executor, scenario, options = {}) {

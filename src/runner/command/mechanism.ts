@@ -28,9 +28,10 @@ export const commandMechanism = defineMechanism({
   }),
   claims: (_, { claims }) => claims,
   ratio: (_, { ratio }) => ratio,
+  cost: () => EFFORT.run,
   run({ protocol, coins }, round) {
     const reports = round.agents.map((agent) => agent.report());
-    spend(reports.reduce((effort, { numbers }) => effort + EFFORT.number * numbers.length, EFFORT.run));
+    spend(reports.reduce((effort, { numbers }) => effort + EFFORT.number * numbers.length, 0));
     // A run that was given no seed cannot have used one, so it is exact. A seed is a continuous coin.
     let answer = coins ? undefined : answerTo(protocol, { reports });
     if (!answer || "needs" in answer) {
