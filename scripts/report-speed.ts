@@ -25,9 +25,20 @@ async function timeLoad(browser: Browser, address: string) {
   };
   const usable = await timed(async () => {
     await page.goto(address);
-    await page.locator("[name=tag]").selectOption("violated");
-    await page.locator("output:not(:empty)").waitFor();
+    // Done in the page, since Playwright's locators would add a walk of the whole document to the time.
+    const status = await page.evaluate(async () => {
+      const select = document.querySelector<HTMLSelectElement>("[name=tag]");
+      if (select) select.value = "violated";
+      select?.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+      return document.querySelector("output")?.textContent;
+    });
+    if (!status)
+      throw new Error("The filter hid nothing. Use results in which some scenario has no violation.");
   });
+  const painted = await page.evaluate(
+    () => performance.getEntriesByName("first-contentful-paint")[0].startTime,
+  );
   const { metrics } = await session.send("Performance.getMetrics");
   const busy = 1000 * (metrics.find(({ name }) => name === "ThreadTime")?.value ?? Number.NaN);
   const drawn = await timed(async () => {
@@ -35,7 +46,7 @@ async function timeLoad(browser: Browser, address: string) {
     await page.locator(".plot:visible:not([data-drawn])").first().waitFor({ state: "hidden" });
   });
   await page.close();
-  return { usable, busy, drawn };
+  return { painted, usable, busy, drawn };
 }
 
 const executablePath = findTool("chromium");
@@ -60,6 +71,7 @@ try {
   console.log(
     `${SCENARIOS} scenarios: ${(statSync(file).size / 1e6).toFixed(1)} MB, written in ${Math.round(written)} ms`,
   );
+  console.log(`First paint: ${summary(loads.map(({ painted }) => painted))}`);
   console.log(`Loaded and filtered: ${summary(loads.map(({ usable }) => usable))}`);
   console.log(`  in processor time on the main thread: ${summary(loads.map(({ busy }) => busy))}`);
   console.log(`A scenario opened and drawn: ${summary(loads.map(({ drawn }) => drawn))}`);

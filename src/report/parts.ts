@@ -17,7 +17,7 @@ export function expectation({ claimed, expected }: Finding): string {
 }
 
 export function standing(finding: Finding): Html {
-  return html`<span class="standing">${isSurprise(finding) && html`<b class="alarm">! Surprise</b> `}${expectation(finding)}</span>`;
+  return html`<span class="standing">${isSurprise(finding) && html`<b class="alarm">! Surprise:</b> `}${expectation(finding)}</span>`;
 }
 
 export function command(line: string): Html {
