@@ -1,11 +1,11 @@
 import { InputError } from "../market/errors.ts";
 import { isTooManyBranches } from "../play/branches.ts";
 import { CLAIMS, type Claim } from "../play/claims.ts";
-import type { Posting } from "../play/mechanism.ts";
 import { isOutcomeClaim, OUTCOME_CLAIMS } from "./breaches.ts";
 import { type Executor, runOne } from "./executor.ts";
 import { Inquiry } from "./inquiry.ts";
 import { claimsOf, type Plan, plansFor, searchedClaims, tooLarge } from "./plan.ts";
+import { posted } from "./posted.ts";
 import type { ClaimResult, ScenarioResult } from "./results.ts";
 import type { Expectation, RunOptions, Scenario } from "./scenario.ts";
 import { coverageOf, strategyGains } from "./verdicts/coverage.ts";
@@ -120,17 +120,4 @@ function judge({ verdict, ...rest }: ClaimResult, expected: Expectation | undefi
   const met =
     expected === "violated" ? verdict === "violated" : verdict === "proved" || verdict === "supported";
   return { verdict, ...(expected && { expected, met }), ...rest };
-}
-
-function posted({ prices, offerChances, excluded }: Posting, names: readonly string[]) {
-  const errors = prices?.flatMap(({ item, error }) => (error ? [[names[item], error] as const] : [])) ?? [];
-  return {
-    prices: prices && Object.fromEntries(prices.map(({ item, price }) => [names[item], price])),
-    priceErrors: errors.length > 0 ? Object.fromEntries(errors) : undefined,
-    offerChances: offerChances?.map(({ items, chance }) => ({
-      items: items.map((item) => names[item]),
-      chance,
-    })),
-    excluded: excluded?.map(({ item, reason }) => ({ item: names[item], reason })),
-  };
 }

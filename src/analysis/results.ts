@@ -125,7 +125,7 @@ export interface Witness {
   /** Her expected utility for other reports or answers. */
   alternatives?: Alternatives;
   /** The same failure in a market with few agents and items and round numbers, confirmed exactly. */
-  small?: { market: Scenario["market"]; summary: string; witness: Witness };
+  small?: { market: Scenario["market"]; prices?: Record<string, number>; summary: string; witness: Witness };
   /** What `deviations replay` runs. */
   evidence?: Evidence;
 }
@@ -135,6 +135,8 @@ export interface Play {
   steps: Step[];
   /** How that run ends, for the witness's agent and for everyone who trades or pays. */
   outcome: { agent: string; holds: string[]; pays: number; utility: number }[];
+  /** How many more trade or pay, in a run too large to list. */
+  othersInvolved?: number;
   /** What the auctioneer takes in that run. */
   surplus: number;
   /** Her expected utility: the sum of chance × utility over `lottery`. */
@@ -143,8 +145,10 @@ export interface Play {
 }
 
 export interface LotteryRow {
-  /** The coins that lead here, when they are few. A last row may stand for all the rest. */
+  /** The coins that lead here, when they are few. */
   when?: string;
+  /** On a last row that averages this many rarer holdings. */
+  others?: number;
   chance: number;
   holds: string[];
   value: number;

@@ -1,6 +1,6 @@
 // A witness for the terminal: the market, both plays step by step, and the arithmetic.
 import type { Play, Witness } from "../analysis/results.ts";
-import { describeValuation, formatNumber, listOf } from "../market/notation.ts";
+import { countOf, describeValuation, formatNumber, listOf } from "../market/notation.ts";
 import type { MarketSpec } from "../market/spec.ts";
 import { columns, oneLine, wrapped } from "./text.ts";
 
@@ -60,9 +60,9 @@ function play({ steps, outcome, lottery, utility }: Play, partsAt: number | unde
     ),
   ];
   if (!lottery || utility === undefined) return lines;
-  const rows = lottery.map(({ when = "", chance, holds, value, pays, utility: own }) => [
+  const rows = lottery.map(({ when = "", others, chance, holds, value, pays, utility: own }) => [
     ...[chance, value, pays, own].map((amount) => formatNumber(amount, 6)),
-    holding(holds),
+    others ? `${countOf(others, "other holding")}, averaged` : holding(holds),
     when,
   ]);
   const table = columns([["chance", "value", "pays", "utility", "holds", ""], ...rows], "    ");

@@ -2,12 +2,12 @@ import { type Bundle, bundleOf, contains } from "../market/bundle.ts";
 import { spend } from "../market/effort.ts";
 import { Fault, isFault, messageOf } from "../market/errors.ts";
 import type { Agent, Market } from "../market/market.ts";
-import { describeValuation, formatNumber } from "../market/notation.ts";
+import { describeValuation } from "../market/notation.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { TooManyBranches } from "./branches.ts";
 import { fingerprint, optionsOf, QUERY_BITS, type Selection, truthfulSelection } from "./query.ts";
 import type { Deviation, Exchange } from "./strategy.ts";
-import { describeAnswer, describeQuery, type Step } from "./transcript.ts";
+import { describeAnswer, describeBid, describeQuery, type Step } from "./transcript.ts";
 
 /** The engine's side of an agent: her type, and how she plays. A mechanism never sees it. */
 export class Player {
@@ -68,7 +68,7 @@ export class Player {
     }
     if (bid !== this.#worth) this.departed = true;
     if (this.deviation?.select || this.deviation?.bid) this.history.push(BID);
-    if (this.log) this.#note("asked for a bid", `bids ${formatNumber(bid, 9)}`);
+    if (this.log) this.#note("asked for a bid", `bids ${describeBid(bid, this.#market.tolerance)}`);
     return bid;
   }
 

@@ -38,3 +38,12 @@ export function describeAnswer(query: Selection, answer: Bundle, names: readonly
   const items = describeBundle(itemsSelected(query, answer), names);
   return query.kind === "demand" ? `requests ${items}` : `agrees to ${query.kind} ${items}`;
 }
+
+/** A search often bids a hair past a round number, and that hair is the point of the bid. */
+export function describeBid(bid: number, tolerance: number): string {
+  const round = bid < 20 * tolerance ? 0 : Number(bid.toPrecision(5));
+  const gap = Math.abs(bid - round);
+  if (gap < 1e-13 * bid || gap === 0 || gap > Math.max(2e-7 * bid, 20 * tolerance))
+    return formatNumber(bid, 7);
+  return `just ${bid > round ? "above" : "below"} ${formatNumber(round, 7)}`;
+}

@@ -66,9 +66,12 @@ const ending = { holds: texts, pays: number, utility: number };
 const play = object({
   steps: array(object({ kind: text, agent: text.optional(), text, result: text.optional() })),
   outcome: array(object({ agent: text, ...ending })),
+  othersInvolved: number.optional(),
   surplus: number,
   utility: number.optional(),
-  lottery: array(object({ when: text.optional(), chance: number, value: number, ...ending })).optional(),
+  lottery: array(
+    object({ when: text.optional(), others: number.optional(), chance: number, value: number, ...ending }),
+  ).optional(),
 });
 
 const alternatives = z.discriminatedUnion("kind", [
@@ -115,7 +118,9 @@ const claim = object({
   agents: byName(
     object({ max: number, mean: number, interval: interval.optional(), pooled: text.optional() }),
   ).optional(),
-  witness: witness.extend({ small: object({ market, summary: text, witness }).optional() }).optional(),
+  witness: witness
+    .extend({ small: object({ market, prices: amounts.optional(), summary: text, witness }).optional() })
+    .optional(),
   byType: array(object({ agent: text, value: number, regret: number })).optional(),
   spread: object({
     agent: text,

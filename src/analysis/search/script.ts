@@ -1,10 +1,11 @@
 import type { Bundle } from "../../market/bundle.ts";
-import { describeValuation, formatNumber } from "../../market/notation.ts";
+import type { Market } from "../../market/market.ts";
+import { describeValuation } from "../../market/notation.ts";
 import { mix } from "../../market/random.ts";
 import { clausesOf, fromClauses, Valuation } from "../../market/valuation.ts";
 import { fingerprint, QUERY_BITS, type Selection } from "../../play/query.ts";
 import type { Deviation, Exchange, View } from "../../play/strategy.ts";
-import { describeAnswer, describeQuery } from "../../play/transcript.ts";
+import { describeAnswer, describeBid, describeQuery } from "../../play/transcript.ts";
 import type { Rule, Script } from "../evidence.ts";
 
 /**
@@ -103,21 +104,22 @@ export class ScriptedPlay implements Deviation {
 const RULES_SHOWN = 2;
 
 /** Completes "she gains by…". */
-export function describeScript({ bid, report, rules = [] }: Script, names: readonly string[]): string {
+export function describeScript({ bid, report, rules = [] }: Script, market: Market): string {
+  const { itemNames: names, tolerance } = market;
   const parts = rules.slice(0, RULES_SHOWN).map(({ history, query, answer }) => {
     const turn = history.length > 0 ? ` at her query ${history.length + 1}` : "";
     const act = describeAnswer(query, answer, names).replace(/^(agree|refus|request)e?s/, "$1ing");
     return `${act} when ${describeQuery(query, names)}${turn}`;
   });
   if (rules.length > RULES_SHOWN) parts.push(`changing ${rules.length - RULES_SHOWN} more of her answers`);
-  if (report) parts.unshift(`reporting ${describeReport(Valuation.from(report), names)}`);
-  if (bid !== undefined) parts.unshift(`bidding ${formatNumber(bid, 8)}`);
+  if (report) parts.unshift(`reporting ${describeReport(Valuation.from(report), market)}`);
+  if (bid !== undefined) parts.unshift(`bidding ${describeBid(bid, tolerance)}`);
   return parts.join(", and ") || "answering truthfully";
 }
 
 /** Without the zeros that the search adds to make room. */
-function describeReport(report: Valuation, names: readonly string[]): string {
-  if (report.kind === "value") return formatNumber(report.numbers[0], 8);
+function describeReport(report: Valuation, { itemNames: names, tolerance }: Market): string {
+  if (report.kind === "value") return describeBid(report.numbers[0], tolerance);
   const clauses = clausesOf(report)
     .filter(({ amounts }) => amounts.some((amount) => amount > 0))
     .map(({ items, amounts }) => ({

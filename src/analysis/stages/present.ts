@@ -7,6 +7,7 @@ import { isOutcomeClaim } from "../breaches.ts";
 import { type Evidence, isInterim, type Suspect } from "../evidence.ts";
 import type { Counterexample } from "../hunt/breach.ts";
 import { miniatureOf } from "../hunt/miniature.ts";
+import { posted } from "../posted.ts";
 import type { Witness } from "../results.ts";
 import { Trial } from "../search/trial.ts";
 import { type Parts, Setup } from "../setup.ts";
@@ -37,7 +38,8 @@ export function smallWitness(
     evidence.claim === "approximation"
       ? { gain: average(shortfall()), types: {} }
       : witnessFor(bench, withRoundMoves(bench, evidence, 0.25));
-  return { market, summary: summarise(evidence.claim, witness, market), witness };
+  const { prices } = posted(bench.setup.posting, market.items);
+  return { market, prices, summary: summarise(evidence.claim, witness, market), witness };
 }
 
 /** Exact evidence at one drawn profile, moved to rounder types where those keep most of the gain. */

@@ -54,7 +54,7 @@ export function coverageOf(
   const searched = Math.max(0, ...studies.map((study) => study.markets));
   const tried = [
     exact
-      ? `Truthful play at all ${countOf(markets, "profile")} of types, under every coin.`
+      ? `Truthful play at every profile of types (${markets.toLocaleString("en-US")}), under every coin.`
       : `Truthful play in ${countOf(markets, "sampled market")}.`,
     ...studies.flatMap((study) => triedIn(plan, study)),
     ...alsoTried,

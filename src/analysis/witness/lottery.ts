@@ -1,6 +1,5 @@
 import type { Bundle } from "../../market/bundle.ts";
 import { union } from "../../market/bundle.ts";
-import { countOf } from "../../market/notation.ts";
 import type { Step } from "../../play/transcript.ts";
 import type { LotteryRow } from "../results.ts";
 import type { Situation } from "../search/situation.ts";
@@ -50,7 +49,7 @@ export class Lottery {
     const rows = [...this.#byHolding.values()].sort((a, b) => b.chance - a.chance);
     if (rows.length <= MOST_ROWS) return rows;
     const rest = rows.splice(MOST_ROWS - 1);
-    return [...rows, { when: `${countOf(rest.length, "other holding")}, averaged`, ...blend(rest, []) }];
+    return [...rows, { others: rest.length, ...blend(rest, []) }];
   }
 
   utility(): number {

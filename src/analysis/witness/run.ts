@@ -28,6 +28,7 @@ export function showRun(table: Table, coins: number, featured: readonly number[]
   return {
     steps: steps.length > MOST_STEPS ? abridged(steps, ids) : steps,
     outcome,
+    ...(outcome.length < involved.length && { othersInvolved: involved.length - outcome.length }),
     surplus: ledger.surplus(),
   };
 }

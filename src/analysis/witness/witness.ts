@@ -78,7 +78,7 @@ function incentiveWitness(bench: Bench, evidence: Evidence): Witness | undefined
 
   const deviating = showPlay(bench, trial, worlds, shown, moves);
   const [own, accomplice] = moves.map((move) =>
-    "strategy" in move ? move.label : describeScript(move, spec.items),
+    "strategy" in move ? move.label : describeScript(move, bench.market),
   );
   const partnerId = contest.sides[1]?.player.agent.id;
   const curveWorlds = worlds ?? curveSample(trial);

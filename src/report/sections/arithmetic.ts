@@ -26,7 +26,7 @@ export function lotteryTables(page: string, plays: NamedPlay[], witness: Witness
       attributes: (row) => attribute("class", differs(row) && "differs"),
       columns: [
         { title: "Coins", value: ({ when }) => when, show: false },
-        { title: "Ends with", value: (row) => (isRemainder(row) ? "" : holding(row.holds)), show: outcomeOf },
+        { title: "Ends with", value: (row) => (row.others ? "" : holding(row.holds)), show: outcomeOf },
         numbers("Value", ({ value }) => value, digits),
         numbers("Pays", ({ pays }) => withoutDust(pays, scale), digits),
         numbers("Utility", net, digits),
@@ -39,13 +39,8 @@ export function lotteryTables(page: string, plays: NamedPlay[], witness: Witness
   });
 }
 
-/** The row that stands for all the rarer holdings. */
-function isRemainder({ when }: LotteryRow): boolean {
-  return when !== undefined && /other holdings?, averaged$/.test(when);
-}
-
 function outcomeOf(row: LotteryRow): Content {
-  if (isRemainder(row)) return row.when;
+  if (row.others) return `${countOf(row.others, "other holding")}, averaged`;
   return [
     holding(row.holds),
     row.when?.split("; ").map((coin) => html`<small>${coin.replace(/: (?=\w+$)/, ":\u00a0")}</small>`),

@@ -22,7 +22,7 @@ export function marketSection({ id, result }: ScenarioPage): Html {
     ...baselines,
   ];
   return html`<section><h2>The market</h2>${priorsTable(id, "Priors", market)}
-    <div class="columns">${pricesTable(id, result)}${offersTable(id, result)}${excludedTable(id, result)}</div>
+    <div class="columns">${pricesTable(id, result.scenario.market, result)}${offersTable(id, result)}${excludedTable(id, result)}</div>
     ${bullets(remarks)}</section>`;
 }
 
@@ -90,8 +90,12 @@ function lines(types: string[]): Content {
   return shown.map((type) => html`<div>${type}</div>`);
 }
 
-function pricesTable(page: string, { prices = {}, priceErrors, scenario }: ScenarioResult): Content {
-  const items = scenario.market.items.filter((item) => Object.hasOwn(prices, item));
+export function pricesTable(
+  page: string,
+  market: MarketSpec,
+  { prices = {}, priceErrors }: Pick<ScenarioResult, "prices" | "priceErrors">,
+): Content {
+  const items = market.items.filter((item) => Object.hasOwn(prices, item));
   if (items.length === 0) return undefined;
   const errors = new Map(Object.entries(priceErrors ?? {}));
   return table(items, {

@@ -82,16 +82,14 @@ export function stepsTable(page: string, plays: NamedPlay[], partsAt: number | u
   );
 }
 
-const MOST_RECORDED = 40;
-
-export function outcomeTable(page: string, { name, outcome, surplus }: NamedPlay, witness: Witness): Html {
+export function outcomeTable(page: string, play: NamedPlay, witness: Witness): Html {
+  const { name, outcome, surplus, othersInvolved } = play;
   const scale = outcome.reduce((total, { pays }) => total + Math.abs(pays), 0);
   const isHers = (id: string) => id === witness.agent || id === witness.partner;
   const note = [
     `The auctioneer takes ${figure(withoutDust(surplus, scale), 6)} in all.`,
     outcome.some(({ pays }) => pays < 0) && "A negative payment is money received.",
-    outcome.length >= MOST_RECORDED &&
-      `Of those who trade or pay, only the first ${MOST_RECORDED} are recorded.`,
+    othersInvolved && `Another ${othersInvolved} who trade or pay are not recorded.`,
   ];
   return table(outcome, {
     page,

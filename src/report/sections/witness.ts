@@ -11,7 +11,7 @@ import { type Finding, mostTellingFirst, type ScenarioPage } from "../outline.ts
 import { badge, command, fold, standing } from "../parts.ts";
 import { describeSize } from "../words.ts";
 import { bottomLine, lotteryTables, shortfallLine } from "./arithmetic.ts";
-import { priorsTable } from "./market.ts";
+import { pricesTable, priorsTable } from "./market.ts";
 import { outcomeTable, playsOf, stepsTable, typesTable } from "./plays.ts";
 
 /** One section for each witness. Claims that fall to the very same plays share theirs. */
@@ -48,6 +48,7 @@ function witnessSection(page: ScenarioPage, findings: Finding[], witness: Witnes
   if (small && isSimpler(small, witness, market)) {
     const heading = `The same failure in a simpler market: ${describeSize(small.market)}`;
     const shrunk = html`<p>${small.summary}</p>${priorsTable(`${finding.anchor}-small`, "Priors of the simpler market", small.market)}
+      ${pricesTable(`${finding.anchor}-small`, small.market, small)}
       ${exhibit(page, finding, small.witness, small.market, "small")}`;
     const large = market.agents.length > FEW_AGENTS && small.market.agents.length <= FEW_AGENTS;
     body = large
