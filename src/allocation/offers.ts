@@ -1,5 +1,13 @@
 // Truthful answers to offers. Lots have no item in common.
-import { type Bundle, bundleOf, compareBundles, intersection, union, without } from "../market/bundle.ts";
+import {
+  type Bundle,
+  bundleOf,
+  compareBundles,
+  contains,
+  intersection,
+  union,
+  without,
+} from "../market/bundle.ts";
 import { spend } from "../market/effort.ts";
 import { type Clause, clausesOf, type Valuation } from "../market/valuation.ts";
 import type { Lot } from "./menu.ts";
@@ -11,12 +19,15 @@ export function lotsToSell(
   held: Bundle,
   tolerance: number,
 ): number[] {
-  if (lots.length === 1 || valuation.kind === "additive") {
+  const additive = valuation.kind === "additive";
+  if (lots.length === 1 || additive) {
     const sold: number[] = [];
-    const worth = valuation.value(held);
     for (let at = 0; at < lots.length; at++) {
       const { items, price } = lots[at];
-      const loss = items === held ? worth : worth - valuation.value(without(held, items));
+      const loss =
+        (additive || items === held) && contains(held, items)
+          ? valuation.value(items)
+          : valuation.value(held) - valuation.value(without(held, items));
       if (loss <= price + tolerance) sold.push(at);
     }
     return sold;

@@ -6,7 +6,7 @@ import { type Executor, runOne } from "./executor.ts";
 import { Inquiry } from "./inquiry.ts";
 import { claimsOf, type Plan, plansFor, searchedClaims, tooLarge } from "./plan.ts";
 import { posted } from "./posted.ts";
-import type { ClaimResult, ScenarioResult } from "./results.ts";
+import type { ClaimResult, Interval, ScenarioResult } from "./results.ts";
 import type { Expectation, RunOptions, Scenario } from "./scenario.ts";
 import { coverageOf, strategyGains } from "./verdicts/coverage.ts";
 import { outcomeVerdict, studyOutcomes } from "./verdicts/outcomes.ts";
@@ -108,11 +108,23 @@ function inherit(verdicts: Verdicts, stronger: Claim, weaker: Claim): void {
   const [own, other] = [verdicts[stronger], verdicts[weaker]];
   if (!own || own.verdict === "violated" || !other?.witness) return;
   const summary = `It implies ${weaker}, which fails. ${other.summary}`;
+  // Her regret is at least what either search found.
+  const agents = Object.entries(own.agents ?? {}).map(([id, regret]) => {
+    const { max = 0, mean = 0, interval } = other.agents?.[id] ?? {};
+    const widened: Interval | undefined = interval && [
+      interval[0],
+      Math.max(interval[1], regret.interval?.[1] ?? 0),
+    ];
+    return [
+      id,
+      mean > regret.mean || max > regret.max ? { ...regret, max, mean, interval: widened } : regret,
+    ] as const;
+  });
   verdicts[stronger] = {
     verdict: "violated",
     summary,
     witness: other.witness,
-    agents: own.agents && other.agents,
+    agents: own.agents && Object.fromEntries(agents),
   };
 }
 

@@ -7,6 +7,8 @@ import type { Plan } from "./plan.ts";
 import type { ClaimResult } from "./results.ts";
 import type { Shard, Span } from "./source.ts";
 import type { Confirmation } from "./stages/confirm.ts";
+import { gainRange, keptTo } from "./statistics/bounds.ts";
+import type { Moments } from "./statistics/moments.ts";
 import { summarise } from "./witness/summary.ts";
 
 /** The claims that sampling can refute wrongly. The rest need an exact witness. They share `alpha` equally. */
@@ -31,11 +33,18 @@ export class Inquiry {
   readonly claimAlpha: number;
   /** Sentences on work that only some scenarios turn out to need. */
   readonly alsoTried: string[] = [];
+  /** False once a prior or a sample has broken the range that finite-sample bounds rest on. */
+  finiteSample: boolean;
 
   constructor(plan: Plan, executor: Executor, claims: readonly Claim[]) {
     this.plan = plan;
     this.executor = executor;
+    this.finiteSample = plan.survey.bounded;
     this.claimAlpha = plan.alpha / Math.max(1, STATISTICAL.filter((claim) => claims.includes(claim)).length);
+  }
+
+  noteGains(gains: readonly Moments[]): void {
+    this.finiteSample &&= gains.every((moments) => keptTo(moments, gainRange(this.plan.survey.scale)));
   }
 
   seed(...purpose: (string | number)[]): number {
@@ -82,6 +91,7 @@ export class Inquiry {
         effort,
       }));
       for (const [i, result] of (await runAll(this.executor, "confirm", inputs)).entries()) {
+        this.noteGains(result.gains ? [result.gains] : []);
         results[open[i]] = { ...result, doubtful: result.doubtful || results[open[i]].doubtful };
       }
     }

@@ -1,7 +1,7 @@
 import { offTheClock } from "../market/effort.ts";
 import { Fault, InputError, isFault, isInputError, messageOf } from "../market/errors.ts";
 import { buildMarket, type Market } from "../market/market.ts";
-import type { MarketSpec } from "../market/spec.ts";
+import type { MarketSpec, ValuationSpec } from "../market/spec.ts";
 import { didYouMean } from "../market/spelling.ts";
 import { CLAIMS, type Claim, withWeakerClaims } from "../play/claims.ts";
 import { costOf } from "../play/cost.ts";
@@ -42,7 +42,8 @@ export class Setup {
   readonly ratio: number | undefined;
   readonly declares: Claim[];
   readonly cost: number;
-  /** A gain this small may be rounding: a mechanism can lose one tolerance at each of several comparisons. */
+  readonly bounded: boolean;
+  /** A gain this small may be rounding: a tie may cost one tolerance for each item, and a few more. */
   readonly negligible: number;
   readonly #repertoires = new Map<number, Entry[]>();
   readonly #aliased = new Map<number, Setup>();
@@ -54,13 +55,22 @@ export class Setup {
     this.parts = parts;
     this.spec = spec;
     this.market = market;
-    this.negligible = 4 * market.tolerance;
+    this.negligible = (3 + market.items.length) * market.tolerance;
+    this.bounded = market.agents.every(({ prior }) => prior.bounded);
     this.state = attempt(() => (mechanism.prepare ? mechanism.prepare(market, options) : options));
     this.posting = attempt(() => mechanism.post?.(market, this.state) ?? {});
     this.ratio = attempt(() => checkedRatio(mechanism.ratio?.(market, this.state)));
     this.cost = attempt(() => costOf(mechanism, market));
     const claims = attempt(() => checkedClaims(declaredClaims(mechanism, market, this.state)));
     this.declares = withWeakerClaims(this.ratio === undefined ? claims : [...claims, "approximation"]);
+  }
+
+  /** An unbounded prior can draw values far past the market's scale, and their rounding grows with them. */
+  negligibleAt(profile: readonly ValuationSpec[]): number {
+    if (this.bounded) return this.negligible;
+    let largest = this.market.scale;
+    for (const { numbers } of profile) for (const amount of numbers) largest = Math.max(largest, amount);
+    return this.negligible * (largest / this.market.scale);
   }
 
   repertoire(agent: number): Entry[] {

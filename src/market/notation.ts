@@ -14,6 +14,10 @@ export function formatNumber(amount: number, digits = 4): string {
   return String(size >= 10 ** digits ? Math.round(amount) : Number(amount.toPrecision(digits)));
 }
 
+export function percent(share: number): string {
+  return `${formatNumber(100 * share, 3)}%`;
+}
+
 /** "1 market", "2,000 markets". */
 export function countOf(count: number, noun: string): string {
   const figure = count < 1e15 ? count.toLocaleString("en-US") : formatNumber(count, 2);

@@ -86,7 +86,8 @@ export class Player {
     }
     if (this.log)
       this.#note("asked for her values", `reports ${describeValuation(report, this.#market.itemNames)}`);
-    return report;
+    // A copy, or a mechanism that sorts the numbers in place would change her true type.
+    return report.with(report.numbers.slice());
   }
 
   select(query: Selection): Bundle {
@@ -109,7 +110,7 @@ export class Player {
   }
 
   #honest(type: Valuation, query: Selection): Bundle {
-    spend(40 + 2 * type.numbers.length);
+    spend((60 + 4 * type.numbers.length) * (query.kind === "demand" ? 1 : query.lots.length));
     const { tolerance } = this.#market;
     if (query.kind !== "demand" || !query.delivery || query.items.length < 2) {
       return truthfulSelection(type, query, tolerance);

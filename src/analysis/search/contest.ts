@@ -80,9 +80,9 @@ export class Contest {
       this.sides.length > 1
         ? this.#bestTogether(quest, reference)
         : this.#bestAlone(quest, reference, scorer);
-    return finding.gain > this.#bench.setup.negligible
-      ? finding
-      : { gain: 0, moves: [], complete: finding.complete };
+    const real =
+      finding.gain > 0 && finding.gain > this.#bench.setup.negligibleAt(this.usual.worlds[0].profile);
+    return real ? finding : { gain: 0, moves: [], complete: finding.complete };
   }
 
   #bestAlone(quest: Quest | undefined, reference: number, scorer?: Scorer): Finding {

@@ -5,7 +5,7 @@ import type { Bench } from "../bench.ts";
 import { type Evidence, isInterim, type Suspect } from "../evidence.ts";
 import { Trial } from "../search/trial.ts";
 import { gainRange, meanInterval } from "../statistics/bounds.ts";
-import { average, noMoments, standardError } from "../statistics/moments.ts";
+import { average, type Moments, noMoments, standardError } from "../statistics/moments.ts";
 import { roundedMoves, roundings } from "../witness/rounding.ts";
 import { countProfiles } from "../worlds.ts";
 
@@ -24,6 +24,8 @@ export interface Confirmation {
   confirmed?: Suspect;
   /** Not confirmed, though by the normal approximation it would be. More samples would tell. */
   doubtful?: boolean;
+  /** Absent when no sampling was needed. */
+  gains?: Moments;
 }
 
 const FEWEST = 512;
@@ -54,10 +56,10 @@ export function confirm(bench: Bench, input: ConfirmInput): Confirmation {
     if (low > threshold) {
       if (count < ENOUGH && spent < input.effort / 8) continue;
       const sample = { seed, count, alpha, everyCoin };
-      return { confirmed: { gain: average(gains), evidence: { ...evidence, sample } } };
+      return { confirmed: { gain: average(gains), evidence: { ...evidence, sample } }, gains };
     }
     const hopeless = count >= 4 * FEWEST && average(gains) + standardError(gains) <= threshold;
-    if (hopeless || last) return { doubtful: average(gains) > threshold + 4 * standardError(gains) };
+    if (hopeless || last) return { doubtful: average(gains) > threshold + 4 * standardError(gains), gains };
   }
 }
 

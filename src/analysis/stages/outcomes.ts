@@ -35,16 +35,17 @@ export function checkOutcomes(
   }
 
   for (const world of worlds) {
+    const negligible = setup.negligibleAt(world.profile);
     table.seat(world.profile);
     walk(table, world.coins, bench.limits, () => {
       for (const claim of claims) {
         if (claim !== "ex-post-ir") {
-          note(claim, budgetBreach(table, claim, setup.negligible), world);
+          note(claim, budgetBreach(table, claim, negligible), world);
           continue;
         }
         for (let agent = 0; agent < table.players.length; agent++) {
           const loss = lossOf(table, agent);
-          if (loss <= setup.negligible) continue;
+          if (loss <= negligible) continue;
           losers.add(agent);
           note(claim, loss, world, agent);
         }

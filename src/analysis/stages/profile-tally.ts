@@ -5,6 +5,8 @@ import { type Moments, mergeMoments, noMoments } from "../statistics/moments.ts"
 /** What the search of single profiles has found for one unit. */
 export interface ProfileTally {
   regret: Moments;
+  /** What the best deviation gained on the tosses that it was chosen on. It overstates, as `regret` understates. */
+  hindsight: Moments;
   spread: Histogram;
   /** Profiles at which some deviation looked profitable. */
   hits: number;
@@ -32,6 +34,7 @@ export const SUSPECTS_KEPT = 3;
 export function noProfiles(): ProfileTally {
   return {
     regret: noMoments(),
+    hindsight: noMoments(),
     spread: noHistogram(),
     hits: 0,
     suspects: [],
@@ -45,6 +48,7 @@ export function noProfiles(): ProfileTally {
 export function mergeProfiles(first: ProfileTally, second: ProfileTally): ProfileTally {
   return {
     regret: mergeMoments(first.regret, second.regret),
+    hindsight: mergeMoments(first.hindsight, second.hindsight),
     spread: mergeHistograms(first.spread, second.spread),
     hits: first.hits + second.hits,
     suspects: strongest([...first.suspects, ...second.suspects], SUSPECTS_KEPT),

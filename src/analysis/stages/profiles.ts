@@ -24,6 +24,8 @@ export interface ProfileInput extends Shard {
 /** With too many coins to integrate: tosses for a first look, then for choosing, and fresh ones for measuring. */
 const TOSSES = { glance: 3, choose: 24, measure: 24 };
 
+const OFTEN = 0.2;
+
 export function profiles(bench: Bench, input: ProfileInput): ProfileTally[] {
   const { source, units, claim } = input;
   const random = randomStream(mix(source.kind === "exact" ? 0 : source.seed, -1 - input.from));
@@ -49,9 +51,11 @@ export function profiles(bench: Bench, input: ProfileInput): ProfileTally[] {
         team.partner === undefined ? truthful.utilities[i] : contest.reference(),
         keeper,
       );
-      const hit = finding.gain > 0;
-      if (hit && world.coins !== EVERY_COIN) finding = onFreshCoins(bench, team, world, quest, random);
-      keeper.finish(finding, hit, player.asked, player.departed);
+      const glanced = finding.gain;
+      // Where gains are common, a first look that shows none is more likely bad luck than good news.
+      const worthMore = glanced > 0 || keeper.tally.hits > OFTEN * keeper.markets;
+      if (worthMore && world.coins !== EVERY_COIN) finding = onFreshCoins(bench, team, world, quest, random);
+      keeper.finish(finding, glanced, player.asked, player.departed);
       if (keeper.wants(finding.gain)) {
         const evidence = { claim, team, types: plainTypes(world.profile), moves: finding.moves };
         keeper.tally.suspects = strongest(
@@ -108,6 +112,7 @@ class TruthfulPlay {
 /** Keeps one unit's tally. A variant that changes no answer gains 0, which is counted at the end. */
 class Keeper implements Scorer {
   readonly tally = noProfiles();
+  markets = 0;
   readonly #bench: Bench;
   readonly #members = new Map<number, { weight: number; gains: Moments[] }>();
   #gains: Moments[] = [];
@@ -132,14 +137,16 @@ class Keeper implements Scorer {
     if (this.#weight > 0) record(this.#gains[position], gain, this.#weight);
   }
 
-  finish({ gain, complete }: Finding, hit: boolean, asked: number, departed: boolean): void {
+  finish({ gain, complete }: Finding, glanced: number, asked: number, departed: boolean): void {
     const { tally } = this;
-    if (hit) tally.hits++;
+    this.markets++;
+    if (glanced > 0) tally.hits++;
     tally.asked |= asked;
     tally.departed ||= departed;
     tally.complete &&= complete;
     if (this.#weight === 0) return;
     record(tally.regret, gain, this.#weight);
+    record(tally.hindsight, glanced, this.#weight);
     if (gain > this.#bench.setup.negligible) count(tally.spread, gain, this.#weight);
   }
 

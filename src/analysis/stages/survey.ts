@@ -76,7 +76,7 @@ export function survey(bench: Bench, input: { claims: Claim[]; tryExact: boolean
     scale: market.scale,
     negligible: setup.negligible,
     mostWelfare: ceilings.slice(0, market.items.length).reduce((sum, ceiling) => sum + ceiling, 0),
-    bounded: market.agents.every(({ prior }) => prior.bounded),
+    bounded: setup.bounded,
     sizes: sizes.every(Number.isFinite) ? sizes : undefined,
     leaves,
     costs: { run, optimum, search },

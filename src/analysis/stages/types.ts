@@ -119,6 +119,9 @@ export function sampledTypes(bench: Bench, input: SampledTypesInput): TypeTally 
       return 0;
     }
     const gains = trial.measure(mix(own, 2), input.samples, input.everyCoin);
+    // The extremes of single markets, so that the range of the mean is widened if they overran it.
+    tally.regret.least = Math.min(tally.regret.least, gains.least);
+    tally.regret.most = Math.max(tally.regret.most, gains.most);
     const gain = average(gains) - standardError(gains);
     if (gain > bench.setup.negligible && looksPositive(gains, 1.5)) {
       tally.suspects = strongest([...tally.suspects, { gain, evidence }], SUSPECTS_KEPT);

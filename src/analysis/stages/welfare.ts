@@ -47,7 +47,8 @@ export function welfare(bench: Bench, input: Shard): WelfareTally {
     record(tally.optimal, optimum.welfare, weight);
     record(tally.gainFromTrade, played.welfare - endowed, weight);
     record(tally.surplus, played.surplus, weight);
-    record(tally.shortfall, optimum.welfare - (setup.ratio ?? 1) * played.welfare, weight);
+    const shortfall = optimum.welfare - (setup.ratio ?? 1) * played.welfare;
+    record(tally.shortfall, Math.abs(shortfall) > setup.negligibleAt(profile) ? shortfall : 0, weight);
     tally.exact &&= optimum.exact;
   }
   return tally;

@@ -56,11 +56,6 @@ export function frequencyBound(trials: number, alpha: number): number {
   return trials > 0 ? -Math.expm1(Math.log(alpha) / trials) : 1;
 }
 
-/** The trials that it takes to bring `frequencyBound` down to a share. */
-export function trialsFor(share: number, alpha: number): number {
-  return Math.ceil(Math.log(alpha) / Math.log1p(-Math.min(share, 0.999)));
-}
-
 /** A gain lies in this range if no agent pays or is paid more, on balance, than the largest value. */
 export function gainRange(scale: number): Interval {
   return [-2 * scale, 2 * scale];

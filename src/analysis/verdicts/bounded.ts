@@ -1,5 +1,6 @@
 // Verdicts where sampling found nothing, and so can only bound what it may have missed.
-import { countOf, formatNumber } from "../../market/notation.ts";
+import { countOf, formatNumber, percent } from "../../market/notation.ts";
+import type { Inquiry } from "../inquiry.ts";
 import { DEFAULT_MARKETS, FEWEST_MARKETS, type Plan } from "../plan.ts";
 import type { ClaimResult } from "../results.ts";
 import { frequencyBound } from "../statistics/bounds.ts";
@@ -13,16 +14,17 @@ export interface Doubt {
   suspicious?: boolean;
 }
 
-export function percent(share: number): string {
-  return `${formatNumber(100 * share, 3)}%`;
+export function confidence({ plan, finiteSample }: Inquiry): string {
+  return `With ${percent(1 - plan.alpha)} confidence${finiteSample ? "" : " (asymptotically)"}`;
 }
 
-export function boundedVerdict(plan: Plan, { unseen, gain, suspicious }: Doubt): ClaimResult {
+export function boundedVerdict(inquiry: Inquiry, { unseen, gain, suspicious }: Doubt): ClaimResult {
+  const { plan } = inquiry;
   const { alpha, epsilon, survey } = plan;
   const frequency = unseen && frequencyBound(unseen.markets, alpha);
-  const sure = `With ${percent(1 - alpha)} confidence${survey.bounded ? "" : " (asymptotically)"}`;
   const sentences = [];
-  if (gain) sentences.push(`${sure}, ${gain.of} is at most ${formatNumber(gain.most, 3)} on average.`);
+  if (gain)
+    sentences.push(`${confidence(inquiry)}, ${gain.of} is at most ${formatNumber(gain.most, 3)} on average.`);
   if (unseen && frequency !== undefined) {
     sentences.push(
       `${gain ? `For the other agents, ${unseen.finding}` : capitalised(unseen.finding)} in ${countOf(unseen.markets, "market")}.`,

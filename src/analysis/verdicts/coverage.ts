@@ -8,15 +8,15 @@ import type { Coverage, StrategyGain } from "../results.ts";
 import { SEARCH } from "../scenario.ts";
 import { DEPTHS } from "../search/depth.ts";
 import type { VariantTally } from "../stages/profile-tally.ts";
-import { gainRange, keptTo, meanInterval } from "../statistics/bounds.ts";
+import { gainRange, meanInterval } from "../statistics/bounds.ts";
 import { average } from "../statistics/moments.ts";
 import { isPooled } from "../units.ts";
 import type { ProfileStudy } from "./profile-study.ts";
-import { regretOf } from "./regrets.ts";
+import { profileRegret } from "./regrets.ts";
 
 export function strategyGains(plan: Plan, { units, tallies }: ProfileStudy): StrategyGain[] {
   const { survey, exact, alpha } = plan;
-  return tallies.flatMap(({ variants, regret, asked }, i) => {
+  return tallies.flatMap(({ variants, asked }, i) => {
     const agent = units[i].name;
     const named = survey.strategies.flatMap((strategy) => {
       const own = variants.filter((variant) => variant.used && variant.strategy === strategy);
@@ -28,7 +28,7 @@ export function strategyGains(plan: Plan, { units, tallies }: ProfileStudy): Str
       return [{ agent, strategy, variant: label, mean, interval }];
     });
     if (!survey.search || asked === 0) return named;
-    const { mean, interval } = regretOf(plan, regret, 0, !plan.everyCoin);
+    const { mean, interval } = profileRegret(plan, tallies[i]);
     return [
       ...named,
       { agent, strategy: SEARCH, variant: "the best deviation found at each profile", mean, interval },
@@ -45,12 +45,12 @@ function bestVariant(variants: VariantTally[]): VariantTally {
 }
 
 export function coverageOf(
-  { plan, alsoTried }: Inquiry,
+  { plan, alsoTried, finiteSample }: Inquiry,
   claims: Claim[],
   markets: number,
   studies: ProfileStudy[],
 ): Coverage {
-  const { exact, alpha, epsilon, survey } = plan;
+  const { exact, alpha, epsilon } = plan;
   const searched = Math.max(0, ...studies.map((study) => study.markets));
   const tried = [
     exact
@@ -67,14 +67,9 @@ export function coverageOf(
   if (!claims.includes("false-name-proof"))
     notTried.push("Bids under a second name: add false-name-proof to `check`.");
   notTried.push("Budget balance and rationality when someone deviates.", "Any other market.");
-  const inRange = studies.every(({ tallies }) =>
-    tallies.every(({ regret, variants }) =>
-      [regret, ...variants.map(({ gain }) => gain)].every((moments) =>
-        keptTo(moments, gainRange(survey.scale)),
-      ),
-    ),
-  );
-  const intervals = survey.bounded && inRange ? "finite-sample" : "asymptotic";
+  if (!exact)
+    notTried.push("Payments far above the largest value and too rare to be drawn: intervals assume none.");
+  const intervals = finiteSample ? "finite-sample" : "asymptotic";
   return {
     markets: Math.max(markets, searched),
     searched,

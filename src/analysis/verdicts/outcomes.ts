@@ -46,7 +46,7 @@ export async function outcomeVerdict(
     const summary = `Truthful play never ${BREACH[claim]}, over ${countOf(markets, "profile")} and every coin.`;
     return { verdict: "proved", summary };
   }
-  return boundedVerdict(inquiry.plan, {
+  return boundedVerdict(inquiry, {
     unseen: { markets, finding: `no outcome ${BREACH[claim]}`, event: "that happens" },
   });
 }

@@ -4,7 +4,7 @@ import { runAll } from "../executor.ts";
 import type { Inquiry } from "../inquiry.ts";
 import type { Shard } from "../source.ts";
 import { mergeProfiles, noProfiles, type ProfileTally } from "../stages/profile-tally.ts";
-import { average, type Moments, standardError } from "../statistics/moments.ts";
+import { average, standardError } from "../statistics/moments.ts";
 import type { Unit } from "../units.ts";
 
 export interface ProfileStudy {
@@ -17,7 +17,7 @@ export interface ProfileStudy {
   /** The best suspect outside the edge cases. It makes a more persuasive witness than a freak profile. */
   typical?: Suspect;
   /** Each unit's regret after each shard. */
-  history: { markets: number; regrets: Moments[] }[];
+  history: { markets: number; regrets: Pick<ProfileTally, "regret" | "hindsight">[] }[];
 }
 
 /** The standard error aimed at, as a share of a mean regret. */
@@ -40,6 +40,9 @@ export async function studyProfiles(inquiry: Inquiry, claim: Claim): Promise<Pro
   const absorb = async (shards: Shard[]) => {
     const inputs = shards.map((shard) => ({ ...shard, claim, units, depth: plan.depth }));
     for (const [i, tallies] of (await runAll(inquiry.executor, "profiles", inputs)).entries()) {
+      inquiry.noteGains(
+        tallies.flatMap(({ regret, variants }) => [regret, ...variants.map(({ gain }) => gain)]),
+      );
       study.tallies = study.tallies.map((tally, unit) => mergeProfiles(tally, tallies[unit]));
       if (shards[i].source.kind === "edges") {
         study.edges = shards[i].to;
@@ -49,7 +52,10 @@ export async function studyProfiles(inquiry: Inquiry, claim: Claim): Promise<Pro
           [study.typical ?? [], ...tallies.map(({ suspects }) => suspects)].flat(),
           1,
         );
-        study.history.push({ markets: study.markets, regrets: study.tallies.map(({ regret }) => regret) });
+        study.history.push({
+          markets: study.markets,
+          regrets: study.tallies.map(({ regret, hindsight }) => ({ regret, hindsight })),
+        });
       }
     }
   };

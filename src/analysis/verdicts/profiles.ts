@@ -10,7 +10,7 @@ import { average, looksPositive } from "../statistics/moments.ts";
 import { fields, isPooled } from "../units.ts";
 import { boundedVerdict, type Doubt, NOTHING_TRIED } from "./bounded.ts";
 import type { ProfileStudy } from "./profile-study.ts";
-import { byAgent, regretInterval, regretOf } from "./regrets.ts";
+import { byAgent, profileRegret, regretOf } from "./regrets.ts";
 
 export async function profileVerdict(inquiry: Inquiry, study: ProfileStudy): Promise<ClaimResult> {
   const { plan } = inquiry;
@@ -21,9 +21,7 @@ export async function profileVerdict(inquiry: Inquiry, study: ProfileStudy): Pro
   const tests: Confirmation[] = plan.everyCoin
     ? suspects.map(([confirmed]) => ({ confirmed }))
     : await inquiry.confirm(claim, suspects, plan.survey.negligible, false);
-  const regrets = tallies.map(({ regret }, i) =>
-    regretOf(plan, regret, tests[i].confirmed?.gain ?? 0, !plan.everyCoin),
-  );
+  const regrets = tallies.map((tally, i) => profileRegret(plan, tally, tests[i].confirmed?.gain));
 
   const [best] = strongest(
     tests.flatMap(({ confirmed }) => confirmed ?? []),
@@ -42,9 +40,9 @@ export async function profileVerdict(inquiry: Inquiry, study: ProfileStudy): Pro
   if (plan.exact) return { ...exactPass(study.markets, "profile", tallies), agents };
   const suspicious =
     tests.some(({ doubtful }) => doubtful) || tallies.some(({ regret }) => looksPositive(regret, 4));
-  const noisy = regrets.filter((_, i) => tallies[i].hits > 0);
+  const noisy = tallies.filter(({ hits }) => hits > 0).map(({ regret }) => regretOf(plan, regret, 0, true));
   const doubt = doubtAbout(plan, study, noisy, "the gain of the best deviation found at each profile");
-  return { ...boundedVerdict(plan, { ...doubt, suspicious }), agents };
+  return { ...boundedVerdict(inquiry, { ...doubt, suspicious }), agents };
 }
 
 export function wasTried(plan: Plan, { tallies }: ProfileStudy): boolean {
@@ -120,8 +118,8 @@ function charts(
   const points: NonNullable<ClaimResult["convergence"]>["points"] = [];
   for (const { markets, regrets } of history) {
     if (markets < regret.count && markets < step * (points.at(-1)?.markets ?? 0)) continue;
-    const interval = regretInterval(plan, regrets[top], !plan.everyCoin);
-    points.push({ markets, mean: Math.max(0, average(regrets[top])), interval });
+    const { mean, interval } = profileRegret(plan, regrets[top]);
+    if (interval) points.push({ markets, mean, interval });
   }
   return { spread: { agent, bands }, convergence: { agent, points } };
 }

@@ -1,5 +1,6 @@
 import type { Plan } from "../plan.ts";
 import type { Interval, Regret } from "../results.ts";
+import type { ProfileTally } from "../stages/profile-tally.ts";
 import { gainRange, meanInterval } from "../statistics/bounds.ts";
 import { average, type Moments } from "../statistics/moments.ts";
 import { isPooled, type Unit } from "../units.ts";
@@ -35,4 +36,16 @@ export function byAgent(
   return Object.fromEntries(
     entries.sort((a, b) => a.order - b.order).map(({ name, regret }) => [name, regret]),
   );
+}
+
+/** With sampled coins the true regret lies between what was gained on fresh tosses and on those it was chosen on. */
+export function profileRegret(
+  plan: Plan,
+  { regret, hindsight }: Pick<ProfileTally, "regret" | "hindsight">,
+  largest = 0,
+): Regret {
+  const found = regretOf(plan, regret, largest, !plan.everyCoin);
+  if (plan.everyCoin || !found.interval) return found;
+  const [low, high] = found.interval;
+  return { ...found, interval: [low, Math.max(high, regretInterval(plan, hindsight, false)[1])] };
 }

@@ -34,6 +34,7 @@ export async function studyTypes(
 ): Promise<TypeStudy> {
   const { plan } = inquiry;
   const tallies = await (plan.exact ? enumerate : sample)(inquiry, claim, subjects);
+  inquiry.noteGains(tallies.map(({ regret }) => regret));
   const suspects = tallies.map((tally) =>
     tally.suspects.filter(({ gain }) => !plan.exact || gain > threshold),
   );

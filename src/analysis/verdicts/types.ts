@@ -31,7 +31,7 @@ export async function bicVerdict(inquiry: Inquiry, profiles: ProfileStudy): Prom
   const searches = tallies.map((tally, i) => found.tallies[open.indexOf(i)] ?? tally);
   if (plan.exact) return { ...exactPass(profiles.markets, "profile", searches), agents };
   return {
-    ...boundedVerdict(plan, {
+    ...boundedVerdict(inquiry, {
       ...doubtAbout(plan, profiles, found.regrets, PICKED),
       suspicious: found.suspicious,
     }),
@@ -57,7 +57,10 @@ export async function equilibriumVerdict(inquiry: Inquiry): Promise<ClaimResult>
   if (!found.tallies.some(({ tried }) => tried)) return { ...NOTHING_TRIED, agents };
   if (!plan.exact) {
     const most = Math.max(...found.regrets.map(({ interval }) => interval?.[1] ?? 0));
-    return { ...boundedVerdict(plan, { gain: { most, of: PICKED }, suspicious: found.suspicious }), agents };
+    return {
+      ...boundedVerdict(inquiry, { gain: { most, of: PICKED }, suspicious: found.suspicious }),
+      agents,
+    };
   }
   const pass = exactPass(plan.markets, "profile", found.tallies);
   const most = Math.max(...found.regrets.map(({ max }) => max));
@@ -85,7 +88,7 @@ export async function interimVerdict(inquiry: Inquiry, outcomes: OutcomeStudy): 
     return { verdict: "proved", summary };
   }
   const most = Math.max(...found.regrets.map(({ interval }) => interval?.[1] ?? 0));
-  return boundedVerdict(plan, {
+  return boundedVerdict(inquiry, {
     gain:
       subjects.length > 0
         ? { most, of: "the loss of the types that seemed to lose by taking part" }

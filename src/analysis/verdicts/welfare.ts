@@ -6,7 +6,7 @@ import type { ClaimResult, Interval, Welfare } from "../results.ts";
 import { mergeWelfare, type WelfareTally } from "../stages/welfare.ts";
 import { meanInterval } from "../statistics/bounds.ts";
 import { average } from "../statistics/moments.ts";
-import { advice, boundedVerdict, percent } from "./bounded.ts";
+import { advice, boundedVerdict, confidence } from "./bounded.ts";
 
 export interface WelfareStudy {
   tally: WelfareTally;
@@ -68,13 +68,13 @@ export function approximationVerdict(inquiry: Inquiry, declared: number, study: 
   }
   if (high <= margin) {
     if (plan.exact) return { verdict: "proved", summary: finding };
-    const summary = `${finding} It is within the bound with ${percent(1 - plan.alpha)} confidence.`;
+    const summary = `${finding} ${confidence(inquiry)}, it is within the bound.`;
     return { verdict: "supported", summary, bound: { confidence: 1 - plan.alpha } };
   }
-  // A ratio that is met exactly, as by an optimal mechanism, can be supported only market by market.
-  if (!plan.exact && tally.shortfall.most <= margin) {
+  // A ratio of 1 is a claim about each market. For any other, how often it fails bounds nothing.
+  if (!plan.exact && declared === 1 && tally.shortfall.most <= margin) {
     const unseen = { markets, finding: "welfare never fell short of the bound", event: "it does" };
-    const result = boundedVerdict(plan, { unseen });
+    const result = boundedVerdict(inquiry, { unseen });
     return { ...result, summary: `${finding} ${result.summary}` };
   }
   const remedy = tally.exact

@@ -1,5 +1,5 @@
 import type { ScenarioResult } from "../../analysis/results.ts";
-import { percent } from "../../analysis/verdicts/bounded.ts";
+import { percent } from "../../market/notation.ts";
 import { repeatCommand, runFlags } from "../commands.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { bullets, command } from "../parts.ts";
