@@ -4,7 +4,10 @@ import { edgeWorld } from "./edges.ts";
 import { enumeratedWorld, sampledWorld, type World } from "./worlds.ts";
 
 /** Where a stage's profiles come from. `everyCoin` integrates the coins, in place of tossing them. */
-export type Source = { kind: "exact" } | { kind: "sampled" | "edges"; seed: number; everyCoin: boolean };
+export type Source =
+  | { kind: "exact" }
+  /** A `pilot` tries the exact method's work on drawn profiles, so it has that method's limits. */
+  | { kind: "sampled" | "edges"; seed: number; everyCoin: boolean; pilot?: boolean };
 
 export interface Span {
   from: number;
@@ -15,12 +18,32 @@ export interface Shard extends Span {
   source: Source;
 }
 
-export function* worldsOf(bench: Bench, { source, from, to }: Shard): Generator<World> {
-  for (let position = from; position < to; position++) {
-    if (source.kind === "exact") yield enumeratedWorld(bench.market, position);
-    else if (source.kind === "edges") yield edgeWorld(bench.setup, source.seed, position, source.everyCoin);
-    else yield sampledWorld(bench.market, source.seed, position, source.everyCoin);
+/** Past this many outcomes of the coins, a sampled run gives up integrating them, and an edge case is skipped. */
+const MOST_LEAVES = { sampled: 4096, edges: 128 };
+
+/** Returns how many were visited to the end. */
+export function forEachWorld(
+  bench: Bench,
+  { source, from, to }: Shard,
+  visit: (world: World) => void,
+): number {
+  const { limits, market, setup } = bench;
+  const { leaves } = limits;
+  let visited = 0;
+  if (source.kind !== "exact" && source.everyCoin && !source.pilot) limits.leaves = MOST_LEAVES[source.kind];
+  try {
+    for (let position = from; position < to; position++) {
+      if (source.kind === "edges") {
+        const world = edgeWorld(setup, source.seed, position, source.everyCoin);
+        if (!bench.within(Number.POSITIVE_INFINITY, () => [visit(world)])) continue;
+      } else if (source.kind === "exact") visit(enumeratedWorld(market, position));
+      else visit(sampledWorld(market, source.seed, position, source.everyCoin));
+      visited++;
+    }
+  } finally {
+    limits.leaves = leaves;
   }
+  return visited;
 }
 
 export function plainTypes(types: readonly ValuationSpec[]): ValuationSpec[] {

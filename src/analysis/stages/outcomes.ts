@@ -3,7 +3,7 @@ import type { Bench } from "../bench.ts";
 import { budgetBreach, lossOf, type OutcomeClaim } from "../breaches.ts";
 import type { Evidence, Suspect } from "../evidence.ts";
 import { walk } from "../search/situation.ts";
-import { plainTypes, type Shard, worldsOf } from "../source.ts";
+import { forEachWorld, plainTypes, type Shard } from "../source.ts";
 import type { World } from "../worlds.ts";
 
 export interface OutcomeTally {
@@ -15,12 +15,12 @@ export interface OutcomeTally {
 
 /** Checks each outcome of truthful play against the claims about single outcomes. */
 export function outcomes(bench: Bench, input: Shard & { claims: OutcomeClaim[] }): OutcomeTally {
-  return checkOutcomes(bench, worldsOf(bench, input), input.claims);
+  return checkOutcomes(bench, (visit) => forEachWorld(bench, input, visit), input.claims);
 }
 
 export function checkOutcomes(
   bench: Bench,
-  worlds: Iterable<World>,
+  overWorlds: (visit: (world: World) => void) => void,
   claims: readonly OutcomeClaim[],
 ): OutcomeTally {
   const { table, setup } = bench;
@@ -34,7 +34,7 @@ export function checkOutcomes(
     worst[claim] = { gain, evidence: agent === undefined ? evidence : { ...evidence, team: { agent } } };
   }
 
-  for (const world of worlds) {
+  overWorlds((world) => {
     const negligible = setup.negligibleAt(world.profile);
     table.seat(world.profile);
     walk(table, world.coins, bench.limits, () => {
@@ -51,7 +51,7 @@ export function checkOutcomes(
         }
       }
     });
-  }
+  });
   return { worst, losers: [...losers] };
 }
 

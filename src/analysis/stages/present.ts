@@ -73,7 +73,7 @@ function reexamined(bench: Bench, evidence: Evidence): Suspect | undefined {
       weight: 1,
       coins: typeof tosses === "number" ? tosses : EVERY_COIN,
     };
-    return checkOutcomes(bench, [world], [claim]).worst[claim];
+    return checkOutcomes(bench, (visit) => visit(world), [claim]).worst[claim];
   }
   const trial = new Trial(bench, evidence);
   const { gain, moves } = trial

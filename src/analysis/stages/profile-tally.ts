@@ -10,6 +10,8 @@ export interface ProfileTally {
   spread: Histogram;
   /** Profiles at which some deviation looked profitable. */
   hits: number;
+  /** Edge cases that were searched to the end. */
+  edges: number;
   /** The best of them. Their gains are exact when the coins were integrated. */
   suspects: Suspect[];
   /** The queries put to her, as `QUERY_BITS`. */
@@ -37,6 +39,7 @@ export function noProfiles(): ProfileTally {
     hindsight: noMoments(),
     spread: noHistogram(),
     hits: 0,
+    edges: 0,
     suspects: [],
     asked: 0,
     departed: false,
@@ -51,6 +54,7 @@ export function mergeProfiles(first: ProfileTally, second: ProfileTally): Profil
     hindsight: mergeMoments(first.hindsight, second.hindsight),
     spread: mergeHistograms(first.spread, second.spread),
     hits: first.hits + second.hits,
+    edges: first.edges + second.edges,
     suspects: strongest([...first.suspects, ...second.suspects], SUSPECTS_KEPT),
     asked: first.asked | second.asked,
     departed: first.departed || second.departed,

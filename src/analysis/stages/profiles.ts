@@ -8,7 +8,7 @@ import { Contest, type Finding, type Scorer } from "../search/contest.ts";
 import type { DepthName } from "../search/depth.ts";
 import type { Quest } from "../search/reports.ts";
 import { walk } from "../search/situation.ts";
-import { plainTypes, type Shard, worldsOf } from "../source.ts";
+import { forEachWorld, plainTypes, type Shard } from "../source.ts";
 import { count } from "../statistics/histogram.ts";
 import { type Moments, noMoments, record } from "../statistics/moments.ts";
 import { teamFrom, type Unit } from "../units.ts";
@@ -32,7 +32,7 @@ export function profiles(bench: Bench, input: ProfileInput): ProfileTally[] {
   const quest = bench.quest(input.depth, random);
   const keepers = units.map(() => new Keeper(bench));
   const truthful = new TruthfulPlay(bench);
-  for (const world of worldsOf(bench, input)) {
+  const visited = forEachWorld(bench, input, (world) => {
     const worlds =
       world.coins === EVERY_COIN
         ? [{ ...world, weight: 1 }]
@@ -64,8 +64,9 @@ export function profiles(bench: Bench, input: ProfileInput): ProfileTally[] {
         );
       }
     }
-  }
-  return keepers.map((keeper) => keeper.total());
+  });
+  const edges = source.kind === "edges" ? visited : 0;
+  return keepers.map((keeper) => ({ ...keeper.total(), edges }));
 }
 
 /** A gain on a few tosses may be luck, so the deviation is chosen on more and measured on others. */

@@ -107,7 +107,7 @@ function countLeaves(bench: Bench, most: number): number | undefined {
 
 function searchCosts(bench: Bench, claims: Claim[], depth: DepthName, everyCoin: boolean): SearchCosts {
   const { spec } = bench.setup;
-  const source = { kind: "sampled", seed: PILOT, everyCoin } as const;
+  const source = { kind: "sampled", seed: PILOT, everyCoin, pilot: depth === "complete" } as const;
   const costs: SearchCosts = {};
   for (const claim of claims) {
     const byRole: Partial<Record<Role, number>> = {};

@@ -3,7 +3,7 @@ import { Fault } from "../../market/errors.ts";
 import { UNREPEATABLE } from "../../play/branches.ts";
 import type { Bench } from "../bench.ts";
 import { walk } from "../search/situation.ts";
-import { type Shard, worldsOf } from "../source.ts";
+import { forEachWorld, type Shard } from "../source.ts";
 import { type Moments, mergeMoments, noMoments, record } from "../statistics/moments.ts";
 import type { World } from "../worlds.ts";
 
@@ -32,7 +32,7 @@ export function welfare(bench: Bench, input: Shard): WelfareTally {
     exact: true,
   };
   let position = input.from;
-  for (const world of worldsOf(bench, input)) {
+  forEachWorld(bench, input, (world) => {
     const { profile, weight } = world;
     const played = play(bench, world);
     const repeat = position < ALWAYS_REPEATED || position % REPEAT_EVERY === 0;
@@ -50,7 +50,7 @@ export function welfare(bench: Bench, input: Shard): WelfareTally {
     const shortfall = optimum.welfare - (setup.ratio ?? 1) * played.welfare;
     record(tally.shortfall, Math.abs(shortfall) > setup.negligibleAt(profile) ? shortfall : 0, weight);
     tally.exact &&= optimum.exact;
-  }
+  });
   return tally;
 }
 

@@ -79,7 +79,8 @@ export function coverageOf(
   };
 }
 
-function triedIn(plan: Plan, { claim, units, tallies, markets, edges }: ProfileStudy): string[] {
+function triedIn(plan: Plan, { claim, units, tallies, markets }: ProfileStudy): string[] {
+  const edges = tallies[0]?.edges ?? 0;
   const who =
     { "collusion-proof": "Pairs of agents", "false-name-proof": "Each buyer with a second name" }[
       claim as string

@@ -13,7 +13,6 @@ export interface ProfileStudy {
   /** One for each unit. */
   tallies: ProfileTally[];
   markets: number;
-  edges: number;
   /** The best suspect outside the edge cases. It makes a more persuasive witness than a freak profile. */
   typical?: Suspect;
   /** Each unit's regret after each shard. */
@@ -33,7 +32,6 @@ export async function studyProfiles(inquiry: Inquiry, claim: Claim): Promise<Pro
     units,
     tallies: units.map(noProfiles),
     markets: 0,
-    edges: 0,
     history: [],
   };
 
@@ -44,9 +42,7 @@ export async function studyProfiles(inquiry: Inquiry, claim: Claim): Promise<Pro
         tallies.flatMap(({ regret, variants }) => [regret, ...variants.map(({ gain }) => gain)]),
       );
       study.tallies = study.tallies.map((tally, unit) => mergeProfiles(tally, tallies[unit]));
-      if (shards[i].source.kind === "edges") {
-        study.edges = shards[i].to;
-      } else {
+      if (shards[i].source.kind !== "edges") {
         study.markets = shards[i].to;
         [study.typical] = strongest(
           [study.typical ?? [], ...tallies.map(({ suspects }) => suspects)].flat(),
