@@ -2,10 +2,9 @@
 import { cpus } from "node:os";
 import { Bench } from "../src/analysis/bench.ts";
 import { Setup } from "../src/analysis/setup.ts";
-import { profiles } from "../src/analysis/stages/profiles.ts";
-import { unitsFor } from "../src/analysis/units.ts";
 import { sampledWorld } from "../src/analysis/worlds.ts";
-import { formatNumber } from "../src/market/notation.ts";
+import { countOf, formatNumber } from "../src/market/notation.ts";
+import { mix } from "../src/market/random.ts";
 import { resolveParts } from "../src/runner/parts.ts";
 import { parseScenario } from "../src/scenario/load.ts";
 import { numpy, plainJavaScript } from "./baselines.ts";
@@ -50,18 +49,18 @@ async function posted() {
   for (const name of ["m1-supply", "m-add"]) {
     const [{ scenario, folder }] = parseScenario(xosMarket(name, 8, 6, 12));
     const bench = new Bench(new Setup(await resolveParts(scenario, folder), scenario.market));
-    const fresh = runRate(bench, (position) => {
-      const { profile, coins } = sampledWorld(bench.market, 1, position, false);
-      bench.table.seat(profile);
-      bench.table.run(coins);
-    });
-    const units = unitsFor(scenario.market, "dsic", "identical");
-    const source = { kind: "sampled", seed: 1, everyCoin: name === "m-add" } as const;
-    const searching = runRate(bench, (from) =>
-      profiles(bench, { claim: "dsic", units, depth: "quick", source, from, to: from + 1 }),
-    );
-    say(`${name} 8×6×12, in the search`, `${show(searching / 1000)} thousand runs a second`);
-    say(`${name} 8×6×12, new types for every run`, `${show(fresh / 1000)} thousand runs a second`);
+    // A search plays each profile hundreds of times. One run a profile is the worst case.
+    for (const repeats of [100, 10, 1]) {
+      const rate = runRate(bench, (position) => {
+        const { profile, coins } = sampledWorld(bench.market, 1, position, false);
+        bench.table.seat(profile);
+        for (let toss = 0; toss < repeats; toss++) bench.table.run(mix(coins, toss));
+      });
+      say(
+        `${name} 8×6×12, ${countOf(repeats, "run")} a profile`,
+        `${show(rate / 1000)} thousand runs a second`,
+      );
+    }
   }
 }
 

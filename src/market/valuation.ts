@@ -54,7 +54,9 @@ export class Valuation implements ValuationSpec {
 
   /** The same shape with every number changed, and held at 0 or more. */
   map(change: (amount: number, position: number) => number): Valuation {
-    const numbers = this.numbers.slice();
+    const own = this.numbers;
+    if (own.length === 1) return this.with([Math.max(0, change(own[0], 0))]);
+    const numbers = own.slice();
     for (let i = 0; i < numbers.length; i++) numbers[i] = Math.max(0, change(numbers[i], i));
     return this.with(numbers);
   }

@@ -42,12 +42,8 @@ export class DoubleAuction {
     for (let pair = 0; pair < count; pair++) {
       const buyer = this.bids.admitted(pair);
       const seller = this.asks.admitted(pair);
-      if (buyersPay === sellersGet) round.trade(seller.items, seller, buyer, buyersPay);
-      else {
-        round.give(seller.items, buyer);
-        round.charge(buyer, buyersPay);
-        round.charge(seller, -sellersGet);
-      }
+      round.trade(seller.items, seller, buyer, sellersGet);
+      if (buyersPay !== sellersGet) round.charge(buyer, buyersPay - sellersGet);
     }
   }
 }

@@ -15,23 +15,41 @@ export class Player {
   /** Set through `seat`. */
   type!: Valuation;
   deviation: Deviation | undefined;
-  /** The kinds of query put to her since this was last cleared, as `QUERY_BITS`. */
-  asked = 0;
   /** Whether she has given an untruthful answer since this was last cleared. */
   departed = false;
   /** Her queries in the current run. Kept only for deviations that can read it. */
   history: Exchange[] = [];
   log: Step[] | undefined;
   readonly #market: Market;
+  /** By agent: a truthful bid that may be repeated without asking her, or else -1. Most bids are such. */
+  readonly #standingBids: Float64Array;
+  #asked = 0;
   #acting!: Valuation;
+  #remembers = false;
   /** Her true value for her whole scope; negative until she is first asked for it. */
   #worth = -1;
   /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
   readonly #requests = new Map<Valuation, Map<number, Bundle>>();
 
-  constructor(agent: Agent, market: Market) {
+  constructor(agent: Agent, market: Market, standingBids = new Float64Array(market.agents.length)) {
     this.agent = agent;
     this.#market = market;
+    this.#standingBids = standingBids;
+    this.withdrawBid();
+  }
+
+  /** The kinds of query put to her since `clearAsked`, as `QUERY_BITS`. */
+  get asked(): number {
+    return this.#asked;
+  }
+
+  clearAsked(already = 0): void {
+    this.#asked = already;
+    this.withdrawBid();
+  }
+
+  withdrawBid(): void {
+    this.#standingBids[this.agent.index] = -1;
   }
 
   seat(type: Valuation): void {
@@ -44,6 +62,8 @@ export class Player {
   adopt(deviation: Deviation | undefined): void {
     this.deviation = deviation;
     this.#acting = this.type;
+    this.#remembers = readsHistory(deviation);
+    this.withdrawBid();
     if (!deviation?.pose || !this.type) return;
     try {
       this.#acting = checkedValuation(deviation.pose(this.type));
@@ -53,9 +73,11 @@ export class Player {
   }
 
   bid(): number {
-    this.asked |= QUERY_BITS.bid;
+    this.#asked |= QUERY_BITS.bid;
     if (this.#worth < 0) this.#worth = this.type.value(this.agent.scope);
-    return this.deviation === undefined && this.log === undefined ? this.#worth : this.#deviatingBid();
+    if (this.deviation || this.log) return this.#deviatingBid();
+    this.#standingBids[this.agent.index] = this.#worth;
+    return this.#worth;
   }
 
   #deviatingBid(): number {
@@ -67,13 +89,13 @@ export class Player {
       throw this.#blame(error);
     }
     if (bid !== this.#worth) this.departed = true;
-    if (this.deviation?.select || this.deviation?.bid) this.history.push(BID);
+    if (this.#remembers) this.history.push(BID);
     if (this.log) this.#note("asked for a bid", `bids ${describeBid(bid, this.#market.tolerance)}`);
     return bid;
   }
 
   report(): Valuation {
-    this.asked |= QUERY_BITS.report;
+    this.#asked |= QUERY_BITS.report;
     let report = this.#acting;
     if (this.deviation) {
       try {
@@ -82,7 +104,7 @@ export class Player {
         throw this.#blame(error);
       }
       this.departed ||= differ(report, this.type);
-      this.history.push(REPORT);
+      if (this.#remembers) this.history.push(REPORT);
     }
     if (this.log)
       this.#note("asked for her values", `reports ${describeValuation(report, this.#market.itemNames)}`);
@@ -91,7 +113,7 @@ export class Player {
   }
 
   select(query: Selection): Bundle {
-    this.asked |= QUERY_BITS[query.kind];
+    this.#asked |= QUERY_BITS[query.kind];
     let answer = this.#honest(this.#acting, query);
     if (this.deviation) {
       const truth = this.#acting === this.type ? answer : this.#honest(this.type, query);
@@ -102,7 +124,7 @@ export class Player {
         throw this.#blame(error);
       }
       this.departed ||= answer.length !== truth.length || !contains(answer, truth);
-      this.history.push({ query, answer });
+      if (this.#remembers) this.history.push({ query, answer });
     }
     const names = this.#market.itemNames;
     if (this.log) this.#note(describeQuery(query, names), describeAnswer(query, answer, names));
@@ -147,6 +169,10 @@ export class Player {
   }
 }
 
+export function readsHistory(deviation: Deviation | undefined): boolean {
+  return deviation !== undefined && (deviation.bid ?? deviation.report ?? deviation.select) !== undefined;
+}
+
 /** Told apart from the mechanism's faults, so that the right one is named. */
 export class StrategyFault extends Fault {}
 
@@ -160,8 +186,10 @@ function differ(first: Valuation, second: Valuation): boolean {
 
 function checkedValuation(valuation: Valuation): Valuation {
   if (typeof valuation?.value !== "function") throw new Error("it gave something other than a valuation");
-  for (const amount of valuation.numbers) {
-    if (!(Number.isFinite(amount) && amount >= 0)) throw new Error(`it reported a value of ${amount}`);
+  const { numbers } = valuation;
+  for (let i = 0; i < numbers.length; i++) {
+    if (!(Number.isFinite(numbers[i]) && numbers[i] >= 0))
+      throw new Error(`it reported a value of ${numbers[i]}`);
   }
   return valuation;
 }

@@ -19,8 +19,9 @@ export class Seat implements Participant {
   readonly prior: Prior;
   readonly #player: Player;
   readonly #ledger: Ledger;
+  readonly #standingBids: Float64Array;
 
-  constructor(player: Player, ledger: Ledger) {
+  constructor(player: Player, ledger: Ledger, standingBids: Float64Array) {
     const { agent } = player;
     this.index = agent.index;
     this.id = agent.id;
@@ -31,10 +32,12 @@ export class Seat implements Participant {
     this.prior = agent.prior;
     this.#player = player;
     this.#ledger = ledger;
+    this.#standingBids = standingBids;
   }
 
   bid(): number {
-    return this.#player.bid();
+    const standing = this.#standingBids[this.index];
+    return standing >= 0 ? standing : this.#player.bid();
   }
 
   report(): Valuation {

@@ -8,7 +8,7 @@ import { Tosser } from "./coins.ts";
 import { costOf } from "./cost.ts";
 import { Ledger } from "./ledger.ts";
 import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
-import { Player, StrategyFault } from "./player.ts";
+import { Player, readsHistory, StrategyFault } from "./player.ts";
 import { currentPulse, RUNS, STOP_AT, STOPPED } from "./pulse.ts";
 import { Seat } from "./seat.ts";
 import type { Deviation } from "./strategy.ts";
@@ -16,11 +16,6 @@ import type { Step } from "./transcript.ts";
 
 /** One type for each agent. */
 export type Profile = readonly Valuation[];
-
-interface LentList {
-  lent: Participant[];
-  original: Participant[];
-}
 
 /** A prepared mechanism with agents seated around it. It is reused for run after run. */
 export class Table {
@@ -35,9 +30,8 @@ export class Table {
   readonly #round: Round;
   readonly #cost: number;
   readonly #pulse = currentPulse();
-  /** Only players with a deviation have a history to clear. */
-  readonly #deviators: Player[] = [];
-  readonly #lists: LentList[] = [];
+  /** The players with a history to clear before each run. */
+  readonly #historians: Player[] = [];
   #seated: Profile | undefined;
 
   constructor(market: Market, mechanism: AnyMechanism, state: unknown, cost = costOf(mechanism, market)) {
@@ -45,8 +39,9 @@ export class Table {
     this.#mechanism = mechanism;
     this.#state = state;
     this.ledger = new Ledger(market);
-    this.players = market.agents.map((agent) => new Player(agent, market));
-    const seats = this.players.map((player) => new Seat(player, this.ledger));
+    const bids = new Float64Array(market.agents.length);
+    this.players = market.agents.map((agent) => new Player(agent, market, bids));
+    const seats = this.players.map((player) => new Seat(player, this.ledger, bids));
     this.#round = this.#roundFor(market, seats);
     this.#cost = cost;
   }
@@ -65,11 +60,9 @@ export class Table {
   /** The agent plays this way until told otherwise. `undefined` is the truth. */
   adopt(agent: number, deviation: Deviation | undefined): void {
     const player = this.players[agent];
-    const at = this.#deviators.indexOf(player);
-    if (deviation && at < 0) this.#deviators.push(player);
-    if (!deviation && at >= 0) {
-      this.#deviators[at] = this.#deviators[this.#deviators.length - 1];
-      this.#deviators.pop();
+    if (readsHistory(deviation) !== readsHistory(player.deviation)) {
+      if (readsHistory(deviation)) this.#historians.push(player);
+      else this.#historians.splice(this.#historians.indexOf(player), 1);
     }
     try {
       player.adopt(deviation);
@@ -85,9 +78,9 @@ export class Table {
     spend(this.#cost);
     this.ledger.reset();
     this.tosser.begin(coins);
-    for (let i = 0; i < this.#lists.length; i++) restore(this.#lists[i]);
-    const deviators = this.#deviators;
-    for (let i = 0; i < deviators.length; i++) if (deviators[i].history.length > 0) deviators[i].history = [];
+    const historians = this.#historians;
+    for (let i = 0; i < historians.length; i++)
+      if (historians[i].history.length > 0) historians[i].history = [];
     try {
       const returned: unknown = this.#mechanism.run(this.#state, this.#round);
       if (returned !== undefined) rejectReturned(returned);
@@ -101,6 +94,7 @@ export class Table {
     const steps: Step[] = [];
     const writers = [this.ledger, this.tosser, ...this.players];
     for (const writer of writers) writer.log = steps;
+    for (const player of this.players) player.withdrawBid();
     try {
       this.run(coins);
     } finally {
@@ -138,12 +132,9 @@ export class Table {
   #roundFor(market: Market, seats: readonly Participant[]): Round {
     const { ledger } = this;
     const smaller = new Map<number, Round>();
-    const lists = byRole([...seats]);
-    for (const lent of Object.values(lists))
-      this.#lists.push({ lent: lent as Participant[], original: [...lent] });
     return {
       market,
-      ...lists,
+      ...byRole(seats),
       auctioneer: { index: AUCTIONEER },
       coins: this.tosser.coins,
       trade: (items, from, to, price) => ledger.trade(items, from, to, price),
@@ -159,12 +150,6 @@ export class Table {
       },
     };
   }
-}
-
-/** A mechanism may sort a round's lists in place. Freezing them would forbid that, and slow every read. */
-function restore({ lent, original }: LentList): void {
-  if (lent.length !== original.length) lent.length = original.length;
-  for (let i = 0; i < original.length; i++) if (lent[i] !== original[i]) lent[i] = original[i];
 }
 
 /** Either would otherwise pass as a mechanism that never trades, and so as a truthful one. */

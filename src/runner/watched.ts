@@ -5,7 +5,7 @@ import { Fault, isInputError, messageOf } from "../market/errors.ts";
 import type { Market } from "../market/market.ts";
 import { describeValuation, listOf } from "../market/notation.ts";
 import { isTooManyBranches } from "../play/branches.ts";
-import type { AnyMechanism } from "../play/mechanism.ts";
+import type { AnyMechanism, Round } from "../play/mechanism.ts";
 import { StrategyFault } from "../play/player.ts";
 import { STOPPED } from "../play/pulse.ts";
 import type { AnyStrategy, Deviation } from "../play/strategy.ts";
@@ -28,7 +28,24 @@ export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMech
     ratio: ratio && early("ratio", ratio),
     post: post && early("post", post),
     cost: cost?.bind(mechanism),
-    run: watched(file, "run", run.bind(mechanism), (monitor) => monitor.enterRun()),
+    run: watched(
+      file,
+      "run",
+      (state, round: Round) => run.call(mechanism, state, lent(round)),
+      (monitor) => monitor.enterRun(),
+    ),
+  };
+}
+
+/** Plain JavaScript may sort a round's lists in place, which must not carry over to the next run. */
+function lent(round: Round): Round {
+  const { agents, buyers, sellers } = round;
+  return {
+    ...round,
+    agents: [...agents],
+    buyers: [...buyers],
+    sellers: [...sellers],
+    without: (agent) => lent(round.without(agent)),
   };
 }
 

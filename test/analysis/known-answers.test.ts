@@ -204,16 +204,6 @@ describe("a faulty mechanism is named, with its market", () => {
   });
 });
 
-it("lets a mechanism sort a round's list in place", async () => {
-  const sorting = defineMechanism({
-    name: "sorting",
-    run(_, { market, buyers, give }) {
-      give(market.items, buyers.reverse()[0]);
-    },
-  });
-  expect((await run(fixedValues(sorting, [9, 8], [3]))).welfare.mechanism).toBe(8);
-});
-
 it("shrinks a witness from a continuous market to few agents and round numbers", async () => {
   const { small } = (
     await run(

@@ -93,6 +93,17 @@ describe("run", () => {
     },
   );
 
+  it("lets a plug-in reorder a round's list in place", async () => {
+    const folder = folderWith({
+      "last.mjs":
+        "export default { run: (_, { market, buyers, give }) => give(market.items, buyers.reverse()[0]) };",
+      "last.yaml":
+        "mechanism: ./last.mjs\nitems: [lot]\nbuyers: [{id: a, prior: {value: 9}}, {id: b, prior: {value: 8}}]\n",
+    });
+    expect((await cli("run", join(folder, "last.yaml"), "--out", folder)).status).toBe(0);
+    expect(JSON.parse(resultsIn(folder)).scenarios[0].welfare.mechanism).toBe(8);
+  });
+
   it("treats awkward names as names", async () => {
     const { status, output, out } = await runText(
       `name: "bell\\a"\nmechanism: {name: m1-supply, prices: {__proto__: 2}}\n` +

@@ -92,7 +92,7 @@ export class Coach {
     const worlds = practice.slice(0, Math.ceil(this.#training.runs / this.#runsPerWorld));
     const { usual } = trial.contest(worlds);
     const before = usual.table.runs;
-    usual.player.asked = 0;
+    usual.player.clearAsked();
     const { script } = bestResponse(usual, { script: TRUTH, utility: usual.expect(undefined) }, quest);
     this.#runsPerWorld = (usual.table.runs - before) / worlds.length;
     return script;

@@ -57,7 +57,7 @@ export class Contest {
   /** The utility of usual play. It leaves in `player.asked` the queries that she meets. */
   reference(): number {
     const { player } = this.usual;
-    player.asked = 0;
+    player.clearAsked();
     return this.usual.expect(player.deviation);
   }
 
@@ -132,7 +132,7 @@ export class Contest {
   #bestTogether(quest: Quest | undefined, reference: number): Finding {
     let best: Finding = { gain: 0, moves: [], complete: false };
     if (!quest) return best;
-    for (const side of this.sides) side.player.asked = 0;
+    for (const side of this.sides) side.player.clearAsked();
     this.sides[0].expect(undefined);
     for (const opening of this.#openings()) {
       const scripts = [TRUTH, opening];

@@ -43,7 +43,7 @@ export function profiles(bench: Bench, input: ProfileInput): ProfileTally[] {
       const keeper = keepers[i];
       const contest = new Contest(bench, team, worlds);
       const { player } = contest.usual;
-      player.asked = truthful.asked[i];
+      player.clearAsked(truthful.asked[i]);
       player.departed = false;
       keeper.begin(team.agent, world.weight);
       let finding = contest.best(
@@ -97,7 +97,7 @@ class TruthfulPlay {
   play(worlds: readonly World[], teams: readonly Team[]): void {
     const { table, limits } = this.#bench;
     const utilities = teams.map(() => 0);
-    for (const { agent } of teams) table.players[agent].asked = 0;
+    for (const { agent } of teams) table.players[agent].clearAsked();
     table.seat(worlds[0].profile);
     for (const { coins } of worlds) {
       walk(table, coins, limits, (chance) => {
