@@ -2,6 +2,8 @@
 import { cpus } from "node:os";
 import { Bench } from "../src/analysis/bench.ts";
 import { Setup } from "../src/analysis/setup.ts";
+import { profiles } from "../src/analysis/stages/profiles.ts";
+import { unitsFor } from "../src/analysis/units.ts";
 import { sampledWorld } from "../src/analysis/worlds.ts";
 import { countOf, formatNumber } from "../src/market/notation.ts";
 import { mix } from "../src/market/random.ts";
@@ -61,6 +63,13 @@ async function posted() {
         `${show(rate / 1000)} thousand runs a second`,
       );
     }
+    // The search's own work counts too, and it answers most deviations without a run.
+    const units = unitsFor(scenario.market, "dsic", "identical");
+    const source = { kind: "sampled", seed: 1, everyCoin: name === "m-add" } as const;
+    const searching = runRate(bench, (from) =>
+      profiles(bench, { claim: "dsic", units, depth: "quick", source, from, to: from + 1 }),
+    );
+    say(`${name} 8×6×12, within the search`, `${show(searching / 1000)} thousand runs a second`);
   }
 }
 

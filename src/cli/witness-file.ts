@@ -4,7 +4,7 @@ import type { Choice, Scenario } from "../analysis/scenario.ts";
 import { InputError } from "../market/errors.ts";
 import type { Claim } from "../play/claims.ts";
 import { writeAtomically } from "../runner/atomic.ts";
-import { isPlugIn } from "../runner/plug-ins.ts";
+import { isPlugIn, namesCommand } from "../runner/plug-ins.ts";
 import { writeScenario } from "../scenario/write.ts";
 import { printable } from "./text.ts";
 
@@ -23,6 +23,9 @@ export function writeWitness(
   folder: string,
   file: string,
 ): void {
+  if (namesCommand(scenario) && dirname(resolve(file)) !== resolve(folder)) {
+    throw new InputError(`A command runs from its scenario's folder, so give --out a file in ${folder}.`);
+  }
   const moved = (choice: Choice): Choice => {
     if (!isPlugIn(choice)) return choice;
     const path = relative(dirname(resolve(file)), resolve(folder, choice.name)).replaceAll(sep, "/");

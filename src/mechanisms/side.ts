@@ -6,68 +6,68 @@ const MOST_PATCHES = 2;
 /** One side of a market in identical items. It is made once and refilled in each run. */
 export class Side {
   readonly size: number;
-  readonly #admitted: Int32Array;
+  private readonly places: Int32Array;
   /** Bids are kept negated, so that on either side the keenest come first. */
-  readonly #sign: number;
-  readonly #keys: Float64Array;
-  readonly #sorted: Float64Array;
-  readonly #tolerance: number;
-  readonly #coin: string;
-  #agents: readonly Participant[] = [];
+  private readonly sign: number;
+  private readonly keys: Float64Array;
+  private readonly sorted: Float64Array;
+  private readonly tolerance: number;
+  private readonly coin: string;
+  private agents: readonly Participant[] = [];
   /** Keys changed since the ranking was last whole. It outlasts a run that throws. */
-  #changes = 0;
+  private changes = 0;
 
   constructor(role: "buyer" | "seller", size: number, tolerance: number) {
     this.size = size;
-    this.#admitted = new Int32Array(size);
-    this.#sign = role === "buyer" ? -1 : 1;
-    this.#keys = new Float64Array(size);
-    this.#sorted = new Float64Array(size);
-    this.#tolerance = tolerance;
-    this.#coin = `the tie goes to the next tied ${role}`;
+    this.places = new Int32Array(size);
+    this.sign = role === "buyer" ? -1 : 1;
+    this.keys = new Float64Array(size);
+    this.sorted = new Float64Array(size);
+    this.tolerance = tolerance;
+    this.coin = `the tie goes to the next tied ${role}`;
   }
 
   /** Asks for every bid. Runs mostly differ in one agent, so a few changes are patched into the last ranking. */
   collect(agents: readonly Participant[]): void {
-    this.#agents = agents;
-    const keys = this.#keys;
-    const sign = this.#sign;
+    this.agents = agents;
+    const keys = this.keys;
+    const sign = this.sign;
     const { size } = this;
     for (let at = 0; at < size; at++) {
       const key = sign * agents[at].bid();
       if (key === keys[at]) continue;
-      if (++this.#changes <= MOST_PATCHES) replaceInOrder(this.#sorted, keys[at], key);
+      if (++this.changes <= MOST_PATCHES) replaceInOrder(this.sorted, keys[at], key);
       keys[at] = key;
     }
-    if (this.#changes > MOST_PATCHES) sortInto(this.#sorted, keys, size);
-    this.#changes = 0;
+    if (this.changes > MOST_PATCHES) sortInto(this.sorted, keys, size);
+    this.changes = 0;
   }
 
   /** After `admit`, one of those who trade, counting from 0 in the agents' order. */
   admitted(place: number): Participant {
-    return this.#agents[this.#admitted[place]];
+    return this.agents[this.places[place]];
   }
 
   /** The nth highest bid or nth lowest ask, counting from 1. A missing bid is -∞, and a missing ask ∞. */
   nth(rank: number): number {
-    return this.#sign * (rank > this.size ? Number.POSITIVE_INFINITY : this.#sorted[rank - 1]);
+    return this.sign * (rank > this.size ? Number.POSITIVE_INFINITY : this.sorted[rank - 1]);
   }
 
   /** Admits the `count` keenest. Coins are tossed only if a tie straddles the cut, with a leaf for each result. */
   admit(count: number, coins: Coins): void {
     const { size } = this;
-    const admitted = this.#admitted;
-    const keys = this.#keys;
-    const cut = this.#sorted[count - 1];
-    const high = cut + this.#tolerance;
-    if (count === size || this.#sorted[count] > high) {
+    const admitted = this.places;
+    const keys = this.keys;
+    const cut = this.sorted[count - 1];
+    const high = cut + this.tolerance;
+    if (count === size || this.sorted[count] > high) {
       for (let at = 0, found = 0; found < count; at++) {
         admitted[found] = at;
         found += +(keys[at] <= cut);
       }
       return;
     }
-    const low = cut - this.#tolerance;
+    const low = cut - this.tolerance;
     let places = count;
     let tied = 0;
     for (let at = 0; at < size; at++) {
@@ -77,7 +77,7 @@ export class Side {
     for (let at = 0, found = 0; found < count; at++) {
       if (keys[at] > high) continue;
       if (keys[at] >= low) {
-        if (!coins.flip(places / tied--, this.#coin)) continue;
+        if (!coins.flip(places / tied--, this.coin)) continue;
         places--;
       }
       admitted[found++] = at;

@@ -14,49 +14,49 @@ export const UNREPEATABLE =
  * path so far, and takes the first branch wherever it goes deeper.
  */
 export class Branches {
-  readonly #taken: number[] = [];
-  readonly #widths: number[] = [];
-  #known = 0;
-  #depth = 0;
+  private readonly taken: number[] = [];
+  private readonly widths: number[] = [];
+  private known = 0;
+  private depth = 0;
 
   restart(): void {
-    this.#known = 0;
-    this.#depth = 0;
+    this.known = 0;
+    this.depth = 0;
   }
 
   /** The branch to take, of `width`, at the next fork. */
   fork(width: number): number {
-    const depth = this.#depth++;
-    if (depth === this.#known) {
-      this.#known++;
-      this.#taken[depth] = 0;
-      this.#widths[depth] = width;
-    } else if (this.#widths[depth] !== width) {
+    const depth = this.depth++;
+    if (depth === this.known) {
+      this.known++;
+      this.taken[depth] = 0;
+      this.widths[depth] = width;
+    } else if (this.widths[depth] !== width) {
       throw new Fault(UNREPEATABLE);
     }
-    return this.#taken[depth];
+    return this.taken[depth];
   }
 
   /** Moves to the next leaf, if there is one. */
   advance(): boolean {
-    this.#depth = 0;
-    for (; this.#known > 0; this.#known--) {
-      const last = this.#known - 1;
-      if (++this.#taken[last] < this.#widths[last]) return true;
+    this.depth = 0;
+    for (; this.known > 0; this.known--) {
+      const last = this.known - 1;
+      if (++this.taken[last] < this.widths[last]) return true;
     }
     return false;
   }
 
   /** The current leaf, to come back to with `follow`. */
   path(): [taken: number, width: number][] {
-    return this.#taken.slice(0, this.#known).map((taken, depth) => [taken, this.#widths[depth]]);
+    return this.taken.slice(0, this.known).map((taken, depth) => [taken, this.widths[depth]]);
   }
 
   follow(path: readonly (readonly [taken: number, width: number])[]): void {
     this.restart();
     for (const [taken, width] of path) {
-      this.#taken[this.#known] = taken;
-      this.#widths[this.#known++] = width;
+      this.taken[this.known] = taken;
+      this.widths[this.known++] = width;
     }
   }
 }

@@ -14,66 +14,62 @@ const UNNAMED = "a coin";
 export class Tosser {
   /** The chance of the current run's coins, when they are enumerated. */
   chance = 1;
-  /** Whether the current run has tossed any. */
-  tossed = false;
   log: Step[] | undefined;
   readonly coins: Coins;
-  readonly #branches: Branches;
-  readonly #streams = new Map<string, { key: number; run: number; tosses: number }>();
-  #seed = EVERY_COIN;
-  #run = 0;
+  private readonly branches: Branches;
+  private readonly streams = new Map<string, { key: number; run: number; tosses: number }>();
+  private seed = EVERY_COIN;
+  private run = 0;
 
   constructor(branches: Branches) {
-    this.#branches = branches;
+    this.branches = branches;
     this.coins = {
-      flip: (chance, name = UNNAMED) => this.#flip(chance, name),
-      pick: (count, name = UNNAMED) => this.#pick(count, name),
-      uniform: (name = UNNAMED) => this.#uniform(name),
+      flip: (chance, name = UNNAMED) => this.flip(chance, name),
+      pick: (count, name = UNNAMED) => this.pick(count, name),
+      uniform: (name = UNNAMED) => this.uniform(name),
       choose: (options, count, name = UNNAMED) => {
         let wanted = Math.min(count, options.length);
-        return options.filter((_, i) => this.#flip(wanted / (options.length - i), name) && wanted-- > 0);
+        return options.filter((_, i) => this.flip(wanted / (options.length - i), name) && wanted-- > 0);
       },
       shuffle: (options, name = UNNAMED) => {
         const rest = [...options];
-        return options.map(() => rest.splice(this.#pick(rest.length, name), 1)[0]);
+        return options.map(() => rest.splice(this.pick(rest.length, name), 1)[0]);
       },
     };
   }
 
   begin(seed: number): void {
-    this.#seed = seed;
-    this.#run++;
+    this.seed = seed;
+    this.run++;
     this.chance = 1;
-    this.tossed = false;
+    // Names built from reports would otherwise pile up without end.
+    if (this.streams.size > 100_000) this.streams.clear();
   }
 
   /** The nth toss under a name depends on the seed, the name and n alone. */
-  #draw(name: string): number {
-    let stream = this.#streams.get(name);
+  private draw(name: string): number {
+    let stream = this.streams.get(name);
     if (!stream) {
-      // Names built from reports would otherwise pile up without end.
-      if (this.#streams.size > 100_000 && !this.tossed) this.#streams.clear();
       stream = { key: Math.floor(seedFor(name) / 2), run: 0, tosses: 0 };
-      this.#streams.set(name, stream);
+      this.streams.set(name, stream);
     }
-    if (stream.run !== this.#run) {
-      stream.run = this.#run;
+    if (stream.run !== this.run) {
+      stream.run = this.run;
       stream.tosses = 0;
     }
-    return mix(this.#seed, stream.key + stream.tosses++) / 2 ** 53;
+    return mix(this.seed, stream.key + stream.tosses++) / 2 ** 53;
   }
 
-  #flip(chance: number, name: string): boolean {
+  private flip(chance: number, name: string): boolean {
     if (!(chance >= 0 && chance <= 1)) throw new Fault(`it flipped a coin with chance ${chance}`);
     if (chance === 0 || chance === 1) return chance === 1;
     let heads: boolean;
-    if (this.#seed === EVERY_COIN) {
-      heads = this.#branches.fork(2) === 0;
+    if (this.seed === EVERY_COIN) {
+      heads = this.branches.fork(2) === 0;
       this.chance *= heads ? chance : 1 - chance;
     } else {
-      heads = this.#draw(name) < chance;
+      heads = this.draw(name) < chance;
     }
-    this.tossed = true;
     this.log?.push({
       kind: "coin",
       text: `${name} (chance ${formatNumber(chance)})`,
@@ -82,25 +78,23 @@ export class Tosser {
     return heads;
   }
 
-  #pick(count: number, name: string): number {
+  private pick(count: number, name: string): number {
     if (!(Number.isInteger(count) && count >= 1)) throw new Fault(`it picked among ${count} options`);
     if (count === 1) return 0;
     let picked: number;
-    if (this.#seed === EVERY_COIN) {
-      picked = this.#branches.fork(count);
+    if (this.seed === EVERY_COIN) {
+      picked = this.branches.fork(count);
       this.chance /= count;
     } else {
-      picked = Math.floor(this.#draw(name) * count);
+      picked = Math.floor(this.draw(name) * count);
     }
-    this.tossed = true;
     this.log?.push({ kind: "coin", text: name, result: `${picked + 1} of ${count}` });
     return picked;
   }
 
-  #uniform(name: string): number {
-    if (this.#seed === EVERY_COIN) throw new TooManyBranches("the mechanism draws a continuous coin");
-    const drawn = this.#draw(name);
-    this.tossed = true;
+  private uniform(name: string): number {
+    if (this.seed === EVERY_COIN) throw new TooManyBranches("the mechanism draws a continuous coin");
+    const drawn = this.draw(name);
     this.log?.push({ kind: "coin", text: name, result: formatNumber(drawn) });
     return drawn;
   }

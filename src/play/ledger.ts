@@ -11,67 +11,66 @@ export class Ledger {
   readonly holders: Int32Array;
   readonly payments: Float64Array;
   log: Step[] | undefined;
-  readonly #market: Market;
+  private readonly market: Market;
   /** How many items each agent holds. */
-  readonly #counts: Int32Array;
-  readonly #owners: Int32Array;
+  private readonly counts: Int32Array;
+  private readonly owners: Int32Array;
   /** Payments, counts and holders share one block, so that a single copy resets them all. */
-  readonly #block: Int32Array;
-  readonly #opening: Int32Array;
+  private readonly block: Int32Array;
+  private readonly opening: Int32Array;
 
   constructor(market: Market) {
     const agents = market.agents.length;
-    this.#market = market;
-    this.#owners = Int32Array.from(market.owners);
-    this.#block = new Int32Array(3 * agents + market.owners.length);
-    this.payments = new Float64Array(this.#block.buffer, 0, agents);
-    this.#counts = this.#block.subarray(2 * agents, 3 * agents);
-    this.holders = this.#block.subarray(3 * agents);
-    this.#counts.set(market.agents.map(({ items }) => items.length));
+    this.market = market;
+    this.owners = Int32Array.from(market.owners);
+    this.block = new Int32Array(3 * agents + market.owners.length);
+    this.payments = new Float64Array(this.block.buffer, 0, agents);
+    this.counts = this.block.subarray(2 * agents, 3 * agents);
+    this.holders = this.block.subarray(3 * agents);
+    this.counts.set(market.agents.map(({ items }) => items.length));
     this.holders.set(market.owners);
-    this.#opening = this.#block.slice();
+    this.opening = this.block.slice();
   }
 
   reset(): void {
-    this.#block.set(this.#opening);
+    this.block.set(this.opening);
   }
 
   trade(items: Bundle, from: Party, to: Party, price: number): void {
-    const seller = this.#indexOf(from);
-    const buyer = this.#indexOf(to);
+    const seller = this.indexOf(from);
+    const buyer = this.indexOf(to);
     checkItems(items);
     checkAmount(price);
-    for (let i = 0; i < items.length; i++) this.#move(items[i], seller, buyer);
+    for (let i = 0; i < items.length; i++) this.move(items[i], seller, buyer);
     if (buyer !== AUCTIONEER) this.payments[buyer] += price;
     if (seller !== AUCTIONEER) this.payments[seller] -= price;
     if (this.log)
-      this.#note(buyer, `gets ${this.#list(items)} from ${this.#name(seller)} for ${formatNumber(price, 6)}`);
+      this.note(buyer, `gets ${this.list(items)} from ${this.name(seller)} for ${formatNumber(price, 6)}`);
   }
 
   give(items: Bundle, to: Party): void {
-    const taker = this.#indexOf(to);
+    const taker = this.indexOf(to);
     checkItems(items);
-    for (let i = 0; i < items.length; i++) this.#move(items[i], this.#owners[items[i]], taker);
-    if (this.log && items.length > 0) this.#note(taker, `gets ${this.#list(items)}`);
+    for (let i = 0; i < items.length; i++) this.move(items[i], this.owners[items[i]], taker);
+    if (this.log && items.length > 0) this.note(taker, `gets ${this.list(items)}`);
   }
 
   charge(party: Party, amount: number): void {
-    const agent = this.#indexOf(party);
+    const agent = this.indexOf(party);
     checkAmount(amount);
     if (agent === AUCTIONEER || amount === 0) return;
     this.payments[agent] += amount;
-    if (this.log)
-      this.#note(agent, `${amount > 0 ? "pays" : "is paid"} ${formatNumber(Math.abs(amount), 6)}`);
+    if (this.log) this.note(agent, `${amount > 0 ? "pays" : "is paid"} ${formatNumber(Math.abs(amount), 6)}`);
   }
 
   holdings(agent: number): Bundle {
     const { holders } = this;
     if (agent !== AUCTIONEER) {
-      if (this.#counts[agent] === 0) return NOTHING;
-      const { items } = this.#market.agents[agent];
+      if (this.counts[agent] === 0) return NOTHING;
+      const { items } = this.market.agents[agent];
       let kept = 0;
       while (kept < items.length && holders[items[kept]] === agent) kept++;
-      if (kept === this.#counts[agent]) return kept === items.length ? items : items.slice(0, kept);
+      if (kept === this.counts[agent]) return kept === items.length ? items : items.slice(0, kept);
     }
     const held: number[] = [];
     for (let item = 0; item < holders.length; item++) if (holders[item] === agent) held.push(item);
@@ -80,7 +79,7 @@ export class Ledger {
 
   /** What an agent of this type thinks of what she holds. */
   worth(agent: number, type: Valuation): number {
-    if (this.#counts[agent] === 0) return 0;
+    if (this.counts[agent] === 0) return 0;
     return type.kind === "value" && type.bundles.length === 0
       ? type.numbers[0]
       : type.value(this.holdings(agent));
@@ -92,42 +91,42 @@ export class Ledger {
     return total;
   }
 
-  #move(item: number, from: number, to: number): void {
+  private move(item: number, from: number, to: number): void {
     if (typeof item !== "number" || this.holders[item] !== from || from === undefined)
-      this.#refuseMove(item, from);
+      this.refuseMove(item, from);
     this.holders[item] = to;
-    if (from !== AUCTIONEER) this.#counts[from]--;
-    if (to !== AUCTIONEER) this.#counts[to]++;
+    if (from !== AUCTIONEER) this.counts[from]--;
+    if (to !== AUCTIONEER) this.counts[to]++;
   }
 
-  #refuseMove(item: number, from: number): never {
-    const name = typeof item === "number" ? this.#market.itemNames[item] : undefined;
+  private refuseMove(item: number, from: number): never {
+    const name = typeof item === "number" ? this.market.itemNames[item] : undefined;
     if (name === undefined) {
       const last = this.holders.length - 1;
       throw new Fault(`it moved the item ${JSON.stringify(item)}, but items are numbered 0 to ${last}`);
     }
-    const holder = this.#name(this.holders[item]);
-    if (from === this.#owners[item])
+    const holder = this.name(this.holders[item]);
+    if (from === this.owners[item])
       throw new Fault(`it handed out the item ${name} twice: ${holder} already has it`);
-    throw new Fault(`it took the item ${name} from ${this.#name(from)}, but ${holder} has it`);
+    throw new Fault(`it took the item ${name} from ${this.name(from)}, but ${holder} has it`);
   }
 
-  #indexOf(party: Party): number {
+  private indexOf(party: Party): number {
     const index = party?.index;
     if (index >= AUCTIONEER && index < this.payments.length && (index | 0) === index) return index;
     throw new Fault(`it dealt with ${String(party)}, who is neither an agent nor the auctioneer`);
   }
 
-  #name(party: number): string {
-    return party === AUCTIONEER ? "the auctioneer" : this.#market.agents[party].id;
+  private name(party: number): string {
+    return party === AUCTIONEER ? "the auctioneer" : this.market.agents[party].id;
   }
 
-  #list(items: Bundle): string {
-    return describeBundle(items, this.#market.itemNames);
+  private list(items: Bundle): string {
+    return describeBundle(items, this.market.itemNames);
   }
 
-  #note(party: number, text: string): void {
-    this.log?.push({ kind: "transfer", agent: this.#name(party), text });
+  private note(party: number, text: string): void {
+    this.log?.push({ kind: "transfer", agent: this.name(party), text });
   }
 }
 

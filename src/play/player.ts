@@ -20,129 +20,129 @@ export class Player {
   /** Her queries in the current run. Kept only for deviations that can read it. */
   history: Exchange[] = [];
   log: Step[] | undefined;
-  readonly #market: Market;
+  private readonly market: Market;
   /** By agent: a truthful bid that may be repeated without asking her, or else -1. Most bids are such. */
-  readonly #standingBids: Float64Array;
-  #asked = 0;
-  #acting!: Valuation;
-  #remembers = false;
+  private readonly standingBids: Float64Array;
+  private askedBits = 0;
+  private acting!: Valuation;
+  private remembers = false;
   /** Her true value for her whole scope; negative until she is first asked for it. */
-  #worth = -1;
+  private worth = -1;
   /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
-  readonly #requests = new Map<Valuation, Map<number, Bundle>>();
+  private readonly requests = new Map<Valuation, Map<number, Bundle>>();
 
   constructor(agent: Agent, market: Market, standingBids = new Float64Array(market.agents.length)) {
     this.agent = agent;
-    this.#market = market;
-    this.#standingBids = standingBids;
+    this.market = market;
+    this.standingBids = standingBids;
     this.withdrawBid();
   }
 
   /** The kinds of query put to her since `clearAsked`, as `QUERY_BITS`. */
   get asked(): number {
-    return this.#asked;
+    return this.askedBits;
   }
 
   clearAsked(already = 0): void {
-    this.#asked = already;
+    this.askedBits = already;
     this.withdrawBid();
   }
 
   withdrawBid(): void {
-    this.#standingBids[this.agent.index] = -1;
+    this.standingBids[this.agent.index] = -1;
   }
 
   seat(type: Valuation): void {
     if (type === this.type) return;
     this.type = type;
-    this.#worth = -1;
+    this.worth = -1;
     this.adopt(this.deviation);
   }
 
   adopt(deviation: Deviation | undefined): void {
     this.deviation = deviation;
-    this.#acting = this.type;
-    this.#remembers = readsHistory(deviation);
+    this.acting = this.type;
+    this.remembers = readsHistory(deviation);
     this.withdrawBid();
     if (!deviation?.pose || !this.type) return;
     try {
-      this.#acting = checkedValuation(deviation.pose(this.type));
+      this.acting = checkedValuation(deviation.pose(this.type));
     } catch (error) {
-      throw this.#blame(error);
+      throw this.blame(error);
     }
   }
 
   bid(): number {
-    this.#asked |= QUERY_BITS.bid;
-    if (this.#worth < 0) this.#worth = this.type.value(this.agent.scope);
-    if (this.deviation || this.log) return this.#deviatingBid();
-    this.#standingBids[this.agent.index] = this.#worth;
-    return this.#worth;
+    this.askedBits |= QUERY_BITS.bid;
+    if (this.worth < 0) this.worth = this.type.value(this.agent.scope);
+    if (this.deviation || this.log) return this.deviatingBid();
+    this.standingBids[this.agent.index] = this.worth;
+    return this.worth;
   }
 
-  #deviatingBid(): number {
-    let bid = this.#acting === this.type ? this.#worth : this.#acting.value(this.agent.scope);
+  private deviatingBid(): number {
+    let bid = this.acting === this.type ? this.worth : this.acting.value(this.agent.scope);
     try {
-      if (this.deviation?.bid) bid = this.deviation.bid(bid, this.#view());
+      if (this.deviation?.bid) bid = this.deviation.bid(bid, this.view());
       if (!(Number.isFinite(bid) && bid >= 0)) throw new Error(`it bid ${bid}`);
     } catch (error) {
-      throw this.#blame(error);
+      throw this.blame(error);
     }
-    if (bid !== this.#worth) this.departed = true;
-    if (this.#remembers) this.history.push(BID);
-    if (this.log) this.#note("asked for a bid", `bids ${describeBid(bid, this.#market.tolerance)}`);
+    if (bid !== this.worth) this.departed = true;
+    if (this.remembers) this.history.push(BID);
+    if (this.log) this.note("asked for a bid", `bids ${describeBid(bid, this.market.tolerance)}`);
     return bid;
   }
 
   report(): Valuation {
-    this.#asked |= QUERY_BITS.report;
-    let report = this.#acting;
+    this.askedBits |= QUERY_BITS.report;
+    let report = this.acting;
     if (this.deviation) {
       try {
-        if (this.deviation.report) report = checkedValuation(this.deviation.report(report, this.#view()));
+        if (this.deviation.report) report = checkedValuation(this.deviation.report(report, this.view()));
       } catch (error) {
-        throw this.#blame(error);
+        throw this.blame(error);
       }
       this.departed ||= differ(report, this.type);
-      if (this.#remembers) this.history.push(REPORT);
+      if (this.remembers) this.history.push(REPORT);
     }
     if (this.log)
-      this.#note("asked for her values", `reports ${describeValuation(report, this.#market.itemNames)}`);
+      this.note("asked for her values", `reports ${describeValuation(report, this.market.itemNames)}`);
     // A copy, or a mechanism that sorts the numbers in place would change her true type.
     return report.with(report.numbers.slice());
   }
 
   select(query: Selection): Bundle {
-    this.#asked |= QUERY_BITS[query.kind];
-    let answer = this.#honest(this.#acting, query);
+    this.askedBits |= QUERY_BITS[query.kind];
+    let answer = this.honest(this.acting, query);
     if (this.deviation) {
-      const truth = this.#acting === this.type ? answer : this.#honest(this.type, query);
+      const truth = this.acting === this.type ? answer : this.honest(this.type, query);
       try {
         if (this.deviation.select)
-          answer = checkedAnswer(this.deviation.select(answer, query, this.#view()), query);
+          answer = checkedAnswer(this.deviation.select(answer, query, this.view()), query);
       } catch (error) {
-        throw this.#blame(error);
+        throw this.blame(error);
       }
       this.departed ||= answer.length !== truth.length || !contains(answer, truth);
-      if (this.#remembers) this.history.push({ query, answer });
+      if (this.remembers) this.history.push({ query, answer });
     }
-    const names = this.#market.itemNames;
-    if (this.log) this.#note(describeQuery(query, names), describeAnswer(query, answer, names));
+    const names = this.market.itemNames;
+    if (this.log) this.note(describeQuery(query, names), describeAnswer(query, answer, names));
     return answer;
   }
 
-  #honest(type: Valuation, query: Selection): Bundle {
+  private honest(type: Valuation, query: Selection): Bundle {
     spend((60 + 4 * type.numbers.length) * (query.kind === "demand" ? 1 : query.lots.length));
-    const { tolerance } = this.#market;
+    const { tolerance } = this.market;
     if (query.kind !== "demand" || !query.delivery || query.items.length < 2) {
       return truthfulSelection(type, query, tolerance);
     }
     spend(300);
-    let known = this.#requests.get(type);
+    let known = this.requests.get(type);
     if (!known) {
-      if (this.#requests.size >= REMEMBERED_TYPES) this.#requests.clear();
+      if (this.requests.size >= REMEMBERED_TYPES) this.requests.clear();
       known = new Map();
-      this.#requests.set(type, known);
+      this.requests.set(type, known);
     }
     const key = fingerprint(query);
     let request = known.get(key);
@@ -153,18 +153,18 @@ export class Player {
     return request;
   }
 
-  #view() {
+  private view() {
     return { type: this.type, history: this.history };
   }
 
-  #blame(error: unknown): unknown {
+  private blame(error: unknown): unknown {
     if (error instanceof TooManyBranches || isFault(error)) return error;
     return new StrategyFault(
       `The strategy of ${this.deviation?.label} failed for ${this.agent.id}: ${messageOf(error)}`,
     );
   }
 
-  #note(text: string, result: string): void {
+  private note(text: string, result: string): void {
     this.log?.push({ kind: "query", agent: this.agent.id, text, result });
   }
 }

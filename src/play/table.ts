@@ -1,3 +1,5 @@
+// This and the other classes of the hot loop use `private`, since `#` members cost it 15% on Node 20.
+// A mechanism never holds one of them: it meets a `Seat`, whose secrets are real.
 import { spend } from "../market/effort.ts";
 import { Fault, isInputError, messageOf } from "../market/errors.ts";
 import { AUCTIONEER, byRole, type Market, marketWithout } from "../market/market.ts";
@@ -25,31 +27,31 @@ export class Table {
   readonly branches = new Branches();
   readonly tosser = new Tosser(this.branches);
   runs = 0;
-  readonly #mechanism: AnyMechanism;
-  readonly #state: unknown;
-  readonly #round: Round;
-  readonly #cost: number;
-  readonly #pulse = currentPulse();
+  private readonly mechanism: AnyMechanism;
+  private readonly state: unknown;
+  private readonly round: Round;
+  private readonly cost: number;
+  private readonly pulse = currentPulse();
   /** The players with a history to clear before each run. */
-  readonly #historians: Player[] = [];
-  #seated: Profile | undefined;
+  private readonly historians: Player[] = [];
+  private seated: Profile | undefined;
 
   constructor(market: Market, mechanism: AnyMechanism, state: unknown, cost = costOf(mechanism, market)) {
     this.market = market;
-    this.#mechanism = mechanism;
-    this.#state = state;
+    this.mechanism = mechanism;
+    this.state = state;
     this.ledger = new Ledger(market);
     const bids = new Float64Array(market.agents.length);
     this.players = market.agents.map((agent) => new Player(agent, market, bids));
     const seats = this.players.map((player) => new Seat(player, this.ledger, bids));
-    this.#round = this.#roundFor(market, seats);
-    this.#cost = cost;
+    this.round = this.roundFor(market, seats);
+    this.cost = cost;
   }
 
   /** Gives everyone her type from the profile, except that `agent`, if given, has `type`. */
   seat(profile: Profile, agent = -1, type?: Valuation): void {
-    if (profile === this.#seated && !type) return;
-    this.#seated = type ? undefined : profile;
+    if (profile === this.seated && !type) return;
+    this.seated = type ? undefined : profile;
     try {
       for (let i = 0; i < profile.length; i++) this.players[i].seat(type && i === agent ? type : profile[i]);
     } catch (error) {
@@ -61,8 +63,8 @@ export class Table {
   adopt(agent: number, deviation: Deviation | undefined): void {
     const player = this.players[agent];
     if (readsHistory(deviation) !== readsHistory(player.deviation)) {
-      if (readsHistory(deviation)) this.#historians.push(player);
-      else this.#historians.splice(this.#historians.indexOf(player), 1);
+      if (readsHistory(deviation)) this.historians.push(player);
+      else this.historians.splice(this.historians.indexOf(player), 1);
     }
     try {
       player.adopt(deviation);
@@ -74,15 +76,15 @@ export class Table {
   /** Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. */
   run(coins: number): void {
     this.runs++;
-    if (++this.#pulse[RUNS] === this.#pulse[STOP_AT]) throw this.blame(STOPPED);
-    spend(this.#cost);
+    if (++this.pulse[RUNS] === this.pulse[STOP_AT]) throw this.blame(STOPPED);
+    spend(this.cost);
     this.ledger.reset();
     this.tosser.begin(coins);
-    const historians = this.#historians;
+    const historians = this.historians;
     for (let i = 0; i < historians.length; i++)
       if (historians[i].history.length > 0) historians[i].history = [];
     try {
-      const returned: unknown = this.#mechanism.run(this.#state, this.#round);
+      const returned: unknown = this.mechanism.run(this.state, this.round);
       if (returned !== undefined) rejectReturned(returned);
     } catch (error) {
       throw this.blame(error);
@@ -121,7 +123,7 @@ export class Table {
     const cause =
       error instanceof StrategyFault
         ? error.message
-        : `The mechanism ${this.#mechanism.name} failed: ${messageOf(error)}`;
+        : `The mechanism ${this.mechanism.name} failed: ${messageOf(error)}`;
     const types = this.players.map(({ agent, type, deviation }) => {
       const values = type ? describeValuation(type, this.market.itemNames) : "?";
       return `${agent.id} = ${values}${deviation ? `, ${deviation.label}` : ""}`;
@@ -129,7 +131,7 @@ export class Table {
     return new Fault(`${cause.replace(/\.$/, "")}. The market: ${listOf(types, 40)}.`);
   }
 
-  #roundFor(market: Market, seats: readonly Participant[]): Round {
+  private roundFor(market: Market, seats: readonly Participant[]): Round {
     const { ledger } = this;
     const smaller = new Map<number, Round>();
     return {
@@ -144,7 +146,7 @@ export class Table {
       surplus: () => ledger.surplus(),
       without: (absent) => {
         const present = () => seats.filter((seat) => seat.index !== absent.index);
-        const round = smaller.get(absent.index) ?? this.#roundFor(marketWithout(market, absent), present());
+        const round = smaller.get(absent.index) ?? this.roundFor(marketWithout(market, absent), present());
         smaller.set(absent.index, round);
         return round;
       },

@@ -16,7 +16,8 @@ export interface Training {
   menuRuns: number;
 }
 
-const FEWEST_WORLDS = 1024;
+/** The worlds to train on hold about this many types in all, and more if one type's training needs it. */
+const TYPES_HELD = 8192;
 
 /** Picks a deviation for each own type, on worlds that are kept apart from those that will measure it. */
 export class Coach {
@@ -41,7 +42,8 @@ export class Coach {
     this.#random = randomStream(seed);
     this.#quest = bench.quest("quick", this.#random);
     this.tried = this.#quest !== undefined;
-    this.#worlds = sampledWorlds(bench.market, mix(seed, 1), Math.max(FEWEST_WORLDS, 2 * runs));
+    const count = Math.max(2 * runs, Math.ceil(TYPES_HELD / bench.market.agents.length));
+    this.#worlds = sampledWorlds(bench.market, mix(seed, 1), count);
   }
 
   /** Undefined where her usual play looks best. */

@@ -31,11 +31,11 @@ export class Contest {
   readonly usual: Situation;
   /** Each member's choice, the other's being held fixed. */
   readonly sides: Situation[];
-  readonly #bench: Bench;
+  private readonly bench: Bench;
 
   constructor(bench: Bench, { agent, partner }: Team, worlds: readonly World[], type?: Valuation) {
     const { limits } = bench;
-    this.#bench = bench;
+    this.bench = bench;
     if (partner === undefined) {
       this.usual = new Situation(bench.table, agent, worlds, limits, type);
       this.sides = [this.usual];
@@ -69,7 +69,7 @@ export class Contest {
   playing<Result>(moves: readonly Move[], work: () => Result, member = 0): Result {
     if (member === moves.length) return work();
     const side = this.sides[member];
-    return side.playing(this.#bench.deviationFor(side.agent, moves[member]), () =>
+    return side.playing(this.bench.deviationFor(side.agent, moves[member]), () =>
       this.playing(moves, work, member + 1),
     );
   }
@@ -77,31 +77,29 @@ export class Contest {
   /** The best deviation found. A caller who has `reference` must have set `player.asked` too. */
   best(quest: Quest | undefined, reference = this.reference(), scorer?: Scorer): Finding {
     const finding =
-      this.sides.length > 1
-        ? this.#bestTogether(quest, reference)
-        : this.#bestAlone(quest, reference, scorer);
+      this.sides.length > 1 ? this.bestTogether(quest, reference) : this.bestAlone(quest, reference, scorer);
     const real =
-      finding.gain > 0 && finding.gain > this.#bench.setup.negligibleAt(this.usual.worlds[0].profile);
+      finding.gain > 0 && finding.gain > this.bench.setup.negligibleAt(this.usual.worlds[0].profile);
     return real ? finding : { gain: 0, moves: [], complete: finding.complete };
   }
 
-  #bestAlone(quest: Quest | undefined, reference: number, scorer?: Scorer): Finding {
+  private bestAlone(quest: Quest | undefined, reference: number, scorer?: Scorer): Finding {
     const { usual } = this;
     const { player } = usual;
-    const { tolerance } = this.#bench.market;
+    const { tolerance } = this.bench.market;
     const asked = player.asked;
     const truthful = quest && player.deviation ? usual.expect(undefined) : reference;
     const response = quest && bestResponse(usual, { script: TRUTH, utility: truthful }, quest);
 
     const best: Finding = { gain: 0, moves: [], complete: response?.complete ?? false };
-    const repertoire = this.#bench.setup.repertoire(usual.agent);
+    const repertoire = this.bench.setup.repertoire(usual.agent);
     let everDeparted = false;
     for (let position = 0; position < repertoire.length; position++) {
       const { strategy, label, deviation, queries } = repertoire[position];
       if ((queries & asked) === 0) continue;
       player.departed = false;
       const gain =
-        ((response?.tree && this.#lookUp(response.tree, deviation)) ?? usual.expect(deviation)) - reference;
+        ((response?.tree && this.lookUp(response.tree, deviation)) ?? usual.expect(deviation)) - reference;
       if (player.departed) scorer?.score(position, gain);
       everDeparted ||= player.departed;
       if (gain > best.gain + tolerance) {
@@ -116,7 +114,7 @@ export class Contest {
   }
 
   /** The search has already played most of the answers that a named deviation gives. */
-  #lookUp(tree: Choice, deviation: Deviation): number | undefined {
+  private lookUp(tree: Choice, deviation: Deviation): number | undefined {
     const { usual } = this;
     return usual.playing(deviation, () => {
       try {
@@ -129,12 +127,12 @@ export class Contest {
   }
 
   /** From each of several openings for the partner, the two answer each other in turn. */
-  #bestTogether(quest: Quest | undefined, reference: number): Finding {
+  private bestTogether(quest: Quest | undefined, reference: number): Finding {
     let best: Finding = { gain: 0, moves: [], complete: false };
     if (!quest) return best;
     for (const side of this.sides) side.player.clearAsked();
     this.sides[0].expect(undefined);
-    for (const opening of this.#openings()) {
+    for (const opening of this.openings()) {
       const scripts = [TRUTH, opening];
       let utility = this.utility(scripts);
       for (const [member, side] of this.sides.entries()) {
@@ -146,15 +144,15 @@ export class Contest {
         utility = response.utility;
       }
       const gain = utility - reference;
-      if (gain > best.gain + this.#bench.market.tolerance) best = { gain, moves: scripts, complete: false };
+      if (gain > best.gain + this.bench.market.tolerance) best = { gain, moves: scripts, complete: false };
     }
     return best;
   }
 
   /** Some gains need both to move at once: the partner may also drop out, overbid, or want one thing only. */
-  #openings(): Script[] {
+  private openings(): Script[] {
     const { type, player } = this.sides[1];
-    const high = 2 * this.#bench.market.scale;
+    const high = 2 * this.bench.market.scale;
     const openings = [TRUTH];
     if (player.asked & QUERY_BITS.bid) openings.push({ bid: 0 }, { bid: high });
     if (player.asked & QUERY_BITS.report) {

@@ -47,8 +47,8 @@ export class Situation {
   readonly worlds: readonly World[];
   readonly limits: Limits;
   /** Her type in every world. When absent, there is one profile and it holds hers. */
-  readonly #ownType: Valuation | undefined;
-  readonly #ally: Ally | undefined;
+  private readonly ownType: Valuation | undefined;
+  private readonly ally: Ally | undefined;
   /** What the last `expect` put down to items, and not to money. It tells outcomes apart. */
   worth = 0;
 
@@ -64,12 +64,12 @@ export class Situation {
     this.agent = agent;
     this.worlds = worlds;
     this.limits = limits;
-    this.#ownType = type;
-    this.#ally = ally;
+    this.ownType = type;
+    this.ally = ally;
   }
 
   get type(): Valuation {
-    return this.#ownType ?? this.worlds[0].profile[this.agent];
+    return this.ownType ?? this.worlds[0].profile[this.agent];
   }
 
   get player(): Player {
@@ -80,14 +80,14 @@ export class Situation {
   expect(deviation: Deviation | undefined): number {
     const { table, worlds, limits } = this;
     const { branches, tosser } = table;
-    const usual = this.#begin(deviation);
+    const usual = this.begin(deviation);
     let worth = 0;
     let paid = 0;
     let weight = 0;
     try {
       for (let i = 0; i < worlds.length; i++) {
         const world = worlds[i];
-        table.seat(world.profile, this.agent, this.#ownType);
+        table.seat(world.profile, this.agent, this.ownType);
         branches.restart();
         let leaves = 0;
         do {
@@ -117,7 +117,7 @@ export class Situation {
   }
 
   playing<Result>(deviation: Deviation | undefined, work: () => Result): Result {
-    const usual = this.#begin(deviation);
+    const usual = this.begin(deviation);
     try {
       return work();
     } finally {
@@ -126,13 +126,13 @@ export class Situation {
   }
 
   enter(world: World): void {
-    this.table.seat(world.profile, this.agent, this.#ownType);
+    this.table.seat(world.profile, this.agent, this.ownType);
   }
 
   /** After a run: what she, with any ally, makes of the items held. */
   worthNow(): number {
     const { ledger, players } = this.table;
-    const ally = this.#ally;
+    const ally = this.ally;
     const { type } = players[this.agent];
     if (!ally) return ledger.worth(this.agent, type);
     if (ally.alias) return type.value(union(ledger.holdings(this.agent), ledger.holdings(ally.agent)));
@@ -141,10 +141,10 @@ export class Situation {
 
   paidNow(): number {
     const { payments } = this.table.ledger;
-    return payments[this.agent] + (this.#ally ? payments[this.#ally.agent] : 0);
+    return payments[this.agent] + (this.ally ? payments[this.ally.agent] : 0);
   }
 
-  #begin(deviation: Deviation | undefined): Deviation | undefined {
+  private begin(deviation: Deviation | undefined): Deviation | undefined {
     const usual = this.player.deviation;
     this.enter(this.worlds[0]);
     this.table.adopt(this.agent, deviation);

@@ -107,7 +107,7 @@ function typeSizes(plan: Plan, subjects: number) {
   const effort = (EFFORT * Math.max(0.25, plan.zeal)) / (Math.max(1, subjects) * total);
   const within = (least: number, count: number, most: number) =>
     Math.ceil(Math.min(most, Math.max(least, count)));
-  const runs = within(160, effort / plan.playCost(false) / 2, 2000);
-  const samples = within(32, effort / plan.playCost(plan.everyCoinInAverages) / 3, 1000);
-  return { total, runs, samples, menuRuns: within(128 * MENU_SIZE, 2.5 * total * runs, 12_000 * MENU_SIZE) };
+  const runs = within(48, effort / plan.playCost(false) / 2, 2000);
+  const samples = within(12, effort / plan.playCost(plan.everyCoinInAverages) / 3, 1000);
+  return { total, runs, samples, menuRuns: within(64 * MENU_SIZE, 2.5 * total * runs, 12_000 * MENU_SIZE) };
 }
