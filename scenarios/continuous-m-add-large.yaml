@@ -1,6 +1,6 @@
 description: >-
   Theorem 5.2 on 8 XOS buyers, 6 sellers and 12 items. A buyer who knew which sellers would refuse could do
-  better, so DSIC fails, and one who insures against lost parcels can lose. On average truth is her best play.
+  better, so DSIC fails. On average over the sellers, truth is her best play.
 mechanism: m-add
 markets: 4000
 buyers:
