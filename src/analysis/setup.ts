@@ -141,7 +141,9 @@ function checkedRatio(ratio: number | undefined): number | undefined {
 function checkedClaims(claims: readonly Claim[]): Claim[] {
   for (const claim of claims) {
     if (!CLAIMS.includes(claim))
-      throw new Error(`it declares "${claim}", which is no claim.${didYouMean(claim, CLAIMS)}`);
+      throw new Error(
+        `it declares "${claim}", which is no claim.${didYouMean(claim, CLAIMS) || ` The claims are ${CLAIMS.join(", ")}.`}`,
+      );
   }
   return claims.filter((claim) => claim !== "approximation");
 }

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_CLASS, type MarketClass, type Range } from "../analysis/hunt/generate.ts";
 import type { Choice } from "../analysis/scenario.ts";
+import { isFault, isInputError } from "../market/errors.ts";
 import { countOf } from "../market/notation.ts";
 import type { ValuationKind } from "../market/spec.ts";
 import { didYouMean } from "../market/spelling.ts";
@@ -82,9 +83,16 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
   };
   const pool = new Pool(flags);
   const executor = executorFor(pool, assign(scenario, process.cwd()));
-  const { generated, checked, found } = await hunt({ claim, family, seed, markets }, executor).finally(() =>
-    pool.close(),
-  );
+  const { generated, checked, found } = await hunt({ claim, family, seed, markets }, executor)
+    .catch((error) => {
+      // Most often the mechanism was written for another class of markets.
+      if (isFault(error) || (isInputError(error) && !error.path)) {
+        error.message += `
+The markets generated were ${kind}. --kind, --valuations and --unit-supply choose others.`;
+      }
+      throw error;
+    })
+    .finally(() => pool.close());
 
   if (!found) {
     const skipped = checked < generated ? ` Another ${generated - checked} were refused or too large.` : "";

@@ -32,6 +32,8 @@ async function runCommand(paths: string[], flags: AnalysisFlags & { out: string;
       const { writeReport } = await import("../report/write.ts");
       writeReport(results, flags.out);
       console.log(printable(`Report: ${join(flags.out, "index.html")}`));
+    } else {
+      console.error(printable(`No report was written. Any that is in ${flags.out} is from an earlier run.`));
     }
     // A failed scenario may pass with more time or memory, and then the rest need not be done again.
     if (!results.failures) checkpoint?.remove();

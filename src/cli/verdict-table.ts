@@ -30,15 +30,21 @@ function table(scenarios: ScenarioResult[]): string[] {
     ...shown.map((claim) => sign(claims[claim])),
     ratio === undefined ? "" : `${optimalIsUpperBound ? "≤" : ""}${formatNumber(ratio, 3)}`,
   ]);
+  const unclaimed = scenarios.some(({ claims }) =>
+    Object.values(claims).some(({ verdict, expected }) => verdict === "violated" && !expected),
+  );
   const legend = Object.entries(SIGNS).map(([verdict, mark]) => `${mark} ${verdict}`);
   return [
     ...columns([["scenario", "method", ...shown.map((claim) => HEADINGS[claim] ?? claim), "ratio"], ...rows]),
     [...legend, "! not as expected"].join("   "),
+    ...(unclaimed
+      ? ["A ✗ with no ! was expected, or is of a property that the mechanism does not claim."]
+      : []),
   ];
 }
 
 /** What the table cannot say: each surprise, each open question, and the violations that were looked for. */
-function findings({ name, claims, learning }: ScenarioResult): string[] {
+function findings({ name, claims, learning, scenario, mechanism }: ScenarioResult): string[] {
   const lines = Object.entries(claims).flatMap(([claim, { verdict, expected, met, summary }]) => {
     const sought = verdict === "violated" && (expected !== undefined || claim === "dsic");
     if (met !== false && !sought && verdict !== "inconclusive") return [];
@@ -46,6 +52,11 @@ function findings({ name, claims, learning }: ScenarioResult): string[] {
       met === false ? `, but expected to ${expected === "holds" ? "hold" : "be violated"}` : "";
     return wrapped(`${claim} ${verdict}${surprise}. ${summary}`, "  ", "    ");
   });
+  if (scenario.check?.includes("approximation") && !claims.approximation) {
+    lines.push(
+      ...wrapped(`approximation was not checked: ${mechanism.name} declares no ratio here.`, "  ", "    "),
+    );
+  }
   if (learning) lines.push(...wrapped(learning.summary, "  ", "    "));
   return lines.length > 0 ? ["", oneLine(name), ...lines] : [];
 }

@@ -24,6 +24,9 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   let best: string | undefined;
   let fewest = Math.max(2, Math.floor(typed.length / 3)) + 1;
   for (const candidate of candidates) {
+    // Some whole words of a longer name: "ex-post" for "ex-post-ir".
+    if (fewest > 1.5 && `-${candidate.toLowerCase()}-`.includes(`-${typed}-`))
+      [best, fewest] = [candidate, 1.5];
     if (Math.abs(candidate.length - typed.length) >= fewest) continue;
     const edits = distance(typed, candidate.toLowerCase());
     if (edits < fewest && edits < Math.max(typed.length, candidate.length))

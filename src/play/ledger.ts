@@ -114,7 +114,9 @@ export class Ledger {
   private indexOf(party: Party): number {
     const index = party?.index;
     if (index >= AUCTIONEER && index < this.payments.length && (index | 0) === index) return index;
-    throw new Fault(`it dealt with ${String(party)}, who is neither an agent nor the auctioneer`);
+    throw new Fault(
+      `it dealt with ${party instanceof Object ? `an object with the keys ${Object.keys(party).join(", ")}` : String(party)}, which is neither an agent nor the auctioneer`,
+    );
   }
 
   private name(party: number): string {

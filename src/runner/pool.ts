@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { fileURLToPath } from "node:url";
 import { Piscina } from "piscina";
 import { Fault, isFault, messageOf } from "../market/errors.ts";
 import { newPulse, RUNS, STOPPED } from "../play/pulse.ts";
@@ -6,7 +7,7 @@ import { Programs } from "./command/programs.ts";
 import { type Backend, failureReply, type Job, type Reply } from "./job.ts";
 import { Monitor } from "./monitor.ts";
 import { choicesOf, isPlugIn, namesCommand } from "./plug-ins.ts";
-import { FROM_SOURCE, sibling } from "./sibling.ts";
+import { FROM_SOURCE } from "./sibling.ts";
 import { Slots } from "./slots.ts";
 import { hungFor, preparationTime, watchdog } from "./timeout.ts";
 import type { Errand } from "./work.ts";
@@ -42,7 +43,7 @@ export class Pool implements Backend {
     this.#timeout = timeout;
     this.#programs = new Programs(workers, timeout);
     this.#threads = new Piscina({
-      filename: sibling("./work"),
+      filename: fileURLToPath(new URL(FROM_SOURCE ? "./thread.cts" : "./thread.cjs", import.meta.url)),
       minThreads: workers,
       maxThreads: workers,
       execArgv: FROM_SOURCE ? ["--import", new URL("./from-source.js", import.meta.url).href] : [],

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { Fault, isInputError, messageOf } from "../market/errors.ts";
 import type { Market } from "../market/market.ts";
 import { describeValuation, listOf } from "../market/notation.ts";
+import { didYouMean } from "../market/spelling.ts";
 import { isTooManyBranches } from "../play/branches.ts";
 import type { AnyMechanism, Round } from "../play/mechanism.ts";
 import { StrategyFault } from "../play/player.ts";
@@ -12,6 +13,8 @@ import type { AnyStrategy, Deviation } from "../play/strategy.ts";
 import { currentMonitor, type Monitor } from "./monitor.ts";
 
 type Hook<Inputs extends unknown[], Result> = (...inputs: Inputs) => Result;
+
+const HOOKS = ["pose", "bid", "report", "select"] as const;
 
 export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMechanism {
   const { name = basename(file), description, options, prepare, claims, ratio, post, cost, run } = mechanism;
@@ -55,6 +58,12 @@ export function watchedStrategy(strategy: AnyStrategy, file: string): AnyStrateg
     hook && watched(file, key, repeatable(hook), (monitor) => monitor.enterAnswer());
   const watchedDeviation = (deviation: Deviation): Deviation => {
     if (typeof deviation?.label !== "string") throw new Error("each of its deviations needs a `label`");
+    if (HOOKS.every((hook) => deviation[hook] === undefined)) {
+      const hint = Object.keys(deviation)
+        .map((key) => didYouMean(key, HOOKS))
+        .join("");
+      throw new Error(`its deviation "${deviation.label}" has none of ${HOOKS.join(", ")}.${hint}`);
+    }
     return {
       label: deviation.label,
       pose: answering("pose", deviation.pose?.bind(deviation)),

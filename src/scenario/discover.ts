@@ -30,6 +30,13 @@ export function scenarioFiles(path: string): string[] {
   if (!onDisk(path, () => statSync(path, { throwIfNoEntry: false }))) {
     throw fileError(path, undefined, `No such file or folder.${nearestSibling(path)}`);
   }
+  if (/\.([cm]?[jt]s|py)$/i.test(path) && !isFolder(path)) {
+    throw fileError(
+      path,
+      undefined,
+      "This is code. Run a scenario that names it as its `mechanism` or among its `strategies`.",
+    );
+  }
   if (!isFolder(path)) return [path];
   const files = onDisk(path, () => readdirSync(path))
     .filter((name) => EXTENSION.test(name) && !NOT_SCENARIOS.test(name))

@@ -1,5 +1,6 @@
 // Verdicts where sampling found nothing, and so can only bound what it may have missed.
 import { countOf, formatNumber, percent } from "../../market/notation.ts";
+import { QUERY_BITS } from "../../play/query.ts";
 import type { Inquiry } from "../inquiry.ts";
 import { DEFAULT_MARKETS, FEWEST_MARKETS, type Plan } from "../plan.ts";
 import type { ClaimResult } from "../results.ts";
@@ -57,7 +58,13 @@ function capitalised(text: string): string {
   return text[0].toUpperCase() + text.slice(1);
 }
 
-export const NOTHING_TRIED: ClaimResult = {
-  verdict: "inconclusive",
-  summary: "No deviation was tried. List strategies that apply to this mechanism, or leave `strategies` out.",
-};
+export function nothingTried(tallies: readonly { asked: number }[]): ClaimResult {
+  const kinds = Object.entries(QUERY_BITS).flatMap(([kind, bit]) =>
+    tallies.some(({ asked }) => asked & bit) ? [kind] : [],
+  );
+  const queries = kinds.length > 0 ? ` (${kinds.join(", ")})` : "";
+  return {
+    verdict: "inconclusive",
+    summary: `No deviation was tried. List strategies that change an answer to this mechanism's queries${queries}, or leave \`strategies\` out.`,
+  };
+}

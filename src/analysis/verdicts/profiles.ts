@@ -8,7 +8,7 @@ import type { ClaimResult, Regret } from "../results.ts";
 import type { Confirmation } from "../stages/confirm.ts";
 import { average, looksPositive } from "../statistics/moments.ts";
 import { fields, isPooled } from "../units.ts";
-import { boundedVerdict, type Doubt, NOTHING_TRIED } from "./bounded.ts";
+import { boundedVerdict, type Doubt, nothingTried } from "./bounded.ts";
 import type { ProfileStudy } from "./profile-study.ts";
 import { byAgent, profileRegret, regretOf } from "./regrets.ts";
 
@@ -36,7 +36,7 @@ export async function profileVerdict(inquiry: Inquiry, study: ProfileStudy): Pro
     return { ...result, agents: byAgent(plan, units, regrets), ...charts(plan, study) };
   }
   const agents = byAgent(plan, units, regrets);
-  if (!wasTried(plan, study)) return { ...NOTHING_TRIED, agents };
+  if (!wasTried(plan, study)) return { ...nothingTried(tallies), agents };
   if (plan.exact) return { ...exactPass(study.markets, "profile", tallies), agents };
   const suspicious =
     tests.some(({ doubtful }) => doubtful) || tallies.some(({ regret }) => looksPositive(regret, 4));

@@ -6,7 +6,7 @@ import type { Inquiry } from "../inquiry.ts";
 import type { ClaimResult } from "../results.ts";
 import type { TypeTally } from "../stages/types.ts";
 import { average, standardError } from "../statistics/moments.ts";
-import { boundedVerdict, NOTHING_TRIED } from "./bounded.ts";
+import { boundedVerdict, nothingTried } from "./bounded.ts";
 import type { OutcomeStudy } from "./outcomes.ts";
 import type { ProfileStudy } from "./profile-study.ts";
 import { doubtAbout, exactPass, wasTried } from "./profiles.ts";
@@ -27,7 +27,7 @@ export async function bicVerdict(inquiry: Inquiry, profiles: ProfileStudy): Prom
   );
   const agents = byAgent(plan, units, regrets);
   if (found.violation) return { ...found.violation, agents };
-  if (!wasTried(plan, profiles)) return { ...NOTHING_TRIED, agents };
+  if (!wasTried(plan, profiles)) return { ...nothingTried(tallies), agents };
   const searches = tallies.map((tally, i) => found.tallies[open.indexOf(i)] ?? tally);
   if (plan.exact) return { ...exactPass(profiles.markets, "profile", searches), agents };
   return {
@@ -43,7 +43,7 @@ export async function bicVerdict(inquiry: Inquiry, profiles: ProfileStudy): Prom
 export async function equilibriumVerdict(inquiry: Inquiry): Promise<ClaimResult> {
   const { plan } = inquiry;
   const { scale, negligible, search, strategies } = plan.survey;
-  if (!search && strategies.length === 0) return NOTHING_TRIED;
+  if (!search && strategies.length === 0) return nothingTried([]);
   const units = plan.units("dsic");
   const allowed = Math.max(negligible, (plan.scenario.epsilon ?? 0) * scale);
   const found = await examine(
@@ -54,7 +54,7 @@ export async function equilibriumVerdict(inquiry: Inquiry): Promise<ClaimResult>
   );
   const agents = byAgent(plan, units, found.regrets);
   if (found.violation) return { ...found.violation, agents };
-  if (!found.tallies.some(({ tried }) => tried)) return { ...NOTHING_TRIED, agents };
+  if (!found.tallies.some(({ tried }) => tried)) return { ...nothingTried(found.tallies), agents };
   if (!plan.exact) {
     const most = Math.max(...found.regrets.map(({ interval }) => interval?.[1] ?? 0));
     return {
