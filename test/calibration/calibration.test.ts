@@ -4,8 +4,9 @@ import { run } from "../support/analyse.ts";
 import { BROKEN, CLOSED_FORMS, comparisons, TRUTHFUL } from "./experiments.ts";
 
 it.each(BROKEN)("catches that $name", async ({ name, document }) => {
-  // The rare faults need the default number of markets. The rest must show in few.
-  const options = /market in 1,000|window/.test(name) ? {} : { markets: 400 };
+  // Three faults show in 1 market of 400 or fewer (both bids are under the reserve of 0.05 that seldom), and
+  // need the default number of markets. The rest must show in few.
+  const options = /market in 1,000|window|reserve/.test(name) ? {} : { markets: 400 };
   expect((await run(document, options)).claims[document.check[0]].verdict).toBe("violated");
 });
 
