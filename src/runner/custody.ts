@@ -7,6 +7,8 @@ import { Fault, messageOf } from "../market/errors.ts";
 
 const custodies = new AsyncLocalStorage<Custody>();
 let installed = false;
+/** Whose code ran last on this thread. */
+let latest: Custody | undefined;
 
 /** Follows one scenario's code, also into the timers and promises that it leaves behind. */
 export class Custody {
@@ -16,12 +18,14 @@ export class Custody {
 
   async load<Result>(work: () => Promise<Result>): Promise<Result> {
     install();
+    latest = this;
     this.#loading = true;
     return custodies.run(this, work);
   }
 
   /** An offence fails the work even if the user's code caught the error. */
   run<Result>(work: () => Result): Result {
+    latest = this;
     this.#loading = false;
     const result = custodies.run(this, work);
     if (this.#offence) throw new Fault(`The code that the scenario names failed: ${this.#offence}.`);
@@ -51,7 +55,8 @@ function install(): void {
   }
   syncBuiltinESMExports();
   process.on("uncaughtException", (error) => {
-    const custody = custodies.getStore();
+    // A throw in a microtask arrives without its context. Rethrowing would end the thread under the next job.
+    const custody = custodies.getStore() ?? latest;
     if (!custody) throw error;
     custody.record(`a timer or promise that it left behind threw: ${messageOf(error)}`);
   });

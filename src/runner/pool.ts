@@ -48,6 +48,8 @@ export class Pool implements Backend {
       maxThreads: workers,
       execArgv: FROM_SOURCE ? ["--import", new URL("./from-source.js", import.meta.url).href] : [],
       recordTiming: false,
+      // A thread asleep in Atomics.wait between tasks was seen to outlive `destroy`, so that the run never ended.
+      atomics: "disabled",
     });
     // After a thread fails to start, piscina never settles another task.
     this.#threads.on("error", (error) => {
