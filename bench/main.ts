@@ -1,13 +1,13 @@
 // Usage: npm run bench -- [clearings] [posted] [growth] [large] [startup] [bundled]
 import { cpus } from "node:os";
-import { Bench } from "../src/analysis/bench.ts";
-import { Setup } from "../src/analysis/setup.ts";
-import { profiles } from "../src/analysis/stages/profiles.ts";
-import { unitsFor } from "../src/analysis/units.ts";
-import { sampledWorld } from "../src/analysis/worlds.ts";
-import { countOf, formatNumber } from "../src/market/notation.ts";
-import { mix } from "../src/market/random.ts";
-import { resolveParts } from "../src/runner/parts.ts";
+import { unitsFor } from "../src/analysis/simulation/deviators.ts";
+import { PreparedMechanism } from "../src/analysis/simulation/prepared-mechanism.ts";
+import { Simulator } from "../src/analysis/simulation/simulator.ts";
+import { profiles } from "../src/analysis/tallies/profiles.ts";
+import { countOf, formatNumber } from "../src/common/wording.ts";
+import { mix } from "../src/numerics/random.ts";
+import { sampledWorld } from "../src/play/worlds.ts";
+import { resolveCode } from "../src/runner/scenario-code.ts";
 import { parseScenario } from "../src/scenario/load.ts";
 import { numpy, plainJavaScript } from "./baselines.ts";
 import { CLEARINGS_A_MARKET, doubleAuction, SCALED, xosMarket } from "./markets.ts";
@@ -36,12 +36,12 @@ function clearings() {
 }
 
 /** Runs a CPU second, after as long again to warm up. */
-function runRate(bench: Bench, step: (position: number) => void): number {
+function runRate(simulator: Simulator, step: (position: number) => void): number {
   let position = 0;
   const lap = () => {
-    const [start, runs] = [process.cpuUsage(), bench.table.runs];
+    const [start, runs] = [process.cpuUsage(), simulator.game.runs];
     while (process.cpuUsage(start).user < 2e6) for (let i = 0; i < 8; i++) step(position++);
-    return (bench.table.runs - runs) / (process.cpuUsage(start).user / 1e6);
+    return (simulator.game.runs - runs) / (process.cpuUsage(start).user / 1e6);
   };
   lap();
   return lap();
@@ -50,13 +50,15 @@ function runRate(bench: Bench, step: (position: number) => void): number {
 async function posted() {
   for (const name of ["m1-supply", "m-add"]) {
     const [{ scenario, folder }] = parseScenario(xosMarket(name, 8, 6, 12));
-    const bench = new Bench(new Setup(await resolveParts(scenario, folder), scenario.market));
+    const simulator = new Simulator(
+      new PreparedMechanism(await resolveCode(scenario, folder), scenario.market),
+    );
     // A search plays each profile hundreds of times. One run a profile is the worst case.
     for (const repeats of [100, 10, 1]) {
-      const rate = runRate(bench, (position) => {
-        const { profile, coins } = sampledWorld(bench.market, 1, position, false);
-        bench.table.seat(profile);
-        for (let toss = 0; toss < repeats; toss++) bench.table.run(mix(coins, toss));
+      const rate = runRate(simulator, (position) => {
+        const { profile, coins } = sampledWorld(simulator.market, 1, position, false);
+        simulator.game.setTypes(profile);
+        for (let toss = 0; toss < repeats; toss++) simulator.game.run(mix(coins, toss));
       });
       say(
         `${name} 8×6×12, ${countOf(repeats, "run")} a profile`,
@@ -66,8 +68,8 @@ async function posted() {
     // The search's own work counts too, and it answers most deviations without a run.
     const units = unitsFor(scenario.market, "dsic", "identical");
     const source = { kind: "sampled", seed: 1, everyCoin: name === "m-add" } as const;
-    const searching = runRate(bench, (from) =>
-      profiles(bench, { claim: "dsic", units, depth: "quick", source, from, to: from + 1 }),
+    const searching = runRate(simulator, (from) =>
+      profiles(simulator, { claim: "dsic", units, depth: "quick", source, from, to: from + 1 }),
     );
     say(`${name} 8×6×12, within the search`, `${show(searching / 1000)} thousand runs a second`);
   }

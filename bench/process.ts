@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Results } from "../src/analysis/results.ts";
+import type { Results } from "../src/results/format.ts";
 
 const PRINT_PEAK =
   "data:text/javascript,import { isMainThread } from 'node:worker_threads';" +

@@ -1,5 +1,5 @@
 // The long experiments on the analysis. Usage: npm run calibrate -- [power] [alarms] [coverage] [accuracy]
-import { formatNumber } from "../src/market/notation.ts";
+import { formatNumber } from "../src/common/wording.ts";
 import { BROKEN, CLOSED_FORMS, comparisons, TRUTHFUL } from "../test/calibration/experiments.ts";
 import { run } from "../test/support/analyse.ts";
 

@@ -1,16 +1,16 @@
 // The library. Plug-ins import this file, so it loads the runner and the readers only when they are called.
-import type { Results } from "./analysis/results.ts";
+import type { Results } from "./results/format.ts";
 import type { AnalyseOptions, ScenarioSource } from "./runner/analyse.ts";
 
-export { type Allocation, optimalAllocation } from "./allocation/optimum.ts";
-export type { ClaimResult, Results, ScenarioResult, Verdict, Witness } from "./analysis/results.ts";
+export { type Allocation, optimalAllocation } from "./allocation/welfare/optimum.ts";
 export type { Bundle } from "./market/bundle.ts";
 export type { Agent, Market } from "./market/market.ts";
 export type { Valuation } from "./market/valuation.ts";
-export { withStrongBalance } from "./mechanisms/strong-balance.ts";
+export { withStrongBalance } from "./mechanisms/general/strong-balance.ts";
 export type { Claim } from "./play/claims.ts";
 export { defineMechanism, type Mechanism, type Participant, type Round, refuse } from "./play/mechanism.ts";
 export { type Deviation, defineStrategy, type Strategy } from "./play/strategy.ts";
+export type { ClaimResult, Results, ScenarioResult, Verdict, Witness } from "./results/format.ts";
 export type { ScenarioDocument } from "./scenario/load.ts";
 export type { AnalyseOptions, ScenarioSource };
 

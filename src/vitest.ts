@@ -1,12 +1,12 @@
 // Importing this file adds toSatisfyClaim and toViolateClaim to vitest's `expect`.
 import { expect } from "vitest";
-import type { ClaimResult } from "./analysis/results.ts";
 import { oneLine } from "./cli/text.ts";
 import { witnessLines } from "./cli/witness-text.ts";
-import { Fault, InputError } from "./market/errors.ts";
+import { Fault, InputError } from "./common/errors.ts";
+import { didYouMean } from "./common/spelling.ts";
 import type { MarketSpec } from "./market/spec.ts";
-import { didYouMean } from "./market/spelling.ts";
 import { CLAIMS, type Claim } from "./play/claims.ts";
+import type { ClaimResult } from "./results/format.ts";
 import { type AnalyseOptions, analyseSource, type ScenarioSource } from "./runner/analyse.ts";
 import type { LoadedScenario } from "./scenario/load.ts";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { describeValuation } from "../src/market/notation.ts";
-import { randomStream, seedFor } from "../src/market/random.ts";
+import { randomStream, seedFor } from "../src/numerics/random.ts";
 import { defineStrategy } from "../src/play/strategy.ts";
 
 export const anotherType = defineStrategy({

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { formatNumber } from "../src/market/notation.ts";
+import { formatNumber } from "../src/common/wording.ts";
 import { defineStrategy } from "../src/play/strategy.ts";
 
 const SHARES = [-0.2, -0.05, 0.05, 0.2];

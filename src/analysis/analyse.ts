@@ -1,19 +1,20 @@
-import { InputError } from "../market/errors.ts";
+import { InputError } from "../common/errors.ts";
+import type { Interval } from "../numerics/statistics/bounds.ts";
 import { isTooManyBranches } from "../play/branches.ts";
 import { CLAIMS, type Claim } from "../play/claims.ts";
+import type { ClaimResult, ScenarioResult } from "../results/format.ts";
+import { posted } from "../results/posted.ts";
+import type { Expectation, RunOptions, Scenario } from "../results/scenario.ts";
 import { isOutcomeClaim, OUTCOME_CLAIMS } from "./breaches.ts";
-import { type Executor, runOne } from "./executor.ts";
-import { Inquiry } from "./inquiry.ts";
-import { claimsOf, type Plan, plansFor, searchedClaims, tooLarge } from "./plan.ts";
-import { posted } from "./posted.ts";
-import type { ClaimResult, Interval, ScenarioResult } from "./results.ts";
-import type { Expectation, RunOptions, Scenario } from "./scenario.ts";
-import { coverageOf, strategyGains } from "./verdicts/coverage.ts";
-import { outcomeVerdict, studyOutcomes } from "./verdicts/outcomes.ts";
-import { type ProfileStudy, studyProfiles } from "./verdicts/profile-study.ts";
-import { profileVerdict } from "./verdicts/profiles.ts";
-import { bicVerdict, equilibriumVerdict, interimVerdict } from "./verdicts/types.ts";
-import { approximationVerdict, studyWelfare } from "./verdicts/welfare.ts";
+import { coverageOf, strategyGains } from "./coverage.ts";
+import { Analysis } from "./studies/analysis.ts";
+import { outcomeVerdict, studyOutcomes } from "./studies/outcome-study.ts";
+import { bicVerdict, equilibriumVerdict, interimVerdict } from "./studies/own-type-verdict.ts";
+import { claimsOf, type Plan, plansFor, searchedClaims, tooLarge } from "./studies/plan.ts";
+import { type ProfileStudy, studyProfiles } from "./studies/profile-study.ts";
+import { profileVerdict } from "./studies/profile-verdict.ts";
+import { approximationVerdict, studyWelfare } from "./studies/welfare-study.ts";
+import { type Executor, runOne } from "./tasks/executor.ts";
 
 /** Prepares the mechanism and plans the work. Bad input shows here, before anything long is run. */
 export async function planScenario(
@@ -22,12 +23,12 @@ export async function planScenario(
   executor: Executor,
 ): Promise<Plan[]> {
   const claims = searchedClaims(claimsOf(scenario));
-  const survey = await runOne(executor, "survey", { claims, tryExact: options.method !== "sampled" });
-  if (scenario.expect.approximation && survey.mechanism.ratio === undefined) {
-    const reason = `${survey.mechanism.name} declares no ratio for this market, so approximation is not checked`;
+  const pilot = await runOne(executor, "pilot", { claims, tryExact: options.method !== "sampled" });
+  if (scenario.expect.approximation && pilot.mechanism.ratio === undefined) {
+    const reason = `${pilot.mechanism.name} declares no ratio for this market, so approximation is not checked`;
     throw new InputError(`${reason} and cannot be expected.`, ["expect", "approximation"]);
   }
-  return plansFor(scenario, options, survey);
+  return plansFor(scenario, options, pilot);
 }
 
 export async function analyse([plan, ...fallbacks]: Plan[], executor: Executor): Promise<ScenarioResult> {
@@ -43,29 +44,29 @@ export async function analyse([plan, ...fallbacks]: Plan[], executor: Executor):
 type Verdicts = Partial<Record<Claim, ClaimResult>>;
 
 async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
-  const { scenario, survey, options } = plan;
-  const { ratio, declares } = survey.mechanism;
+  const { scenario, pilot, options } = plan;
+  const { ratio, declares } = pilot.mechanism;
   const claims = claimsOf(scenario);
-  const inquiry = new Inquiry(plan, executor, claims);
+  const analysis = new Analysis(plan, executor, claims);
 
-  const welfare = await studyWelfare(inquiry);
-  const verdicts = await truthfulVerdicts(inquiry, claims);
+  const welfare = await studyWelfare(analysis);
+  const verdicts = await truthfulVerdicts(analysis, claims);
   if (claims.includes("approximation") && ratio !== undefined) {
-    verdicts.approximation = approximationVerdict(inquiry, ratio, welfare);
+    verdicts.approximation = approximationVerdict(analysis, ratio, welfare);
   }
   const studies: ProfileStudy[] = [];
   for (const claim of searchedClaims(claims.filter((claim) => claim !== "equilibrium"))) {
-    const study = await studyProfiles(inquiry, claim);
+    const study = await studyProfiles(analysis, claim);
     studies.push(study);
-    if (claims.includes(claim)) verdicts[claim] = await profileVerdict(inquiry, study);
-    if (claim === "dsic" && claims.includes("bic")) verdicts.bic = await bicVerdict(inquiry, study);
+    if (claims.includes(claim)) verdicts[claim] = await profileVerdict(analysis, study);
+    if (claim === "dsic" && claims.includes("bic")) verdicts.bic = await bicVerdict(analysis, study);
   }
-  if (claims.includes("equilibrium")) verdicts.equilibrium = await equilibriumVerdict(inquiry);
+  if (claims.includes("equilibrium")) verdicts.equilibrium = await equilibriumVerdict(analysis);
   inherit(verdicts, "dsic", "bic");
   inherit(verdicts, "ex-post-ir", "interim-ir");
   const learning =
     scenario.learning &&
-    (await runOne(executor, "learning", { ...scenario.learning, seed: inquiry.seed("learning") }));
+    (await runOne(executor, "learning", { ...scenario.learning, seed: analysis.seed("learning") }));
 
   const judged = CLAIMS.flatMap((claim) => {
     const result = verdicts[claim];
@@ -75,31 +76,31 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   return {
     name: scenario.name,
     method: plan.method,
-    mechanism: { ...survey.mechanism, notes: survey.posting.notes ?? [] },
-    ...posted(survey.posting, scenario.market.items),
+    mechanism: { ...pilot.mechanism, notes: pilot.posting.notes ?? [] },
+    ...posted(pilot.posting, scenario.market.items),
     welfare: welfare.welfare,
     claims: Object.fromEntries(judged),
     strategies: studies
       .filter(({ claim }) => claim === "dsic")
       .flatMap((study) => strategyGains(plan, study)),
-    coverage: coverageOf(inquiry, claims, welfare.markets, studies),
+    coverage: coverageOf(analysis, claims, welfare.markets, studies),
     learning,
     options,
     scenario,
   };
 }
 
-async function truthfulVerdicts(inquiry: Inquiry, claims: Claim[]): Promise<Verdicts> {
+async function truthfulVerdicts(analysis: Analysis, claims: Claim[]): Promise<Verdicts> {
   const interim = claims.includes("interim-ir");
   const watched = OUTCOME_CLAIMS.filter(
     (claim) => claims.includes(claim) || (interim && claim === "ex-post-ir"),
   );
   const verdicts: Verdicts = {};
   if (watched.length === 0) return verdicts;
-  const study = await studyOutcomes(inquiry, watched);
+  const study = await studyOutcomes(analysis, watched);
   for (const claim of claims.filter(isOutcomeClaim))
-    verdicts[claim] = await outcomeVerdict(inquiry, claim, study);
-  if (interim) verdicts["interim-ir"] = await interimVerdict(inquiry, study);
+    verdicts[claim] = await outcomeVerdict(analysis, claim, study);
+  if (interim) verdicts["interim-ir"] = await interimVerdict(analysis, study);
   return verdicts;
 }
 

@@ -1,11 +1,11 @@
 import { constants } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
-import type { Results } from "../analysis/results.ts";
-import { Fault, isFault, isInputError } from "../market/errors.ts";
-import type { Checkpoint } from "../runner/checkpoint.ts";
+import { Fault, isFault, isInputError } from "../common/errors.ts";
+import type { Results } from "../results/format.ts";
+import type { Checkpoint } from "../runner/checkpoint/checkpoint.ts";
 import { readAddress } from "../runner/cluster/address.ts";
 import type { Backend } from "../runner/job.ts";
-import { Pool } from "../runner/pool.ts";
+import { Pool } from "../runner/pool/pool.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { type AnalysisFlags, checkPaths, DEFAULT_WAIT, runOptionsOf } from "./flags.ts";
 import { exitSoon, onInterruption } from "./interruption.ts";

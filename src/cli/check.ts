@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { InputError } from "../market/errors.ts";
-import { writeAtomically } from "../runner/atomic.ts";
+import { InputError } from "../common/errors.ts";
+import { writeAtomically } from "../common/write-atomically.ts";
 import { analyseFiles } from "./analysis.ts";
 import { type AnalysisFlags, checkPaths, withAnalysisFlags } from "./flags.ts";
 import { STATUS } from "./status.ts";

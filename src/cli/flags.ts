@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULT_OPTIONS, type RunOptions } from "../analysis/scenario.ts";
-import { InputError } from "../market/errors.ts";
+import { InputError } from "../common/errors.ts";
+import { DEFAULT_OPTIONS, type RunOptions } from "../results/scenario.ts";
 import { withoutUrls } from "../runner/cluster/address.ts";
-import { DEFAULT_TIMEOUT, type PoolOptions } from "../runner/pool.ts";
+import { DEFAULT_TIMEOUT, type PoolOptions } from "../runner/pool/pool.ts";
 
 export function wholeNumber(most: number): (text: string) => number {
   return (text) => {

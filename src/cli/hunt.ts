@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULT_CLASS, type MarketClass, type Range } from "../analysis/hunt/generate.ts";
-import type { Choice } from "../analysis/scenario.ts";
-import { isFault, isInputError } from "../market/errors.ts";
-import { countOf } from "../market/notation.ts";
+import { DEFAULT_CLASS, type MarketClass, type Range } from "../analysis/counterexamples/generate.ts";
+import { isFault, isInputError } from "../common/errors.ts";
+import { didYouMean } from "../common/spelling.ts";
+import { countOf } from "../common/wording.ts";
 import type { ValuationKind } from "../market/spec.ts";
-import { didYouMean } from "../market/spelling.ts";
 import { CLAIMS, type Claim } from "../play/claims.ts";
-import { Pool, type PoolOptions } from "../runner/pool.ts";
+import type { Choice } from "../results/scenario.ts";
+import { Pool, type PoolOptions } from "../runner/pool/pool.ts";
 import { wholeNumber, withPoolFlags, withSeedFlag } from "./flags.ts";
 import { STATUS } from "./status.ts";
 import { wrapped } from "./text.ts";
@@ -65,7 +65,7 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
   const { claim, seed, markets, kind, buyers, sellers, items, types, valuations, unitSupply } = flags;
   const [{ hunt }, { assign }, { executorFor }, { checkVacant, writeWitness }, { printWitness }] =
     await Promise.all([
-      import("../analysis/hunt/campaign.ts"),
+      import("../analysis/hunt.ts"),
       import("../runner/job.ts"),
       import("../runner/run.ts"),
       import("./witness-file.ts"),

@@ -1,8 +1,8 @@
 import { lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { InputError } from "../market/errors.ts";
-import { writeAtomically } from "../runner/atomic.ts";
+import { InputError } from "../common/errors.ts";
+import { writeAtomically } from "../common/write-atomically.ts";
 import { PACKAGE_FOLDER } from "./package.ts";
 import { printable } from "./text.ts";
 

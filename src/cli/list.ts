@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { ZodType } from "zod";
-import { SEARCH } from "../analysis/scenario.ts";
+import { SEARCH } from "../results/scenario.ts";
 import { wrapped } from "./text.ts";
 
 interface Part {
@@ -24,7 +24,7 @@ export function addList(program: Command): void {
 async function listCommand(): Promise<void> {
   const [{ z }, { MECHANISMS, STRATEGIES }] = await Promise.all([
     import("zod"),
-    import("../runner/parts.ts"),
+    import("../runner/scenario-code.ts"),
   ]);
   const optionLines = (options: ZodType) => {
     const { properties = {}, required = [] } = z.toJSONSchema(options, {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { isFault, isInputError, messageOf } from "../market/errors.ts";
+import { isFault, isInputError, messageOf } from "../common/errors.ts";
 import { addCheck } from "./check.ts";
 import { addHunt } from "./hunt.ts";
 import { addInit } from "./init.ts";

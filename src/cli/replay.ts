@@ -1,14 +1,14 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import type { Results, ScenarioResult, Witness } from "../analysis/results.ts";
-import type { Scenario } from "../analysis/scenario.ts";
-import { InputError } from "../market/errors.ts";
-import { listOf } from "../market/notation.ts";
-import { didYouMean } from "../market/spelling.ts";
+import { InputError } from "../common/errors.ts";
+import { didYouMean } from "../common/spelling.ts";
+import { listOf } from "../common/wording.ts";
 import { CLAIMS, type Claim } from "../play/claims.ts";
+import type { Results, ScenarioResult, Witness } from "../results/format.ts";
+import type { Scenario } from "../results/scenario.ts";
 import { assign } from "../runner/job.ts";
-import { namesCode } from "../runner/plug-ins.ts";
-import { Pool } from "../runner/pool.ts";
+import { namesCode } from "../runner/plug-ins/load.ts";
+import { Pool } from "../runner/pool/pool.ts";
 import { STATUS } from "./status.ts";
 import { oneLine } from "./text.ts";
 

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
-import { InputError } from "../market/errors.ts";
+import { InputError } from "../common/errors.ts";
 import { printable } from "./text.ts";
 
 export function addReport(program: Command): void {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import type { Checkpoint } from "../runner/checkpoint.ts";
+import type { Checkpoint } from "../runner/checkpoint/checkpoint.ts";
 import { analyseFiles } from "./analysis.ts";
 import { type AnalysisFlags, runOptionsOf, withAnalysisFlags } from "./flags.ts";
 import { statusOfResults } from "./status.ts";
@@ -18,8 +18,8 @@ async function runCommand(paths: string[], flags: AnalysisFlags & { out: string;
   let checkpoint: Checkpoint | undefined;
   const results = await analyseFiles(paths, flags, async (scenarios, say) => {
     const [{ Checkpoint }, { inputsOf }] = await Promise.all([
-      import("../runner/checkpoint.ts"),
-      import("../runner/checkpoint-inputs.ts"),
+      import("../runner/checkpoint/checkpoint.ts"),
+      import("../runner/checkpoint/inputs.ts"),
     ]);
     checkpoint = await Checkpoint.open(inputsOf(scenarios, runOptionsOf(flags)), { ...flags, say });
     return checkpoint;

@@ -1,4 +1,4 @@
-import type { Results } from "../analysis/results.ts";
+import type { Results } from "../results/format.ts";
 
 export const STATUS = { met: 0, unmet: 1, badInput: 2, fault: 3 } as const;
 

@@ -1,6 +1,6 @@
-import type { ClaimResult, Results, ScenarioResult, Verdict } from "../analysis/results.ts";
-import { countOf, formatNumber } from "../market/notation.ts";
+import { countOf, formatNumber } from "../common/wording.ts";
 import { CLAIMS, type Claim } from "../play/claims.ts";
+import type { ClaimResult, Results, ScenarioResult, Verdict } from "../results/format.ts";
 import { columns, oneLine, printable, wrapped } from "./text.ts";
 
 const SIGNS: Record<Verdict, string> = { proved: "✓", supported: "~", violated: "✗", inconclusive: "?" };

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, relative, resolve, sep } from "node:path";
-import type { Choice, Scenario } from "../analysis/scenario.ts";
-import { InputError } from "../market/errors.ts";
+import { InputError } from "../common/errors.ts";
+import { writeAtomically } from "../common/write-atomically.ts";
 import type { Claim } from "../play/claims.ts";
-import { writeAtomically } from "../runner/atomic.ts";
-import { isPlugIn, namesCommand } from "../runner/plug-ins.ts";
+import type { Choice, Scenario } from "../results/scenario.ts";
+import { isPlugIn, namesCommand } from "../runner/plug-ins/load.ts";
 import { writeScenario } from "../scenario/write.ts";
 import { printable } from "./text.ts";
 

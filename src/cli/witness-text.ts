@@ -1,7 +1,9 @@
 // A witness for the terminal: the market, both plays step by step, and the arithmetic.
-import type { Play, Witness } from "../analysis/results.ts";
-import { countOf, describeValuation, formatNumber, listOf } from "../market/notation.ts";
+
+import { countOf, formatNumber, listOf } from "../common/wording.ts";
+import { describeValuation } from "../market/notation.ts";
 import type { MarketSpec } from "../market/spec.ts";
+import type { Play, Witness } from "../results/format.ts";
 import { columns, oneLine, wrapped } from "./text.ts";
 
 const MOST_AGENTS = 24;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { readAddress } from "../runner/cluster/address.ts";
-import type { PoolOptions } from "../runner/pool.ts";
+import type { PoolOptions } from "../runner/pool/pool.ts";
 import { checkPaths, redisOption, withPoolFlags } from "./flags.ts";
 import { exitSoon, onInterruption } from "./interruption.ts";
 import { oneLine } from "./text.ts";
@@ -21,7 +21,7 @@ async function workerCommand(paths: string[], flags: PoolOptions & { redis: stri
     import("../scenario/load.ts"),
     import("../runner/cluster/link.ts"),
     import("../runner/cluster/permits.ts"),
-    import("../runner/cluster/release.ts"),
+    import("../runner/identity/release.ts"),
     import("../runner/cluster/service.ts"),
   ]);
   const permits = new Permits(await portableRelease(), loadScenarios(paths));

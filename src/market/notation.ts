@@ -1,34 +1,12 @@
 // Markets in words and in the scenario file's own notation.
+
+import { formatNumber, listOf } from "../common/wording.ts";
+import type { Distribution } from "../numerics/distributions/distribution.ts";
 import type { Bundle } from "./bundle.ts";
-import type { ComponentSpec, Distribution, MarketSpec, ValuationSpec } from "./spec.ts";
+import type { ComponentSpec, MarketSpec, ValuationSpec } from "./spec.ts";
 import { clausesOf } from "./valuation.ts";
 
 type Names = readonly string[];
-
-/** A number for people to read. */
-export function formatNumber(amount: number, digits = 4): string {
-  const size = Math.abs(amount);
-  if (size >= 1e9 || (size < 1e-4 && size > 0)) {
-    return amount.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
-  }
-  return String(size >= 10 ** digits ? Math.round(amount) : Number(amount.toPrecision(digits)));
-}
-
-export function percent(share: number): string {
-  return `${formatNumber(100 * share, 3)}%`;
-}
-
-/** "1 market", "2,000 markets". */
-export function countOf(count: number, noun: string): string {
-  const figure = count < 1e15 ? count.toLocaleString("en-US") : formatNumber(count, 2);
-  return `${figure} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** A list in a sentence, cut short when it is long. */
-export function listOf(words: Names, most = 12): string {
-  const rest = words.length - most;
-  return rest > 0 ? `${words.slice(0, most).join(", ")} and ${rest} more` : words.join(", ");
-}
 
 export function describeBundle(bundle: Bundle, names: Names): string {
   return bundle.length === 0 ? "nothing" : `{${listOf(bundle.map((item) => names[item]))}}`;

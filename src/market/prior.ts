@@ -1,13 +1,20 @@
+import { InputError } from "../common/errors.ts";
+import { countOf } from "../common/wording.ts";
+import {
+  type Distribution,
+  meanOf,
+  quantile,
+  rangeOf,
+  simplified,
+  sizeOf,
+} from "../numerics/distributions/distribution.ts";
+import { expectedMaximum, type Mixture } from "../numerics/distributions/expected-maximum.ts";
+import { medianOf } from "../numerics/distributions/median.ts";
+import type { Random } from "../numerics/random.ts";
+import { firstAtLeast, runningTotals } from "../numerics/series.ts";
+import { type Cdf, cdfOfSum } from "../numerics/sums/sum.ts";
 import { type Bundle, contains, intersection } from "./bundle.ts";
-import { meanOf, quantile, rangeOf, simplified, sizeOf } from "./distribution.ts";
-import { InputError } from "./errors.ts";
-import { expectedMaximum, type Mixture } from "./expected-maximum.ts";
-import { medianOf } from "./median.ts";
-import { countOf } from "./notation.ts";
-import type { Random } from "./random.ts";
-import { firstAtLeast, runningTotals } from "./series.ts";
-import type { ComponentSpec, Distribution } from "./spec.ts";
-import { type Cdf, cdfOfSum } from "./sum.ts";
+import type { ComponentSpec } from "./spec.ts";
 import { clausesOf, Valuation } from "./valuation.ts";
 
 export interface WeightedType {

@@ -1,15 +1,7 @@
 // A market as plain data: it crosses threads and is stored in results.json.
-import type { Bundle } from "./bundle.ts";
 
-export type Distribution =
-  | number
-  | { kind: "uniform"; low: number; high: number }
-  /** Values ascend with no repeats. Chances are positive and sum to 1. */
-  | { kind: "discrete"; values: readonly number[]; chances: readonly number[] }
-  | { kind: "exponential"; mean: number }
-  | { kind: "lognormal"; mu: number; sigma: number }
-  /** The normal law with these parameters, conditioned on being at least 0. */
-  | { kind: "normal"; mean: number; sd: number };
+import type { Distribution } from "../numerics/distributions/distribution.ts";
+import type { Bundle } from "./bundle.ts";
 
 export type ValuationKind = "value" | "additive" | "unitDemand" | "xos" | "xor";
 

@@ -1,16 +1,16 @@
 import type { AnyMechanism } from "../play/mechanism.ts";
-import { firstPrice } from "./first-price.ts";
-import { fixedPrice } from "./fixed-price.ts";
-import { kDouble } from "./k-double.ts";
-import { mAdd } from "./m-add.ts";
-import { mBd } from "./m-bd.ts";
-import { mSbb } from "./m-sbb.ts";
-import { m1Supply } from "./m1-supply.ts";
-import { mcafee } from "./mcafee.ts";
-import { sbba } from "./sbba.ts";
-import { secondPrice } from "./second-price.ts";
-import { stronglyBalanced } from "./strongly-balanced.ts";
-import { vcg } from "./vcg.ts";
+import { fixedPrice } from "./double-auctions/fixed-price.ts";
+import { kDouble } from "./double-auctions/k-double.ts";
+import { mcafee } from "./double-auctions/mcafee.ts";
+import { sbba } from "./double-auctions/sbba.ts";
+import { stronglyBalanced } from "./general/strongly-balanced.ts";
+import { vcg } from "./general/vcg.ts";
+import { firstPrice } from "./one-sided/first-price.ts";
+import { secondPrice } from "./one-sided/second-price.ts";
+import { mAdd } from "./paper/m-add.ts";
+import { mBd } from "./paper/m-bd.ts";
+import { mSbb } from "./paper/m-sbb.ts";
+import { m1Supply } from "./paper/m1-supply.ts";
 
 const plain = [m1Supply, mAdd, mBd, mSbb, vcg, mcafee, sbba, kDouble, firstPrice, secondPrice, fixedPrice];
 

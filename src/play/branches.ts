@@ -1,4 +1,4 @@
-import { Fault } from "../market/errors.ts";
+import { Fault } from "../common/errors.ts";
 
 /** Thrown when a tree is too large to walk, or has a coin with endless outcomes. */
 export class TooManyBranches extends Error {

@@ -1,6 +1,6 @@
-import { Fault } from "../market/errors.ts";
-import { formatNumber } from "../market/notation.ts";
-import { mix, seedFor } from "../market/random.ts";
+import { Fault } from "../common/errors.ts";
+import { formatNumber } from "../common/wording.ts";
+import { mix, seedFor } from "../numerics/random.ts";
 import { type Branches, TooManyBranches } from "./branches.ts";
 import type { Coins } from "./mechanism.ts";
 import type { Step } from "./transcript.ts";
@@ -11,7 +11,7 @@ export const EVERY_COIN = -1;
 const UNNAMED = "a coin";
 
 /** The coins of a table. They fall as a seed says, or else follow the branch being walked. */
-export class Tosser {
+export class CoinSource {
   /** The chance of the current run's coins, when they are enumerated. */
   chance = 1;
   log: Step[] | undefined;

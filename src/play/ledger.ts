@@ -1,7 +1,8 @@
+import { Fault } from "../common/errors.ts";
+import { formatNumber } from "../common/wording.ts";
 import { type Bundle, NOTHING } from "../market/bundle.ts";
-import { Fault } from "../market/errors.ts";
 import { AUCTIONEER, type Market } from "../market/market.ts";
-import { describeBundle, formatNumber } from "../market/notation.ts";
+import { describeBundle } from "../market/notation.ts";
 import type { Valuation } from "../market/valuation.ts";
 import type { Party } from "./mechanism.ts";
 import type { Step } from "./transcript.ts";

@@ -1,7 +1,7 @@
 import type { ZodType } from "zod";
-import type { Delivery, Lot } from "../allocation/menu.ts";
+import type { Delivery, Lot } from "../allocation/demand/menu.ts";
+import { InputError } from "../common/errors.ts";
 import type { Bundle } from "../market/bundle.ts";
-import { InputError } from "../market/errors.ts";
 import type { Agent, Market } from "../market/market.ts";
 import type { Valuation } from "../market/valuation.ts";
 import type { Claim } from "./claims.ts";

@@ -1,6 +1,6 @@
+import { spend } from "../common/effort.ts";
+import { Fault, isFault, messageOf } from "../common/errors.ts";
 import { type Bundle, bundleOf, contains } from "../market/bundle.ts";
-import { spend } from "../market/effort.ts";
-import { Fault, isFault, messageOf } from "../market/errors.ts";
 import type { Agent, Market } from "../market/market.ts";
 import { describeValuation } from "../market/notation.ts";
 import type { Valuation } from "../market/valuation.ts";
@@ -12,7 +12,7 @@ import { describeAnswer, describeBid, describeQuery, type Step } from "./transcr
 /** The engine's side of an agent: her type, and how she plays. A mechanism never sees it. */
 export class Player {
   readonly agent: Agent;
-  /** Set through `seat`. */
+  /** Set through `setType`. */
   type!: Valuation;
   deviation: Deviation | undefined;
   /** Whether she has given an untruthful answer since this was last cleared. */
@@ -52,7 +52,7 @@ export class Player {
     this.standingBids[this.agent.index] = -1;
   }
 
-  seat(type: Valuation): void {
+  setType(type: Valuation): void {
     if (type === this.type) return;
     this.type = type;
     this.worth = -1;

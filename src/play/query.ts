@@ -1,6 +1,6 @@
-import { demand } from "../allocation/demand.ts";
-import type { Lot, Menu } from "../allocation/menu.ts";
-import { lotsToBuy, lotsToSell } from "../allocation/offers.ts";
+import { demand } from "../allocation/demand/demand.ts";
+import type { Lot, Menu } from "../allocation/demand/menu.ts";
+import { lotsToBuy, lotsToSell } from "../allocation/demand/offers.ts";
 import { type Bundle, firstItems } from "../market/bundle.ts";
 import type { Valuation } from "../market/valuation.ts";
 

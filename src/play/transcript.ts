@@ -1,5 +1,6 @@
+import { formatNumber, listOf } from "../common/wording.ts";
 import { type Bundle, union } from "../market/bundle.ts";
-import { describeBundle, formatNumber, listOf } from "../market/notation.ts";
+import { describeBundle } from "../market/notation.ts";
 import type { Selection } from "./query.ts";
 
 /** One line of a run, in words. */

@@ -1,7 +1,7 @@
 // What a baseline keeps of a run: verdicts and regrets. Names are values, never keys, so any text will do.
 import { z } from "zod";
-import type { Regret, ScenarioResult } from "../analysis/results.ts";
 import { CLAIMS } from "../play/claims.ts";
+import type { Regret, ScenarioResult } from "../results/format.ts";
 
 export const BASELINE_VERSION = 1;
 

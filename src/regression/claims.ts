@@ -1,8 +1,10 @@
 // What moved in one scenario, claim by claim.
-import type { Interval, ScenarioResult } from "../analysis/results.ts";
+
+import { formatNumber, listOf } from "../common/wording.ts";
 import { buildMarket } from "../market/market.ts";
-import { formatNumber, listOf } from "../market/notation.ts";
+import type { Interval } from "../numerics/statistics/bounds.ts";
 import { CLAIMS } from "../play/claims.ts";
+import type { ScenarioResult } from "../results/format.ts";
 import type { ClaimEntry, Entry, RegretEntry } from "./baseline.ts";
 
 /** One test of a check. `text` says what moved; for one that is the same it may hold a remark. */

@@ -1,5 +1,5 @@
-import type { Results } from "../analysis/results.ts";
-import { countOf, listOf } from "../market/notation.ts";
+import { countOf, listOf } from "../common/wording.ts";
+import type { Results } from "../results/format.ts";
 import { type Entry, entryOf } from "./baseline.ts";
 import { type Comparison, compareClaims } from "./claims.ts";
 import type { Scope } from "./scope.ts";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
-import { InputError } from "../market/errors.ts";
+import { InputError } from "../common/errors.ts";
 import { loadScenarios } from "../scenario/load.ts";
 import type { Entry } from "./baseline.ts";
 

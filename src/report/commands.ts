@@ -1,6 +1,7 @@
 // Commands to paste into a POSIX shell.
-import type { ScenarioResult } from "../analysis/results.ts";
+
 import type { Claim } from "../play/claims.ts";
+import type { ScenarioResult } from "../results/format.ts";
 
 function quoted(word: string): string {
   return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

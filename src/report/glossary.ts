@@ -1,5 +1,5 @@
-import type { Verdict } from "../analysis/results.ts";
 import type { Claim } from "../play/claims.ts";
+import type { Verdict } from "../results/format.ts";
 
 export const CLAIM_TERMS: Record<Claim, { label: string; gloss: string; meaning: string }> = {
   dsic: {

@@ -1,4 +1,4 @@
-import type { Results } from "../analysis/results.ts";
+import type { Results } from "../results/format.ts";
 import { overviewScript, pageScript, vegaBundles } from "./browser/scripts.ts";
 import { Html, html } from "./html.ts";
 import { outlineOf } from "./outline.ts";

@@ -1,5 +1,5 @@
 // Small pieces that several pages share.
-import type { Verdict } from "../analysis/results.ts";
+import type { Verdict } from "../results/format.ts";
 import { type Datum, toCsv } from "./csv.ts";
 import { VERDICT_TERMS } from "./glossary.ts";
 import { type Content, type Html, html } from "./html.ts";

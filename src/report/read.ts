@@ -1,11 +1,11 @@
 import { constants } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
-import { FORMAT_VERSION, type Results } from "../analysis/results.ts";
+import { FORMAT_VERSION, type Results } from "../results/format.ts";
+import { resultsSchema } from "../results/schema.ts";
 import { isMapping } from "../scenario/data.ts";
 import { decode } from "../scenario/encoding.ts";
 import { fileError, onDisk } from "../scenario/files.ts";
 import { withoutComments } from "../scenario/json.ts";
-import { resultsSchema } from "./schema.ts";
 
 const FOREIGN = "It is not a results.json that `deviations run` wrote";
 

@@ -1,5 +1,5 @@
-import type { Interval } from "../analysis/results.ts";
-import { countOf } from "../market/notation.ts";
+import { countOf } from "../common/wording.ts";
+import type { Interval } from "../numerics/statistics/bounds.ts";
 import type { Datum } from "./csv.ts";
 import { attribute, type Content, type Html, html } from "./html.ts";
 import { csvButton, fileStem } from "./parts.ts";

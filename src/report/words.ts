@@ -1,9 +1,12 @@
 // Numbers, valuations and choices as the report words them.
-import type { Interval, ScenarioResult } from "../analysis/results.ts";
-import type { Choice } from "../analysis/scenario.ts";
-import { countOf, describeValuation, formatNumber, listOf } from "../market/notation.ts";
+
+import { countOf, formatNumber, listOf } from "../common/wording.ts";
+import { describeValuation } from "../market/notation.ts";
 import type { MarketSpec, ValuationKind } from "../market/spec.ts";
 import { fromClauses } from "../market/valuation.ts";
+import type { Interval } from "../numerics/statistics/bounds.ts";
+import type { ScenarioResult } from "../results/format.ts";
+import type { Choice } from "../results/scenario.ts";
 
 /** With a true minus sign, and long figures in groups of three. */
 export function figure(amount: number, digits = 4): string {

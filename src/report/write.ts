@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import type { Results } from "../analysis/results.ts";
-import { writeAtomically } from "../runner/atomic.ts";
+import { writeAtomically } from "../common/write-atomically.ts";
+import type { Results } from "../results/format.ts";
 import { renderReport } from "./page.ts";
 
 /** Writes results.json and index.html. A failure leaves the previous pair whole. */

@@ -1,16 +1,16 @@
 // Analysis for callers in code: the library and the matchers.
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
-import type { Results } from "../analysis/results.ts";
-import { DEFAULT_OPTIONS, type Method } from "../analysis/scenario.ts";
-import { InputError } from "../market/errors.ts";
+import { InputError } from "../common/errors.ts";
+import type { Results } from "../results/format.ts";
+import { DEFAULT_OPTIONS, type Method } from "../results/scenario.ts";
 import {
   type LoadedScenario,
   loadScenarios,
   parseScenario,
   type ScenarioDocument,
 } from "../scenario/load.ts";
-import { Pool } from "./pool.ts";
+import { Pool } from "./pool/pool.ts";
 import { runScenarios } from "./run.ts";
 
 /** The path of a scenario file or a folder, several such paths, or a scenario in the file's notation. */

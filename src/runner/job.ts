@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import type { Scenario } from "../analysis/scenario.ts";
-import type { Task } from "../analysis/tasks.ts";
-import { Fault, InputError, type InputPath, isFault, isInputError, messageOf } from "../market/errors.ts";
+import type { Task } from "../analysis/tasks/stages.ts";
+import { Fault, InputError, type InputPath, isFault, isInputError, messageOf } from "../common/errors.ts";
 import { isTooManyBranches, TooManyBranches } from "../play/branches.ts";
+import type { Scenario } from "../results/scenario.ts";
 
 /** A scenario as a worker needs it. */
 export interface Assignment {

@@ -1,12 +1,12 @@
 import { analyse, planScenario } from "../analysis/analyse.ts";
-import type { Executor } from "../analysis/executor.ts";
-import { FORMAT_VERSION, type Results, type ScenarioResult } from "../analysis/results.ts";
-import type { RunOptions } from "../analysis/scenario.ts";
-import type { OutputOf, Stage, Task } from "../analysis/tasks.ts";
-import { isFault, isInputError } from "../market/errors.ts";
+import type { Executor } from "../analysis/tasks/executor.ts";
+import type { OutputOf, Stage, Task } from "../analysis/tasks/stages.ts";
+import { isFault, isInputError } from "../common/errors.ts";
+import { Slots } from "../common/slots.ts";
+import { FORMAT_VERSION, type Results, type ScenarioResult } from "../results/format.ts";
+import type { RunOptions } from "../results/scenario.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { type Assignment, assign, type Backend, openReply } from "./job.ts";
-import { Slots } from "./slots.ts";
 
 export interface Progress {
   scenarios: number;

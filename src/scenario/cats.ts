@@ -1,8 +1,9 @@
 // The format of the Combinatorial Auction Test Suite: a header, then bids as `number price goods... #`.
+
+import { didYouMean } from "../common/spelling.ts";
+import { countOf } from "../common/wording.ts";
 import { bundleOf, firstItems } from "../market/bundle.ts";
-import { countOf } from "../market/notation.ts";
 import type { AgentSpec, MarketSpec } from "../market/spec.ts";
-import { didYouMean } from "../market/spelling.ts";
 import { fileError } from "./files.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 import { quote } from "./names.ts";

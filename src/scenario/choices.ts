@@ -1,9 +1,9 @@
 // Mechanisms and strategies, as named. Whoever loads them checks their names and options.
 import { isAbsolute, relative } from "node:path";
-import type { Choice, Scenario } from "../analysis/scenario.ts";
-import { InputError, type InputPath } from "../market/errors.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
+import { nearest } from "../common/spelling.ts";
 import type { MarketSpec } from "../market/spec.ts";
-import { nearest } from "../market/spelling.ts";
+import type { Choice, Scenario } from "../results/scenario.ts";
 import { asJson } from "./data.ts";
 import { Names, quote, unknownName } from "./names.ts";
 import type { ChoiceFields } from "./schema.ts";

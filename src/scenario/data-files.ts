@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
-import { InputError, type InputPath, isInputError } from "../market/errors.ts";
-import type { Distribution, MarketSpec } from "../market/spec.ts";
+import { InputError, type InputPath, isInputError } from "../common/errors.ts";
+import type { MarketSpec } from "../market/spec.ts";
+import type { Distribution } from "../numerics/distributions/distribution.ts";
 import { parseCats } from "./cats.ts";
 import { discrete } from "./discrete.ts";
 import { parseColumn } from "./empirical.ts";

@@ -1,5 +1,5 @@
 // A scenario between parsing and checking: mappings, lists and scalars.
-import { InputError, type InputPath } from "../market/errors.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 import { fold, quote } from "./names.ts";
 

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { didYouMean } from "../market/spelling.ts";
+import { didYouMean } from "../common/spelling.ts";
 import { fileError, onDisk } from "./files.ts";
 
 export const EXTENSION = /\.(ya?ml|json)$/i;

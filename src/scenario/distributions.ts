@@ -1,6 +1,6 @@
-import { InputError, type InputPath } from "../market/errors.ts";
-import { countOf } from "../market/notation.ts";
-import type { Distribution } from "../market/spec.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
+import { countOf } from "../common/wording.ts";
+import type { Distribution } from "../numerics/distributions/distribution.ts";
 import type { DataFiles } from "./data-files.ts";
 import { discrete } from "./discrete.ts";
 import { LIMITS } from "./limits.ts";

@@ -1,5 +1,5 @@
 // The numbers in one column of a CSV file.
-import { countOf } from "../market/notation.ts";
+import { countOf } from "../common/wording.ts";
 import { fileError } from "./files.ts";
 import { LIMITS } from "./limits.ts";
 import { fold, quote } from "./names.ts";

@@ -1,6 +1,6 @@
 // The parts that the schema is built from. Each takes the spellings that people use, and words its errors.
 import { z } from "zod";
-import { InputError, type InputPath } from "../market/errors.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
 import { describeData, isMapping, meaningOf, Spelled } from "./data.ts";
 import { LIMITS } from "./limits.ts";
 import { fold, Names, quote, unknownName } from "./names.ts";

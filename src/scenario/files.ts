@@ -1,6 +1,6 @@
 // The one place where bytes become text.
 import { readFileSync, statSync } from "node:fs";
-import { InputError, isInputError, messageOf } from "../market/errors.ts";
+import { InputError, isInputError, messageOf } from "../common/errors.ts";
 import { decode } from "./encoding.ts";
 import { LIMITS } from "./limits.ts";
 

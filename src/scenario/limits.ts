@@ -1,4 +1,4 @@
-import { InputError, type InputPath } from "../market/errors.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
 
 /** Each is well above real use. docs/scenarios.md lists them. */
 export const LIMITS = {

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from "node:path";
-import type { Scenario } from "../analysis/scenario.ts";
-import { InputError, type InputPath, isInputError } from "../market/errors.ts";
+import { InputError, type InputPath, isInputError } from "../common/errors.ts";
+import type { Scenario } from "../results/scenario.ts";
 import { DataFiles } from "./data-files.ts";
 import { EXTENSION, scenarioFiles } from "./discover.ts";
 import { validate } from "./fields.ts";

@@ -1,5 +1,5 @@
+import { InputError, type InputPath } from "../common/errors.ts";
 import { bundleOf } from "../market/bundle.ts";
-import { InputError, type InputPath } from "../market/errors.ts";
 import type { AgentSpec, ComponentSpec, MarketSpec } from "../market/spec.ts";
 import type { DataFiles } from "./data-files.ts";
 import { checkLimit, LIMITS } from "./limits.ts";

@@ -1,6 +1,6 @@
-import { InputError, type InputPath } from "../market/errors.ts";
-import { listOf } from "../market/notation.ts";
-import { didYouMean } from "../market/spelling.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
+import { didYouMean } from "../common/spelling.ts";
+import { listOf } from "../common/wording.ts";
 
 /** A name without what people do not mean to tell apart: letter case, spacing and Unicode form. */
 export function fold(name: string): string {

@@ -1,7 +1,8 @@
+import { InputError, type InputPath } from "../common/errors.ts";
 import { type Bundle, contains } from "../market/bundle.ts";
-import { InputError, type InputPath } from "../market/errors.ts";
-import type { ComponentSpec, Distribution, ValuationSpec } from "../market/spec.ts";
+import type { ComponentSpec, ValuationSpec } from "../market/spec.ts";
 import { type Clause, fromClauses } from "../market/valuation.ts";
+import type { Distribution } from "../numerics/distributions/distribution.ts";
 import type { DataFiles } from "./data-files.ts";
 import { checkOneKey, normalise, readAmount } from "./distributions.ts";
 import { type Names, quote } from "./names.ts";

@@ -1,5 +1,5 @@
 // Who takes part, and who owns what, before any prior is read.
-import { InputError, type InputPath } from "../market/errors.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
 import type { Role } from "../market/spec.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 import { quote } from "./names.ts";

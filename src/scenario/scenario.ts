@@ -1,6 +1,6 @@
-import type { Scenario } from "../analysis/scenario.ts";
-import { InputError } from "../market/errors.ts";
+import { InputError } from "../common/errors.ts";
 import { CLAIMS, type Claim, STANDARD_CLAIMS } from "../play/claims.ts";
+import type { Scenario } from "../results/scenario.ts";
 import { readBaseline, readChoice } from "./choices.ts";
 import type { DataFiles } from "./data-files.ts";
 import { readMarket } from "./market.ts";

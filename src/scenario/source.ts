@@ -1,6 +1,6 @@
 // YAML or JSON text as data, with a way back from a path to its line.
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type YAMLMap } from "yaml";
-import type { InputPath } from "../market/errors.ts";
+import type { InputPath } from "../common/errors.ts";
 import { isMapping, type Mapping, Spelled } from "./data.ts";
 import { fileError } from "./files.ts";
 import { parsePlainJson, withoutComments } from "./json.ts";

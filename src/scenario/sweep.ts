@@ -1,5 +1,5 @@
-import { InputError, type InputPath } from "../market/errors.ts";
-import { didYouMean } from "../market/spelling.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
+import { didYouMean } from "../common/spelling.ts";
 import { describeData, isMapping, keyIn, mapScalars, meaningOf, measure } from "./data.ts";
 import { validate } from "./fields.ts";
 import { checkLimit, LIMITS } from "./limits.ts";

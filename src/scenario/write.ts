@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { Document, isPair, isScalar, visit } from "yaml";
-import type { Choice, Scenario } from "../analysis/scenario.ts";
 import { writeMarket } from "../market/notation.ts";
 import type { AgentSpec, ComponentSpec, MarketSpec } from "../market/spec.ts";
+import type { Choice, Scenario } from "../results/scenario.ts";
 import type { Mapping } from "./data.ts";
 
 /** The keys whose entries go one to a line. */

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { demand } from "../../src/allocation/demand.ts";
-import { lotsToBuy, lotsToSell } from "../../src/allocation/offers.ts";
+import { demand } from "../../src/allocation/demand/demand.ts";
+import { lotsToBuy, lotsToSell } from "../../src/allocation/demand/offers.ts";
 import {
   bundleOf,
   compareBundles,
@@ -11,8 +11,8 @@ import {
   union,
   without,
 } from "../../src/market/bundle.ts";
-import { randomStream } from "../../src/market/random.ts";
 import { Valuation } from "../../src/market/valuation.ts";
+import { randomStream } from "../../src/numerics/random.ts";
 
 const ITEMS = firstItems(6);
 const TOLERANCE = 1e-10;

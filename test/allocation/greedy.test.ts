@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { GREEDY_FACTOR, greedyAllocation } from "../../src/allocation/greedy.ts";
-import { randomStream, seedFor } from "../../src/market/random.ts";
+import { GREEDY_FACTOR, greedyAllocation } from "../../src/allocation/welfare/greedy.ts";
 import { Valuation } from "../../src/market/valuation.ts";
+import { randomStream, seedFor } from "../../src/numerics/random.ts";
 import { bruteForce, randomProblem, welfareOf, XOS_KINDS } from "./problems.ts";
 
 test("greedy welfare is feasible, and within its factor of the optimum", () => {

@@ -1,14 +1,19 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { Bids } from "../../src/allocation/bids.ts";
-import { greedyAllocation } from "../../src/allocation/greedy.ts";
-import { allocateBy, optimalAllocation, optimumInReach, welfareBound } from "../../src/allocation/optimum.ts";
-import { priceBound } from "../../src/allocation/price-bound.ts";
-import { routeFor, shapeOf } from "../../src/allocation/shape.ts";
-import { loadSolver } from "../../src/allocation/solver.ts";
+import { Bids } from "../../src/allocation/welfare/bids.ts";
+import { greedyAllocation } from "../../src/allocation/welfare/greedy.ts";
+import {
+  allocateBy,
+  optimalAllocation,
+  optimumInReach,
+  welfareBound,
+} from "../../src/allocation/welfare/optimum.ts";
+import { priceBound } from "../../src/allocation/welfare/price-bound.ts";
+import { routeFor, shapeOf } from "../../src/allocation/welfare/shape.ts";
+import { loadSolver } from "../../src/allocation/welfare/solver.ts";
+import { effortSpent } from "../../src/common/effort.ts";
 import { bundleOf, contains, firstItems } from "../../src/market/bundle.ts";
-import { effortSpent } from "../../src/market/effort.ts";
-import { randomStream, seedFor } from "../../src/market/random.ts";
 import { Valuation } from "../../src/market/valuation.ts";
+import { randomStream, seedFor } from "../../src/numerics/random.ts";
 import { ALL_KINDS, bruteForce, randomProblem, randomXos, welfareOf } from "./problems.ts";
 
 const ROUTES = [

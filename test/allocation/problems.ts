@@ -1,6 +1,6 @@
 import { firstItems } from "../../src/market/bundle.ts";
-import { pickFrom } from "../../src/market/random.ts";
 import { Valuation } from "../../src/market/valuation.ts";
+import { pickFrom } from "../../src/numerics/random.ts";
 
 export const XOS_KINDS = ["value", "ownValue", "additive", "unitDemand", "xos"];
 export const ALL_KINDS = [...XOS_KINDS, "xor"];

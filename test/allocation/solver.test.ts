@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { optimalAllocation } from "../../src/allocation/optimum.ts";
-import { withSolver } from "../../src/allocation/solver.ts";
+import { optimalAllocation } from "../../src/allocation/welfare/optimum.ts";
+import { withSolver } from "../../src/allocation/welfare/solver.ts";
 import { firstItems } from "../../src/market/bundle.ts";
 import { Valuation } from "../../src/market/valuation.ts";
 

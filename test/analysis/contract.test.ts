@@ -1,12 +1,12 @@
 // What every mechanism owes, and what the paper proves, on seeded random markets with ties and zeros.
 import { describe, expect, it } from "vitest";
-import { DEFAULT_CLASS, generateMarket } from "../../src/analysis/hunt/generate.ts";
-import { Setup } from "../../src/analysis/setup.ts";
-import { sampledWorld } from "../../src/analysis/worlds.ts";
-import { randomStream, seedFor } from "../../src/market/random.ts";
+import { DEFAULT_CLASS, generateMarket } from "../../src/analysis/counterexamples/generate.ts";
+import { PreparedMechanism } from "../../src/analysis/simulation/prepared-mechanism.ts";
 import { builtInMechanisms } from "../../src/mechanisms/index.ts";
-import { Table } from "../../src/play/table.ts";
-import { resolveParts } from "../../src/runner/parts.ts";
+import { randomStream, seedFor } from "../../src/numerics/random.ts";
+import { Game } from "../../src/play/game.ts";
+import { sampledWorld } from "../../src/play/worlds.ts";
+import { resolveCode } from "../../src/runner/scenario-code.ts";
 import { analyseScenario, holds } from "../support/analyse.ts";
 
 const SMALL = { types: [1, 2], items: [1, 3] };
@@ -58,19 +58,20 @@ describe.each(SUITES)("$name $options on $family", ({ name, options, family, cou
     market: generateMarket({ ...DEFAULT_CLASS, ...family }, randomStream(seedFor("contract", name, i))),
     expect: {},
   }));
-  const setupOf = async (scenario) => new Setup(await resolveParts(scenario, "."), scenario.market);
+  const setupOf = async (scenario) =>
+    new PreparedMechanism(await resolveCode(scenario, "."), scenario.market);
 
   it("gives feasible outcomes, and the same run for the same seed", async () => {
     for (const scenario of scenarios) {
       const { market, parts, state } = await setupOf(scenario);
-      const table = new Table(market, parts.mechanism, state);
+      const game = new Game(market, parts.mechanism, state);
       const play = (position) => {
         const { profile, coins } = sampledWorld(market, 7, position, false);
-        table.seat(profile);
-        const steps = table.transcribe(coins);
-        const held = [-1, ...market.agents.keys()].flatMap((party) => table.ledger.holdings(party));
+        game.setTypes(profile);
+        const steps = game.transcribe(coins);
+        const held = [-1, ...market.agents.keys()].flatMap((party) => game.ledger.holdings(party));
         expect(held.sort((a, b) => a - b)).toEqual(market.items);
-        expect(table.ledger.payments.every(Number.isFinite)).toBe(true);
+        expect(game.ledger.payments.every(Number.isFinite)).toBe(true);
         return steps;
       };
       const positions = [0, 1, 2, 3, 4, 5];

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { hunt } from "../../src/analysis/hunt/campaign.ts";
-import { DEFAULT_CLASS } from "../../src/analysis/hunt/generate.ts";
+import { DEFAULT_CLASS } from "../../src/analysis/counterexamples/generate.ts";
+import { hunt } from "../../src/analysis/hunt.ts";
 import { analyseScenario, executorOf } from "../support/analyse.ts";
 
 async function huntFor(name, claim, family, markets = 4000) {

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { frequencyBound, lowerBound, meanInterval } from "../../src/analysis/statistics/bounds.ts";
-import { count, mergeHistograms, noHistogram } from "../../src/analysis/statistics/histogram.ts";
-import { noMoments, record } from "../../src/analysis/statistics/moments.ts";
-import { randomStream, seedFor } from "../../src/market/random.ts";
+import { randomStream, seedFor } from "../../src/numerics/random.ts";
+import { frequencyBound, lowerBound, meanInterval } from "../../src/numerics/statistics/bounds.ts";
+import { count, mergeHistograms, noHistogram } from "../../src/numerics/statistics/histogram.ts";
+import { noMoments, record } from "../../src/numerics/statistics/moments.ts";
 
 const LAWS = [
   ["uniform", (u) => 2 * u - 1, 0],
@@ -16,8 +16,8 @@ describe.each(LAWS)("%s", (name, draw, mean) => {
   it("is covered as often as promised, even when looked at again and again", () => {
     const alpha = 0.1;
     let misses = 0;
-    for (let trial = 0; trial < 300; trial++) {
-      const random = randomStream(seedFor(name, trial));
+    for (let evaluator = 0; evaluator < 300; evaluator++) {
+      const random = randomStream(seedFor(name, evaluator));
       const moments = noMoments();
       const missed = [5, 10, 20, 40, 80, 160, 320, 640].some((look) => {
         while (moments.count < look) record(moments, draw(random()));

@@ -1,5 +1,5 @@
 // Combinatorial auctions and posted prices, each a small step from a truthful one.
-import { optimalAllocation } from "../../src/allocation/optimum.ts";
+import { optimalAllocation } from "../../src/allocation/welfare/optimum.ts";
 import { priceOf, without } from "../../src/market/bundle.ts";
 import { clausesOf } from "../../src/market/valuation.ts";
 import { defineMechanism } from "../../src/play/mechanism.ts";

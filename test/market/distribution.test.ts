@@ -1,6 +1,13 @@
 import { expect, test } from "vitest";
-import { admits, cdf, meanOf, quantile, rangeOf, survival } from "../../src/market/distribution.ts";
-import { normalQuantile, normalTail } from "../../src/market/normal.ts";
+import {
+  admits,
+  cdf,
+  meanOf,
+  quantile,
+  rangeOf,
+  survival,
+} from "../../src/numerics/distributions/distribution.ts";
+import { normalQuantile, normalTail } from "../../src/numerics/distributions/normal.ts";
 import { discrete, exponential, lognormal, normal, series, simpson, uniform } from "./laws.ts";
 
 // From the C library's erfc.

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { subsets } from "../../src/market/bundle.ts";
-import { expectedMaximum } from "../../src/market/expected-maximum.ts";
-import { normalTail } from "../../src/market/normal.ts";
 import { Prior } from "../../src/market/prior.ts";
+import { expectedMaximum } from "../../src/numerics/distributions/expected-maximum.ts";
+import { normalTail } from "../../src/numerics/distributions/normal.ts";
 import { discrete, exponential, lognormal, series, uniform } from "./laws.ts";
 
 const value = (law, chance = 1) => ({ kind: "value", bundles: [], numbers: [law], chance });

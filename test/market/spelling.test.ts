@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { nearest } from "../../src/market/spelling.ts";
+import { nearest } from "../../src/common/spelling.ts";
 import { CLAIMS } from "../../src/play/claims.ts";
 
 it.each([

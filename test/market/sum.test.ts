@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { normalTail } from "../../src/market/normal.ts";
-import { randomStream } from "../../src/market/random.ts";
-import { cdfOfSum } from "../../src/market/sum.ts";
+import { normalTail } from "../../src/numerics/distributions/normal.ts";
+import { randomStream } from "../../src/numerics/random.ts";
+import { cdfOfSum } from "../../src/numerics/sums/sum.ts";
 import { discrete, exponential, lognormal, normal, series, simpson, uniform } from "./laws.ts";
 
 const chance = (laws, amount) => cdfOfSum(laws, 1e-14)(amount);

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { randomStream, seedFor } from "../../src/market/random.ts";
-import { kDouble } from "../../src/mechanisms/k-double.ts";
-import { mcafee } from "../../src/mechanisms/mcafee.ts";
-import { sbba } from "../../src/mechanisms/sbba.ts";
-import { Table } from "../../src/play/table.ts";
+import { kDouble } from "../../src/mechanisms/double-auctions/k-double.ts";
+import { mcafee } from "../../src/mechanisms/double-auctions/mcafee.ts";
+import { sbba } from "../../src/mechanisms/double-auctions/sbba.ts";
+import { randomStream, seedFor } from "../../src/numerics/random.ts";
+import { Game } from "../../src/play/game.ts";
 import {
   additive,
   declared,
@@ -75,20 +75,20 @@ describe.each(ALL)("$name", (mechanism) => {
   test("gives the same outcome on a used table as on a new one, even after a run that failed", () => {
     const random = randomStream(seedFor("reuse"));
     const market = doubleAuction([4, 4, 4, 4, 4], [4, 4, 4, 4]);
-    const newTable = () => new Table(market, mechanism, prepared(mechanism, market));
+    const newTable = () => new Game(market, mechanism, prepared(mechanism, market));
     const used = newTable();
     let profile = market.agents.map(({ prior }) => prior.draw(random));
     for (let run = 0; run < 300; run++) {
       const share = random();
       profile = profile.map((type) => (random() < share ? type.with([Math.floor(6 * random())]) : type));
       const tables = [used, newTable()];
-      for (const table of tables) table.seat(profile);
+      for (const game of tables) game.setTypes(profile);
       if (run % 5 === 0) {
         used.adopt(4, { label: "bidding nonsense", bid: () => Number.NaN });
         expect(() => used.run(run)).toThrow(/bid NaN/);
         used.adopt(4, undefined);
       }
-      for (const table of tables) table.run(run);
+      for (const game of tables) game.run(run);
       const [first, second] = tables.map(({ ledger }) => [...ledger.holders, ...ledger.payments]);
       expect(first).toEqual(second);
     }
@@ -120,15 +120,15 @@ test.each([
 ])("%s has the published mean gain from trade at 10×10", (name, mechanism, published) => {
   const uniform = new Array(10).fill({ kind: "uniform", low: 0, high: 1 });
   const market = doubleAuction(uniform, uniform);
-  const table = new Table(market, mechanism, prepared(mechanism, market));
+  const game = new Game(market, mechanism, prepared(mechanism, market));
   const random = randomStream(seedFor(name));
   const markets = 60_000;
   let total = 0;
   for (let run = 0; run < markets; run++) {
     const profile = market.agents.map(({ prior }) => prior.draw(random));
-    table.seat(profile);
-    table.run(run);
-    total += table.welfare() - profile.slice(10).reduce((sum, cost) => sum + cost.numbers[0], 0);
+    game.setTypes(profile);
+    game.run(run);
+    total += game.welfare() - profile.slice(10).reduce((sum, cost) => sum + cost.numbers[0], 0);
   }
   // Four standard errors, with a deviation below 0.85, and the published figure's own error.
   expect(Math.abs(total / markets - published)).toBeLessThan((4 * 0.85) / Math.sqrt(markets) + 0.002);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mAdd } from "../../src/mechanisms/m-add.ts";
+import { mAdd } from "../../src/mechanisms/paper/m-add.ts";
 import { buyer, posted, seller, WITHHOLDING, welfare } from "./posted.ts";
 
 const CORRELATED = {
@@ -34,7 +34,7 @@ test("q is for the bundle requested", () => {
     { ...CORRELATED, buyers: [buyer({ additive: { a: 10 } })] },
     { prices: { a: 5, b: 5 } },
   );
-  expect(keenOnA.mean((table) => table.ledger.holders[0] === 0)).toBeCloseTo(0.5, 14);
+  expect(keenOnA.mean((game) => game.ledger.holders[0] === 0)).toBeCloseTo(0.5, 14);
 });
 
 test("q on a sum of continuous values", () => {

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { bundleOf, firstItems, intersection, union } from "../../src/market/bundle.ts";
-import { randomStream, seedFor } from "../../src/market/random.ts";
 import { Valuation } from "../../src/market/valuation.ts";
-import { mBd } from "../../src/mechanisms/m-bd.ts";
-import { mSbb } from "../../src/mechanisms/m-sbb.ts";
-import { Resale } from "../../src/mechanisms/resale.ts";
+import { Resale } from "../../src/mechanisms/paper/exchange/resale.ts";
+import { mBd } from "../../src/mechanisms/paper/m-bd.ts";
+import { mSbb } from "../../src/mechanisms/paper/m-sbb.ts";
+import { randomStream, seedFor } from "../../src/numerics/random.ts";
 import { ALL_KINDS, assignments, randomValuation, upTo } from "../allocation/problems.ts";
 import {
   additive,
@@ -68,8 +68,8 @@ function bestResale(lots, bidders, absent) {
 
 test("the resale agrees with brute force on what is sold and paid", () => {
   const random = randomStream(seedFor("resale"));
-  for (let trial = 0; trial < 200; trial++) {
-    const exact = trial % 2 === 0;
+  for (let evaluator = 0; evaluator < 200; evaluator++) {
+    const exact = evaluator % 2 === 0;
     const amount = () => (exact ? Math.floor(6 * random()) : 6 * random());
     const onSale = upTo(4, random);
     const owners = firstItems(onSale).map(() => Math.floor(random() ** 2 * 3));

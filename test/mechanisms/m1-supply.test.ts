@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { m1Supply } from "../../src/mechanisms/m1-supply.ts";
+import { m1Supply } from "../../src/mechanisms/paper/m1-supply.ts";
 import { buyer, posted, WITHHOLDING, welfare } from "./posted.ts";
 
 const RIVALS = {
@@ -31,7 +31,7 @@ test("q puts the item on the market exactly half the time", () => {
   const { prices, chances, claims, ratio, mean } = posted(m1Supply, RIVALS);
   expect([prices.a, chances.a, ratio]).toEqual([20, 1 / 1.6, 6]);
   expect(claims).toContain("dsic");
-  expect(mean((table) => table.ledger.holders[0] === 0)).toBeCloseTo(0.5, 14);
+  expect(mean((game) => game.ledger.holders[0] === 0)).toBeCloseTo(0.5, 14);
 });
 
 test.each([
@@ -40,12 +40,12 @@ test.each([
   ["random", 0.25],
 ])("in %s order the second buyer wins with chance %d", (order, chance) => {
   const { mean, ratio } = posted(m1Supply, RIVALS, { order });
-  expect(mean((table) => table.ledger.holders[0] === 1)).toBeCloseTo(chance, 14);
+  expect(mean((game) => game.ledger.holders[0] === 1)).toBeCloseTo(chance, 14);
   expect(ratio).toBe(6);
 });
 
 test.each([{ offer: "always" }, { prices: { a: 5 } }])("%j keeps dsic and drops the ratio", (options) => {
   const { claims, ratio, mean } = posted(m1Supply, RIVALS, options);
   expect([claims[0], ratio]).toEqual(["dsic", undefined]);
-  expect(mean((table) => table.ledger.holders[0] === 0)).toBeCloseTo(options.offer ? 0.8 : 0.5, 14);
+  expect(mean((game) => game.ledger.holders[0] === 0)).toBeCloseTo(options.offer ? 0.8 : 0.5, 14);
 });

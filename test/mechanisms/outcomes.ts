@@ -1,9 +1,9 @@
 import { firstItems } from "../../src/market/bundle.ts";
 import { buildMarket } from "../../src/market/market.ts";
-import { randomStream } from "../../src/market/random.ts";
+import { randomStream } from "../../src/numerics/random.ts";
 import { EVERY_COIN } from "../../src/play/coins.ts";
+import { Game } from "../../src/play/game.ts";
 import { declaredClaims } from "../../src/play/mechanism.ts";
-import { Table } from "../../src/play/table.ts";
 
 export const value = (amount, ...own) => ({
   kind: "value",
@@ -64,19 +64,19 @@ export function declared(mechanism, market, options = {}) {
 
 /** Every way that the coins can fall, in a market whose values are fixed. */
 export function outcomes(mechanism, market, options = {}) {
-  const table = new Table(market, mechanism, prepared(mechanism, market, options));
-  table.seat(market.agents.map(({ prior }) => prior.draw(randomStream(0))));
+  const game = new Game(market, mechanism, prepared(mechanism, market, options));
+  game.setTypes(market.agents.map(({ prior }) => prior.draw(randomStream(0))));
   const all = [];
-  table.branches.restart();
+  game.branches.restart();
   do {
-    table.run(EVERY_COIN);
+    game.run(EVERY_COIN);
     all.push({
-      chance: table.tosser.chance,
-      holders: [...table.ledger.holders],
-      payments: [...table.ledger.payments],
-      utilities: market.agents.map(({ index }) => table.utility(index)),
+      chance: game.coinSource.chance,
+      holders: [...game.ledger.holders],
+      payments: [...game.ledger.payments],
+      utilities: market.agents.map(({ index }) => game.utility(index)),
     });
-  } while (table.branches.advance());
+  } while (game.branches.advance());
   return all;
 }
 

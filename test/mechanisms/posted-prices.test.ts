@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { mAdd } from "../../src/mechanisms/m-add.ts";
-import { m1Supply } from "../../src/mechanisms/m1-supply.ts";
+import { mAdd } from "../../src/mechanisms/paper/m-add.ts";
+import { m1Supply } from "../../src/mechanisms/paper/m1-supply.ts";
 import { buyer, posted, seller, WITHHOLDING } from "./posted.ts";
 
 const TWO_SELLERS = [seller("s", ["a"]), seller("t", ["b"])];

@@ -1,7 +1,7 @@
 import { buildMarket } from "../../src/market/market.ts";
 import { EVERY_COIN } from "../../src/play/coins.ts";
+import { Game } from "../../src/play/game.ts";
 import { declaredClaims } from "../../src/play/mechanism.ts";
-import { Table } from "../../src/play/table.ts";
 import { parseScenario } from "../../src/scenario/load.ts";
 
 export const buyer = (prior, id = "buyer") => ({ id, prior });
@@ -23,20 +23,20 @@ export function posted(mechanism, sides, options = {}) {
     ratio: mechanism.ratio(market, state),
     /** The mean of a score over every profile and coin. */
     mean(score) {
-      const table = new Table(market, mechanism, state);
+      const game = new Game(market, mechanism, state);
       const over = (profile, chance) => {
         const next = market.agents[profile.length];
         if (next)
           return next.prior
             .types()
             .reduce((sum, own) => sum + over([...profile, own.type], chance * own.chance), 0);
-        table.seat(profile);
-        table.branches.restart();
+        game.setTypes(profile);
+        game.branches.restart();
         let sum = 0;
         do {
-          const steps = table.transcribe(EVERY_COIN);
-          sum += chance * table.tosser.chance * score(table, steps);
-        } while (table.branches.advance());
+          const steps = game.transcribe(EVERY_COIN);
+          sum += chance * game.coinSource.chance * score(game, steps);
+        } while (game.branches.advance());
         return sum;
       };
       return over([], 1);
@@ -44,7 +44,7 @@ export function posted(mechanism, sides, options = {}) {
   };
 }
 
-export const welfare = (table) => table.welfare();
+export const welfare = (game) => game.welfare();
 
 /** Section 5's example of withholding. */
 export const WITHHOLDING = {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { firstPrice } from "../../src/mechanisms/first-price.ts";
-import { fixedPrice } from "../../src/mechanisms/fixed-price.ts";
-import { secondPrice } from "../../src/mechanisms/second-price.ts";
+import { fixedPrice } from "../../src/mechanisms/double-auctions/fixed-price.ts";
+import { firstPrice } from "../../src/mechanisms/one-sided/first-price.ts";
+import { secondPrice } from "../../src/mechanisms/one-sided/second-price.ts";
 import { declared, doubleAuction, oneSided, outcomes, prepared, value } from "./outcomes.ts";
 
 const bidders = (...values) => oneSided(1, ...values.map((amount) => value(amount)));

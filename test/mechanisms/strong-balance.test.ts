@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { kDouble } from "../../src/mechanisms/k-double.ts";
-import { mcafee } from "../../src/mechanisms/mcafee.ts";
-import { sbba } from "../../src/mechanisms/sbba.ts";
-import { secondPrice } from "../../src/mechanisms/second-price.ts";
-import { withStrongBalance } from "../../src/mechanisms/strong-balance.ts";
-import { stronglyBalanced } from "../../src/mechanisms/strongly-balanced.ts";
-import { vcg } from "../../src/mechanisms/vcg.ts";
+import { kDouble } from "../../src/mechanisms/double-auctions/k-double.ts";
+import { mcafee } from "../../src/mechanisms/double-auctions/mcafee.ts";
+import { sbba } from "../../src/mechanisms/double-auctions/sbba.ts";
+import { withStrongBalance } from "../../src/mechanisms/general/strong-balance.ts";
+import { stronglyBalanced } from "../../src/mechanisms/general/strongly-balanced.ts";
+import { vcg } from "../../src/mechanisms/general/vcg.ts";
+import { secondPrice } from "../../src/mechanisms/one-sided/second-price.ts";
 import { declared, doubleAuction, oneSided, outcomes, prepared, value } from "./outcomes.ts";
 
 const market = doubleAuction([9, 8, 7], [3, 4, 5]);

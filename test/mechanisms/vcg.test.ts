@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { randomStream } from "../../src/market/random.ts";
-import { vcg } from "../../src/mechanisms/vcg.ts";
+import { vcg } from "../../src/mechanisms/general/vcg.ts";
+import { randomStream } from "../../src/numerics/random.ts";
 import { randomXos } from "../allocation/problems.ts";
 import {
   additive,

@@ -2,11 +2,11 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { beforeAll, describe, expect, it, vi } from "vitest";
-import type { Results } from "../../src/analysis/results.ts";
 import { addReport } from "../../src/cli/report.ts";
 import { renderReport } from "../../src/report/page.ts";
 import { readResults } from "../../src/report/read.ts";
 import { writeReport } from "../../src/report/write.ts";
+import type { Results } from "../../src/results/format.ts";
 import { resultsOf, scratchFolder, WITHHOLDING } from "./support.ts";
 
 const folder = scratchFolder();

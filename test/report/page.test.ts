@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import type { Results } from "../../src/analysis/results.ts";
 import { renderReport } from "../../src/report/page.ts";
+import type { Results } from "../../src/results/format.ts";
 import {
   FIRST_PRICE,
   NOTHING_TRIED,

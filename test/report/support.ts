@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
-import { DEFAULT_OPTIONS } from "../../src/analysis/scenario.ts";
-import { Pool } from "../../src/runner/pool.ts";
+import { DEFAULT_OPTIONS } from "../../src/results/scenario.ts";
+import { Pool } from "../../src/runner/pool/pool.ts";
 import { runScenarios } from "../../src/runner/run.ts";
 import { parseScenario } from "../../src/scenario/load.ts";
 

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { DEFAULT_OPTIONS } from "../../src/analysis/scenario.ts";
-import { Fault } from "../../src/market/errors.ts";
-import { Checkpoint } from "../../src/runner/checkpoint.ts";
-import { differences, inputsOf } from "../../src/runner/checkpoint-inputs.ts";
+import { Fault } from "../../src/common/errors.ts";
+import { DEFAULT_OPTIONS } from "../../src/results/scenario.ts";
+import { Checkpoint } from "../../src/runner/checkpoint/checkpoint.ts";
+import { differences, inputsOf } from "../../src/runner/checkpoint/inputs.ts";
 import { failureReply } from "../../src/runner/job.ts";
 import { runScenarios } from "../../src/runner/run.ts";
 import { loadScenarios } from "../../src/scenario/load.ts";

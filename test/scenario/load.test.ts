@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/market/errors.ts";
+import { InputError } from "../../src/common/errors.ts";
 import { loadScenarios, parseScenario } from "../../src/scenario/load.ts";
 import {
   folderWith,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../src/market/errors.ts";
+import { InputError } from "../../src/common/errors.ts";
 import { load, refusal, shorten, withKeys } from "./support.ts";
 
 const sweep = (values, mechanism = "vcg", count = "$n") => `mechanism: ${mechanism}

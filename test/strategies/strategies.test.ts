@@ -32,7 +32,7 @@ function answers(name, agent, ask, options = {}) {
     .deviations({ agent, market, posting: {} }, strategy.options.parse(options))
     .map((deviation) => {
       const player = new Player(agent, market);
-      player.seat(agent.prior.types()[0].type);
+      player.setType(agent.prior.types()[0].type);
       player.adopt(deviation);
       return ask(player);
     });

@@ -1,20 +1,20 @@
 // Runs the analysis in this thread, so that a test can hand it a mechanism as an object.
-import { withSolver } from "../../src/allocation/solver.ts";
+import { withSolver } from "../../src/allocation/welfare/solver.ts";
 import { analyse, planScenario } from "../../src/analysis/analyse.ts";
-import { DEFAULT_OPTIONS } from "../../src/analysis/scenario.ts";
-import { Setup } from "../../src/analysis/setup.ts";
-import { perform } from "../../src/analysis/tasks.ts";
-import { resolveParts } from "../../src/runner/parts.ts";
+import { PreparedMechanism } from "../../src/analysis/simulation/prepared-mechanism.ts";
+import { perform } from "../../src/analysis/tasks/stages.ts";
+import { DEFAULT_OPTIONS } from "../../src/results/scenario.ts";
+import { resolveCode } from "../../src/runner/scenario-code.ts";
 import { parseScenario } from "../../src/scenario/load.ts";
 
 const asJson = (data) => (data === undefined ? data : JSON.parse(JSON.stringify(data)));
 
 export async function executorOf(scenario, mechanism?) {
-  const parts = await resolveParts(scenario, ".");
-  if (mechanism) Object.assign(parts, { mechanism, options: mechanism.options?.parse({}) ?? {} });
-  let setup: Setup;
-  const workplace = { parts, setup: () => (setup ??= new Setup(parts, scenario.market)) };
-  return { width: 1, run: async (task) => asJson(await withSolver(() => perform(workplace, asJson(task)))) };
+  const code = await resolveCode(scenario, ".");
+  if (mechanism) Object.assign(code, { mechanism, options: mechanism.options?.parse({}) ?? {} });
+  let prepared: PreparedMechanism;
+  const context = { code, prepared: () => (prepared ??= new PreparedMechanism(code, scenario.market)) };
+  return { width: 1, run: async (task) => asJson(await withSolver(() => perform(context, asJson(task)))) };
 }
 
 export async function analyseWith(executor, scenario, options = {}) {

@@ -4,13 +4,13 @@ import type { Valuation } from "../../market/valuation.ts";
 import { optionsOf, type Selection, truthfulSelection } from "../../play/query.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import { describeAnswer, describeQuery } from "../../play/transcript.ts";
-import type { Alternatives } from "../results.ts";
-import { nudge } from "../search/line.ts";
-import { widened } from "../search/report-space.ts";
-import { rivalAmounts } from "../search/reports.ts";
-import { Recall, ScriptedPlay, snapshot } from "../search/script.ts";
-import type { Situation } from "../search/situation.ts";
-import type { World } from "../worlds.ts";
+import type { World } from "../../play/worlds.ts";
+import type { Alternatives } from "../../results/format.ts";
+import type { DecisionProblem } from "../../search/decision-problem.ts";
+import { nudge } from "../../search/line-search.ts";
+import { widened } from "../../search/report-space.ts";
+import { rivalAmounts } from "../../search/reports.ts";
+import { InformationSet, ScriptedPlay, snapshot } from "../../search/script.ts";
 
 const POINTS = 48;
 const MOST_OPTIONS = 4;
@@ -22,21 +22,21 @@ type Departure =
 
 /** Varies the first untruthful answer that she gives in the world shown. */
 export function alternativesFor(
-  situation: Situation,
+  problem: DecisionProblem,
   deviation: Deviation,
   shown: World,
 ): Alternatives | undefined {
-  const departure = firstDeparture(situation, deviation, shown);
-  const { type, player } = situation;
+  const departure = firstDeparture(problem, deviation, shown);
+  const { type, player } = problem;
   if (!departure) return undefined;
-  if (departure.kind === "selection") return answers(situation, deviation, departure);
+  if (departure.kind === "selection") return answers(problem, deviation, departure);
   const truth = type.value(player.agent.scope);
   if (departure.kind === "bid")
-    return amounts(situation, truth, departure.bid, (bid) => new ScriptedPlay({ bid }));
+    return amounts(problem, truth, departure.bid, (bid) => new ScriptedPlay({ bid }));
   const { report } = departure;
   if (report.numbers.length === 1 && type.numbers.length === 1) {
     return amounts(
-      situation,
+      problem,
       truth,
       report.numbers[0],
       (at) => new ScriptedPlay({ report: report.with([at]) }),
@@ -49,7 +49,7 @@ export function alternativesFor(
   const points = Array.from({ length: POINTS + 1 }, (_, i) => {
     const at = (2 * i) / POINTS - 0.5;
     const blend = from.map((amount, position) => (1 - at) * amount + at * report.numbers[position]);
-    return { at, utility: situation.expect(new ScriptedPlay({ report: blend })) };
+    return { at, utility: problem.expect(new ScriptedPlay({ report: blend })) };
   });
   return {
     kind: "reports",
@@ -61,14 +61,14 @@ export function alternativesFor(
 }
 
 function amounts(
-  situation: Situation,
+  problem: DecisionProblem,
   truth: number,
   chosen: number,
   play: (at: number) => Deviation,
 ): Alternatives {
-  const { scale, tolerance } = situation.table.market;
+  const { scale, tolerance } = problem.game.market;
   const top = Math.max(1.1 * scale, 1.1 * chosen, 1.1 * truth);
-  const rivals = [...rivalAmounts(situation, [])];
+  const rivals = [...rivalAmounts(problem, [])];
   const edges = (rivals.length <= 12 ? rivals : []).flatMap((at) => [
     at - nudge(at, tolerance),
     at + nudge(at, tolerance),
@@ -77,24 +77,24 @@ function amounts(
   const points = [...new Set([...grid, ...edges, truth, chosen])]
     .filter((at) => at >= 0 && at <= top)
     .sort((a, b) => a - b)
-    .map((at) => ({ at, utility: situation.expect(play(at)) }));
+    .map((at) => ({ at, utility: problem.expect(play(at)) }));
   return { kind: "reports", axis: "her report", truth, chosen, points };
 }
 
 function answers(
-  situation: Situation,
+  problem: DecisionProblem,
   deviation: Deviation,
   departure: Departure & { kind: "selection" },
 ): Alternatives {
   const { key, query, truth, answer } = departure;
-  const { itemNames } = situation.table.market;
+  const { itemNames } = problem.game.market;
   const options = optionsOf(query);
   const tried = options.length <= MOST_OPTIONS ? subsets(options) : [[], truth, answer, options];
   const points = [...new Map(tried.map((bundle) => [bundle.join(), bundle])).values()]
     .sort(compareBundles)
     .map((bundle) => ({
       answer: describeAnswer(query, bundle, itemNames),
-      utility: situation.expect(overseen(deviation, (at, _, usual) => (at === key ? bundle : usual))),
+      utility: problem.expect(overseen(deviation, (at, _, usual) => (at === key ? bundle : usual))),
       truthful: sameBundle(bundle, truth),
       chosen: sameBundle(bundle, answer),
     }));
@@ -106,22 +106,26 @@ function overseen(
   deviation: Deviation,
   review: (key: number, query: Selection, answer: Bundle) => Bundle,
 ): Deviation {
-  const recall = new Recall();
+  const informationSet = new InformationSet();
   return {
     label: deviation.label,
     pose: deviation.pose?.bind(deviation),
     bid: deviation.bid?.bind(deviation),
     report: deviation.report?.bind(deviation),
     select: (honest, query, view) =>
-      review(recall.asked(view.history, query), query, deviation.select?.(honest, query, view) ?? honest),
+      review(
+        informationSet.asked(view.history, query),
+        query,
+        deviation.select?.(honest, query, view) ?? honest,
+      ),
   };
 }
 
-function firstDeparture(situation: Situation, deviation: Deviation, shown: World): Departure | undefined {
-  const { type, table, player } = situation;
+function firstDeparture(problem: DecisionProblem, deviation: Deviation, shown: World): Departure | undefined {
+  const { type, game, player } = problem;
   const departures: Departure[] = [];
   const watched = overseen(deviation, (key, query, given) => {
-    const truth = truthfulSelection(type, query, table.market.tolerance);
+    const truth = truthfulSelection(type, query, game.market.tolerance);
     const answer = given.toSorted((a, b) => a - b);
     if (!sameBundle(answer, truth))
       departures.push({ kind: "selection", key, query: snapshot(query), truth, answer });
@@ -137,9 +141,9 @@ function firstDeparture(situation: Situation, deviation: Deviation, shown: World
     if (report !== type) departures.push({ kind: "report", report });
     return report;
   };
-  situation.playing(watched, () => {
-    situation.enter(shown);
-    table.run(shown.coins);
+  problem.playing(watched, () => {
+    problem.enter(shown);
+    game.run(shown.coins);
   });
   return departures[0];
 }

@@ -1,8 +1,8 @@
 import type { Bundle } from "../../market/bundle.ts";
 import { union } from "../../market/bundle.ts";
 import type { Step } from "../../play/transcript.ts";
-import type { LotteryRow } from "../results.ts";
-import type { Situation } from "../search/situation.ts";
+import type { LotteryRow } from "../../results/format.ts";
+import type { DecisionProblem } from "../../search/decision-problem.ts";
 
 const MOST_ROWS = 16;
 
@@ -19,17 +19,17 @@ export class Lottery {
   }
 
   /** Adds every run that she may meet in a situation, which has this share of the whole chance. */
-  add(situation: Situation, holders: readonly number[], share: number): void {
-    const { ledger, tosser } = situation.table;
+  add(problem: DecisionProblem, holders: readonly number[], share: number): void {
+    const { ledger, coinSource } = problem.game;
     const coins: Step[] = [];
-    tosser.log = this.#byCoins && coins;
+    coinSource.log = this.#byCoins && coins;
     try {
-      situation.survey(situation.player.deviation, (chance) => {
+      problem.forEachRun(problem.player.deviation, (chance) => {
         const bundle = holders.reduce<Bundle>((all, holder) => union(all, ledger.holdings(holder)), []);
-        this.#note(share * chance, bundle, situation.worthNow(), situation.paidNow(), coins.splice(0));
+        this.#note(share * chance, bundle, problem.worthNow(), problem.paidNow(), coins.splice(0));
       });
     } finally {
-      tosser.log = undefined;
+      coinSource.log = undefined;
     }
   }
 

@@ -1,9 +1,9 @@
 import { sameBundle } from "../../market/bundle.ts";
-import { admits } from "../../market/distribution.ts";
 import type { Market } from "../../market/market.ts";
 import type { Prior } from "../../market/prior.ts";
 import type { ValuationSpec } from "../../market/spec.ts";
-import { type Evidence, isInterim, type Move } from "../evidence.ts";
+import { admits } from "../../numerics/distributions/distribution.ts";
+import { type Evidence, isInterim, type Move } from "../../results/evidence.ts";
 
 /** The same evidence with its types in round numbers that the priors still allow, the roundest first. */
 export function roundings(market: Market, evidence: Evidence, fewestDigits = 1): Evidence[] {

@@ -1,7 +1,7 @@
-import { formatNumber, listOf } from "../../market/notation.ts";
+import { formatNumber, listOf } from "../../common/wording.ts";
 import type { MarketSpec } from "../../market/spec.ts";
 import type { Claim } from "../../play/claims.ts";
-import type { Witness } from "../results.ts";
+import type { Witness } from "../../results/format.ts";
 
 /** Who gains how much, by doing what; or what else the witness shows. */
 export function summarise(claim: Claim, witness: Witness, market: MarketSpec): string {

@@ -1,4 +1,4 @@
-import type { Learning } from "../../analysis/results.ts";
+import type { Learning } from "../../results/format.ts";
 import { colour } from "../styles/palette.ts";
 import { withoutDust } from "../words.ts";
 import { type Chart, quantity } from "./chart.ts";

@@ -1,6 +1,6 @@
 // Where regret lies: over own types, over markets, and as the sample grows.
 import { sum } from "simple-statistics";
-import { percent } from "../../market/notation.ts";
+import { percent } from "../../common/wording.ts";
 import { CLAIM_TERMS } from "../glossary.ts";
 import type { Finding } from "../outline.ts";
 import { colour } from "../styles/palette.ts";

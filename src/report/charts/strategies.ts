@@ -1,5 +1,5 @@
-import type { ScenarioResult, StrategyGain } from "../../analysis/results.ts";
-import { SEARCH } from "../../analysis/scenario.ts";
+import type { ScenarioResult, StrategyGain } from "../../results/format.ts";
+import { SEARCH } from "../../results/scenario.ts";
 import { colour } from "../styles/palette.ts";
 import { intervalName } from "../words.ts";
 import { type Chart, category, type Layer, quantity, type Row } from "./chart.ts";

@@ -1,4 +1,4 @@
-import type { Interval } from "../../analysis/results.ts";
+import type { Interval } from "../../numerics/statistics/bounds.ts";
 import type { ScenarioPage, SweepPage } from "../outline.ts";
 import { colour } from "../styles/palette.ts";
 import { type Chart, category, logarithmic, quantity, type Row } from "./chart.ts";

@@ -1,4 +1,4 @@
-import { countOf, listOf } from "../../market/notation.ts";
+import { countOf, listOf } from "../../common/wording.ts";
 import { CLAIMS } from "../../play/claims.ts";
 import { CLAIM_TERMS, OTHER_TERMS, VERDICT_TERMS } from "../glossary.ts";
 import { type Content, type Html, html } from "../html.ts";

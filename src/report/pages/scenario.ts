@@ -1,4 +1,4 @@
-import { countOf } from "../../market/notation.ts";
+import { countOf } from "../../common/wording.ts";
 import { type Html, html } from "../html.ts";
 import type { ScenarioPage } from "../outline.ts";
 import { coverageSection } from "../sections/coverage.ts";

@@ -1,4 +1,4 @@
-import { countOf } from "../../market/notation.ts";
+import { countOf } from "../../common/wording.ts";
 import { chart } from "../charts/chart.ts";
 import { type Reading, settingOf, sweepPlot } from "../charts/sweep.ts";
 import { CLAIM_TERMS } from "../glossary.ts";

@@ -1,6 +1,7 @@
 // From single outcomes to the size of a violation, in sums that can be checked on paper.
-import type { LotteryRow, ScenarioResult, Witness } from "../../analysis/results.ts";
-import { countOf } from "../../market/notation.ts";
+
+import { countOf } from "../../common/wording.ts";
+import type { LotteryRow, ScenarioResult, Witness } from "../../results/format.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { numbers, table } from "../table.ts";
 import { digitsFor, figure, holding, range, withoutDust } from "../words.ts";

@@ -1,5 +1,5 @@
-import type { ScenarioResult } from "../../analysis/results.ts";
-import { percent } from "../../market/notation.ts";
+import { percent } from "../../common/wording.ts";
+import type { ScenarioResult } from "../../results/format.ts";
 import { repeatCommand, runFlags } from "../commands.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { bullets, command } from "../parts.ts";

@@ -1,4 +1,4 @@
-import { countOf } from "../../market/notation.ts";
+import { countOf } from "../../common/wording.ts";
 import { chart } from "../charts/chart.ts";
 import { learningCharts } from "../charts/learning.ts";
 import { type Content, html } from "../html.ts";

@@ -1,6 +1,7 @@
-import type { ScenarioResult } from "../../analysis/results.ts";
-import { countOf, describeValuation, listOf } from "../../market/notation.ts";
+import { countOf, listOf } from "../../common/wording.ts";
+import { describeValuation } from "../../market/notation.ts";
 import type { AgentSpec, MarketSpec } from "../../market/spec.ts";
+import type { ScenarioResult } from "../../results/format.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { ScenarioPage } from "../outline.ts";
 import { bullets } from "../parts.ts";

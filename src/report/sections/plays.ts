@@ -1,9 +1,10 @@
 // One run of a witness: the types, then the steps of each play side by side.
-import { isInterim } from "../../analysis/evidence.ts";
-import type { Play, Witness } from "../../analysis/results.ts";
+
 import type { MarketSpec } from "../../market/spec.ts";
 import type { Claim } from "../../play/claims.ts";
 import type { Step } from "../../play/transcript.ts";
+import { isInterim } from "../../results/evidence.ts";
+import type { Play, Witness } from "../../results/format.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { type Column, numbers, table } from "../table.ts";
 import { describeType, figure, holding, withoutDust } from "../words.ts";

@@ -1,5 +1,5 @@
-import type { Regret } from "../../analysis/results.ts";
-import { countOf } from "../../market/notation.ts";
+import { countOf } from "../../common/wording.ts";
+import type { Regret } from "../../results/format.ts";
 import { chart } from "../charts/chart.ts";
 import { byTypeChart, convergenceChart, spreadChart } from "../charts/regret.ts";
 import { rankedByAgent, strategiesChart } from "../charts/strategies.ts";

@@ -1,4 +1,5 @@
-import type { Interval, ScenarioResult } from "../../analysis/results.ts";
+import type { Interval } from "../../numerics/statistics/bounds.ts";
+import type { ScenarioResult } from "../../results/format.ts";
 import { type Chart, chart } from "../charts/chart.ts";
 import { type Bar, bars } from "../charts/layers.ts";
 import { type Html, html } from "../html.ts";

@@ -1,7 +1,7 @@
-import type { Witness } from "../../analysis/results.ts";
-import { formatNumber } from "../../market/notation.ts";
+import { formatNumber } from "../../common/wording.ts";
 import type { MarketSpec } from "../../market/spec.ts";
-import { namesCode } from "../../runner/plug-ins.ts";
+import type { Witness } from "../../results/format.ts";
+import { namesCode } from "../../runner/plug-ins/load.ts";
 import { alternativesChart } from "../charts/alternatives.ts";
 import { chart } from "../charts/chart.ts";
 import { replayCommand } from "../commands.ts";

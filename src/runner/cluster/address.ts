@@ -1,4 +1,4 @@
-import { InputError } from "../../market/errors.ts";
+import { InputError } from "../../common/errors.ts";
 
 export interface Address {
   /** For messages: the host and port alone. */

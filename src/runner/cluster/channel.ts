@@ -1,7 +1,7 @@
 import { Queue, QueueEvents } from "bullmq";
-import { Fault } from "../../market/errors.ts";
+import { Fault } from "../../common/errors.ts";
+import { Slots } from "../../common/slots.ts";
 import type { Job } from "../job.ts";
-import { Slots } from "../slots.ts";
 import { type Link, newId } from "./link.ts";
 import { OFFER_LEASE, type Offer, type Shard, scenarioKey } from "./protocol.ts";
 

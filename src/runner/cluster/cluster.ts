@@ -1,13 +1,13 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { Fault, InputError } from "../../market/errors.ts";
+import { Fault, InputError } from "../../common/errors.ts";
+import { Fingerprints } from "../identity/fingerprint.ts";
+import { portableRelease, type Release } from "../identity/release.ts";
 import { type Backend, digest, failureReply, type Job, parsedOrNothing } from "../job.ts";
-import { choicesOf, isPlugIn } from "../plug-ins.ts";
+import { choicesOf, isPlugIn } from "../plug-ins/load.ts";
 import type { Address } from "./address.ts";
 import { Channel } from "./channel.ts";
-import { Fingerprints } from "./fingerprint.ts";
 import { Link } from "./link.ts";
 import { BEAT, type Presence, presenceSchema } from "./protocol.ts";
-import { portableRelease, type Release } from "./release.ts";
 
 export interface ClusterOptions {
   /** The seconds for which jobs may wait with no worker that will take them. */

@@ -1,6 +1,6 @@
 import { Worker } from "bullmq";
-import type { Scenario } from "../../analysis/scenario.ts";
-import { messageOf } from "../../market/errors.ts";
+import { messageOf } from "../../common/errors.ts";
+import type { Scenario } from "../../results/scenario.ts";
 import { digest, type Job, parsedOrNothing } from "../job.ts";
 import type { Link } from "./link.ts";
 import { undeclaredCode } from "./permits.ts";

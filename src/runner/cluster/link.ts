@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import { Redis } from "ioredis";
-import { Fault, messageOf } from "../../market/errors.ts";
+import { Fault, messageOf } from "../../common/errors.ts";
 import type { Address } from "./address.ts";
 import { ID, PREFIX } from "./protocol.ts";
 

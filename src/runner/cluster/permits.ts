@@ -1,8 +1,8 @@
-import type { Scenario } from "../../analysis/scenario.ts";
-import { listOf } from "../../market/notation.ts";
-import { codeIn, differingFiles, type Fingerprint, Fingerprints } from "./fingerprint.ts";
+import { listOf } from "../../common/wording.ts";
+import type { Scenario } from "../../results/scenario.ts";
+import { codeIn, differingFiles, type Fingerprint, Fingerprints } from "../identity/fingerprint.ts";
+import { describeRelease, type Release, sameRelease } from "../identity/release.ts";
 import type { Offer } from "./protocol.ts";
-import { describeRelease, type Release, sameRelease } from "./release.ts";
 
 interface Permitted {
   scenario: Scenario;

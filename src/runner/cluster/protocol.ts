@@ -4,8 +4,8 @@
 // own. A worker answers every offer, and takes jobs only from the queues of those that it accepts. So a
 // refusal costs no job, and runs never mix.
 import { z } from "zod";
-import type { Scenario } from "../../analysis/scenario.ts";
-import type { Stage, Task } from "../../analysis/tasks.ts";
+import type { Stage, Task } from "../../analysis/tasks/stages.ts";
+import type { Scenario } from "../../results/scenario.ts";
 
 export const PREFIX = "deviations";
 /** Milliseconds between looks at the other side. */
@@ -34,7 +34,7 @@ export const presenceSchema = z.object({
 export type Presence = z.infer<typeof presenceSchema>;
 
 const STAGES: Record<Stage, true> = {
-  survey: true,
+  pilot: true,
   welfare: true,
   outcomes: true,
   profiles: true,

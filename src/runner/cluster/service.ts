@@ -1,14 +1,14 @@
 import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
-import { messageOf } from "../../market/errors.ts";
-import { countOf } from "../../market/notation.ts";
+import { messageOf } from "../../common/errors.ts";
+import { countOf } from "../../common/wording.ts";
+import { literalRelease, sameRelease } from "../identity/release.ts";
 import { parsedOrNothing } from "../job.ts";
-import type { PoolOptions } from "../pool.ts";
+import type { PoolOptions } from "../pool/pool.ts";
 import { Consumer } from "./consumer.ts";
 import { type Link, newId } from "./link.ts";
 import type { Permits } from "./permits.ts";
 import { BEAT, offerSchema, type Presence, WORKER_LEASE } from "./protocol.ts";
-import { literalRelease, sameRelease } from "./release.ts";
 import { Threads } from "./threads.ts";
 
 export interface ServiceOptions extends PoolOptions {

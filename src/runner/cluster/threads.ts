@@ -1,6 +1,6 @@
+import { Slots } from "../../common/slots.ts";
 import type { Job } from "../job.ts";
-import { Pool, type PoolOptions } from "../pool.ts";
-import { Slots } from "../slots.ts";
+import { Pool, type PoolOptions } from "../pool/pool.ts";
 
 /** A worker's pool, which can drop what it is doing. Neither a dropped job nor a failed pool gives a reply. */
 export class Threads {

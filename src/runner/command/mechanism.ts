@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { spend } from "../../market/effort.ts";
+import { spend } from "../../common/effort.ts";
 import { CLAIMS } from "../../play/claims.ts";
 import { defineMechanism, type Round, refuse } from "../../play/mechanism.ts";
-import { answerTo } from "./oracle.ts";
+import { answerTo } from "./outcome-cache.ts";
 import { type Outcome, Protocol } from "./protocol.ts";
 
 /** What a run costs through a pipe and a short Python script. Budgets cannot follow the real time. */

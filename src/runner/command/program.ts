@@ -1,8 +1,8 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
-import { withoutFolder } from "../plug-ins.ts";
-import { hungFor, preparationTime, watchdog } from "../timeout.ts";
-import type { Breakdown, Response } from "./line.ts";
-import { HAS_GROUPS, type Reaper } from "./reaper.ts";
+import { withoutFolder } from "../plug-ins/load.ts";
+import { hungFor, preparationTime, watchdog } from "../plug-ins/timeout.ts";
+import { HAS_GROUPS, type ProcessGroups } from "./process-groups.ts";
+import type { Breakdown, Response } from "./thread-channel.ts";
 
 const STDERR_KEPT = 3000;
 const LONGEST_REPLY = 2 ** 26;
@@ -15,19 +15,19 @@ export class Program {
   readonly ended: Promise<void>;
   readonly #child: ChildProcessWithoutNullStreams;
   readonly #folder: string;
-  readonly #reaper: Reaper;
+  readonly #groups: ProcessGroups;
   #stdout = "";
   #stderr = "";
   #answered = false;
   #breakdown: Omit<Breakdown, "stderr"> | undefined;
   #deliver: ((response: Response) => void) | undefined;
 
-  constructor([file, ...inputs]: readonly string[], folder: string, reaper: Reaper) {
+  constructor([file, ...inputs]: readonly string[], folder: string, groups: ProcessGroups) {
     const child = spawn(file, inputs, { cwd: folder, detached: HAS_GROUPS });
     this.#child = child;
     this.#folder = folder;
-    this.#reaper = reaper;
-    if (child.pid !== undefined) reaper.watch(child.pid);
+    this.#groups = groups;
+    if (child.pid !== undefined) groups.watch(child.pid);
     // A broken pipe means that it has ended, which is reported below.
     child.stdin.on("error", () => {});
     child.stdout.setEncoding("utf8").on("data", (text: string) => this.#hear(text));
@@ -71,7 +71,7 @@ export class Program {
 
   stop(kind: Breakdown["kind"] = "broken", cause = "it was stopped"): void {
     this.#breakdown ??= { kind, cause };
-    if (this.#child.pid !== undefined) this.#reaper.end(this.#child.pid);
+    if (this.#child.pid !== undefined) this.#groups.end(this.#child.pid);
   }
 
   #hear(text: string): void {

@@ -1,14 +1,14 @@
-import { messageOf } from "../../market/errors.ts";
-import { type Line, openLine, type Question, type Response } from "./line.ts";
+import { messageOf } from "../../common/errors.ts";
+import { ProcessGroups } from "./process-groups.ts";
 import { Program } from "./program.ts";
-import { Reaper } from "./reaper.ts";
+import { openChannel, type Question, type Response, type ThreadChannel } from "./thread-channel.ts";
 
 /** So that a folder of many different commands does not keep them all running. */
 const IDLE_FOR_EACH_WORKER = 4;
 
 /** A pool's running commands. A job borrows one, so there is at most one of each command for each worker. */
 export class Programs {
-  readonly #reaper = new Reaper();
+  readonly #groups = new ProcessGroups();
   readonly #running = new Set<Program>();
   readonly #idle: { key: string; program: Program }[] = [];
   readonly #mostIdle: number;
@@ -21,7 +21,7 @@ export class Programs {
   }
 
   /** A line for one job's thread. */
-  connect(folder: string): { line: Line; hangUp(): void } {
+  connect(folder: string): { channel: ThreadChannel; release(): void } {
     let borrowed: { key: string; program: Program } | undefined;
     let busy = false;
     const answer = async ({ command, text }: Question): Promise<Response> => {
@@ -36,20 +36,20 @@ export class Programs {
       if ("cause" in response) borrowed = undefined;
       return response;
     };
-    const { line, close } = openLine(answer);
-    const hangUp = () => {
+    const { channel, close } = openChannel(answer);
+    const release = () => {
       close();
       if (busy) borrowed?.program.stop();
       else if (borrowed) this.#idle.push(borrowed);
       if (this.#idle.length > this.#mostIdle) this.#idle.shift()?.program.stop();
     };
-    return { line, hangUp };
+    return { channel, release };
   }
 
   async close(): Promise<void> {
     this.#closed = true;
     for (const program of this.#running) program.stop();
-    await Promise.all([this.#reaper.close(), ...[...this.#running].map(({ ended }) => ended)]);
+    await Promise.all([this.#groups.close(), ...[...this.#running].map(({ ended }) => ended)]);
   }
 
   #borrow(command: readonly string[], folder: string) {
@@ -57,7 +57,7 @@ export class Programs {
     const key = JSON.stringify([command, folder]);
     const position = this.#idle.findLastIndex((idle) => idle.key === key);
     if (position >= 0) return this.#idle.splice(position, 1)[0];
-    const program = new Program(command, folder, this.#reaper);
+    const program = new Program(command, folder, this.#groups);
     this.#running.add(program);
     program.ended.then(() => this.#running.delete(program));
     return { key, program };

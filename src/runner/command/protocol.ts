@@ -1,8 +1,10 @@
 // The JSON that a command reads and writes. docs/extending.md describes it.
+
+import { didYouMean } from "../../common/spelling.ts";
+import { countOf } from "../../common/wording.ts";
 import type { Market } from "../../market/market.ts";
-import { countOf, writeValuation } from "../../market/notation.ts";
+import { writeValuation } from "../../market/notation.ts";
 import type { ValuationSpec } from "../../market/spec.ts";
-import { didYouMean } from "../../market/spelling.ts";
 import { isMapping } from "../../scenario/data.ts";
 
 const VERSION = 1;

@@ -126,7 +126,7 @@ describe.skipIf(!program)("on a real Redis", () => {
       cpSync(join(ROOT, part), join(root, part), { recursive: true });
     }
     symlinkSync(join(ROOT, "node_modules"), join(root, "node_modules"));
-    const edited = join(root, "src/mechanisms/vcg.ts");
+    const edited = join(root, "src/mechanisms/general/vcg.ts");
     writeFileSync(edited, `${readFileSync(edited, "utf8")}\nexport const edited = true;\n`);
     const refusers = await Promise.all([
       worker({ root }),
@@ -159,7 +159,7 @@ describe.skipIf(!program)("on a real Redis", () => {
       mechanism: { name: join(folderWith({ "x.mjs": code }), "x.mjs"), options: {} },
     };
     await redis.set(`deviations:${id}:scenario:${digest(scenario)}`, JSON.stringify(scenario));
-    const task = { stage: "survey", input: { claims: [], tryExact: false } };
+    const task = { stage: "pilot", input: { claims: [], tryExact: false } };
     const queue = new Queue(id, { connection: store.connection, prefix: "deviations" });
     await queue.add("undeclared", { key: digest(scenario), task });
     await queue.add("malformed", { key: digest(permitted), task: { ...task, stage: "constructor" } });

@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Fingerprints } from "../../../src/runner/cluster/fingerprint.ts";
 import { Permits, undeclaredCode } from "../../../src/runner/cluster/permits.ts";
-import { portableRelease } from "../../../src/runner/cluster/release.ts";
+import { Fingerprints } from "../../../src/runner/identity/fingerprint.ts";
+import { portableRelease } from "../../../src/runner/identity/release.ts";
 import { folderWith, ROOT, start } from "../processes.ts";
 
 const release = { version: "1.0.0", code: "a" };
@@ -80,7 +80,7 @@ test("a compiled build is the same release as its source", async () => {
   const flags = ["--outDir", join(root, "dist"), "--noCheck", "--declaration", "false"];
   await start(process.execPath, ["node_modules/typescript/bin/tsc", ...flags]).status;
   const script = `(await import(process.argv[1])).portableRelease().then((r) => console.log(JSON.stringify(r)))`;
-  const module = join(root, "dist/src/runner/cluster/release.js");
+  const module = join(root, "dist/src/runner/identity/release.js");
   const compiled = start(process.execPath, ["--input-type=module", "-e", script, module]);
   await compiled.status;
   expect(JSON.parse(compiled.output)).toEqual({ version, code });

@@ -1,0 +1,78 @@
+import { type Bundle, compareBundles, NOTHING } from "../../market/bundle.ts";
+import type { Valuation } from "../../market/valuation.ts";
+import type { Menu } from "./menu.ts";
+import { lotsToBuy } from "./offers.ts";
+import { uncertainDemand } from "./uncertain-demand.ts";
+
+/**
+ * The bundle that maximises her expected utility, on top of what she holds. On a tie she takes the fewest
+ * items, then the first in dictionary order.
+ */
+export function demand(valuation: Valuation, menu: Menu, tolerance: number): Bundle {
+  const { items, prices, held, delivery } = menu;
+  if (items.length === 0 || delivery?.chance === 0) return NOTHING;
+  let margin = tolerance;
+  if (delivery && delivery.chance < 1) {
+    const additive = valuation.kind !== "xor" && valuation.kind !== "value" && valuation.bundles.length <= 1;
+    if (!additive && !inOneParcel(items, delivery.parcels))
+      return uncertainDemand(valuation, menu, delivery, tolerance);
+    // Here the chance only scales every bundle's gain.
+    margin /= delivery.chance;
+  }
+  if (valuation.kind !== "xor" && held.length === 0 && !hasNegativePrice(menu)) {
+    return valuation.kind === "value"
+      ? cheapestItem(valuation, menu, margin)
+      : bestClause(valuation, menu, margin);
+  }
+  const lots = items.map((item) => ({ items: [item], price: prices[item] }));
+  return lotsToBuy(valuation, lots, held, margin).map((at) => items[at]);
+}
+
+function inOneParcel(items: Bundle, parcels: readonly number[]): boolean {
+  for (let i = 1; i < items.length; i++) if (parcels[items[i]] !== parcels[items[0]]) return false;
+  return true;
+}
+
+function hasNegativePrice({ items, prices }: Menu): boolean {
+  for (let i = 0; i < items.length; i++) if (prices[items[i]] < 0) return true;
+  return false;
+}
+
+function cheapestItem({ bundles, numbers }: Valuation, { items, prices }: Menu, tolerance: number): Bundle {
+  let chosen = -1;
+  let limit = numbers[0];
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    if (prices[item] >= limit - tolerance || (bundles.length > 0 && !bundles[0].includes(item))) continue;
+    chosen = item;
+    limit = prices[item];
+  }
+  return chosen < 0 ? NOTHING : [chosen];
+}
+
+const picked: number[] = [];
+
+/** Under one clause she wants just the items worth more than their price. */
+function bestClause({ bundles, numbers }: Valuation, { items, prices }: Menu, tolerance: number): Bundle {
+  let best = NOTHING;
+  let most = 0;
+  for (let c = 0, start = 0; c < bundles.length; start += bundles[c++].length) {
+    const clause = bundles[c];
+    let utility = 0;
+    let count = 0;
+    for (let i = 0, j = 0; i < clause.length && j < items.length; ) {
+      const item = clause[i];
+      if (item === items[j] && numbers[start + i] > prices[item] + tolerance) {
+        utility += numbers[start + i] - prices[item];
+        picked[count++] = item;
+      }
+      if (item <= items[j]) i++;
+      else j++;
+    }
+    if (count === 0 || utility < most - tolerance) continue;
+    const bundle = picked.slice(0, count);
+    if (utility > most + tolerance || compareBundles(bundle, best) < 0) best = bundle;
+    most = Math.max(most, utility);
+  }
+  return best;
+}

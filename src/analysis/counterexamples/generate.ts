@@ -1,0 +1,126 @@
+// Random finite markets, rich in what breaks mechanisms: ties, zeros, rare extreme types and unequal scales.
+import { type Bundle, firstItems } from "../../market/bundle.ts";
+import type {
+  AgentSpec,
+  ComponentSpec,
+  MarketSpec,
+  Role,
+  ValuationKind,
+  ValuationSpec,
+} from "../../market/spec.ts";
+import { fromClauses } from "../../market/valuation.ts";
+import { pickFrom, type Random } from "../../numerics/random.ts";
+
+export type Range = [least: number, most: number];
+
+export interface MarketClass {
+  kind: MarketSpec["kind"];
+  /** Traders, in an exchange. */
+  buyers: Range;
+  sellers: Range;
+  items: Range;
+  /** Types in each prior. */
+  types: Range;
+  /** The buyers' or traders' kinds. Sellers are additive. */
+  valuations: ValuationKind[];
+  /** Each seller has one item, so that `sellers` also sets the number of items. */
+  unitSupply: boolean;
+}
+
+export const DEFAULT_CLASS: MarketClass = {
+  kind: "two-sided",
+  buyers: [1, 3],
+  sellers: [1, 3],
+  items: [1, 4],
+  types: [1, 3],
+  valuations: ["value", "additive", "unitDemand", "xos"],
+  unitSupply: false,
+};
+
+const CHANCES = [
+  [[1]],
+  [
+    [0.5, 0.5],
+    [0.8, 0.2],
+    [0.9, 0.1],
+    [0.99, 0.01],
+  ],
+  [
+    [0.5, 0.25, 0.25],
+    [0.8, 0.1, 0.1],
+    [0.6, 0.39, 0.01],
+  ],
+];
+
+export function generateMarket(family: MarketClass, random: Random): MarketSpec {
+  const { kind, unitSupply } = family;
+  const between = ([least, most]: Range) => least + Math.floor(random() * (most - least + 1));
+  const wanted = kind === "two-sided" ? between(family.sellers) : 0;
+  const count =
+    unitSupply && kind === "two-sided"
+      ? wanted
+      : Math.max(between(family.items), Math.min(wanted, family.sellers[0]));
+  const items = firstItems(count);
+  const sellers = Math.min(wanted, count);
+  const buyers = Math.max(between(family.buyers), kind === "exchange" ? 2 : 1);
+  const holders = kind === "exchange" ? buyers : sellers;
+  const owners = items.map((item) => (item < sellers ? item : Math.floor(random() * holders)));
+  const owned = (owner: number) => (holders > 0 ? items.filter((item) => owners[item] === owner) : []);
+
+  const top = pickFrom([3, 10, 100, 100], random);
+  const unit = pickFrom([1, 1, 1, 1e-6, 1e6], random);
+  const costs = pickFrom([0.05, 0.2, 1], random);
+  const agent = (role: Role, position: number): AgentSpec => {
+    const id = `${role}${position + 1}`;
+    const own = role === "buyer" ? [] : owned(position);
+    const size = (role === "seller" ? costs : 1) * (random() < 0.05 ? 1000 : 1);
+    const chances = chancesFor(between(family.types), random);
+    const prior = chances.map((chance): ComponentSpec => {
+      // An unlikely type is often an extreme one.
+      const reach = top * size * (chance <= 0.2 ? pickFrom([1, 5, 20], random) : 1);
+      const amount = () => (random() < 0.2 ? 0 : Math.round(random() * reach) * unit);
+      const valuation =
+        role === "seller"
+          ? generateValuation(own.length === 1 ? "value" : "additive", own, amount, random)
+          : generateValuation(pickFrom(family.valuations, random), items, amount, random);
+      return { chance, ...valuation, ...(role === "seller" && own.length === 1 && { bundles: [own] }) };
+    });
+    return { id, role, group: id, items: own, prior };
+  };
+  return {
+    kind,
+    items: items.map((item) => (count <= 26 ? String.fromCharCode(97 + item) : `item${item + 1}`)),
+    agents: [
+      ...firstItems(buyers).map((position) => agent(kind === "exchange" ? "trader" : "buyer", position)),
+      ...firstItems(sellers).map((position) => agent("seller", position)),
+    ],
+  };
+}
+
+function chancesFor(types: number, random: Random): number[] {
+  return types <= CHANCES.length
+    ? pickFrom(CHANCES[types - 1], random)
+    : firstItems(types).map(() => 1 / types);
+}
+
+function generateValuation(
+  kind: ValuationKind,
+  scope: Bundle,
+  amount: () => number,
+  random: Random,
+): ValuationSpec {
+  if (kind === "value") return { kind, bundles: [], numbers: [amount()] };
+  const some = () => {
+    const items = scope.filter(() => random() < 0.6);
+    return items.length > 0 ? items : [pickFrom(scope, random)];
+  };
+  const several = () => Array.from({ length: 1 + Math.floor(random() * 3) }, some);
+  const bundles =
+    kind === "additive" ? [scope] : kind === "unitDemand" ? scope.map((item) => [item]) : several();
+  const distinct =
+    kind === "xor" ? [...new Map(bundles.map((items) => [items.join(), items])).values()] : bundles;
+  return fromClauses(
+    kind,
+    distinct.map((items) => ({ items, amounts: kind === "xor" ? [amount()] : items.map(amount) })),
+  );
+}

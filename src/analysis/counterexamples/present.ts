@@ -1,0 +1,83 @@
+import { SECOND } from "../../common/effort.ts";
+import { Valuation } from "../../market/valuation.ts";
+import { randomStream, seedFor } from "../../numerics/random.ts";
+import { average } from "../../numerics/statistics/moments.ts";
+import { EVERY_COIN } from "../../play/coins.ts";
+import { countProfiles } from "../../play/worlds.ts";
+import { type Candidate, type Evidence, isInterim } from "../../results/evidence.ts";
+import type { Witness } from "../../results/format.ts";
+import { posted } from "../../results/posted.ts";
+import { isOutcomeClaim } from "../breaches.ts";
+import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
+import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
+import { Simulator } from "../simulation/simulator.ts";
+import { checkOutcomes } from "../tallies/outcomes.ts";
+import { welfare } from "../tallies/welfare-shortfall.ts";
+import { roundedMoves, roundings } from "../witness/rounding.ts";
+import { summarise } from "../witness/summary.ts";
+import { witnessFor } from "../witness/witness.ts";
+import type { Counterexample } from "./inspect.ts";
+import { smallMarketFor } from "./small-market.ts";
+
+/** Makes a violation easy to check: round numbers in its own market, and a small market that fails likewise. */
+export function present(simulator: Simulator, candidate: Candidate): Witness {
+  const evidence = tidied(simulator, candidate);
+  const witness = witnessFor(simulator, evidence);
+  const small = evidence.claim === "equilibrium" ? undefined : smallMarketFor(simulator.prepared, evidence);
+  return small ? { ...witness, small: smallWitness(simulator.prepared.code, small) } : witness;
+}
+
+export function smallWitness(
+  code: ScenarioCode,
+  { market, evidence }: Counterexample,
+): NonNullable<Witness["small"]> {
+  const simulator = new Simulator(new PreparedMechanism(code, market));
+  const shortfall = () =>
+    welfare(simulator, { source: { kind: "exact" }, from: 0, to: countProfiles(simulator.market) }).shortfall;
+  const witness =
+    evidence.claim === "approximation"
+      ? { gain: average(shortfall()), types: {} }
+      : witnessFor(simulator, withRoundMoves(simulator, evidence, 0.25));
+  const { prices } = posted(simulator.prepared.posting, market.items);
+  return { market, prices, summary: summarise(evidence.claim, witness, market), witness };
+}
+
+/** Exact evidence at one drawn profile, moved to rounder types where those keep most of the gain. */
+function tidied(simulator: Simulator, { gain, evidence }: Candidate): Evidence {
+  if (Number.isFinite(countProfiles(simulator.market)) || evidence.sample || isInterim(evidence.claim))
+    return evidence;
+  for (const candidate of roundings(simulator.market, evidence)) {
+    const found = simulator.within(SECOND / 8, () => reexamined(simulator, candidate));
+    if (found && found.gain >= 0.9 * gain) return withRoundMoves(simulator, found.evidence, 0.9);
+  }
+  return withRoundMoves(simulator, evidence, 0.9);
+}
+
+/** A bid just past a rival's is hard to read, and a round one nearby often keeps this share of its gain. */
+function withRoundMoves(simulator: Simulator, evidence: Evidence, share: number): Evidence {
+  if (!evidence.moves?.some((move) => "bid" in move || "report" in move)) return evidence;
+  const evaluator = new EvidenceEvaluator(simulator, evidence);
+  const worlds = evaluator.allWorlds();
+  const wanted = Math.max(share * evaluator.gain(worlds), 2 * simulator.prepared.negligible);
+  const moves = roundedMoves(evidence.moves, simulator.market.scale).find(
+    (round) => evaluator.gain(worlds, round) >= wanted,
+  );
+  return moves ? { ...evidence, moves } : evidence;
+}
+
+function reexamined(simulator: Simulator, evidence: Evidence): Candidate | undefined {
+  const { claim, types, tosses } = evidence;
+  if (isOutcomeClaim(claim)) {
+    const world = {
+      profile: types.map(Valuation.from),
+      weight: 1,
+      coins: typeof tosses === "number" ? tosses : EVERY_COIN,
+    };
+    return checkOutcomes(simulator, (visit) => visit(world), [claim]).worst[claim];
+  }
+  const evaluator = new EvidenceEvaluator(simulator, evidence);
+  const { gain, moves } = evaluator
+    .calculator(evaluator.allWorlds())
+    .best(simulator.search("quick", randomStream(seedFor("tidy"))));
+  return gain > 0 ? { gain, evidence: { ...evidence, moves } } : undefined;
+}

@@ -1,0 +1,69 @@
+import { effortSpent, SECOND } from "../../common/effort.ts";
+import { isFault } from "../../common/errors.ts";
+import type { MarketSpec } from "../../market/spec.ts";
+import { isInterim } from "../../results/evidence.ts";
+import type { ScenarioCode } from "../simulation/prepared-mechanism.ts";
+import { type Counterexample, inspect, type Probe } from "./inspect.ts";
+import { isSimpler, PASSES } from "./simplifications.ts";
+
+/** The same claim, broken by the same agent. */
+export function probeLike({ market, evidence: { claim, team } }: Counterexample): Probe {
+  const averaged = isInterim(claim) || claim === "approximation";
+  return {
+    claim,
+    agent: team && market.agents[team.agent].id,
+    profiles: averaged ? 4096 : 64,
+    effort: SECOND / 4,
+  };
+}
+
+/** A mechanism that fails on a market which its author never gave it has not shown this violation there. */
+export function stillFails(code: ScenarioCode, market: MarketSpec, probe: Probe): Counterexample | undefined {
+  try {
+    return inspect(code, market, probe).found;
+  } catch (error) {
+    if (isFault(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Applies passes until none helps or the effort is spent. Every step is confirmed exactly. */
+export function shrink(code: ScenarioCode, start: Counterexample, effort: number): Counterexample {
+  const deadline = effortSpent() + effort;
+  const probe = probeLike(start);
+  let best = witnessFirst(start);
+  for (let improved = true; improved; ) {
+    improved = false;
+    for (const pass of PASSES) {
+      // After a success the pass starts over on the new market, skipping as many as had failed.
+      for (let failed = 0, again = true; again; ) {
+        again = false;
+        let position = 0;
+        for (const market of pass(best.market)) {
+          if (position++ < failed) continue;
+          if (effortSpent() > deadline) return best;
+          const found = isSimpler(market, best.market) ? stillFails(code, market, probe) : undefined;
+          if (found) {
+            best = witnessFirst(found);
+            improved = again = true;
+            break;
+          }
+          failed++;
+        }
+      }
+    }
+  }
+  return best;
+}
+
+/** Only the first profiles of a large market are tried, so the witness's types go to the front. */
+function witnessFirst({ market, evidence }: Counterexample): Counterexample {
+  if (evidence.types.length !== market.agents.length || isInterim(evidence.claim))
+    return { market, evidence };
+  const agents = market.agents.map((agent, index) => {
+    const wanted = JSON.stringify([evidence.types[index].bundles, evidence.types[index].numbers]);
+    const at = agent.prior.findIndex(({ bundles, numbers }) => JSON.stringify([bundles, numbers]) === wanted);
+    return at > 0 ? { ...agent, prior: [agent.prior[at], ...agent.prior.toSpliced(at, 1)] } : agent;
+  });
+  return { market: { ...market, agents }, evidence };
+}

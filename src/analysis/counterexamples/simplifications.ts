@@ -1,0 +1,197 @@
+// Ways to make a market simpler. Each takes a market whose priors list their types outright.
+import { firstItems } from "../../market/bundle.ts";
+import type { AgentSpec, ComponentSpec, MarketSpec, ValuationSpec } from "../../market/spec.ts";
+import { clausesOf, fromClauses } from "../../market/valuation.ts";
+import type { Distribution } from "../../numerics/distributions/distribution.ts";
+
+export type Pass = (market: MarketSpec) => Iterable<MarketSpec>;
+
+const MOST_PAIRED = 16;
+
+/** The one definition of simpler: these, compared in order. */
+function complexity({ agents, items }: MarketSpec): number[] {
+  const types = agents.flatMap(({ prior }) => prior);
+  const amounts = types.flatMap(({ numbers }) => numbers.map(Number));
+  const total = (numbers: number[], measure: (amount: number) => number) =>
+    numbers.reduce((sum, amount) => sum + measure(amount), 0);
+  return [
+    agents.length,
+    items.length,
+    types.length,
+    total(
+      types.map(({ bundles }) => bundles.length),
+      Number,
+    ),
+    amounts.length,
+    total([...amounts, ...types.map(({ chance }) => chance)], lengthOf),
+    total(amounts, Number),
+  ];
+}
+
+export function isSimpler(first: MarketSpec, second: MarketSpec): boolean {
+  const [own, other] = [complexity(first), complexity(second)];
+  const at = own.findIndex((measure, i) => measure !== other[i]);
+  return at >= 0 && own[at] < other[at];
+}
+
+/** Significant digits, and a little for each power of ten away from the numbers 1 to 99. */
+function lengthOf(amount: number): number {
+  if (amount === 0) return 0;
+  const [digits, exponent] = Number(amount.toPrecision(15)).toExponential().split("e");
+  const power = Number(exponent);
+  return digits.replace(".", "").length + (power < 0 ? -power : Math.max(0, power - 1)) / 2;
+}
+
+/** Halves, then quarters, down to single ones: a large market sheds most of itself in a few steps. */
+function* chunks(count: number): Generator<Set<number>> {
+  for (let size = Math.ceil(count / 2); count > 1; size = Math.ceil(size / 2)) {
+    for (let end = count; end > 0; end -= size) yield new Set(firstItems(end).slice(Math.max(0, end - size)));
+    if (size === 1) return;
+  }
+}
+
+/** Any two: a buyer and a seller who trade with each other can often go together, though neither can alone. */
+function* pairs(count: number): Generator<Set<number>> {
+  for (let first = 0; first < count && count <= MOST_PAIRED; first++) {
+    for (let second = first + 1; second < count; second++) yield new Set([first, second]);
+  }
+}
+
+function* dropAgents(market: MarketSpec) {
+  const { agents } = market;
+  for (const groups of [chunks, pairs]) {
+    for (const gone of groups(agents.length)) {
+      const items = agents.flatMap((agent, index) => (gone.has(index) ? agent.items : []));
+      yield* withoutItems(
+        { ...market, agents: agents.filter((_, index) => !gone.has(index)) },
+        new Set(items),
+      );
+    }
+  }
+}
+
+function* dropItems(market: MarketSpec) {
+  for (const gone of chunks(market.items.length)) yield* withoutItems(market, gone);
+}
+
+/** Nothing, where what is left is no market. */
+function withoutItems(market: MarketSpec, gone: Set<number>): MarketSpec[] {
+  const kept = firstItems(market.items.length).filter((item) => !gone.has(item));
+  const numbering = new Map(kept.map((item, position) => [item, position]));
+  const renumber = (bundle: readonly number[]) => bundle.flatMap((item) => numbering.get(item) ?? []);
+  const restrict = (type: ComponentSpec): ComponentSpec => {
+    if (type.kind === "value") return { ...type, bundles: type.bundles.map(renumber) };
+    const clauses = clausesOf(type)
+      .map(({ items, amounts }) => ({
+        items: renumber(items),
+        amounts: type.kind === "xor" ? amounts : amounts.filter((_, i) => !gone.has(items[i])),
+      }))
+      .filter(({ items }) => items.length > 0);
+    const valueless: ValuationSpec<Distribution> = { kind: "additive", bundles: [[]], numbers: [] };
+    return { ...type, ...(clauses.length > 0 ? fromClauses(type.kind, clauses) : valueless) };
+  };
+  const agents = market.agents
+    .map((agent) => ({ ...agent, items: renumber(agent.items), prior: agent.prior.map(restrict) }))
+    .filter(({ role, items }) => role !== "seller" || items.length > 0);
+  const viable =
+    kept.length > 0 &&
+    agents.filter(({ role }) => role !== "seller").length >= (market.kind === "exchange" ? 2 : 1);
+  return viable ? [{ ...market, items: kept.map((item) => market.items[item]), agents }] : [];
+}
+
+function overPriors(change: (agent: AgentSpec) => Iterable<readonly ComponentSpec[]>): Pass {
+  return function* (market) {
+    for (const [index, agent] of market.agents.entries()) {
+      for (const prior of change(agent))
+        yield { ...market, agents: market.agents.with(index, { ...agent, prior }) };
+    }
+  };
+}
+
+function overTypes(change: (type: ComponentSpec) => Iterable<ValuationSpec<Distribution>>): Pass {
+  return overPriors(function* ({ prior }) {
+    for (const [at, type] of prior.entries())
+      for (const other of change(type)) yield prior.with(at, { ...type, ...other });
+  });
+}
+
+function normalised(prior: readonly ComponentSpec[]): ComponentSpec[] {
+  const total = prior.reduce((sum, { chance }) => sum + chance, 0);
+  return prior.map((type) => ({ ...type, chance: type.chance / total }));
+}
+
+const dropTypes = overPriors(function* ({ prior }) {
+  if (prior.length > 2) for (const type of prior) yield normalised([type]);
+  for (const gone of chunks(prior.length)) yield normalised(prior.filter((_, at) => !gone.has(at)));
+});
+
+const dropClauses = overTypes(function* (type) {
+  const clauses = clausesOf(type);
+  for (const gone of chunks(clauses.length))
+    yield fromClauses(
+      type.kind,
+      clauses.filter((_, at) => !gone.has(at)),
+    );
+});
+
+const dropEntries = overTypes(function* (type) {
+  const clauses = clausesOf(type);
+  for (const [at, { items, amounts }] of type.kind === "xor" ? [] : clauses.entries()) {
+    for (const entry of items.length > 1 ? items.keys() : []) {
+      yield fromClauses(
+        type.kind,
+        clauses.with(at, { items: items.toSpliced(entry, 1), amounts: amounts.toSpliced(entry, 1) }),
+      );
+    }
+  }
+});
+
+const roundChances = overPriors(function* ({ prior }) {
+  if (prior.length !== 2) return;
+  for (const chance of [0.5, 0.2, 0.8, 0.1, 0.9, 0.01, 0.99]) {
+    yield [
+      { ...prior[0], chance },
+      { ...prior[1], chance: Number((1 - chance).toFixed(2)) },
+    ];
+  }
+});
+
+/** Every number at once, in a unit that makes the largest a whole number of one to three digits. */
+function* rescale(market: MarketSpec) {
+  const amounts = market.agents.flatMap(({ prior }) => prior.flatMap(({ numbers }) => numbers.map(Number)));
+  const largest = amounts.reduce((most, amount) => Math.max(most, amount), 0);
+  if (largest === 0) return;
+  const changes = [
+    ...[4, 10, 20, 100, 1000].map((top) => (amount: number) => Math.round((amount * top) / largest)),
+    ...[1, 2, 3].map((digits) => (amount: number) => Number(amount.toPrecision(digits))),
+  ];
+  for (const change of changes) {
+    const changed = (type: ComponentSpec) => ({ ...type, numbers: type.numbers.map(Number).map(change) });
+    yield {
+      ...market,
+      agents: market.agents.map((agent) => ({ ...agent, prior: agent.prior.map(changed) })),
+    };
+  }
+}
+
+const roundNumbers = overTypes(function* (type) {
+  for (const [at, amount] of type.numbers.map(Number).entries()) {
+    const nearby = [1, 2, 3].flatMap((digits) => [
+      Number(amount.toPrecision(digits)),
+      Number((amount / 2).toPrecision(digits)),
+    ]);
+    for (const round of new Set([0, 1, 2, 5, 10, ...nearby]))
+      yield { ...type, numbers: type.numbers.with(at, round) };
+  }
+});
+
+export const PASSES: Pass[] = [
+  dropAgents,
+  dropItems,
+  dropTypes,
+  dropClauses,
+  rescale,
+  dropEntries,
+  roundChances,
+  roundNumbers,
+];

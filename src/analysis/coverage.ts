@@ -1,0 +1,139 @@
+// What was searched and what was not, and what each strategy gained.
+import { countOf, listOf } from "../common/wording.ts";
+import { gainRange, meanInterval } from "../numerics/statistics/bounds.ts";
+import { average } from "../numerics/statistics/moments.ts";
+import type { Claim } from "../play/claims.ts";
+import { REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
+import type { Coverage, StrategyGain } from "../results/format.ts";
+import { SEARCH } from "../results/scenario.ts";
+import { DEPTHS } from "../search/depth.ts";
+import { isPooled } from "./simulation/deviators.ts";
+import type { Analysis } from "./studies/analysis.ts";
+import type { Plan } from "./studies/plan.ts";
+import type { ProfileStudy } from "./studies/profile-study.ts";
+import { profileRegret } from "./studies/regrets.ts";
+import type { VariantTally } from "./tallies/profile-tally.ts";
+
+export function strategyGains(plan: Plan, { groups, tallies }: ProfileStudy): StrategyGain[] {
+  const { pilot, exact, alpha } = plan;
+  return tallies.flatMap(({ variants, asked }, i) => {
+    const agent = groups[i].name;
+    const named = pilot.strategies.flatMap((strategy) => {
+      const own = variants.filter((variant) => variant.used && variant.strategy === strategy);
+      if (own.length === 0) return [];
+      const { label, gain } = bestVariant(own);
+      // Picking the best of several would flatter it, so they share the error.
+      const interval = exact ? undefined : meanInterval(gain, gainRange(pilot.scale), alpha / own.length);
+      const mean = Math.abs(average(gain)) > pilot.negligible ? average(gain) : 0;
+      return [{ agent, strategy, variant: label, mean, interval }];
+    });
+    if (!pilot.search || asked === 0) return named;
+    const { mean, interval } = profileRegret(plan, tallies[i]);
+    return [
+      ...named,
+      { agent, strategy: SEARCH, variant: "the best deviation found at each profile", mean, interval },
+    ];
+  });
+}
+
+/** In a pool, a variant that only some members have is seen too seldom to stand for the strategy. */
+function bestVariant(variants: VariantTally[]): VariantTally {
+  const most = variants.reduce((count, { gain }) => Math.max(count, gain.count), 0);
+  return variants
+    .filter(({ gain }) => gain.count >= most / 2)
+    .reduce((best, variant) => (average(variant.gain) > average(best.gain) ? variant : best));
+}
+
+export function coverageOf(
+  { plan, alsoTried, finiteSample }: Analysis,
+  claims: Claim[],
+  markets: number,
+  studies: ProfileStudy[],
+): Coverage {
+  const { exact, alpha, epsilon } = plan;
+  const searched = Math.max(0, ...studies.map((study) => study.markets));
+  const tried = [
+    exact
+      ? `Truthful play at every profile of types (${markets.toLocaleString("en-US")}), under every coin.`
+      : `Truthful play in ${countOf(markets, "sampled market")}.`,
+    ...studies.flatMap((study) => triedIn(plan, study)),
+    ...alsoTried,
+  ];
+  const notTried = [
+    ...studies.filter(({ claim }) => claim === "dsic").flatMap((study) => gapsIn(plan, study)),
+  ];
+  if (studies.length === 0) notTried.push("Deviations at single profiles.");
+  if (!claims.includes("collusion-proof")) notTried.push("Collusion: add collusion-proof to `check`.");
+  if (!claims.includes("false-name-proof"))
+    notTried.push("Bids under a second name: add false-name-proof to `check`.");
+  notTried.push("Budget balance and rationality when someone deviates.", "Any other market.");
+  if (!exact)
+    notTried.push("Payments far above the largest value and too rare to be drawn: intervals assume none.");
+  const intervals = finiteSample ? "finite-sample" : "asymptotic";
+  return {
+    markets: Math.max(markets, searched),
+    searched,
+    tried,
+    notTried,
+    statistics: exact ? undefined : { alpha, epsilon, intervals },
+  };
+}
+
+function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy): string[] {
+  const edges = tallies[0]?.edges ?? 0;
+  const who =
+    { "collusion-proof": "Pairs of agents", "false-name-proof": "Each buyer with a second name" }[
+      claim as string
+    ] ?? "Each agent";
+  const where = plan.exact
+    ? "at every profile"
+    : `in ${countOf(markets, "market")} and ${countOf(edges, "edge case")} (ties, extremes, rare types)`;
+  const coins = plan.everyCoin ? "every coin integrated" : "coins sampled";
+  const sentences = [`${who} deviating ${where}, with ${coins}.`];
+  const pools = groups.filter(isPooled);
+  if (pools.length > 0) {
+    const names = listOf(
+      pools.map(({ name, agents }) => `${name} (${agents.length})`),
+      4,
+    );
+    sentences.push(
+      `Agents took turns, one drawn in each market from each of: ${names}. Figures are for a random member.`,
+    );
+  }
+  if (claim !== "dsic") return sentences;
+  const used = new Set(
+    tallies.flatMap(({ variants }) =>
+      variants.filter((variant) => variant.used).map(({ strategy }) => strategy),
+    ),
+  );
+  if (used.size > 0) sentences.push(`The strategies ${listOf([...used], 30)}.`);
+  const asked = plan.pilot.search ? tallies.reduce((bits, tally) => bits | tally.asked, 0) : 0;
+  const depth = DEPTHS[plan.depth];
+  if (asked & REPORT_BITS) {
+    sentences.push(
+      `A search of reports, overbids included, that homes in on where the outcome changes: up to ${depth.line} for a single number, and about ${depth.reports} for several.`,
+    );
+  }
+  if (asked & SELECTION_BITS) {
+    const complete = tallies.every((tally) => tally.complete || tally.asked & REPORT_BITS);
+    const limit = complete
+      ? ""
+      : `, where a query has at most ${depth.options} options, and nearby answers elsewhere`;
+    sentences.push(`Every answer to offers and requests, given what she has seen${limit}.`);
+  }
+  return sentences;
+}
+
+function gapsIn({ pilot, exact }: Plan, { groups, tallies }: ProfileStudy): string[] {
+  const gaps = exact ? [] : ["Profiles that were not drawn."];
+  if (!pilot.search) {
+    gaps.push("The best-response search: only the strategies listed were played.");
+    const idle = groups
+      .filter((_, i) => tallies[i].asked !== 0 && !tallies[i].departed)
+      .map(({ name }) => name);
+    if (idle.length > 0) gaps.push(`Any deviation by ${listOf(idle)}: no strategy listed changed an answer.`);
+  } else if (tallies.some(({ asked }) => asked & REPORT_BITS)) {
+    gaps.push("The reports between those searched, and reports of a kind that her prior does not have.");
+  }
+  return gaps;
+}

@@ -1,0 +1,159 @@
+import { offTheClock } from "../../common/effort.ts";
+import { Fault, InputError, isFault, isInputError, messageOf } from "../../common/errors.ts";
+import { didYouMean } from "../../common/spelling.ts";
+import { buildMarket, type Market } from "../../market/market.ts";
+import type { MarketSpec, ValuationSpec } from "../../market/spec.ts";
+import { CLAIMS, type Claim, withWeakerClaims } from "../../play/claims.ts";
+import { costOf } from "../../play/cost.ts";
+import { type AnyMechanism, declaredClaims, type Posting } from "../../play/mechanism.ts";
+import { QUERY_BITS } from "../../play/query.ts";
+import type { AnyStrategy, Deviation } from "../../play/strategy.ts";
+
+export interface ConfiguredStrategy {
+  strategy: AnyStrategy;
+  options: unknown;
+}
+
+/** The code that a scenario names, with its options checked. */
+export interface ScenarioCode {
+  mechanism: AnyMechanism;
+  options: unknown;
+  strategies: ConfiguredStrategy[];
+  search: boolean;
+  baseline: (ConfiguredStrategy & { agents: number[] })[];
+}
+
+/** One of an agent's named deviations. No two have the same strategy and label. */
+export interface NamedDeviation {
+  strategy: string;
+  label: string;
+  deviation: Deviation;
+  /** The queries that it can change, as `QUERY_BITS`. */
+  queries: number;
+}
+
+/** A mechanism prepared for a market. A worker keeps it from one task to the next. */
+export class PreparedMechanism {
+  readonly code: ScenarioCode;
+  readonly spec: MarketSpec;
+  readonly market: Market;
+  readonly state: unknown;
+  readonly posting: Posting;
+  readonly ratio: number | undefined;
+  readonly declares: Claim[];
+  readonly cost: number;
+  readonly bounded: boolean;
+  /** A gain this small may be rounding: a tie may cost one tolerance for each item, and a few more. */
+  readonly negligible: number;
+  readonly #named = new Map<number, NamedDeviation[]>();
+  readonly #aliased = new Map<number, PreparedMechanism>();
+
+  constructor(code: ScenarioCode, spec: MarketSpec) {
+    const { mechanism, options } = code;
+    const market = buildMarket(spec);
+    const attempt = <Result>(work: () => Result) => blaming(`The mechanism ${mechanism.name}`, work);
+    this.code = code;
+    this.spec = spec;
+    this.market = market;
+    this.negligible = (3 + market.items.length) * market.tolerance;
+    this.bounded = market.agents.every(({ prior }) => prior.bounded);
+    this.state = attempt(() => (mechanism.prepare ? mechanism.prepare(market, options) : options));
+    this.posting = attempt(() => mechanism.post?.(market, this.state) ?? {});
+    this.ratio = attempt(() => checkedRatio(mechanism.ratio?.(market, this.state)));
+    this.cost = attempt(() => costOf(mechanism, market));
+    const claims = attempt(() => checkedClaims(declaredClaims(mechanism, market, this.state)));
+    this.declares = withWeakerClaims(this.ratio === undefined ? claims : [...claims, "approximation"]);
+  }
+
+  /** An unbounded prior can draw values far past the market's scale, and their rounding grows with them. */
+  negligibleAt(profile: readonly ValuationSpec[]): number {
+    if (this.bounded) return this.negligible;
+    let largest = this.market.scale;
+    for (const { numbers } of profile) for (const amount of numbers) largest = Math.max(largest, amount);
+    return this.negligible * (largest / this.market.scale);
+  }
+
+  namedDeviations(agent: number): NamedDeviation[] {
+    let entries = this.#named.get(agent);
+    if (!entries) {
+      entries = distinctlyLabelled(this.code.strategies.flatMap((named) => this.#entries(named, agent)));
+      this.#named.set(agent, entries);
+    }
+    return entries;
+  }
+
+  /** What an agent plays in place of the truth, when an equilibrium is checked. */
+  baseline(agent: number): Deviation | undefined {
+    const position = this.code.baseline.findLastIndex(({ agents }) => agents.includes(agent));
+    if (position < 0) return undefined;
+    const named = this.code.baseline[position];
+    const entries = this.#entries(named, agent);
+    if (entries.length === 1) return entries[0].deviation;
+    throw new InputError(
+      `A baseline is one way to play, but ${named.strategy.name} gives ${entries.length} for ` +
+        `${this.market.agents[agent].id}. Set its options so that it gives one.`,
+      ["baseline", position],
+    );
+  }
+
+  /** The same market, joined last by a second name for this agent, with her prior. */
+  withAlias(agent: number): PreparedMechanism {
+    let prepared = this.#aliased.get(agent);
+    if (!prepared) {
+      const original = this.spec.agents[agent];
+      const agents = [...this.spec.agents, { ...original, id: `${original.id} (second name)`, items: [] }];
+      try {
+        prepared = offTheClock(() => new PreparedMechanism(this.code, { ...this.spec, agents }));
+      } catch (error) {
+        if (!isInputError(error)) throw error;
+        throw new InputError(`false-name-proof needs room for one more bidder. ${error.message}`, ["check"]);
+      }
+      this.#aliased.set(agent, prepared);
+    }
+    return prepared;
+  }
+
+  #entries({ strategy, options }: ConfiguredStrategy, agent: number): NamedDeviation[] {
+    const { market, posting } = this;
+    const queries = strategy.queries?.reduce((bits, kind) => bits | QUERY_BITS[kind], 0) ?? -1;
+    return blaming(`The strategy ${strategy.name}`, () =>
+      offTheClock(() => strategy.deviations({ agent: market.agents[agent], market, posting }, options)).map(
+        (deviation) => ({ strategy: strategy.name, label: String(deviation.label), deviation, queries }),
+      ),
+    );
+  }
+}
+
+function blaming<Result>(culprit: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (isInputError(error) || isFault(error)) throw error;
+    throw new Fault(`${culprit} failed before any market was run: ${messageOf(error)}`);
+  }
+}
+
+function checkedRatio(ratio: number | undefined): number | undefined {
+  if (ratio === undefined || (Number.isFinite(ratio) && ratio >= 1)) return ratio;
+  throw new Error(`it declares the ratio ${ratio}, which is not a number of 1 or more`);
+}
+
+function checkedClaims(claims: readonly Claim[]): Claim[] {
+  for (const claim of claims) {
+    if (!CLAIMS.includes(claim))
+      throw new Error(
+        `it declares "${claim}", which is no claim.${didYouMean(claim, CLAIMS) || ` The claims are ${CLAIMS.join(", ")}.`}`,
+      );
+  }
+  return claims.filter((claim) => claim !== "approximation");
+}
+
+function distinctlyLabelled(entries: NamedDeviation[]): NamedDeviation[] {
+  const seen = new Map<string, number>();
+  return entries.map((entry) => {
+    const key = `${entry.strategy}\n${entry.label}`;
+    const earlier = seen.get(key) ?? 0;
+    seen.set(key, earlier + 1);
+    return earlier === 0 ? entry : { ...entry, label: `${entry.label} (${earlier + 1})` };
+  });
+}

@@ -1,0 +1,79 @@
+import { effortSpent } from "../../common/effort.ts";
+import { Fault } from "../../common/errors.ts";
+import type { Market } from "../../market/market.ts";
+import type { Random } from "../../numerics/random.ts";
+import { TooManyBranches } from "../../play/branches.ts";
+import { Game } from "../../play/game.ts";
+import type { Deviation } from "../../play/strategy.ts";
+import type { Move } from "../../results/evidence.ts";
+import type { Limits } from "../../search/decision-problem.ts";
+import { DEPTHS, type DepthName } from "../../search/depth.ts";
+import type { SearchSettings } from "../../search/reports.ts";
+import { ScriptedPlay } from "../../search/script.ts";
+import type { PreparedMechanism } from "./prepared-mechanism.ts";
+
+/** The tables of one task. They are made afresh, so that no task depends on what its worker ran before. */
+export class Simulator {
+  readonly prepared: PreparedMechanism;
+  readonly market: Market;
+  readonly game: Game;
+  readonly limits: Limits = { leaves: 2 ** 17, deadline: Number.POSITIVE_INFINITY };
+  readonly prices: number[];
+  readonly #aliased = new Map<number, Game>();
+  /** Rules are costly to index, and are played again and again. */
+  readonly #plays = new WeakMap<Move, Deviation>();
+
+  constructor(prepared: PreparedMechanism) {
+    this.prepared = prepared;
+    this.market = prepared.market;
+    this.game = gameFor(prepared);
+    this.prices = prepared.posting.prices?.map(({ price }) => price) ?? [];
+  }
+
+  aliasGame(agent: number): Game {
+    const game = this.#aliased.get(agent) ?? gameFor(this.prepared.withAlias(agent));
+    this.#aliased.set(agent, game);
+    return game;
+  }
+
+  /** From now on agents play the scenario's baseline in place of the truth. */
+  adoptBaseline(): void {
+    for (const { index } of this.market.agents) this.game.adopt(index, this.prepared.baseline(index));
+  }
+
+  /** The result of some work, unless it meets too many branches or takes more than this effort. */
+  within<Result>(effort: number, work: () => Result): Result | undefined {
+    const { deadline } = this.limits;
+    this.limits.deadline = Math.min(deadline, effortSpent() + effort);
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof TooManyBranches) return undefined;
+      throw error;
+    } finally {
+      this.limits.deadline = deadline;
+    }
+  }
+
+  /** Undefined when the scenario leaves the search out. */
+  search(depth: DepthName, random: Random): SearchSettings | undefined {
+    return this.prepared.code.search ? { depth: DEPTHS[depth], random, prices: this.prices } : undefined;
+  }
+
+  deviationFor(agent: number, move: Move): Deviation {
+    if (!("strategy" in move)) {
+      const play = this.#plays.get(move) ?? new ScriptedPlay(move);
+      if (move.rules) this.#plays.set(move, play);
+      return play;
+    }
+    const entry = this.prepared
+      .namedDeviations(agent)
+      .find(({ strategy, label }) => strategy === move.strategy && label === move.label);
+    if (!entry) throw new Fault(`The strategy ${move.strategy} no longer has a deviation "${move.label}".`);
+    return entry.deviation;
+  }
+}
+
+function gameFor({ market, code, state, cost }: PreparedMechanism): Game {
+  return new Game(market, code.mechanism, state, cost);
+}

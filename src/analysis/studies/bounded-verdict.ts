@@ -1,0 +1,72 @@
+// Verdicts where sampling found nothing, and so can only bound what it may have missed.
+import { countOf, formatNumber, percent } from "../../common/wording.ts";
+import { frequencyBound } from "../../numerics/statistics/bounds.ts";
+import { QUERY_BITS } from "../../play/query.ts";
+import type { ClaimResult } from "../../results/format.ts";
+import type { Analysis } from "./analysis.ts";
+import { DEFAULT_MARKETS, FEWEST_MARKETS, type Plan } from "./plan.ts";
+
+export interface Uncertainty {
+  /** For agents with whom nothing showed in any market: how many there were, and what was looked for. */
+  unseen?: { markets: number; finding: string; event: string };
+  /** For the others: the most that they gain on average, and what that is the gain of. */
+  gain?: { most: number; of: string };
+  /** Something looked profitable, but not surely enough for a witness. */
+  suspicious?: boolean;
+}
+
+export function confidence({ plan, finiteSample }: Analysis): string {
+  return `With ${percent(1 - plan.alpha)} confidence${finiteSample ? "" : " (asymptotically)"}`;
+}
+
+export function boundedVerdict(analysis: Analysis, { unseen, gain, suspicious }: Uncertainty): ClaimResult {
+  const { plan } = analysis;
+  const { alpha, epsilon, pilot } = plan;
+  const frequency = unseen && frequencyBound(unseen.markets, alpha);
+  const sentences = [];
+  if (gain)
+    sentences.push(
+      `${confidence(analysis)}, ${gain.of} is at most ${formatNumber(gain.most, 3)} on average.`,
+    );
+  if (unseen && frequency !== undefined) {
+    sentences.push(
+      `${gain ? `For the other agents, ${unseen.finding}` : capitalised(unseen.finding)} in ${countOf(unseen.markets, "market")}.`,
+      `With ${percent(1 - alpha)} confidence, ${unseen.event} in at most ${percent(frequency)} of markets.`,
+    );
+  }
+  const bound = { gain: gain?.most, frequency, confidence: 1 - alpha };
+  const excess = Math.max(frequency ?? 0, (gain?.most ?? 0) / pilot.scale) / epsilon;
+  if (suspicious) {
+    sentences.unshift("A deviation looks profitable, but not surely enough to call a violation.");
+    sentences.push(advice(plan, 4));
+  } else if (excess > 1) {
+    sentences.push(`That is looser than epsilon (${percent(epsilon)}) allows.`, advice(plan, 1.5 * excess));
+  }
+  return {
+    verdict: suspicious || excess > 1 ? "inconclusive" : "supported",
+    summary: sentences.join(" "),
+    bound,
+  };
+}
+
+/** Samples that are limited by their cost grow only once the markets asked for pass the default. */
+export function advice({ markets }: Plan, factor: number): string {
+  const base = markets < FEWEST_MARKETS ? markets : Math.max(markets, DEFAULT_MARKETS);
+  const wanted = Math.max(1000, Math.max(factor, 2) * base);
+  return `More samples may settle it: try --markets ${BigInt(Number(wanted.toPrecision(2)))}.`;
+}
+
+function capitalised(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+export function nothingTried(tallies: readonly { asked: number }[]): ClaimResult {
+  const kinds = Object.entries(QUERY_BITS).flatMap(([kind, bit]) =>
+    tallies.some(({ asked }) => asked & bit) ? [kind] : [],
+  );
+  const queries = kinds.length > 0 ? ` (${kinds.join(", ")})` : "";
+  return {
+    verdict: "inconclusive",
+    summary: `No deviation was tried. List strategies that change an answer to this mechanism's queries${queries}, or leave \`strategies\` out.`,
+  };
+}

@@ -1,0 +1,207 @@
+// Decides the method and the sample sizes, from the survey. Budgets are in effort, so plans repeat exactly.
+import { SECOND } from "../../common/effort.ts";
+import { InputError } from "../../common/errors.ts";
+import { countOf, formatNumber } from "../../common/wording.ts";
+import { type Claim, STANDARD_CLAIMS } from "../../play/claims.ts";
+import {
+  DEFAULT_ALPHA,
+  DEFAULT_EPSILON,
+  type Method,
+  type RunOptions,
+  type Scenario,
+} from "../../results/scenario.ts";
+import type { DepthName } from "../../search/depth.ts";
+import { type DeviatorGroup, deviatorGroups, POOLINGS } from "../simulation/deviators.ts";
+import { FEW_LEAVES, MOST_PROFILES, type Pilot, type SearchCosts } from "../tallies/pilot.ts";
+
+export const DEFAULT_MARKETS = 20_000;
+export const FEWEST_MARKETS = 128;
+/** Coins are integrated in the stages that average over many markets only when they have this few outcomes. */
+const VERY_FEW_LEAVES = 8;
+const MOST_GROUPS = 64;
+
+const BUDGET = {
+  autoExact: 30 * SECOND,
+  exact: 1200 * SECOND,
+  thorough: 2 * SECOND,
+  truthful: 1 * SECOND,
+  firstLook: 2 * SECOND,
+  search: 8 * SECOND,
+};
+
+/** How much dearer a thorough search is than a quick one. */
+const THOROUGH_FACTOR = 8;
+
+export function claimsOf({ check, baseline }: Scenario): Claim[] {
+  return check ?? [...STANDARD_CLAIMS, ...(baseline ? (["equilibrium"] as const) : [])];
+}
+
+/** The claims that are searched profile by profile. Where no profile shows a gain, `bic` needs no more. */
+export function searchedClaims(claims: readonly Claim[]): Claim[] {
+  const alone = claims.some((claim) => claim === "dsic" || claim === "bic" || claim === "equilibrium");
+  const together = claims.filter((claim) => claim === "collusion-proof" || claim === "false-name-proof");
+  return alone ? ["dsic", ...together] : together;
+}
+
+export class Plan {
+  readonly scenario: Scenario;
+  readonly options: RunOptions;
+  readonly pilot: Pilot;
+  readonly method: Method;
+  readonly alpha: number;
+  readonly epsilon: number;
+  /** Whether the user chose the number of markets. If not, sampling goes on while it is worth it. */
+  readonly fixed: boolean;
+  /** Profiles to enumerate, or markets to sample where they are cheap. */
+  readonly markets: number;
+  /** The outcomes of the coins at one profile; Infinity when they are to be tossed regardless. */
+  readonly #leaves: number;
+
+  constructor(scenario: Scenario, options: RunOptions, pilot: Pilot, method: Method, tossCoins = false) {
+    const markets = options.markets ?? scenario.markets;
+    this.scenario = scenario;
+    this.options = options;
+    this.pilot = pilot;
+    this.method = method;
+    this.alpha = scenario.alpha ?? DEFAULT_ALPHA;
+    this.epsilon = scenario.epsilon ?? DEFAULT_EPSILON;
+    this.fixed = markets !== undefined;
+    this.markets = method === "exact" ? profilesOf(pilot) : (markets ?? DEFAULT_MARKETS);
+    this.#leaves = tossCoins ? Number.POSITIVE_INFINITY : (pilot.leaves ?? Number.POSITIVE_INFINITY);
+  }
+
+  get exact(): boolean {
+    return this.method === "exact";
+  }
+
+  /** Whether searches of one profile integrate the coins. */
+  get everyCoin(): boolean {
+    return this.exact || this.#leaves <= FEW_LEAVES;
+  }
+
+  /** Whether averages over many markets do. */
+  get everyCoinInAverages(): boolean {
+    return this.exact || this.#leaves <= VERY_FEW_LEAVES;
+  }
+
+  /** Budgets grow in step with the markets asked for. */
+  get budgetScale(): number {
+    return this.markets / DEFAULT_MARKETS;
+  }
+
+  /** Of playing one profile truthfully. */
+  playCost(everyCoin: boolean): number {
+    return this.pilot.costs.run * (everyCoin ? this.#leaves : 1);
+  }
+
+  /** How many markets truthful play is sampled in, at this cost each. */
+  truthfulMarkets(costEach: number): number {
+    return this.#afford(costEach, BUDGET.truthful, BUDGET.truthful * 2);
+  }
+
+  /** How many markets deviations are tried in: at first, and in the end if nothing is found. */
+  searchedMarkets(costEach: number): { first: number; full: number } {
+    const listedOnly = this.fixed && !this.pilot.search;
+    const full = listedOnly ? this.markets : this.#afford(costEach, BUDGET.firstLook, BUDGET.search);
+    return { first: this.fixed ? full : this.#afford(costEach, BUDGET.firstLook, 0), full };
+  }
+
+  /** The most markets to spend on measuring a regret well. */
+  marketsForAccuracy(costEach: number): number {
+    return Math.min(5 * DEFAULT_MARKETS, Math.floor((1.5 * BUDGET.search) / costEach));
+  }
+
+  #afford(costEach: number, least: number, usual: number): number {
+    if (this.exact) return this.markets;
+    const affordable = Math.max(least, usual * this.budgetScale) / costEach;
+    return Math.min(
+      this.markets,
+      Math.ceil(Math.max(FEWEST_MARKETS * Math.max(1, this.budgetScale), affordable)),
+    );
+  }
+
+  /** Agents are pooled no more than it takes to try each unit in enough markets. */
+  groups(claim: Claim): DeviatorGroup[] {
+    const { market } = this.scenario;
+    if (this.exact) return deviatorGroups(market, claim, "none");
+    const tooManyPairs = claim === "collusion-proof" && market.agents.length ** 2 > 2 * MOST_GROUPS;
+    let groups: DeviatorGroup[] = [];
+    for (const pooling of POOLINGS.slice(tooManyPairs ? 1 : 0)) {
+      groups = deviatorGroups(market, claim, pooling);
+      if (groups.length <= MOST_GROUPS && FEWEST_MARKETS * this.searchCost(claim, groups) <= BUDGET.search)
+        break;
+    }
+    return groups;
+  }
+
+  /** Of trying all these units at one profile. */
+  searchCost(claim: Claim, groups: readonly DeviatorGroup[]): number {
+    const costs = (this.exact && this.pilot.exactCosts) || this.pilot.costs.search;
+    const factor = this.depth === "thorough" ? 2 : 1;
+    return factor * costOf(this.scenario, costs, claim, groups);
+  }
+
+  get depth(): DepthName {
+    if (!this.exact) return "quick";
+    return THOROUGH_FACTOR * exactEffort(this.scenario, this.pilot) <= BUDGET.thorough
+      ? "thorough"
+      : "complete";
+  }
+
+  /** There are far fewer own types than profiles, so each can have a closer look. */
+  get typeDepth(): DepthName {
+    return THOROUGH_FACTOR * exactEffort(this.scenario, this.pilot) <= BUDGET.autoExact
+      ? "thorough"
+      : "complete";
+  }
+}
+
+/** The plans to try in turn. Each gives way to the next if it meets more branches than the survey did. */
+export function plansFor(scenario: Scenario, options: RunOptions, pilot: Pilot): Plan[] {
+  const plan = (method: Method, tossCoins?: boolean) => new Plan(scenario, options, pilot, method, tossCoins);
+  const sampled = [plan("sampled"), plan("sampled", true)];
+  if (options.method === "sampled") return sampled;
+  const effort = exactEffort(scenario, pilot);
+  if (options.method === "auto") return effort <= BUDGET.autoExact ? [plan("exact"), ...sampled] : sampled;
+  if (effort > BUDGET.exact) throw tooLarge(sizeOf(pilot));
+  return [plan("exact")];
+}
+
+export function tooLarge(reason: string): InputError {
+  return new InputError(`This market cannot be enumerated: ${reason}. Use --method sampled.`, []);
+}
+
+function sizeOf(pilot: Pilot): string {
+  const { sizes, leaves, exactCosts } = pilot;
+  if (!sizes) return "its priors are continuous or vast, so it has endlessly many profiles of types";
+  const digits = sizes.reduce((sum, size) => sum + Math.log10(size), 0);
+  const profiles = `it has ${digits < 300 ? countOf(profilesOf(pilot), "profile") : `about 1e${Math.round(digits)} profiles`} of types`;
+  if (profilesOf(pilot) > MOST_PROFILES)
+    return `${profiles}, and the limit is ${MOST_PROFILES.toLocaleString("en-US")}`;
+  if (leaves === undefined) return `${profiles}, and the mechanism's coins have too many outcomes`;
+  return `${profiles}, each with up to ${formatNumber(leaves)} outcomes of the coins${exactCosts ? "" : " and too many answers"}`;
+}
+
+function profilesOf({ sizes }: Pilot): number {
+  return sizes?.reduce((product, size) => product * size, 1) ?? Number.POSITIVE_INFINITY;
+}
+
+function costOf(
+  { market }: Scenario,
+  costs: SearchCosts,
+  claim: Claim,
+  groups: readonly DeviatorGroup[],
+): number {
+  return groups.reduce((sum, { agents }) => sum + (costs[claim]?.[market.agents[agents[0]].role] ?? 0), 1);
+}
+
+function exactEffort(scenario: Scenario, pilot: Pilot): number {
+  const { exactCosts, leaves, costs } = pilot;
+  if (!exactCosts || leaves === undefined) return Number.POSITIVE_INFINITY;
+  const searches = searchedClaims(claimsOf(scenario)).map((claim) =>
+    costOf(scenario, exactCosts, claim, deviatorGroups(scenario.market, claim, "none")),
+  );
+  return (
+    profilesOf(pilot) * searches.reduce((sum, cost) => sum + cost, 2 * leaves * costs.run + costs.optimum)
+  );
+}

@@ -1,0 +1,130 @@
+// Verdicts on dsic, and on its versions for two deviators.
+import { countOf } from "../../common/wording.ts";
+import { average, looksPositive } from "../../numerics/statistics/moments.ts";
+import { REPORT_BITS } from "../../play/query.ts";
+import { strongest } from "../../results/evidence.ts";
+import type { ClaimResult, Regret } from "../../results/format.ts";
+import { includesCoalition, isPooled } from "../simulation/deviators.ts";
+import type { Confirmation } from "../witness/confirm.ts";
+import type { Analysis } from "./analysis.ts";
+import { boundedVerdict, nothingTried, type Uncertainty } from "./bounded-verdict.ts";
+import type { Plan } from "./plan.ts";
+import type { ProfileStudy } from "./profile-study.ts";
+import { byAgent, profileRegret, regretOf } from "./regrets.ts";
+
+export async function profileVerdict(analysis: Analysis, study: ProfileStudy): Promise<ClaimResult> {
+  const { plan } = analysis;
+  const { claim, groups, tallies } = study;
+  if (groups.length === 0)
+    return { verdict: "inconclusive", summary: "This market has no two agents to collude." };
+  const candidates = tallies.map((tally) => tally.candidates);
+  const tests: Confirmation[] = plan.everyCoin
+    ? candidates.map(([confirmed]) => ({ confirmed }))
+    : await analysis.confirm(claim, candidates, plan.pilot.negligible, false);
+  const regrets = tallies.map((tally, i) => profileRegret(plan, tally, tests[i].confirmed?.gain));
+
+  const [best] = strongest(
+    tests.flatMap(({ confirmed }) => confirmed ?? []),
+    1,
+  );
+  if (best) {
+    const shown = (plan.everyCoin && study.typical) || best;
+    const result = await analysis.violated(shown);
+    // Rounding the witness's types can raise its gain.
+    const regret = regrets[groups.findIndex((group) => includesCoalition(group, shown.evidence.team))];
+    if (!plan.exact) regret.max = Math.max(regret.max, result.witness?.gain ?? 0);
+    return { ...result, agents: byAgent(plan, groups, regrets), ...charts(plan, study) };
+  }
+  const agents = byAgent(plan, groups, regrets);
+  if (!wasTried(plan, study)) return { ...nothingTried(tallies), agents };
+  if (plan.exact) return { ...exactPass(study.markets, "profile", tallies), agents };
+  const suspicious =
+    tests.some(({ doubtful }) => doubtful) || tallies.some(({ regret }) => looksPositive(regret, 4));
+  const noisy = tallies.filter(({ hits }) => hits > 0).map(({ regret }) => regretOf(plan, regret, 0, true));
+  const uncertainty = uncertaintyOf(
+    plan,
+    study,
+    noisy,
+    "the gain of the best deviation found at each profile",
+  );
+  return { ...boundedVerdict(analysis, { ...uncertainty, suspicious }), agents };
+}
+
+export function wasTried(plan: Plan, { tallies }: ProfileStudy): boolean {
+  return plan.pilot.search || tallies.some(({ departed }) => departed);
+}
+
+/** `measured` holds the regrets of the units that showed a gain somewhere. The rest showed none at all. */
+export function uncertaintyOf(
+  plan: Plan,
+  { markets, groups }: ProfileStudy,
+  measured: readonly Regret[],
+  of: string,
+): Uncertainty {
+  const who = groups.some(isPooled) ? "an agent drawn at random from those who took turns" : "any one agent";
+  const event = `they would gain for ${who}${plan.everyCoin ? "" : ", on the coins tossed,"}`;
+  const most = Math.max(...measured.map(({ interval }) => interval?.[1] ?? 0));
+  return {
+    gain: measured.length > 0 ? { most, of } : undefined,
+    unseen:
+      measured.length < groups.length
+        ? {
+            markets,
+            finding: "no deviation tried gained anything",
+            event,
+          }
+        : undefined,
+  };
+}
+
+/** Only a search of every possible answer is a proof. */
+export function exactPass(
+  count: number,
+  noun: string,
+  tallies: { complete: boolean; asked: number }[],
+): ClaimResult {
+  const scope = `${countOf(count, noun)} and every coin`;
+  if (tallies.every(({ complete }) => complete)) {
+    return {
+      verdict: "proved",
+      summary: `No deviation gains: every possible answer was tried, over ${scope}.`,
+    };
+  }
+  const reports = tallies.some(({ asked }) => asked & REPORT_BITS);
+  const gap = reports ? "Reports range over a continuum" : "Not every possible deviation was tried";
+  return {
+    verdict: "supported",
+    summary: `No deviation tried gains anything, over ${scope}. ${gap}, so this is no proof.`,
+    bound: { gain: 0, confidence: 1 },
+  };
+}
+
+const MOST_POINTS = 16;
+
+function charts(
+  plan: Plan,
+  { groups, tallies, history }: ProfileStudy,
+): Pick<ClaimResult, "spread" | "convergence"> {
+  const means = tallies.map(({ regret }) => average(regret));
+  const top = means.indexOf(Math.max(...means));
+  if (means[top] <= 0) return {};
+  const agent = groups[top].name;
+  const { spread, regret } = tallies[top];
+  const bands = spread.weights
+    .map((weight, band) => ({
+      from: band * spread.width,
+      to: (band + 1) * spread.width,
+      share: weight / regret.count,
+    }))
+    .filter(({ share }) => share > 0);
+  if (plan.exact) return { spread: { agent, bands } };
+
+  const step = Math.max(1.3, (regret.count / history[0].markets) ** (1 / MOST_POINTS));
+  const points: NonNullable<ClaimResult["convergence"]>["points"] = [];
+  for (const { markets, regrets } of history) {
+    if (markets < regret.count && markets < step * (points.at(-1)?.markets ?? 0)) continue;
+    const { mean, interval } = profileRegret(plan, regrets[top]);
+    if (interval) points.push({ markets, mean, interval });
+  }
+  return { spread: { agent, bands }, convergence: { agent, points } };
+}

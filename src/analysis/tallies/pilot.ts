@@ -1,0 +1,129 @@
+// A short pilot run, from which the plan is made. It measures effort, never time.
+import { welfareBound } from "../../allocation/welfare/optimum.ts";
+import { effortSpent, SECOND } from "../../common/effort.ts";
+import type { Role } from "../../market/spec.ts";
+import { seedFor } from "../../numerics/random.ts";
+import type { Claim } from "../../play/claims.ts";
+import { EVERY_COIN } from "../../play/coins.ts";
+import type { Posting } from "../../play/mechanism.ts";
+import { sampledWorld } from "../../play/worlds.ts";
+import { walk } from "../../search/decision-problem.ts";
+import type { DepthName } from "../../search/depth.ts";
+import { deviatorGroups } from "../simulation/deviators.ts";
+import type { Simulator } from "../simulation/simulator.ts";
+import { profiles } from "./profiles.ts";
+
+/** The effort of searching one profile for one team, by claim and by the deviator's role. */
+export type SearchCosts = Partial<Record<Claim, Partial<Record<Role, number>>>>;
+
+export interface Pilot {
+  mechanism: { name: string; declares: Claim[]; ratio?: number };
+  posting: Posting;
+  search: boolean;
+  strategies: string[];
+  scale: number;
+  negligible: number;
+  /** No welfare is above this, if the priors are bounded. */
+  mostWelfare: number;
+  bounded: boolean;
+  /** How many types each agent has. Absent unless every prior is finite. */
+  sizes?: number[];
+  /** The most outcomes of the coins seen at one profile. Absent where they were too many to count. */
+  leaves?: number;
+  /** `run` includes drawing its market. */
+  costs: { run: number; optimum: number; search: SearchCosts };
+  /** The costs of trying every answer under every coin. Absent where that is out of reach. */
+  exactCosts?: SearchCosts;
+}
+
+/** Sampled searches integrate the coins when they have at most this many outcomes. */
+export const FEW_LEAVES = 64;
+export const MOST_PROFILES = 2_000_000;
+
+const PILOT = seedFor("pilot");
+
+export function pilot(simulator: Simulator, input: { claims: Claim[]; tryExact: boolean }): Pilot {
+  const { prepared, market, game } = simulator;
+  const { code } = prepared;
+  for (const { index } of market.agents) prepared.baseline(index);
+  const sizes = market.agents.map(({ prior }) => prior.size);
+  const mayBeExact = input.tryExact && sizes.reduce((product, size) => product * size, 1) <= MOST_PROFILES;
+  const drawn = (position: number) => sampledWorld(market, PILOT, position, false);
+
+  const run = meanEffort(SECOND / 20, (position) => {
+    const { profile, coins } = drawn(position);
+    game.setTypes(profile);
+    game.run(coins);
+  });
+  const optimum = meanEffort(SECOND / 20, (position) =>
+    welfareBound(drawn(position).profile, market.items, market.tolerance),
+  );
+  const leaves = countLeaves(simulator, mayBeExact ? simulator.limits.leaves : FEW_LEAVES);
+  const exactCosts =
+    mayBeExact && leaves !== undefined
+      ? simulator.within(8 * SECOND, () => searchCosts(simulator, input.claims, "complete", true))
+      : undefined;
+  const everyCoin = leaves !== undefined && leaves <= FEW_LEAVES;
+  const search =
+    simulator.within(Number.POSITIVE_INFINITY, () =>
+      searchCosts(simulator, input.claims, "quick", everyCoin),
+    ) ?? searchCosts(simulator, input.claims, "quick", false);
+  const ceilings = market.agents.map(({ prior }) => prior.ceiling).sort((a, b) => b - a);
+  return {
+    mechanism: { name: code.mechanism.name, declares: prepared.declares, ratio: prepared.ratio },
+    posting: prepared.posting,
+    search: code.search,
+    strategies: [...new Set(code.strategies.map(({ strategy }) => strategy.name))],
+    scale: market.scale,
+    negligible: prepared.negligible,
+    mostWelfare: ceilings.slice(0, market.items.length).reduce((sum, ceiling) => sum + ceiling, 0),
+    bounded: prepared.bounded,
+    sizes: sizes.every(Number.isFinite) ? sizes : undefined,
+    leaves,
+    costs: { run, optimum, search },
+    exactCosts,
+  };
+}
+
+function meanEffort(allowance: number, work: (position: number) => unknown, most = 32): number {
+  const start = effortSpent();
+  let count = 0;
+  do work(count++);
+  while (count < most && effortSpent() - start < allowance);
+  return Math.ceil((effortSpent() - start) / count);
+}
+
+function countLeaves(simulator: Simulator, most: number): number | undefined {
+  let largest = 0;
+  return simulator.within(2 * SECOND, () => {
+    meanEffort(SECOND / 10, (position) => {
+      let leaves = 0;
+      simulator.game.setTypes(sampledWorld(simulator.market, PILOT, position, true).profile);
+      walk(simulator.game, EVERY_COIN, { ...simulator.limits, leaves: most }, () => leaves++);
+      largest = Math.max(largest, leaves);
+    });
+    return largest;
+  });
+}
+
+function searchCosts(
+  simulator: Simulator,
+  claims: Claim[],
+  depth: DepthName,
+  everyCoin: boolean,
+): SearchCosts {
+  const { spec } = simulator.prepared;
+  const source = { kind: "sampled", seed: PILOT, everyCoin, pilot: depth === "complete" } as const;
+  const costs: SearchCosts = {};
+  for (const claim of claims) {
+    const byRole: Partial<Record<Role, number>> = {};
+    for (const group of deviatorGroups(spec, claim, "role")) {
+      const one = (from: number) =>
+        profiles(simulator, { claim, groups: [group], depth, source, from, to: from + 1 });
+      const cost = meanEffort(SECOND / 8, one, Math.min(24, 4 + 2 * group.agents.length));
+      for (const agent of group.agents) byRole[spec.agents[agent].role] = cost;
+    }
+    costs[claim] = byRole;
+  }
+  return costs;
+}

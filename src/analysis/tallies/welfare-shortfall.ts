@@ -1,0 +1,82 @@
+import { welfareBound } from "../../allocation/welfare/optimum.ts";
+import { Fault } from "../../common/errors.ts";
+import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
+import { UNREPEATABLE } from "../../play/branches.ts";
+import type { World } from "../../play/worlds.ts";
+import { walk } from "../../search/decision-problem.ts";
+import { forEachWorld, type Shard } from "../simulation/markets.ts";
+import type { Simulator } from "../simulation/simulator.ts";
+
+export interface WelfareTally {
+  mechanism: Moments;
+  optimal: Moments;
+  gainFromTrade: Moments;
+  surplus: Moments;
+  /** The optimum less the declared ratio times the mechanism's welfare. The claim is that its mean is ≤ 0. */
+  shortfall: Moments;
+  /** False when some optimum is only an upper bound. */
+  exact: boolean;
+}
+
+const ALWAYS_REPEATED = 512;
+const REPEAT_EVERY = 16;
+
+export function welfare(simulator: Simulator, input: Shard): WelfareTally {
+  const { market, prepared } = simulator;
+  const tally: WelfareTally = {
+    mechanism: noMoments(),
+    optimal: noMoments(),
+    gainFromTrade: noMoments(),
+    surplus: noMoments(),
+    shortfall: noMoments(),
+    exact: true,
+  };
+  let position = input.from;
+  forEachWorld(simulator, input, (world) => {
+    const { profile, weight } = world;
+    const played = play(simulator, world);
+    const repeat = position < ALWAYS_REPEATED || position % REPEAT_EVERY === 0;
+    if (repeat && play(simulator, world).signature !== played.signature)
+      throw simulator.game.blame(new Fault(UNREPEATABLE));
+    position++;
+
+    const optimum = welfareBound(profile, market.items, market.tolerance);
+    let endowed = 0;
+    for (const { index, items } of market.agents) endowed += profile[index].value(items);
+    record(tally.mechanism, played.welfare, weight);
+    record(tally.optimal, optimum.welfare, weight);
+    record(tally.gainFromTrade, played.welfare - endowed, weight);
+    record(tally.surplus, played.surplus, weight);
+    const shortfall = optimum.welfare - (prepared.ratio ?? 1) * played.welfare;
+    record(tally.shortfall, Math.abs(shortfall) > prepared.negligibleAt(profile) ? shortfall : 0, weight);
+    tally.exact &&= optimum.exact;
+  });
+  return tally;
+}
+
+/** Truthful play, averaged over the coins. `signature` differs when any outcome does. */
+function play({ game, limits }: Simulator, world: World) {
+  const { holders, payments } = game.ledger;
+  const played = { welfare: 0, surplus: 0, signature: 0 };
+  game.setTypes(world.profile);
+  walk(game, world.coins, limits, (chance) => {
+    played.welfare += chance * game.welfare();
+    played.surplus += chance * game.ledger.surplus();
+    let signature = 0;
+    for (let item = 0; item < holders.length; item++) signature = 0.999 * signature + holders[item];
+    for (let i = 0; i < payments.length; i++) signature = 0.999 * signature + payments[i] / game.market.scale;
+    played.signature += chance * signature;
+  });
+  return played;
+}
+
+export function mergeWelfare(first: WelfareTally, second: WelfareTally): WelfareTally {
+  return {
+    mechanism: mergeMoments(first.mechanism, second.mechanism),
+    optimal: mergeMoments(first.optimal, second.optimal),
+    gainFromTrade: mergeMoments(first.gainFromTrade, second.gainFromTrade),
+    surplus: mergeMoments(first.surplus, second.surplus),
+    shortfall: mergeMoments(first.shortfall, second.shortfall),
+    exact: first.exact && second.exact,
+  };
+}

@@ -1,0 +1,56 @@
+// The work that is done away from the main thread. A task's input and output are JSON, and its output
+// depends on its scenario and input alone, so it may be run anywhere, twice, or read from a checkpoint.
+
+import { huntMarkets } from "../counterexamples/hunt.ts";
+import { present } from "../counterexamples/present.ts";
+import type { PreparedMechanism, ScenarioCode } from "../simulation/prepared-mechanism.ts";
+import { Simulator } from "../simulation/simulator.ts";
+import { learning } from "../tallies/learning.ts";
+import { outcomes } from "../tallies/outcomes.ts";
+import { exactTypes, sampledTypes } from "../tallies/own-types.ts";
+import { pilot } from "../tallies/pilot.ts";
+import { profiles } from "../tallies/profiles.ts";
+import { welfare } from "../tallies/welfare-shortfall.ts";
+import { confirm } from "../witness/confirm.ts";
+import { replay } from "../witness/witness.ts";
+
+export interface TaskContext {
+  code: ScenarioCode;
+  /** The mechanism prepared for the scenario's market. */
+  prepared(): PreparedMechanism;
+}
+
+function onSimulator<Input, Output>(stage: (simulator: Simulator, input: Input) => Output) {
+  return (context: TaskContext, input: Input) => stage(new Simulator(context.prepared()), input);
+}
+
+const STAGES = {
+  pilot: onSimulator(pilot),
+  welfare: onSimulator(welfare),
+  outcomes: onSimulator(outcomes),
+  profiles: onSimulator(profiles),
+  exactTypes: onSimulator(exactTypes),
+  sampledTypes: onSimulator(sampledTypes),
+  confirm: onSimulator(confirm),
+  present: onSimulator(present),
+  replay: onSimulator(replay),
+  learning: onSimulator(learning),
+  hunt: ({ code }: TaskContext, input: Parameters<typeof huntMarkets>[1]) => huntMarkets(code, input),
+};
+
+export type Stage = keyof typeof STAGES;
+export type InputOf<Name extends Stage> = Parameters<(typeof STAGES)[Name]>[1];
+export type OutputOf<Name extends Stage> = ReturnType<(typeof STAGES)[Name]>;
+
+export interface Task<Name extends Stage = Stage> {
+  stage: Name;
+  input: InputOf<Name>;
+}
+
+export function perform<Name extends Stage>(
+  context: TaskContext,
+  { stage, input }: Task<Name>,
+): OutputOf<Name> {
+  const stages: { [Each in Stage]: (context: TaskContext, input: InputOf<Each>) => OutputOf<Each> } = STAGES;
+  return stages[stage](context, input);
+}

@@ -1,0 +1,24 @@
+/** A number for people to read. */
+export function formatNumber(amount: number, digits = 4): string {
+  const size = Math.abs(amount);
+  if (size >= 1e9 || (size < 1e-4 && size > 0)) {
+    return amount.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
+  }
+  return String(size >= 10 ** digits ? Math.round(amount) : Number(amount.toPrecision(digits)));
+}
+
+export function percent(share: number): string {
+  return `${formatNumber(100 * share, 3)}%`;
+}
+
+/** "1 market", "2,000 markets". */
+export function countOf(count: number, noun: string): string {
+  const figure = count < 1e15 ? count.toLocaleString("en-US") : formatNumber(count, 2);
+  return `${figure} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A list in a sentence, cut short when it is long. */
+export function listOf(words: readonly string[], most = 12): string {
+  const rest = words.length - most;
+  return rest > 0 ? `${words.slice(0, most).join(", ")} and ${rest} more` : words.join(", ");
+}

@@ -1,0 +1,45 @@
+import { optimalAllocation } from "../../allocation/welfare/optimum.ts";
+import { routeFor, widestShape } from "../../allocation/welfare/shape.ts";
+import { countOf } from "../../common/wording.ts";
+import { without } from "../../market/bundle.ts";
+import type { Valuation } from "../../market/valuation.ts";
+import { tunedCost } from "../../play/cost.ts";
+import { defineMechanism, refuse } from "../../play/mechanism.ts";
+import { NO_OPTIONS } from "../options.ts";
+
+export const vcg = defineMechanism({
+  name: "vcg",
+  description: "The optimal allocation, with each agent paying what her presence costs the others.",
+  cost: tunedCost,
+  options: NO_OPTIONS,
+  claims: ({ kind }) => (kind === "one-sided" ? ["dsic", "ex-post-ir", "wbb"] : ["dsic", "ex-post-ir"]),
+  ratio: () => 1,
+  prepare({ agents, items, tolerance }) {
+    const forms = agents.map(({ prior }) => prior.components);
+    if (!routeFor(widestShape(forms, items.length))) {
+      const size = `${countOf(items.length, "item")} among ${countOf(agents.length, "agent")}`;
+      refuse(`vcg needs the optimal allocation of ${size}, which is out of reach with this many clauses.`);
+    }
+    // A deviator can gain whatever the optimum misses, so it is sought well inside what counts as a gain.
+    return { precision: tolerance / 4 };
+  },
+  run({ precision }, { agents, market, give, charge }) {
+    const reports: Valuation[] = [];
+    for (let at = 0; at < agents.length; at++) reports.push(agents[at].report());
+    const { bundles, welfare } = optimalAllocation(reports, market.items, precision);
+    for (let at = 0; at < agents.length; at++) {
+      const agent = agents[at];
+      // She brings nothing and takes nothing, so the others would do the same without her.
+      if (bundles[at].length === 0 && agent.items.length === 0) continue;
+      give(without(bundles[at], agent.items), agent);
+      const absent = optimalAllocation(
+        reports.toSpliced(at, 1),
+        without(market.items, agent.items),
+        precision,
+      );
+      const payment = absent.welfare - (welfare - reports[at].value(bundles[at]));
+      // Two sums of the same values differ by rounding, which is not a payment.
+      if (Math.abs(payment) > precision / 100) charge(agent, payment);
+    }
+  },
+});

@@ -1,0 +1,54 @@
+import { type Bundle, intersection, subsets } from "../../../market/bundle.ts";
+import type { Agent, Market } from "../../../market/market.ts";
+import type { PostedOptions } from "./posted-options.ts";
+import { type Offer, offerFor, type Pricing } from "./posted-prices.ts";
+
+const REMEMBERED_OFFERS = 50_000;
+/** Up to this many items, a bundle's bits fit a small integer. */
+const MOST_BITS = 30;
+/** A seller with more items has too many bundles to post them all. */
+const MOST_POSTED_IN_FULL = 3;
+
+/** The offers that m-add may make to one seller. There is one for every bundle, so each waits until needed. */
+export class BundleOffers {
+  /** Her tradable items. */
+  readonly items: Bundle;
+  readonly coin: string;
+  readonly #seller: Agent;
+  readonly #terms: { market: Market; pricing: Pricing; options: PostedOptions };
+  readonly #known = new Map<number | string, Offer>();
+
+  constructor(seller: Agent, market: Market, pricing: Pricing, options: PostedOptions) {
+    this.items = intersection(seller.items, pricing.tradable);
+    this.coin = `offer to ${seller.id}`;
+    this.#seller = seller;
+    this.#terms = { market, pricing, options };
+  }
+
+  /** The offer for a bundle of her tradable items. */
+  offer(bundle: Bundle): Offer {
+    const key = this.#keyOf(bundle);
+    let offer = this.#known.get(key);
+    if (!offer) {
+      offer = offerFor(this.#seller, bundle, this.#terms);
+      if (this.#known.size >= REMEMBERED_OFFERS) this.#known.clear();
+      this.#known.set(key, offer);
+    }
+    return offer;
+  }
+
+  /** Every offer if there are few; otherwise those for each item alone and for all together. */
+  posted(): Offer[] {
+    const { items } = this;
+    const bundles =
+      items.length <= MOST_POSTED_IN_FULL ? subsets(items).slice(1) : [...items.map((item) => [item]), items];
+    return bundles.map((bundle) => this.offer(bundle));
+  }
+
+  #keyOf(bundle: Bundle): number | string {
+    if (this.items.length > MOST_BITS) return bundle.join();
+    let bits = 0;
+    for (let i = 0; i < bundle.length; i++) bits |= 1 << this.items.indexOf(bundle[i]);
+    return bits;
+  }
+}

@@ -1,0 +1,170 @@
+// This and the other classes of the hot loop use `private`, since `#` members cost it 15% on Node 20.
+// A mechanism never holds one of them: it meets a `Seat`, whose secrets are real.
+import { spend } from "../common/effort.ts";
+import { Fault, isInputError, messageOf } from "../common/errors.ts";
+import { listOf } from "../common/wording.ts";
+import { AUCTIONEER, byRole, type Market, marketWithout } from "../market/market.ts";
+import { describeValuation } from "../market/notation.ts";
+import type { Valuation } from "../market/valuation.ts";
+import { Branches, TooManyBranches } from "./branches.ts";
+import { CoinSource } from "./coins.ts";
+import { costOf } from "./cost.ts";
+import { Ledger } from "./ledger.ts";
+import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
+import { CheckedParticipant } from "./participant.ts";
+import { Player, readsHistory, StrategyFault } from "./player.ts";
+import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "./run-counter.ts";
+import type { Deviation } from "./strategy.ts";
+import type { Step } from "./transcript.ts";
+
+/** One type for each agent. */
+export type Profile = readonly Valuation[];
+
+/** A prepared mechanism with agents seated around it. It is reused for run after run. */
+export class Game {
+  readonly market: Market;
+  readonly players: readonly Player[];
+  readonly ledger: Ledger;
+  readonly branches = new Branches();
+  readonly coinSource = new CoinSource(this.branches);
+  runs = 0;
+  private readonly mechanism: AnyMechanism;
+  private readonly state: unknown;
+  private readonly round: Round;
+  private readonly cost: number;
+  private readonly counter = currentRunCounter();
+  /** The players with a history to clear before each run. */
+  private readonly playersWithHistory: Player[] = [];
+  private profile: Profile | undefined;
+
+  constructor(market: Market, mechanism: AnyMechanism, state: unknown, cost = costOf(mechanism, market)) {
+    this.market = market;
+    this.mechanism = mechanism;
+    this.state = state;
+    this.ledger = new Ledger(market);
+    const bids = new Float64Array(market.agents.length);
+    this.players = market.agents.map((agent) => new Player(agent, market, bids));
+    const participants = this.players.map((player) => new CheckedParticipant(player, this.ledger, bids));
+    this.round = this.roundFor(market, participants);
+    this.cost = cost;
+  }
+
+  /** Gives everyone her type from the profile, except that `agent`, if given, has `type`. */
+  setTypes(profile: Profile, agent = -1, type?: Valuation): void {
+    if (profile === this.profile && !type) return;
+    this.profile = type ? undefined : profile;
+    try {
+      for (let i = 0; i < profile.length; i++)
+        this.players[i].setType(type && i === agent ? type : profile[i]);
+    } catch (error) {
+      throw this.blame(error);
+    }
+  }
+
+  /** The agent plays this way until told otherwise. `undefined` is the truth. */
+  adopt(agent: number, deviation: Deviation | undefined): void {
+    const player = this.players[agent];
+    if (readsHistory(deviation) !== readsHistory(player.deviation)) {
+      if (readsHistory(deviation)) this.playersWithHistory.push(player);
+      else this.playersWithHistory.splice(this.playersWithHistory.indexOf(player), 1);
+    }
+    try {
+      player.adopt(deviation);
+    } catch (error) {
+      throw this.blame(error);
+    }
+  }
+
+  /** Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. */
+  run(coins: number): void {
+    this.runs++;
+    if (++this.counter[RUNS] === this.counter[STOP_AT]) throw this.blame(STOPPED);
+    spend(this.cost);
+    this.ledger.reset();
+    this.coinSource.begin(coins);
+    const playersWithHistory = this.playersWithHistory;
+    for (let i = 0; i < playersWithHistory.length; i++)
+      if (playersWithHistory[i].history.length > 0) playersWithHistory[i].history = [];
+    try {
+      const returned: unknown = this.mechanism.run(this.state, this.round);
+      if (returned !== undefined) rejectReturned(returned);
+    } catch (error) {
+      throw this.blame(error);
+    }
+  }
+
+  /** Runs once, and says what happened. */
+  transcribe(coins: number): Step[] {
+    const steps: Step[] = [];
+    const writers = [this.ledger, this.coinSource, ...this.players];
+    for (const writer of writers) writer.log = steps;
+    for (const player of this.players) player.withdrawBid();
+    try {
+      this.run(coins);
+    } finally {
+      for (const writer of writers) writer.log = undefined;
+    }
+    return steps;
+  }
+
+  utility(agent: number): number {
+    return this.ledger.worth(agent, this.players[agent].type) - this.ledger.payments[agent];
+  }
+
+  welfare(): number {
+    let total = 0;
+    for (let agent = 0; agent < this.players.length; agent++) {
+      total += this.ledger.worth(agent, this.players[agent].type);
+    }
+    return total;
+  }
+
+  /** An error from a run, as a fault that names the mechanism and the market. */
+  blame(error: unknown): unknown {
+    if (error instanceof TooManyBranches || isInputError(error)) return error;
+    const cause =
+      error instanceof StrategyFault
+        ? error.message
+        : `The mechanism ${this.mechanism.name} failed: ${messageOf(error)}`;
+    const types = this.players.map(({ agent, type, deviation }) => {
+      const values = type ? describeValuation(type, this.market.itemNames) : "?";
+      return `${agent.id} = ${values}${deviation ? `, ${deviation.label}` : ""}`;
+    });
+    return new Fault(`${cause.replace(/\.$/, "")}. The market: ${listOf(types, 40)}.`);
+  }
+
+  private roundFor(market: Market, participants: readonly Participant[]): Round {
+    const { ledger } = this;
+    const smaller = new Map<number, Round>();
+    return {
+      market,
+      ...byRole(participants),
+      auctioneer: { index: AUCTIONEER },
+      coins: this.coinSource.coins,
+      trade: (items, from, to, price) => ledger.trade(items, from, to, price),
+      give: (items, to) => ledger.give(items, to),
+      charge: (agent, amount) => ledger.charge(agent, amount),
+      holdings: (party) => ledger.holdings(party.index),
+      surplus: () => ledger.surplus(),
+      without: (absent) => {
+        const present = () => participants.filter(({ index }) => index !== absent.index);
+        const round = smaller.get(absent.index) ?? this.roundFor(marketWithout(market, absent), present());
+        smaller.set(absent.index, round);
+        return round;
+      },
+    };
+  }
+}
+
+/** Either would otherwise pass as a mechanism that never trades, and so as a truthful one. */
+function rejectReturned(returned: unknown): void {
+  if (returned instanceof Promise) {
+    returned.catch(() => {});
+    throw new Error("its `run` is asynchronous, and must not be");
+  }
+  if (typeof returned === "object" && returned !== null) {
+    throw new Error(
+      "its `run` returned an object. An outcome is made by calling `trade`, `give` and `charge`",
+    );
+  }
+}

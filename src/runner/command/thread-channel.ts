@@ -1,0 +1,45 @@
+// A mechanism's run is synchronous and pipes are not. So the main thread keeps the programs, and a worker
+// sends it each batch and sleeps until the reply. A program then also outlives no worker that is stopped.
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+
+export interface ThreadChannel {
+  port: MessagePort;
+  /** Set to 1 when a reply is waiting. */
+  ready: Int32Array;
+}
+
+export interface Question {
+  command: readonly string[];
+  text: string;
+}
+
+/** `stderr` is the end of what the program has written there. */
+export type Response = { text: string; stderr: string } | Breakdown;
+
+export interface Breakdown {
+  kind: "unstartable" | "hung" | "broken";
+  cause: string;
+  stderr: string;
+}
+
+export function openChannel(answer: (question: Question) => Promise<Response>): {
+  channel: ThreadChannel;
+  close(): void;
+} {
+  const { port1: near, port2: port } = new MessageChannel();
+  const ready = new Int32Array(new SharedArrayBuffer(4));
+  near.on("message", async (question: Question) => {
+    near.postMessage(await answer(question));
+    Atomics.store(ready, 0, 1);
+    Atomics.notify(ready, 0);
+  });
+  return { channel: { port, ready }, close: () => near.close() };
+}
+
+export function ask({ port, ready }: ThreadChannel, question: Question): Response {
+  Atomics.store(ready, 0, 0);
+  port.postMessage(question);
+  // The ring for the previous reply may come late, and wake this thread too soon.
+  while (Atomics.load(ready, 0) === 0) Atomics.wait(ready, 0, 0);
+  return receiveMessageOnPort(port)?.message;
+}

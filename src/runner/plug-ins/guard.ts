@@ -1,0 +1,80 @@
+// Stops users' code from making a run unrepeatable, ending its thread or leaving a process behind.
+// It guards against mistakes, and is no sandbox.
+import { AsyncLocalStorage } from "node:async_hooks";
+import childProcess from "node:child_process";
+import { syncBuiltinESMExports } from "node:module";
+import { Fault, messageOf } from "../../common/errors.ts";
+
+const guards = new AsyncLocalStorage<PlugInGuard>();
+let installed = false;
+/** Whose code ran last on this thread. */
+let latest: PlugInGuard | undefined;
+
+/** Follows one scenario's code, also into the timers and promises that it leaves behind. */
+export class PlugInGuard {
+  /** While files load, the packages that they import may do as they like. */
+  #loading = false;
+  #offence: string | undefined;
+
+  async load<Result>(work: () => Promise<Result>): Promise<Result> {
+    install();
+    latest = this;
+    this.#loading = true;
+    return guards.run(this, work);
+  }
+
+  /** An offence fails the work even if the user's code caught the error. */
+  run<Result>(work: () => Result): Result {
+    latest = this;
+    this.#loading = false;
+    const result = guards.run(this, work);
+    if (this.#offence) throw new Fault(`The code that the scenario names failed: ${this.#offence}.`);
+    return result;
+  }
+
+  excuses(caller: string): boolean {
+    return this.#loading && /node_modules|node:/.test(caller);
+  }
+
+  record(offence: string): void {
+    this.#offence ??= offence;
+  }
+}
+
+function install(): void {
+  if (installed) return;
+  installed = true;
+  forbid(
+    Math,
+    "random",
+    "it called Math.random. Randomness must come from `coins`, so that runs can be repeated",
+  );
+  forbid(process, "exit", "it called process.exit", false);
+  for (const name of ["spawn", "spawnSync", "exec", "execSync", "execFile", "execFileSync", "fork"]) {
+    forbid(childProcess, name, "it started a process. To run a program, use `mechanism: {command: [...]}`");
+  }
+  syncBuiltinESMExports();
+  process.on("uncaughtException", (error) => {
+    // A throw in a microtask arrives without its context. Rethrowing would end the thread under the next job.
+    const guard = guards.getStore() ?? latest;
+    if (!guard) throw error;
+    guard.record(`a timer or promise that it left behind threw: ${messageOf(error)}`);
+  });
+}
+
+function forbid(owner: object, name: string, offence: string, excusable = true): void {
+  const replacement = new Proxy(Reflect.get(owner, name), {
+    apply(original, self, inputs) {
+      const guard = guards.getStore();
+      if (guard) {
+        const error = new Error(offence);
+        if (!(excusable && guard.excuses(error.stack?.split("\n")[2] ?? ""))) {
+          guard.record(offence);
+          throw error;
+        }
+      }
+      return Reflect.apply(original, self, inputs);
+    },
+  });
+  Reflect.set(owner, name, replacement);
+}

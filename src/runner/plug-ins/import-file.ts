@@ -1,0 +1,36 @@
+// Imports a user's .ts or .js file, from a CommonJS or an ES module project.
+import Module from "node:module";
+import { pathToFileURL } from "node:url";
+import { moduleUrl } from "../module-url.ts";
+
+let loaders: Promise<void> | undefined;
+
+export function prepareImports(): Promise<void> {
+  loaders ??= registerLoaders();
+  return loaders;
+}
+
+export async function importFile(file: string): Promise<unknown> {
+  await prepareImports();
+  return import(pathToFileURL(file).href);
+}
+
+/**
+ * A plug-in gets the running copy of this library. A second copy would be slow to load, might be of another
+ * version or not installed at all, and would count its work on another clock, which changes sample sizes.
+ */
+async function registerLoaders(): Promise<void> {
+  const url = moduleUrl("../index");
+  const [library, esm, commonJs] = await Promise.all([
+    import(url),
+    import("tsx/esm/api"),
+    import("tsx/cjs/api"),
+  ]);
+  esm.register();
+  commonJs.register();
+  Module.register(moduleUrl("./plug-ins/resolve-hook"), { data: url });
+  Module.prototype.require = new Proxy(Module.prototype.require, {
+    apply: (original, self, inputs) =>
+      inputs[0] === "deviations" ? library : Reflect.apply(original, self, inputs),
+  });
+}

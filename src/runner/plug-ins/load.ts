@@ -1,0 +1,58 @@
+// Users' own mechanisms and strategies, from the files that a scenario names.
+import { existsSync } from "node:fs";
+import { resolve, sep } from "node:path";
+import { Fault, InputError, type InputPath, messageOf } from "../../common/errors.ts";
+import { STOPPED } from "../../play/run-counter.ts";
+import type { Choice, Scenario } from "../../results/scenario.ts";
+import { importFile, prepareImports } from "./import-file.ts";
+import { currentMonitor } from "./monitor.ts";
+
+export function isPlugIn({ name }: Choice): boolean {
+  return /\.[cm]?[jt]s$/i.test(name) || /[\\/]/.test(name);
+}
+
+export function choicesOf({ mechanism, strategies = [], baseline = [] }: Scenario): Choice[] {
+  return [mechanism, ...strategies, ...baseline.map(({ strategy }) => strategy)];
+}
+
+export function namesCommand({ mechanism }: Scenario): boolean {
+  return mechanism.name === "command";
+}
+
+export function namesCode(scenario: Scenario): boolean {
+  return namesCommand(scenario) || choicesOf(scenario).some(isPlugIn);
+}
+
+/** The default export of a user's file, which must have the function `needs`. */
+export async function loadPlugIn(
+  name: string,
+  folder: string,
+  needs: string,
+  path: InputPath,
+): Promise<object> {
+  const file = resolve(folder, name);
+  if (!existsSync(file))
+    throw new InputError(`There is no file ${name}. Paths start from the scenario's folder.`, path);
+  await prepareImports();
+  const monitor = currentMonitor();
+  const outer = monitor.enterPreparation(`The file ${name} failed to load: ${STOPPED}.`);
+  let exported: unknown;
+  try {
+    exported = await importFile(file);
+  } catch (error) {
+    throw new Fault(`The file ${name} failed to load: ${withoutFolder(messageOf(error), folder)}`);
+  } finally {
+    monitor.leave(outer);
+  }
+  // Outside a package of ES modules, the default export arrives wrapped in another.
+  for (let depth = 0; depth < 3 && typeof exported === "object" && exported !== null; depth++) {
+    if (depth > 0 && typeof Reflect.get(exported, needs) === "function") return exported;
+    exported = Reflect.get(exported, "default");
+  }
+  throw new InputError(`${name} must have a default export with a function \`${needs}\`.`, path);
+}
+
+/** Faults go into results.json, which holds no path of the machine. */
+export function withoutFolder(text: string, folder: string): string {
+  return text.replaceAll(resolve(folder) + sep, "");
+}

@@ -1,0 +1,70 @@
+// Where a thread is in a user's code, kept in memory that the main thread can read after it hangs or dies.
+import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "../../play/run-counter.ts";
+
+/** Changes with each call from the engine into a user's code, and is 0 between calls. */
+const CALL = 0;
+/** The pulse at which the innermost call began; or else minus the length of the note that describes it. */
+const PLACE = 1;
+const HEADER_BYTES = 16;
+const NOTE_BYTES = 4096;
+
+export class Monitor {
+  readonly memory: SharedArrayBuffer;
+  readonly #slots: Float64Array;
+  readonly #note: Buffer;
+  #calls = 0;
+
+  constructor(memory = new SharedArrayBuffer(HEADER_BYTES + NOTE_BYTES)) {
+    this.memory = memory;
+    this.#slots = new Float64Array(memory, 0, 2);
+    this.#note = Buffer.from(memory, HEADER_BYTES);
+  }
+
+  get call(): number {
+    return this.#slots[CALL];
+  }
+
+  /** A pulse to stop at when the job is run again, or a note, or nothing when no user's code is running. */
+  get place(): number | string | undefined {
+    const place = this.#slots[PLACE];
+    return place < 0 ? this.#note.toString("utf8", 0, -place) : place || undefined;
+  }
+
+  /** Each `enter` returns what `leave` needs. A mechanism's run has been counted by its table already. */
+  enterRun(): number {
+    return this.#enter(currentRunCounter()[RUNS]);
+  }
+
+  enterAnswer(): number {
+    const counter = currentRunCounter();
+    if (++counter[RUNS] === counter[STOP_AT]) throw new Error(STOPPED);
+    return this.#enter(counter[RUNS]);
+  }
+
+  /** For work that is kept between tasks, and so cannot be found again by counting. */
+  enterPreparation(note: string): number {
+    return this.#enter(-this.#note.write(note));
+  }
+
+  leave(outer: number): void {
+    this.#slots[PLACE] = outer;
+    if (outer === 0) this.#slots[CALL] = 0;
+  }
+
+  #enter(place: number): number {
+    const outer = this.#slots[PLACE];
+    if (outer === 0) this.#slots[CALL] = ++this.#calls;
+    this.#slots[PLACE] = place;
+    return outer;
+  }
+}
+
+let current = new Monitor();
+
+export function useMonitor(monitor: Monitor): void {
+  current = monitor;
+}
+
+export function currentMonitor(): Monitor {
+  return current;
+}

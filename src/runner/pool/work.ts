@@ -1,0 +1,63 @@
+// Does one job. This is what a pool's thread runs.
+import { withSolver } from "../../allocation/welfare/solver.ts";
+import { PreparedMechanism } from "../../analysis/simulation/prepared-mechanism.ts";
+import { perform, type TaskContext } from "../../analysis/tasks/stages.ts";
+import { newRunCounter, RUNS, useRunCounter } from "../../play/run-counter.ts";
+import { withOutcomeCache } from "../command/outcome-cache.ts";
+import type { ThreadChannel } from "../command/thread-channel.ts";
+import { type Assignment, failureReply, type Job, type Reply } from "../job.ts";
+import { PlugInGuard } from "../plug-ins/guard.ts";
+import { prepareImports } from "../plug-ins/import-file.ts";
+import { choicesOf, isPlugIn } from "../plug-ins/load.ts";
+import { Monitor, useMonitor } from "../plug-ins/monitor.ts";
+import { resolveCode } from "../scenario-code.ts";
+
+/** A job, and what the pool shares with its thread while it runs. */
+export interface ThreadJob extends Job {
+  counter?: Float64Array;
+  monitor?: SharedArrayBuffer;
+  channel?: ThreadChannel;
+}
+
+type Guarded = TaskContext & { guard?: PlugInGuard };
+
+/** Preparing a mechanism can take seconds, so the latest scenarios are kept. */
+const KEPT = 64;
+const contexts = new Map<string, Guarded>();
+
+export default async function work(threadJob: ThreadJob): Promise<string> {
+  const { task, channel } = threadJob;
+  try {
+    const { counter = newRunCounter() } = threadJob;
+    useRunCounter(counter);
+    useMonitor(new Monitor(threadJob.monitor));
+    const context = await contextFor(threadJob);
+    const once = () => perform(context, task);
+    const whole = channel ? () => withOutcomeCache(channel, once) : once;
+    const output = await withSolver(() => {
+      counter[RUNS] = 0;
+      return context.guard ? context.guard.run(whole) : whole();
+    });
+    return JSON.stringify({ output } satisfies Reply);
+  } catch (error) {
+    return failureReply(error);
+  }
+}
+
+async function contextFor({ key, scenario, folder }: Assignment): Promise<Guarded> {
+  const known = contexts.get(key + folder);
+  if (known) return known;
+  const guard = choicesOf(scenario).some(isPlugIn) ? new PlugInGuard() : undefined;
+  if (guard) await prepareImports();
+  const resolve = () => resolveCode(scenario, folder);
+  const code = await (guard ? guard.load(resolve) : resolve());
+  let prepared: PreparedMechanism | undefined;
+  const context = {
+    code,
+    guard,
+    prepared: () => (prepared ??= new PreparedMechanism(code, scenario.market)),
+  };
+  if (contexts.size >= KEPT) contexts.delete([...contexts.keys()][0]);
+  contexts.set(key + folder, context);
+  return context;
+}

@@ -1,0 +1,61 @@
+// A game as one agent sees it: the queries put to her, her answers, and what follows from each.
+import { type Bundle, sameBundle } from "../market/bundle.ts";
+import type { Player } from "../play/player.ts";
+import type { Selection } from "../play/query.ts";
+import type { Exchange } from "../play/strategy.ts";
+import type { Rule } from "../results/evidence.ts";
+
+/** An information set: the runs that she cannot tell apart when she answers. */
+export interface Decision {
+  history: Exchange[];
+  query: Selection;
+  honest: Bundle;
+  /** The first is the answer of the script being improved. */
+  choices: Choice[];
+}
+
+export interface Choice {
+  answer: Bundle;
+  /** Chance × utility, summed over the runs in which this is her last answer. */
+  utility: number;
+  chance: number;
+  next: Decision[];
+}
+
+interface Plan {
+  utility: number;
+  chance: number;
+  rules: Rule[];
+}
+
+/** Backward induction. She has perfect recall, so the best answer at each decision stands on its own. */
+export function solve(choice: Choice, tolerance: number): Plan {
+  const plan: Plan = { utility: choice.utility, chance: choice.chance, rules: [] };
+  for (const { history, query, honest, choices } of choice.next) {
+    const plans = choices.map((next) => solve(next, tolerance));
+    let best = 0;
+    for (const [i, { utility, chance }] of plans.entries()) {
+      if (utility > plans[best].utility + tolerance * chance) best = i;
+    }
+    const { answer } = choices[best];
+    plan.utility += plans[best].utility;
+    plan.chance += plans[best].chance;
+    if (!sameBundle(answer, honest)) plan.rules.push({ history, query, answer });
+    for (const rule of plans[best].rules) plan.rules.push(rule);
+  }
+  return plan;
+}
+
+/** Her expected utility as she now plays, without a run. Undefined if she gives an answer that was not tried. */
+export function utilityOn(tree: Choice, player: Player): number | undefined {
+  let total = tree.utility;
+  for (const { history, query, choices } of tree.next) {
+    player.history = [...history];
+    const given = player.select(query);
+    const choice = choices.find(({ answer }) => sameBundle(answer, given));
+    const utility = choice && utilityOn(choice, player);
+    if (utility === undefined) return undefined;
+    total += utility;
+  }
+  return total;
+}

@@ -1,0 +1,92 @@
+// The valuations that the search may report in place of a true one.
+import { type Bundle, bundleOf, sameBundle, subsets, union, without } from "../market/bundle.ts";
+import type { Agent } from "../market/market.ts";
+import {
+  type Clause,
+  clausesOf,
+  fromClauses,
+  positionsByClause,
+  positionsOfItem,
+  Valuation,
+} from "../market/valuation.ts";
+import { pickFrom, type Random } from "../numerics/random.ts";
+
+const MOST_NUMBERS = 64;
+
+/** The same valuation, of the same kind, with room to bid on what it leaves out. */
+export function widened(type: Valuation, scope: Bundle): Valuation {
+  if (type.kind === "value") return type;
+  const clauses = clausesOf(type);
+  const wide = fromClauses(type.kind, widerClauses(type, clauses, scope));
+  return wide.numbers.length <= MOST_NUMBERS ? Valuation.from(wide) : type;
+}
+
+function widerClauses(type: Valuation, clauses: Clause[], scope: Bundle): Clause[] {
+  if (type.kind === "additive" || type.kind === "xos") {
+    return clauses.map(({ items, amounts }) => ({
+      items: scope,
+      amounts: scope.map((item) => amounts[items.indexOf(item)] ?? 0),
+    }));
+  }
+  const singles = scope.map((item) => [item]);
+  const wider = [...clauses];
+  for (const items of type.kind === "xor" ? nearbyBundles(type, scope, singles) : singles) {
+    if (wider.length >= MOST_NUMBERS) break;
+    if (items.length > 0 && !wider.some((clause) => sameBundle(clause.items, items)))
+      wider.push({ items, amounts: [0] });
+  }
+  return wider;
+}
+
+function nearbyBundles(type: Valuation, scope: Bundle, singles: Bundle[]): Bundle[] {
+  if (scope.length <= 3) return subsets(scope);
+  const toggled = (bundle: Bundle) =>
+    singles.map((single) => (bundle.includes(single[0]) ? without(bundle, single) : union(bundle, single)));
+  return [scope, ...singles, ...type.bundles.slice(0, 4).flatMap(toggled)].slice(0, 24);
+}
+
+/** Sets of numbers that are worth moving together: all, each clause's, each item's, and each alone. */
+export function directionsOf(report: Valuation): (readonly number[])[] {
+  const all = report.numbers.map((_, position) => position);
+  const items = bundleOf(report.bundles.flat());
+  const groups = [
+    all,
+    ...positionsByClause(report).map(({ amounts }) => amounts),
+    ...(all.length <= MOST_NUMBERS ? items.map((item) => positionsOfItem(report, item)) : []),
+    ...all.map((position) => [position]),
+  ];
+  return [
+    ...new Map(groups.filter((group) => group.length > 0).map((group) => [group.join(), group])).values(),
+  ];
+}
+
+/** Moves some numbers in proportion, so that the largest of them comes to `level`. */
+export function moved(report: Valuation, direction: readonly number[], level: number): Valuation {
+  const top = largestOf(report, direction);
+  if (level === top) return report;
+  const numbers = report.numbers.slice();
+  for (const position of direction) numbers[position] = top > 0 ? level * (numbers[position] / top) : level;
+  return report.with(numbers);
+}
+
+export function largestOf(report: Valuation, direction: readonly number[]): number {
+  return direction.reduce((top, position) => Math.max(top, report.numbers[position]), 0);
+}
+
+/** Somewhere else to start from: single-minded, with parts dropped or inflated, at random, or another type. */
+export function restart(truth: Valuation, agent: Agent, scale: number, random: Random): Valuation {
+  const chosen = Math.floor(random() * truth.numbers.length);
+  const level = pickFrom([truth.value(agent.scope), scale * random(), 2 * scale], random);
+  switch (Math.floor(random() * 5)) {
+    case 0:
+      return truth.map((_, position) => (position === chosen ? level : 0));
+    case 1:
+      return truth.map((amount, position) => (position === chosen ? level : amount));
+    case 2:
+      return truth.map((amount) => amount * pickFrom([0, 1, 1, 2 * random()], random));
+    case 3:
+      return truth.map(() => (random() < 0.5 ? 0 : level * random()));
+    default:
+      return widened(agent.prior.draw(random), agent.scope);
+  }
+}
