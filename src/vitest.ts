@@ -1,11 +1,12 @@
 // Importing this file adds toSatisfyClaim and toViolateClaim to vitest's `expect`.
 import { expect } from "vitest";
+import { CLAIMS, requireBaseline } from "./claims/index.ts";
 import { oneLine } from "./cli/text.ts";
 import { witnessLines } from "./cli/witness-text.ts";
-import { Fault, InputError } from "./common/errors.ts";
+import { Fault, InputError, isInputError } from "./common/errors.ts";
 import { didYouMean } from "./common/spelling.ts";
 import type { MarketSpec } from "./market/spec.ts";
-import { CLAIMS, type Claim } from "./play/claims.ts";
+import type { Claim } from "./play/mechanism.ts";
 import type { ClaimResult } from "./results/format.ts";
 import { type AnalyseOptions, analyseSource, type ScenarioSource } from "./runner/analyse.ts";
 import type { LoadedScenario } from "./scenario/load.ts";
@@ -53,8 +54,11 @@ async function findingsOn(source: ScenarioSource, claim: Claim, options?: Analys
 
 function checkingOnly(claim: Claim, loaded: LoadedScenario): LoadedScenario {
   const { scenario, explain } = loaded;
-  if (claim === "equilibrium" && !scenario.baseline)
-    throw explain(new InputError("The claim equilibrium needs a baseline: the strategies to verify.", []));
+  try {
+    requireBaseline(claim, scenario.baseline, []);
+  } catch (error) {
+    throw isInputError(error) ? explain(error) : error;
+  }
   return { ...loaded, scenario: { ...scenario, check: [claim], expect: {}, learning: undefined } };
 }
 

@@ -1,19 +1,17 @@
+import { CLAIMS, checkedClaims } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
 import { isTooManyBranches } from "../play/branches.ts";
-import { CLAIMS, type Claim } from "../play/claims.ts";
+import type { Claim } from "../play/mechanism.ts";
 import type { ClaimResult, ScenarioResult } from "../results/format.ts";
 import { posted } from "../results/posted.ts";
 import type { Expectation, RunOptions, Scenario } from "../results/scenario.ts";
-import { isOutcomeClaim, OUTCOME_CLAIMS } from "./breaches.ts";
 import { coverageOf, strategyGains } from "./coverage.ts";
+import { EACH_AGENT } from "./simulation/deviators.ts";
 import { Analysis } from "./studies/analysis.ts";
-import { outcomeVerdict, studyOutcomes } from "./studies/outcome-study.ts";
-import { bicVerdict, equilibriumVerdict, interimVerdict } from "./studies/own-type-verdict.ts";
-import { claimsOf, type Plan, plansFor, searchedClaims, tooLarge } from "./studies/plan.ts";
-import { type ProfileStudy, studyProfiles } from "./studies/profile-study.ts";
-import { profileVerdict } from "./studies/profile-verdict.ts";
-import { approximationVerdict, studyWelfare } from "./studies/welfare-study.ts";
+import { type Plan, plansFor, searchedClaims, tooLarge } from "./studies/plan.ts";
+import { studyProfiles } from "./studies/profile-study.ts";
+import { studyWelfare } from "./studies/welfare-study.ts";
 import { type Executor, runOne } from "./tasks/executor.ts";
 
 /** Prepares the mechanism and plans the work. Bad input shows here, before anything long is run. */
@@ -22,13 +20,15 @@ export async function planScenario(
   options: RunOptions,
   executor: Executor,
 ): Promise<Plan[]> {
-  const claims = searchedClaims(claimsOf(scenario));
-  const pilot = await runOne(executor, "pilot", { claims, tryExact: options.method !== "sampled" });
-  if (scenario.expect.approximation && pilot.mechanism.ratio === undefined) {
-    const reason = `${pilot.mechanism.name} declares no ratio for this market, so approximation is not checked`;
-    throw new InputError(`${reason} and cannot be expected.`, ["expect", "approximation"]);
+  const claims = checkedClaims(scenario);
+  const searched = searchedClaims(claims).map(({ name }) => name);
+  const pilot = await runOne(executor, "pilot", { claims: searched, tryExact: options.method !== "sampled" });
+  for (const { name, needs } of claims) {
+    if (needs !== "ratio" || !scenario.expect[name] || pilot.mechanism.ratio !== undefined) continue;
+    const reason = `${pilot.mechanism.name} declares no ratio for this market, so ${name} is not checked`;
+    throw new InputError(`${reason} and cannot be expected.`, ["expect", name]);
   }
-  return plansFor(scenario, options, pilot);
+  return plansFor(scenario, claims, options, pilot);
 }
 
 export async function analyse([plan, ...fallbacks]: Plan[], executor: Executor): Promise<ScenarioResult> {
@@ -45,32 +45,27 @@ type Verdicts = Partial<Record<Claim, ClaimResult>>;
 
 async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   const { scenario, pilot, options } = plan;
-  const { ratio, declares } = pilot.mechanism;
-  const claims = claimsOf(scenario);
+  const claims = checkedClaims(scenario);
   const analysis = new Analysis(plan, executor, claims);
 
   const welfare = await studyWelfare(analysis);
-  const verdicts = await truthfulVerdicts(analysis, claims);
-  if (claims.includes("approximation") && ratio !== undefined) {
-    verdicts.approximation = approximationVerdict(analysis, ratio, welfare);
-  }
-  const studies: ProfileStudy[] = [];
-  for (const claim of searchedClaims(claims.filter((claim) => claim !== "equilibrium"))) {
-    const study = await studyProfiles(analysis, claim);
-    studies.push(study);
-    if (claims.includes(claim)) verdicts[claim] = await profileVerdict(analysis, study);
-    if (claim === "dsic" && claims.includes("bic")) verdicts.bic = await bicVerdict(analysis, study);
-  }
-  if (claims.includes("equilibrium")) verdicts.equilibrium = await equilibriumVerdict(analysis);
-  inherit(verdicts, "dsic", "bic");
-  inherit(verdicts, "ex-post-ir", "interim-ir");
+  const verdicts: Verdicts = {};
+  // Truthful play comes first, so that a fault in it is not laid to some deviation.
+  for (const claim of claims.toSorted((a, b) => Number(!b.deviators) - Number(!a.deviators)))
+    verdicts[claim.name] = await claim.verdict(analysis);
+  for (const { name, implies } of claims) if (implies) inherit(verdicts, name, implies);
+  const searched = new Set(
+    claims.map((claim) => claim.screenedBy ?? claim).filter(({ holdsFor }) => holdsFor === "profile"),
+  );
+  const studies = await Promise.all([...searched].map((claim) => studyProfiles(analysis, claim)));
   const learning =
     scenario.learning &&
     (await runOne(executor, "learning", { ...scenario.learning, seed: analysis.seed("learning") }));
 
   const judged = CLAIMS.flatMap((claim) => {
     const result = verdicts[claim];
-    const expected = scenario.expect[claim] ?? (declares.includes(claim) ? "holds" : undefined);
+    const expected =
+      scenario.expect[claim] ?? (pilot.mechanism.declares.includes(claim) ? "holds" : undefined);
     return result ? [[claim, judge(result, expected)] as const] : [];
   });
   return {
@@ -81,27 +76,13 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
     welfare: welfare.welfare,
     claims: Object.fromEntries(judged),
     strategies: studies
-      .filter(({ claim }) => claim === "dsic")
+      .filter(({ claim }) => claim.deviators === EACH_AGENT)
       .flatMap((study) => strategyGains(plan, study)),
-    coverage: coverageOf(analysis, claims, welfare.markets, studies),
+    coverage: coverageOf(analysis, welfare.markets, studies),
     learning,
     options,
     scenario,
   };
-}
-
-async function truthfulVerdicts(analysis: Analysis, claims: Claim[]): Promise<Verdicts> {
-  const interim = claims.includes("interim-ir");
-  const watched = OUTCOME_CLAIMS.filter(
-    (claim) => claims.includes(claim) || (interim && claim === "ex-post-ir"),
-  );
-  const verdicts: Verdicts = {};
-  if (watched.length === 0) return verdicts;
-  const study = await studyOutcomes(analysis, watched);
-  for (const claim of claims.filter(isOutcomeClaim))
-    verdicts[claim] = await outcomeVerdict(analysis, claim, study);
-  if (interim) verdicts["interim-ir"] = await interimVerdict(analysis, study);
-  return verdicts;
 }
 
 /** A search for the weaker claim may find what the one for the stronger missed. It refutes both. */

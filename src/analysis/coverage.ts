@@ -1,13 +1,14 @@
 // What was searched and what was not, and what each strategy gained.
+
+import { DEFINITIONS } from "../claims/index.ts";
 import { countOf, listOf } from "../common/wording.ts";
 import { gainRange, meanInterval } from "../numerics/statistics/bounds.ts";
 import { average } from "../numerics/statistics/moments.ts";
-import type { Claim } from "../play/claims.ts";
 import { REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
 import type { Coverage, StrategyGain } from "../results/format.ts";
 import { SEARCH } from "../results/scenario.ts";
 import { DEPTHS } from "../search/depth.ts";
-import { isPooled } from "./simulation/deviators.ts";
+import { EACH_AGENT, isPooled } from "./simulation/deviators.ts";
 import type { Analysis } from "./studies/analysis.ts";
 import type { Plan } from "./studies/plan.ts";
 import type { ProfileStudy } from "./studies/profile-study.ts";
@@ -45,8 +46,7 @@ function bestVariant(variants: VariantTally[]): VariantTally {
 }
 
 export function coverageOf(
-  { plan, alsoTried, finiteSample }: Analysis,
-  claims: Claim[],
+  { plan, alsoTried, finiteSample, claims }: Analysis,
   markets: number,
   studies: ProfileStudy[],
 ): Coverage {
@@ -60,12 +60,12 @@ export function coverageOf(
     ...alsoTried,
   ];
   const notTried = [
-    ...studies.filter(({ claim }) => claim === "dsic").flatMap((study) => gapsIn(plan, study)),
+    ...studies.filter(({ claim }) => claim.deviators === EACH_AGENT).flatMap((study) => gapsIn(plan, study)),
   ];
   if (studies.length === 0) notTried.push("Deviations at single profiles.");
-  if (!claims.includes("collusion-proof")) notTried.push("Collusion: add collusion-proof to `check`.");
-  if (!claims.includes("false-name-proof"))
-    notTried.push("Bids under a second name: add false-name-proof to `check`.");
+  for (const claim of Object.values(DEFINITIONS))
+    if (claim.untried && !claims.includes(claim))
+      notTried.push(`${claim.untried}: add ${claim.name} to \`check\`.`);
   notTried.push("Budget balance and rationality when someone deviates.", "Any other market.");
   if (!exact)
     notTried.push("Payments far above the largest value and too rare to be drawn: intervals assume none.");
@@ -81,15 +81,11 @@ export function coverageOf(
 
 function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy): string[] {
   const edges = tallies[0]?.edges ?? 0;
-  const who =
-    { "collusion-proof": "Pairs of agents", "false-name-proof": "Each buyer with a second name" }[
-      claim as string
-    ] ?? "Each agent";
   const where = plan.exact
     ? "at every profile"
     : `in ${countOf(markets, "market")} and ${countOf(edges, "edge case")} (ties, extremes, rare types)`;
   const coins = plan.everyCoin ? "every coin integrated" : "coins sampled";
-  const sentences = [`${who} deviating ${where}, with ${coins}.`];
+  const sentences = [`${claim.deviators?.name} deviating ${where}, with ${coins}.`];
   const pools = groups.filter(isPooled);
   if (pools.length > 0) {
     const names = listOf(
@@ -100,7 +96,7 @@ function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy):
       `Agents took turns, one drawn in each market from each of: ${names}. Figures are for a random member.`,
     );
   }
-  if (claim !== "dsic") return sentences;
+  if (claim.deviators !== EACH_AGENT) return sentences;
   const used = new Set(
     tallies.flatMap(({ variants }) =>
       variants.filter((variant) => variant.used).map(({ strategy }) => strategy),

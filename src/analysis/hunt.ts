@@ -1,6 +1,7 @@
+import { DEFINITIONS } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
 import { seedFor } from "../numerics/random.ts";
-import type { Claim } from "../play/claims.ts";
+import type { Claim } from "../play/mechanism.ts";
 import type { MarketClass } from "./counterexamples/generate.ts";
 import type { HuntTally } from "./counterexamples/hunt.ts";
 import { isSimpler } from "./counterexamples/simplifications.ts";
@@ -46,7 +47,9 @@ export async function hunt(
   if (total.checked === 0) {
     const reason =
       total.refusal ??
-      (claim === "approximation" ? "The mechanism declares no ratio for them." : "They are too large.");
+      (DEFINITIONS[claim].needs === "ratio"
+        ? "The mechanism declares no ratio for them."
+        : "They are too large.");
     throw new InputError(`None of the ${total.generated} markets generated could be checked. ${reason}`);
   }
   return total;

@@ -1,10 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_CLASS, type MarketClass, type Range } from "../analysis/counterexamples/generate.ts";
+import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
 import { isFault, isInputError } from "../common/errors.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { countOf } from "../common/wording.ts";
 import type { ValuationKind } from "../market/spec.ts";
-import { CLAIMS, type Claim } from "../play/claims.ts";
+import type { Claim } from "../play/mechanism.ts";
 import type { Choice } from "../results/scenario.ts";
 import { Pool, type PoolOptions } from "../runner/pool/pool.ts";
 import { wholeNumber, withPoolFlags, withSeedFlag } from "./flags.ts";
@@ -33,7 +34,7 @@ export function addHunt(program: Command): void {
     .argument("<mechanism>", "a built-in mechanism, or your own file")
     .addOption(
       new Option("--claim <claim>", "the claim to break")
-        .choices(CLAIMS.filter((claim) => claim !== "equilibrium"))
+        .choices(CLAIMS.filter((claim) => DEFINITIONS[claim].needs !== "baseline"))
         .default("dsic"),
     )
     .option("--options <json>", "the mechanism's options", mapping, {})

@@ -1,11 +1,14 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
+import { summarise } from "../analysis/simulation/property.ts";
+import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { listOf } from "../common/wording.ts";
-import { CLAIMS, type Claim } from "../play/claims.ts";
-import type { Results, ScenarioResult, Witness } from "../results/format.ts";
+import type { Claim } from "../play/mechanism.ts";
+import type { Results, ScenarioResult } from "../results/format.ts";
 import type { Scenario } from "../results/scenario.ts";
+import type { Witness } from "../results/witness.ts";
 import { assign } from "../runner/job.ts";
 import { namesCode } from "../runner/plug-ins/load.ts";
 import { Pool } from "../runner/pool/pool.ts";
@@ -63,9 +66,8 @@ async function replayCommand(file: string, flags: ReplayFlags): Promise<void> {
     process.exitCode = STATUS.unmet;
     return;
   }
-  const { summarise } = await import("../analysis/witness/summary.ts");
   const finding = replayed.evidence
-    ? summarise(replayed.evidence.claim, replayed, shown.market)
+    ? summarise(DEFINITIONS[replayed.evidence.claim], replayed, shown.market)
     : shown.summary;
   console.log();
   printWitness(finding, replayed, shown.market);

@@ -1,18 +1,9 @@
+import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
 import { countOf, formatNumber } from "../common/wording.ts";
-import { CLAIMS, type Claim } from "../play/claims.ts";
 import type { ClaimResult, Results, ScenarioResult, Verdict } from "../results/format.ts";
 import { columns, oneLine, printable, wrapped } from "./text.ts";
 
 const SIGNS: Record<Verdict, string> = { proved: "✓", supported: "~", violated: "✗", inconclusive: "?" };
-
-const HEADINGS: Partial<Record<Claim, string>> = {
-  "ex-post-ir": "ex-post",
-  "interim-ir": "interim",
-  approximation: "approx",
-  "collusion-proof": "collude",
-  "false-name-proof": "names",
-  equilibrium: "equil",
-};
 
 export function printVerdicts({ scenarios, failures = [] }: Results): void {
   if (scenarios.length > 0)
@@ -35,7 +26,10 @@ function table(scenarios: ScenarioResult[]): string[] {
   );
   const legend = Object.entries(SIGNS).map(([verdict, mark]) => `${mark} ${verdict}`);
   return [
-    ...columns([["scenario", "method", ...shown.map((claim) => HEADINGS[claim] ?? claim), "ratio"], ...rows]),
+    ...columns([
+      ["scenario", "method", ...shown.map((claim) => DEFINITIONS[claim].heading ?? claim), "ratio"],
+      ...rows,
+    ]),
     [...legend, "! not as expected"].join("   "),
     ...(unclaimed
       ? ["A ✗ with no ! was expected, or is of a property that the mechanism does not claim."]
@@ -52,11 +46,10 @@ function findings({ name, claims, learning, scenario, mechanism }: ScenarioResul
       met === false ? `, but expected to ${expected === "holds" ? "hold" : "be violated"}` : "";
     return wrapped(`${claim} ${verdict}${surprise}. ${summary}`, "  ", "    ");
   });
-  if (scenario.check?.includes("approximation") && !claims.approximation) {
+  for (const claim of scenario.check?.filter((claim) => !claims[claim]) ?? [])
     lines.push(
-      ...wrapped(`approximation was not checked: ${mechanism.name} declares no ratio here.`, "  ", "    "),
+      ...wrapped(`${claim} was not checked: ${mechanism.name} declares no ratio here.`, "  ", "    "),
     );
-  }
   if (learning) lines.push(...wrapped(learning.summary, "  ", "    "));
   return lines.length > 0 ? ["", oneLine(name), ...lines] : [];
 }

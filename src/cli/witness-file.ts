@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, relative, resolve, sep } from "node:path";
+import { DEFINITIONS } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
 import { writeAtomically } from "../common/write-atomically.ts";
-import type { Claim } from "../play/claims.ts";
+import type { Claim } from "../play/mechanism.ts";
 import type { Choice, Scenario } from "../results/scenario.ts";
 import { isPlugIn, namesCommand } from "../runner/plug-ins/load.ts";
 import { writeScenario } from "../scenario/write.ts";
@@ -41,7 +42,7 @@ export function writeWitness(
     expect: { [claim]: "holds" },
     strategies: strategies?.map(moved),
     baseline:
-      claim === "equilibrium"
+      DEFINITIONS[claim].needs === "baseline"
         ? baseline?.map((entry) => ({ ...entry, strategy: moved(entry.strategy) }))
         : undefined,
     ...{ alpha, epsilon, markets },

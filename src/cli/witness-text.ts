@@ -1,9 +1,10 @@
 // A witness for the terminal: the market, both plays step by step, and the arithmetic.
 
+import { DEFINITIONS } from "../claims/index.ts";
 import { countOf, formatNumber, listOf } from "../common/wording.ts";
 import { describeValuation } from "../market/notation.ts";
 import type { MarketSpec } from "../market/spec.ts";
-import type { Play, Witness } from "../results/format.ts";
+import type { Play, Witness } from "../results/witness.ts";
 import { columns, oneLine, wrapped } from "./text.ts";
 
 const MOST_AGENTS = 24;
@@ -21,7 +22,9 @@ export function witnessLines(summary: string, witness: Witness, market: MarketSp
   if (truthful)
     lines.push(
       "",
-      witness.evidence?.claim === "equilibrium" ? "Baseline play" : "Truthful play",
+      witness.evidence && DEFINITIONS[witness.evidence.claim].needs === "baseline"
+        ? "Baseline play"
+        : "Truthful play",
       ...play(truthful, partsAt),
     );
   if (deviating) lines.push("", "Deviating play", ...play(deviating, partsAt));

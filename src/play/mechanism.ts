@@ -4,7 +4,11 @@ import { InputError } from "../common/errors.ts";
 import type { Bundle } from "../market/bundle.ts";
 import type { Agent, Market } from "../market/market.ts";
 import type { Valuation } from "../market/valuation.ts";
-import type { Claim } from "./claims.ts";
+
+/** src/claims/index.ts fills this in, so that the names are checked here with no import from above. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be filled in from elsewhere
+export interface ClaimNames {}
+export type Claim = ClaimNames[keyof ClaimNames];
 
 /** An agent as a mechanism meets her: her type is hidden, and it can only ask. */
 export interface Participant extends Agent {

@@ -1,6 +1,6 @@
 // What a baseline keeps of a run: verdicts and regrets. Names are values, never keys, so any text will do.
 import { z } from "zod";
-import { CLAIMS } from "../play/claims.ts";
+import { CLAIMS } from "../claims/index.ts";
 import type { Regret, ScenarioResult } from "../results/format.ts";
 
 export const BASELINE_VERSION = 1;

@@ -1,9 +1,9 @@
 // What moved in one scenario, claim by claim.
 
+import { CLAIMS } from "../claims/index.ts";
 import { formatNumber, listOf } from "../common/wording.ts";
 import { buildMarket } from "../market/market.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
-import { CLAIMS } from "../play/claims.ts";
 import type { ScenarioResult } from "../results/format.ts";
 import type { ClaimEntry, Entry, RegretEntry } from "./baseline.ts";
 

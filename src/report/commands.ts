@@ -1,6 +1,6 @@
 // Commands to paste into a POSIX shell.
 
-import type { Claim } from "../play/claims.ts";
+import type { Claim } from "../play/mechanism.ts";
 import type { ScenarioResult } from "../results/format.ts";
 
 function quoted(word: string): string {

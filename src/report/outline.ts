@@ -1,6 +1,7 @@
 // The report's pages: their addresses, their order, and what matters most on each.
 
-import { CLAIMS, type Claim } from "../play/claims.ts";
+import { CLAIMS } from "../claims/index.ts";
+import type { Claim } from "../play/mechanism.ts";
 import type { ClaimResult, Results, ScenarioResult } from "../results/format.ts";
 
 export interface Finding extends ClaimResult {

@@ -1,7 +1,8 @@
 import { constants } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
-import { FORMAT_VERSION, type Results } from "../results/format.ts";
-import { resultsSchema } from "../results/schema.ts";
+import { CLAIMS } from "../claims/index.ts";
+import type { Claim } from "../play/mechanism.ts";
+import { FORMAT_VERSION, type Results, resultsSchema, type ScenarioResult } from "../results/format.ts";
 import { isMapping } from "../scenario/data.ts";
 import { decode } from "../scenario/encoding.ts";
 import { fileError, onDisk } from "../scenario/files.ts";
@@ -34,7 +35,16 @@ export function readResults(path: string): Results {
   const flaw = resultsSchema.safeParse(data).error?.issues[0];
   if (flaw) throw refuse(`${FOREIGN}, or it was altered: ${flaw.path.join(".")} is missing or wrong.`);
   // The schema's own copy would reorder keys, and lose names such as `__proto__`.
-  return data as unknown as Results;
+  const results = data as Results;
+  const unknown = results.scenarios.flatMap(claimsNamed).find((claim) => !CLAIMS.includes(claim));
+  if (unknown !== undefined) throw refuse(`${FOREIGN}, or it was altered: "${unknown}" is no claim.`);
+  return results;
+}
+
+function claimsNamed({ mechanism, claims }: ScenarioResult): Claim[] {
+  const witnesses = Object.values(claims).flatMap(({ witness }) => [witness, witness?.small?.witness]);
+  const refuted = witnesses.flatMap((witness) => witness?.evidence?.claim ?? []);
+  return [...mechanism.declares, ...(Object.keys(claims) as Claim[]), ...refuted];
 }
 
 function parsed(text: string): unknown {

@@ -1,183 +1,141 @@
 // The format of results.json. Records keyed by users' names are built with Object.fromEntries, so that
 // `__proto__` is just a name; take the order of agents and items from `scenario.market`.
+import { z } from "zod";
+import { byClaim, claimName, expectation, method, runOptions, storedScenario } from "./scenario.ts";
+import { interval, witness } from "./witness.ts";
 
-import type { Interval } from "../numerics/statistics/bounds.ts";
-import type { Claim } from "../play/claims.ts";
-import type { Step } from "../play/transcript.ts";
-import type { Evidence } from "./evidence.ts";
-import type { Expectation, Method, RunOptions, Scenario } from "./scenario.ts";
+const { array, object } = z;
+const [number, text, flag] = [z.number(), z.string(), z.boolean()];
+const texts = array(text);
 
 export const FORMAT_VERSION = 1;
 
-export interface Results {
-  formatVersion: typeof FORMAT_VERSION;
-  scenarios: ScenarioResult[];
-  /** Scenarios whose mechanism, strategy or worker failed. */
-  failures?: { name: string; message: string }[];
-}
+const regret = object({
+  max: number,
+  mean: number,
+  interval: interval.optional(),
+  /** In a large market identical agents take turns, and all show the figures of this, their group. */
+  pooled: text.optional(),
+});
 
-export type Verdict = "proved" | "supported" | "violated" | "inconclusive";
-
-export interface ScenarioResult {
-  name: string;
-  method: Method;
-  mechanism: { name: string; declares: Claim[]; ratio?: number; notes: string[] };
-  prices?: Record<string, number>;
-  /** Standard errors, where prices are estimated. */
-  priceErrors?: Record<string, number>;
-  offerChances?: { items: string[]; chance: number }[];
-  excluded?: { item: string; reason: string }[];
-  welfare: Welfare;
-  claims: Partial<Record<Claim, ClaimResult>>;
-  /** What each strategy gains on average, when played whatever the types. Losses are negative. */
-  strategies: StrategyGain[];
-  coverage: Coverage;
-  learning?: Learning;
-  /** With `scenario`, all that it takes to repeat the run. */
-  options: RunOptions;
-  scenario: Scenario;
-}
-
-export interface Welfare {
-  mechanism: number;
-  optimal: number;
-  /** The optimum was out of reach, so `optimal` and `ratio` are upper bounds. */
-  optimalIsUpperBound?: true;
-  /** Optimal over mechanism. Absent when the mechanism's welfare is 0. */
-  ratio?: number;
-  /** The mechanism's welfare less that of the endowments. */
-  gainFromTrade: number;
-  /** The auctioneer's mean takings. */
-  surplus: number;
-  intervals?: { mechanism: Interval; optimal: Interval; gainFromTrade: Interval; ratio?: Interval };
-}
-
-export interface ClaimResult {
-  verdict: Verdict;
+const claimResult = object({
+  verdict: z.enum(["proved", "supported", "violated", "inconclusive"]),
   /** From `expect`, or else `holds` where the mechanism declares it. */
-  expected?: Expectation;
+  expected: expectation.optional(),
   /** Whether the verdict meets `expected`. */
-  met?: boolean;
+  met: flag.optional(),
   /** The finding in a sentence or two: who gains what, or the bound, or what would settle it. */
-  summary: string;
+  summary: text,
   /**
    * How much is left open. For each agent one of the two applies: the most that the deviations tried gain on
    * average, or the largest share of markets in which they gain at all (or in which the claim fails).
    */
-  bound?: { gain?: number; frequency?: number; confidence: number };
-  agents?: Record<string, Regret>;
-  witness?: Witness;
+  bound: object({ gain: number.optional(), frequency: number.optional(), confidence: number }).optional(),
+  agents: z.record(text, regret).optional(),
+  witness: witness.optional(),
   /** Regret against own type, for agents who have some. `value` is what everything is worth to that type. */
-  byType?: { agent: string; value: number; regret: number }[];
+  byType: array(object({ agent: text, value: number, regret: number })).optional(),
   /** The share of markets in each band of gain, for the agent who gains most. The rest gain nothing. */
-  spread?: { agent: string; bands: { from: number; to: number; share: number }[] };
+  spread: object({
+    agent: text,
+    bands: array(object({ from: number, to: number, share: number })),
+  }).optional(),
   /** Her mean regret as the sample grows. */
-  convergence?: { agent: string; points: { markets: number; mean: number; interval: Interval }[] };
-}
+  convergence: object({
+    agent: text,
+    points: array(object({ markets: number, mean: number, interval })),
+  }).optional(),
+});
 
-export interface Regret {
-  max: number;
-  mean: number;
-  interval?: Interval;
-  /** In a large market identical agents take turns, and all show the figures of this, their group. */
-  pooled?: string;
-}
+const welfare = object({
+  mechanism: number,
+  optimal: number,
+  /** The optimum was out of reach, so `optimal` and `ratio` are upper bounds. */
+  optimalIsUpperBound: z.literal(true).optional(),
+  /** Optimal over mechanism. Absent when the mechanism's welfare is 0. */
+  ratio: number.optional(),
+  /** The mechanism's welfare less that of the endowments. */
+  gainFromTrade: number,
+  /** The auctioneer's mean takings. */
+  surplus: number,
+  intervals: object({
+    mechanism: interval,
+    optimal: interval,
+    gainFromTrade: interval,
+    ratio: interval.optional(),
+  }).optional(),
+});
 
-export interface StrategyGain {
+const strategyGain = object({
   /** An agent, or a pooled group. */
-  agent: string;
-  strategy: string;
+  agent: text,
+  strategy: text,
   /** The strategy's best variant, in words. */
-  variant: string;
-  mean: number;
-  interval?: Interval;
-}
+  variant: text,
+  mean: number,
+  interval: interval.optional(),
+});
 
-export interface Coverage {
+const coverage = object({
   /** Profiles enumerated, or markets sampled. */
-  markets: number;
+  markets: number,
   /** Of those, the ones in which deviations were tried. */
-  searched: number;
+  searched: number,
   /** Sentences. */
-  tried: string[];
-  notTried: string[];
+  tried: texts,
+  notTried: texts,
   /** When sampled. `asymptotic` intervals rest on the largest values seen, since the priors have no bound. */
-  statistics?: { alpha: number; epsilon: number; intervals: "finite-sample" | "asymptotic" };
-}
+  statistics: object({
+    alpha: number,
+    epsilon: number,
+    intervals: z.enum(["finite-sample", "asymptotic"]),
+  }).optional(),
+});
 
-export interface Witness {
-  /** Who gains by deviating, or who loses by taking part. Absent for a budget or welfare claim. */
-  agent?: string;
-  /** The expected gain. For other claims, the size of the breach. */
-  gain: number;
-  /** Present when `gain` is measured on fresh samples, and not computed exactly. */
-  interval?: Interval;
-  samples?: number;
-  /** In the scenario file's notation. For `bic`, the others' types are those of the run shown. */
-  types: Record<string, unknown>;
-  deviation?: { strategy: string; description: string };
-  /** Her accomplice, or her second name. Utilities are then the pair's. */
-  partner?: string;
-  /** Absent only for `approximation`, which is about all markets together. */
-  truthful?: Play;
-  deviating?: Play;
-  /** The first step at which the two plays differ. */
-  partsAt?: number;
-  /** Her expected utility for other reports or answers. */
-  alternatives?: Alternatives;
-  /** The same failure in a market with few agents and items and round numbers, confirmed exactly. */
-  small?: { market: Scenario["market"]; prices?: Record<string, number>; summary: string; witness: Witness };
-  /** What `deviations replay` runs. */
-  evidence?: Evidence;
-}
-
-export interface Play {
-  /** One run, step by step. Both plays of a witness show the same types and coins. */
-  steps: Step[];
-  /** How that run ends, for the witness's agent and for everyone who trades or pays. */
-  outcome: { agent: string; holds: string[]; pays: number; utility: number }[];
-  /** How many more trade or pay, in a run too large to list. */
-  othersInvolved?: number;
-  /** What the auctioneer takes in that run. */
-  surplus: number;
-  /** Her expected utility: the sum of chance × utility over `lottery`. */
-  utility?: number;
-  lottery?: LotteryRow[];
-}
-
-export interface LotteryRow {
-  /** The coins that lead here, when they are few. */
-  when?: string;
-  /** On a last row that averages this many rarer holdings. */
-  others?: number;
-  chance: number;
-  holds: string[];
-  value: number;
-  pays: number;
-  utility: number;
-}
-
-export type Alternatives =
-  | {
-      kind: "reports";
-      axis: string;
-      truth: number;
-      chosen: number;
-      points: { at: number; utility: number }[];
-    }
-  | {
-      kind: "answers";
-      question: string;
-      points: { answer: string; utility: number; truthful: boolean; chosen: boolean }[];
-    };
-
-export interface Learning {
-  rounds: number;
+const learning = object({
+  rounds: number,
   /** The factor by which each agent most often scales her values at the end, and its mean. 1 is the truth. */
-  agents: Record<string, { favourite: number; meanFactor: number }>;
+  agents: z.record(text, object({ favourite: number, meanFactor: number })),
   /** `drift` is the mean distance of the factors played from 1. Welfare is per market since the last point. */
-  points: { round: number; drift: number; welfare: number; truthfulWelfare: number }[];
+  points: array(object({ round: number, drift: number, welfare: number, truthfulWelfare: number })),
   /** Per market, over the last quarter of the rounds. */
-  welfareLost: number;
-  summary: string;
-}
+  welfareLost: number,
+  summary: text,
+});
+
+const scenarioResult = object({
+  name: text,
+  method,
+  mechanism: object({ name: text, declares: array(claimName), ratio: number.optional(), notes: texts }),
+  prices: z.record(text, number).optional(),
+  /** Standard errors, where prices are estimated. */
+  priceErrors: z.record(text, number).optional(),
+  offerChances: array(object({ items: texts, chance: number })).optional(),
+  excluded: array(object({ item: text, reason: text })).optional(),
+  welfare,
+  claims: byClaim(claimResult),
+  /** What each strategy gains on average, when played whatever the types. Losses are negative. */
+  strategies: array(strategyGain),
+  coverage,
+  learning: learning.optional(),
+  /** With `scenario`, all that it takes to repeat the run. */
+  options: runOptions,
+  scenario: storedScenario,
+});
+
+export const resultsSchema = object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  scenarios: array(scenarioResult),
+  /** Scenarios whose mechanism, strategy or worker failed. */
+  failures: array(object({ name: text, message: text })).optional(),
+});
+
+export type Results = z.infer<typeof resultsSchema>;
+export type ScenarioResult = z.infer<typeof scenarioResult>;
+export type ClaimResult = z.infer<typeof claimResult>;
+export type Verdict = ClaimResult["verdict"];
+export type Regret = z.infer<typeof regret>;
+export type Welfare = z.infer<typeof welfare>;
+export type StrategyGain = z.infer<typeof strategyGain>;
+export type Coverage = z.infer<typeof coverage>;
+export type Learning = z.infer<typeof learning>;

@@ -1,53 +1,62 @@
-import type { MarketSpec } from "../market/spec.ts";
-import type { Claim } from "../play/claims.ts";
+import { z } from "zod";
+import type { Claim } from "../play/mechanism.ts";
+import { market } from "./market.ts";
+
+const [number, text] = [z.number(), z.string()];
+
+export const claimName = z.custom<Claim>((name) => typeof name === "string");
+export const expectation = z.enum(["holds", "violated"]);
+export const method = z.enum(["exact", "sampled"]);
+
+export function byClaim<Entry extends z.ZodType>(entry: Entry) {
+  return z.record(text, entry) as z.ZodType<Partial<Record<Claim, z.infer<Entry>>>>;
+}
 
 /** A mechanism or strategy: a built-in's name, or a path from the scenario's folder to a user's file. */
-export interface Choice {
-  name: string;
-  options: Record<string, unknown>;
-}
+const choice = z.object({ name: text, options: z.record(text, z.unknown()) });
+
+/** A scenario as read: plain data, with its data files resolved and nothing of the machine in it. */
+export const storedScenario = z.object({
+  name: text,
+  description: text,
+  /** The file's name, without its folder. */
+  file: text.optional(),
+  /** `{command: [...]}` is read as the name `command` with the option `command`. */
+  mechanism: choice,
+  market,
+  /** Absent: the standard claims, and `equilibrium` when there is a baseline. */
+  check: z.array(claimName).optional(),
+  expect: byClaim(expectation),
+  /** Absent: all that apply, and the search. */
+  strategies: z.array(choice).optional(),
+  /** The chance of any false `violated`. */
+  alpha: number.optional(),
+  /** The largest bound that still counts as `supported`: a share of the markets, or of the largest value. */
+  epsilon: number.optional(),
+  /** The number of markets to sample, unless the command line gives one. */
+  markets: number.optional(),
+  /** For `equilibrium`: what these agents, given by index, play in place of the truth. */
+  baseline: z.array(z.object({ agents: z.array(z.int().nonnegative()), strategy: choice })).optional(),
+  /** Agents adapt over this many repeated markets. */
+  learning: z.object({ rounds: number }).optional(),
+  /** Present on each point of a sweep. `name` is the name that the points share. */
+  sweep: z.object({ name: text, parameter: text, value: z.union([number, text]) }).optional(),
+});
+
+export const runOptions = z.object({
+  seed: text,
+  method: z.enum(["auto", ...method.options]),
+  markets: number.optional(),
+});
+
+export type Choice = z.infer<typeof choice>;
+export type Expectation = z.infer<typeof expectation>;
+export type Method = z.infer<typeof method>;
+export type RunOptions = z.infer<typeof runOptions>;
+export type Scenario = z.infer<typeof storedScenario>;
 
 /** The name under which the best-response search is listed among the strategies. */
 export const SEARCH = "search";
-
-export type Expectation = "holds" | "violated";
-
-/** A scenario as read: plain data, with its data files resolved and nothing of the machine in it. */
-export interface Scenario {
-  name: string;
-  description: string;
-  /** The file's name, without its folder. */
-  file?: string;
-  /** `{command: [...]}` is read as the name `command` with the option `command`. */
-  mechanism: Choice;
-  market: MarketSpec;
-  /** Absent: the standard claims, and `equilibrium` when there is a baseline. */
-  check?: Claim[];
-  expect: Partial<Record<Claim, Expectation>>;
-  /** Absent: all that apply, and the search. */
-  strategies?: Choice[];
-  /** The chance of any false `violated`. */
-  alpha?: number;
-  /** The largest bound that still counts as `supported`: a share of the markets, or of the largest value. */
-  epsilon?: number;
-  /** The number of markets to sample, unless the command line gives one. */
-  markets?: number;
-  /** For `equilibrium`: what these agents, given by index, play in place of the truth. */
-  baseline?: { agents: number[]; strategy: Choice }[];
-  /** Agents adapt over this many repeated markets. */
-  learning?: { rounds: number };
-  /** Present on each point of a sweep. `name` is the name that the points share. */
-  sweep?: { name: string; parameter: string; value: number | string };
-}
-
-export type Method = "exact" | "sampled";
-
-export interface RunOptions {
-  seed: string;
-  method: Method | "auto";
-  markets?: number;
-}
-
 export const DEFAULT_OPTIONS: RunOptions = { seed: "1", method: "auto" };
 export const DEFAULT_ALPHA = 0.01;
 export const DEFAULT_EPSILON = 0.05;

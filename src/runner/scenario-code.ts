@@ -2,6 +2,7 @@
 import { type core, type ZodType, z } from "zod";
 import { builtInStrategies, defaultStrategies } from "../../strategies/index.ts";
 import type { ConfiguredStrategy, ScenarioCode } from "../analysis/simulation/prepared-mechanism.ts";
+import { DEFINITIONS } from "../claims/index.ts";
 import { InputError, type InputPath } from "../common/errors.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { listOf } from "../common/wording.ts";
@@ -71,7 +72,14 @@ export async function resolveCode(scenario: Scenario, folder: string): Promise<S
   const listed =
     scenario.strategies ??
     [...defaultStrategies, { name: SEARCH }].map(({ name }) => ({ name, options: {} }));
-  const code: ScenarioCode = { mechanism, options, strategies: [], search: false, baseline: [] };
+  const code: ScenarioCode = {
+    mechanism,
+    options,
+    strategies: [],
+    search: false,
+    baseline: [],
+    claims: DEFINITIONS,
+  };
   for (const [position, choice] of listed.entries()) {
     const path = ["strategies", position];
     if (choice.name !== SEARCH) code.strategies.push(await strategyAt(choice, path));

@@ -1,5 +1,5 @@
+import { CLAIMS, checkedClaims, requireBaseline } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
-import { CLAIMS, type Claim, STANDARD_CLAIMS } from "../play/claims.ts";
 import type { Scenario } from "../results/scenario.ts";
 import { readBaseline, readChoice } from "./choices.ts";
 import type { DataFiles } from "./data-files.ts";
@@ -9,14 +9,11 @@ import type { ScenarioFields } from "./schema.ts";
 const DEFAULT_ROUNDS = 4000;
 
 function readExpectations({ check, expect = {}, baseline }: ScenarioFields): Scenario["expect"] {
-  if (!baseline && (check?.includes("equilibrium") || expect.equilibrium)) {
-    const path = expect.equilibrium
-      ? ["expect", "equilibrium"]
-      : ["check", check?.indexOf("equilibrium") ?? 0];
-    throw new InputError("The claim equilibrium needs a baseline: the strategies to verify.", path);
-  }
-  const checked: readonly Claim[] = check ?? [...STANDARD_CLAIMS, "equilibrium"];
   const expected = CLAIMS.filter((claim) => expect[claim]);
+  for (const claim of expected) requireBaseline(claim, baseline, ["expect", claim]);
+  for (const [position, claim] of check?.entries() ?? [])
+    requireBaseline(claim, baseline, ["check", position]);
+  const checked = checkedClaims({ check, baseline }).map(({ name }) => name);
   const unchecked = expected.find((claim) => !checked.includes(claim));
   if (unchecked) {
     throw new InputError(`expect names ${unchecked}, which is not checked. Add it to check.`, [

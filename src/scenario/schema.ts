@@ -1,6 +1,6 @@
 // The scenario file, key by key. It checks every scenario, and scenario.schema.json is made from it.
 import { z } from "zod";
-import { CLAIMS } from "../play/claims.ts";
+import { CLAIMS } from "../claims/index.ts";
 import {
   byName,
   fields,

@@ -3,12 +3,11 @@ import { type Bundle, NOTHING, sameBundle, subsets, union, without } from "../ma
 import { TooManyBranches } from "../play/branches.ts";
 import { optionsOf, type Selection } from "../play/query.ts";
 import type { Exchange, View } from "../play/strategy.ts";
-import type { Script } from "../results/evidence.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import { type Choice, type Decision, solve } from "./decision-tree.ts";
 import type { Depth } from "./depth.ts";
 import type { Found } from "./reports.ts";
-import { InformationSet, ScriptedPlay, snapshot } from "./script.ts";
+import { InformationSet, type Script, ScriptedPlay, snapshot } from "./script.ts";
 
 /** Forks the run at each of her selections, and files its leaves by what she has seen. */
 class TreeBuilder extends ScriptedPlay {

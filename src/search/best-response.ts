@@ -1,8 +1,8 @@
 import { QUERY_BITS, REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
-import type { Script } from "../results/evidence.ts";
 import { type Answers, searchAnswers } from "./answers.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import { type Found, type SearchSettings, searchBid, searchValuation } from "./reports.ts";
+import type { Script } from "./script.ts";
 
 /**
  * Improves on a script with each search that suits the queries put to her. It knows nothing of the mechanism.

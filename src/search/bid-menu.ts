@@ -1,11 +1,10 @@
 import { quantile } from "simple-statistics";
 import type { Bundle } from "../market/bundle.ts";
 import type { Valuation } from "../market/valuation.ts";
-import type { Script } from "../results/evidence.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import { landmarksAround } from "./line-search.ts";
 import { rivalAmounts } from "./reports.ts";
-import { ScriptedPlay } from "./script.ts";
+import { type Script, ScriptedPlay } from "./script.ts";
 
 interface MenuEntry {
   play: ScriptedPlay;

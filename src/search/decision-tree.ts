@@ -3,7 +3,7 @@ import { type Bundle, sameBundle } from "../market/bundle.ts";
 import type { Player } from "../play/player.ts";
 import type { Selection } from "../play/query.ts";
 import type { Exchange } from "../play/strategy.ts";
-import type { Rule } from "../results/evidence.ts";
+import type { Rule } from "./script.ts";
 
 /** An information set: the runs that she cannot tell apart when she answers. */
 export interface Decision {

@@ -1,12 +1,11 @@
 import { spend } from "../common/effort.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { pickFrom, type Random } from "../numerics/random.ts";
-import type { Script } from "../results/evidence.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import type { Depth } from "./depth.ts";
 import { landmarksAround, type Probe, searchLine } from "./line-search.ts";
 import { directionsOf, largestOf, moved, restart, widened } from "./report-space.ts";
-import { ScriptedPlay } from "./script.ts";
+import { type Script, ScriptedPlay } from "./script.ts";
 
 /** What a search needs beside the situation. */
 export interface SearchSettings {

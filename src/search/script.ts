@@ -1,12 +1,28 @@
 import type { Bundle } from "../market/bundle.ts";
 import type { Market } from "../market/market.ts";
 import { describeValuation } from "../market/notation.ts";
+import type { ValuationSpec } from "../market/spec.ts";
 import { clausesOf, fromClauses, Valuation } from "../market/valuation.ts";
 import { mix } from "../numerics/random.ts";
 import { fingerprint, QUERY_BITS, type Selection } from "../play/query.ts";
 import type { Deviation, Exchange, View } from "../play/strategy.ts";
 import { describeAnswer, describeBid, describeQuery } from "../play/transcript.ts";
-import type { Rule, Script } from "../results/evidence.ts";
+
+/** After this history, she gives this answer to this query. */
+export interface Rule {
+  history: Exchange[];
+  query: Selection;
+  answer: Bundle;
+}
+
+/** A deviation that the search made up. Whatever it leaves out is answered truthfully. */
+export interface Script {
+  bid?: number;
+  report?: ValuationSpec;
+  rules?: Rule[];
+}
+
+export const TRUTH: Script = {};
 
 /**
  * Names an information set: all the queries put to her in this run and her answers to them. It folds each

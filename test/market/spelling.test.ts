@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
+import { CLAIMS } from "../../src/claims/index.ts";
 import { nearest } from "../../src/common/spelling.ts";
-import { CLAIMS } from "../../src/play/claims.ts";
 
 it.each([
   ["disc", "dsic"],

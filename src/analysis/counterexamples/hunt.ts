@@ -1,7 +1,7 @@
 import { SECOND } from "../../common/effort.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
-import type { Claim } from "../../play/claims.ts";
-import type { Witness } from "../../results/format.ts";
+import type { Claim } from "../../play/mechanism.ts";
+import type { Witness } from "../../results/witness.ts";
 import type { Span } from "../simulation/markets.ts";
 import type { ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { generateMarket, type MarketClass } from "./generate.ts";

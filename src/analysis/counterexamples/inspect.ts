@@ -2,11 +2,10 @@ import { effortSpent, spend } from "../../common/effort.ts";
 import { isInputError } from "../../common/errors.ts";
 import type { MarketSpec } from "../../market/spec.ts";
 import { average } from "../../numerics/statistics/moments.ts";
-import type { Claim } from "../../play/claims.ts";
+import type { Claim } from "../../play/mechanism.ts";
 import { countProfiles } from "../../play/worlds.ts";
-import { type Evidence, isInterim } from "../../results/evidence.ts";
-import { isOutcomeClaim } from "../breaches.ts";
-import { deviatorGroups } from "../simulation/deviators.ts";
+import type { Evidence } from "../../results/evidence.ts";
+import { EACH_AGENT } from "../simulation/deviators.ts";
 import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { outcomes } from "../tallies/outcomes.ts";
@@ -45,7 +44,8 @@ export function inspect(code: ScenarioCode, market: MarketSpec, probe: Probe): I
       evidence: firstBreach(simulator, probe, whole),
     }));
     if (looked?.evidence) return { found: { market, evidence: looked.evidence }, checked: true };
-    const applies = probe.claim !== "approximation" || simulator.prepared.ratio !== undefined;
+    const applies =
+      simulator.property(probe.claim).needs !== "ratio" || simulator.prepared.ratio !== undefined;
     return { checked: looked !== undefined && whole && applies };
   } catch (error) {
     if (isInputError(error)) return { checked: false, refusal: error.message };
@@ -56,18 +56,20 @@ export function inspect(code: ScenarioCode, market: MarketSpec, probe: Probe): I
 function firstBreach(simulator: Simulator, { claim, agent }: Probe, whole: boolean): Evidence | undefined {
   const { spec, ratio, negligible } = simulator.prepared;
   const shard = { source: SOURCE, from: 0, to: whole ? countProfiles(simulator.market) : GLANCE };
-  if (isOutcomeClaim(claim)) return outcomes(simulator, { ...shard, claims: [claim] }).worst[claim]?.evidence;
-  if (claim === "approximation") {
+  const { holdsFor, deviators = EACH_AGENT } = simulator.property(claim);
+  if (holdsFor === "outcome")
+    return outcomes(simulator, { ...shard, claims: [claim] })[claim]?.worst.evidence;
+  if (holdsFor === "priors") {
     const tally = whole && ratio !== undefined ? welfare(simulator, shard) : undefined;
     return tally?.exact && average(tally.shortfall) > negligible ? { claim, types: [] } : undefined;
   }
   const involved = (members: unknown[]) =>
     agent === undefined ||
     members.some((member) => typeof member === "number" && spec.agents[member].id === agent);
-  const groups = deviatorGroups(spec, claim, "none").filter(({ agents, partners }) =>
-    involved([agents, partners].flat()),
-  );
-  if (isInterim(claim)) {
+  const groups = deviators
+    .groups(spec, "none")
+    .filter(({ agents, partners }) => involved([agents, partners].flat()));
+  if (holdsFor === "own type") {
     for (const { agents } of whole ? groups : []) {
       const { size } = simulator.market.agents[agents[0]].prior;
       const [candidate] = exactTypes(simulator, {

@@ -4,17 +4,17 @@ import { randomStream, seedFor } from "../../numerics/random.ts";
 import { average } from "../../numerics/statistics/moments.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
 import { countProfiles } from "../../play/worlds.ts";
-import { type Candidate, type Evidence, isInterim } from "../../results/evidence.ts";
-import type { Witness } from "../../results/format.ts";
+import type { Evidence } from "../../results/evidence.ts";
 import { posted } from "../../results/posted.ts";
-import { isOutcomeClaim } from "../breaches.ts";
+import type { Witness } from "../../results/witness.ts";
+import type { Candidate } from "../regret/candidate.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
 import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
+import { summarise } from "../simulation/property.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { checkOutcomes } from "../tallies/outcomes.ts";
 import { welfare } from "../tallies/welfare-shortfall.ts";
 import { roundedMoves, roundings } from "../witness/rounding.ts";
-import { summarise } from "../witness/summary.ts";
 import { witnessFor } from "../witness/witness.ts";
 import type { Counterexample } from "./inspect.ts";
 import { smallMarketFor } from "./small-market.ts";
@@ -23,7 +23,10 @@ import { smallMarketFor } from "./small-market.ts";
 export function present(simulator: Simulator, candidate: Candidate): Witness {
   const evidence = tidied(simulator, candidate);
   const witness = witnessFor(simulator, evidence);
-  const small = evidence.claim === "equilibrium" ? undefined : smallMarketFor(simulator.prepared, evidence);
+  const small =
+    simulator.property(evidence.claim).needs === "baseline"
+      ? undefined
+      : smallMarketFor(simulator.prepared, evidence);
   return small ? { ...witness, small: smallWitness(simulator.prepared.code, small) } : witness;
 }
 
@@ -32,21 +35,26 @@ export function smallWitness(
   { market, evidence }: Counterexample,
 ): NonNullable<Witness["small"]> {
   const simulator = new Simulator(new PreparedMechanism(code, market));
+  const property = simulator.property(evidence.claim);
   const shortfall = () =>
     welfare(simulator, { source: { kind: "exact" }, from: 0, to: countProfiles(simulator.market) }).shortfall;
   const witness =
-    evidence.claim === "approximation"
+    property.holdsFor === "priors"
       ? { gain: average(shortfall()), types: {} }
       : witnessFor(simulator, withRoundMoves(simulator, evidence, 0.25));
   const { prices } = posted(simulator.prepared.posting, market.items);
-  return { market, prices, summary: summarise(evidence.claim, witness, market), witness };
+  return { market, prices, summary: summarise(property, witness, market), witness };
 }
 
 /** Exact evidence at one drawn profile, moved to rounder types where those keep most of the gain. */
 function tidied(simulator: Simulator, { gain, evidence }: Candidate): Evidence {
-  if (Number.isFinite(countProfiles(simulator.market)) || evidence.sample || isInterim(evidence.claim))
+  if (
+    Number.isFinite(countProfiles(simulator.market)) ||
+    evidence.sample ||
+    simulator.property(evidence.claim).holdsFor === "own type"
+  )
     return evidence;
-  for (const candidate of roundings(simulator.market, evidence)) {
+  for (const candidate of roundings(simulator, evidence)) {
     const found = simulator.within(SECOND / 8, () => reexamined(simulator, candidate));
     if (found && found.gain >= 0.9 * gain) return withRoundMoves(simulator, found.evidence, 0.9);
   }
@@ -67,13 +75,13 @@ function withRoundMoves(simulator: Simulator, evidence: Evidence, share: number)
 
 function reexamined(simulator: Simulator, evidence: Evidence): Candidate | undefined {
   const { claim, types, tosses } = evidence;
-  if (isOutcomeClaim(claim)) {
+  if (simulator.property(claim).breaches) {
     const world = {
       profile: types.map(Valuation.from),
       weight: 1,
       coins: typeof tosses === "number" ? tosses : EVERY_COIN,
     };
-    return checkOutcomes(simulator, (visit) => visit(world), [claim]).worst[claim];
+    return checkOutcomes(simulator, (visit) => visit(world), [claim])[claim]?.worst;
   }
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const { gain, moves } = evaluator

@@ -1,14 +1,13 @@
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import { isFault } from "../../common/errors.ts";
 import type { MarketSpec } from "../../market/spec.ts";
-import { isInterim } from "../../results/evidence.ts";
 import type { ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { type Counterexample, inspect, type Probe } from "./inspect.ts";
 import { isSimpler, PASSES } from "./simplifications.ts";
 
 /** The same claim, broken by the same agent. */
-export function probeLike({ market, evidence: { claim, team } }: Counterexample): Probe {
-  const averaged = isInterim(claim) || claim === "approximation";
+export function probeLike(code: ScenarioCode, { market, evidence: { claim, team } }: Counterexample): Probe {
+  const averaged = ["own type", "priors"].includes(code.claims[claim].holdsFor);
   return {
     claim,
     agent: team && market.agents[team.agent].id,
@@ -30,8 +29,8 @@ export function stillFails(code: ScenarioCode, market: MarketSpec, probe: Probe)
 /** Applies passes until none helps or the effort is spent. Every step is confirmed exactly. */
 export function shrink(code: ScenarioCode, start: Counterexample, effort: number): Counterexample {
   const deadline = effortSpent() + effort;
-  const probe = probeLike(start);
-  let best = witnessFirst(start);
+  const probe = probeLike(code, start);
+  let best = witnessFirst(code, start);
   for (let improved = true; improved; ) {
     improved = false;
     for (const pass of PASSES) {
@@ -44,7 +43,7 @@ export function shrink(code: ScenarioCode, start: Counterexample, effort: number
           if (effortSpent() > deadline) return best;
           const found = isSimpler(market, best.market) ? stillFails(code, market, probe) : undefined;
           if (found) {
-            best = witnessFirst(found);
+            best = witnessFirst(code, found);
             improved = again = true;
             break;
           }
@@ -57,8 +56,8 @@ export function shrink(code: ScenarioCode, start: Counterexample, effort: number
 }
 
 /** Only the first profiles of a large market are tried, so the witness's types go to the front. */
-function witnessFirst({ market, evidence }: Counterexample): Counterexample {
-  if (evidence.types.length !== market.agents.length || isInterim(evidence.claim))
+function witnessFirst(code: ScenarioCode, { market, evidence }: Counterexample): Counterexample {
+  if (evidence.types.length !== market.agents.length || code.claims[evidence.claim].holdsFor === "own type")
     return { market, evidence };
   const agents = market.agents.map((agent, index) => {
     const wanted = JSON.stringify([evidence.types[index].bundles, evidence.types[index].numbers]);

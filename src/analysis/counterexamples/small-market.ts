@@ -4,7 +4,7 @@ import type { Agent } from "../../market/market.ts";
 import type { ComponentSpec, MarketSpec, ValuationSpec } from "../../market/spec.ts";
 import { type Random, randomStream, seedFor } from "../../numerics/random.ts";
 import { countProfiles } from "../../play/worlds.ts";
-import { type Evidence, isInterim } from "../../results/evidence.ts";
+import type { Evidence } from "../../results/evidence.ts";
 import type { PreparedMechanism } from "../simulation/prepared-mechanism.ts";
 import type { Counterexample } from "./inspect.ts";
 import { probeLike, shrink, stillFails } from "./shrink.ts";
@@ -21,7 +21,7 @@ const MIXES = [
 ];
 
 export function smallMarketFor(prepared: PreparedMechanism, evidence: Evidence): Counterexample | undefined {
-  const probe = probeLike({ market: prepared.spec, evidence });
+  const probe = probeLike(prepared.code, { market: prepared.spec, evidence });
   const deadline = effortSpent() + SECOND / 2;
   for (const market of finiteStandIns(prepared, evidence)) {
     const found = stillFails(prepared.code, market, probe);
@@ -33,12 +33,12 @@ export function smallMarketFor(prepared: PreparedMechanism, evidence: Evidence):
 
 /** Markets whose priors are just the witness's types; then the priors themselves; then mixes of the two. */
 function* finiteStandIns(
-  { spec, market }: PreparedMechanism,
+  { spec, market, code }: PreparedMechanism,
   { claim, team, types }: Evidence,
 ): Generator<MarketSpec> {
   const random = randomStream(seedFor("miniature"));
   const own = ({ index, prior }: Agent) => {
-    if (!isInterim(claim)) return types[index];
+    if (code.claims[claim].holdsFor !== "own type") return types[index];
     return index === team?.agent ? types[0] : prior.draw(random);
   };
   const withPriors = (priorOf: (agent: Agent) => ComponentSpec[]): MarketSpec => ({

@@ -1,10 +1,11 @@
 import { mix, type Random, randomStream } from "../../numerics/random.ts";
 import { QUERY_BITS } from "../../play/query.ts";
 import { sampledWorlds, type World } from "../../play/worlds.ts";
-import { type Move, TRUTH } from "../../results/evidence.ts";
+import type { Move } from "../../results/evidence.ts";
 import { bestResponse } from "../../search/best-response.ts";
 import { BidMenu, MENU_SIZE } from "../../search/bid-menu.ts";
 import type { SearchSettings } from "../../search/reports.ts";
+import { TRUTH } from "../../search/script.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import type { EvidenceEvaluator } from "./evidence-evaluator.ts";
 

@@ -5,13 +5,15 @@ import { mix } from "../../numerics/random.ts";
 import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
 import { othersWorlds, sampledWorld, type World } from "../../play/worlds.ts";
-import { type Coalition, type Evidence, isInterim } from "../../results/evidence.ts";
+import type { Coalition, Evidence } from "../../results/evidence.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { RegretCalculator } from "./regret-calculator.ts";
 
 export class EvidenceEvaluator {
   readonly evidence: Evidence;
   readonly team: Coalition;
+  /** Whether the evidence fixes her own type alone. */
+  readonly interim: boolean;
   readonly #simulator: Simulator;
   readonly #types: Valuation[];
   readonly #ownType: Valuation | undefined;
@@ -20,9 +22,10 @@ export class EvidenceEvaluator {
     if (!evidence.team) throw new Error(`Evidence against ${evidence.claim} must name an agent.`);
     this.evidence = evidence;
     this.team = evidence.team;
+    this.interim = simulator.property(evidence.claim).holdsFor === "own type";
     this.#simulator = simulator;
     this.#types = evidence.types.map(Valuation.from);
-    this.#ownType = isInterim(evidence.claim) ? this.#types[0] : undefined;
+    this.#ownType = this.interim ? this.#types[0] : undefined;
   }
 
   calculator(worlds: readonly World[]): RegretCalculator {
@@ -41,7 +44,7 @@ export class EvidenceEvaluator {
     return { profile: this.#types, weight: 1, coins: mix(seed, position) };
   }
 
-  /** For `interim-ir` the deviation is to stay at home with her endowment. */
+  /** With no moves, her alternative is to stay out and keep her endowment. */
   gain(worlds: readonly World[], moves = this.evidence.moves): number {
     const calculator = this.calculator(worlds);
     const { type, player } = calculator.usual;

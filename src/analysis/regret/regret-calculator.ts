@@ -3,13 +3,13 @@ import type { Valuation } from "../../market/valuation.ts";
 import { QUERY_BITS } from "../../play/query.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import type { World } from "../../play/worlds.ts";
-import { type Coalition, type Move, type Script, TRUTH } from "../../results/evidence.ts";
+import type { Coalition, Move } from "../../results/evidence.ts";
 import { bestResponse } from "../../search/best-response.ts";
 import { DecisionProblem } from "../../search/decision-problem.ts";
 import { type Choice, utilityOn } from "../../search/decision-tree.ts";
 import { widened } from "../../search/report-space.ts";
 import type { SearchSettings } from "../../search/reports.ts";
-import { ScriptedPlay } from "../../search/script.ts";
+import { type Script, ScriptedPlay, TRUTH } from "../../search/script.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
 export interface Finding {

@@ -1,10 +1,8 @@
 // Who is tested. Agents are tested one by one where that is affordable, and otherwise take turns.
 
 import { listOf } from "../../common/wording.ts";
-import { firstItems } from "../../market/bundle.ts";
 import type { AgentSpec, MarketSpec } from "../../market/spec.ts";
 import { pickFrom, type Random } from "../../numerics/random.ts";
-import type { Claim } from "../../play/claims.ts";
 import type { Coalition } from "../../results/evidence.ts";
 
 /** Agents who share one set of figures. In each market one of them, drawn at random, deviates. */
@@ -19,24 +17,19 @@ export interface DeviatorGroup {
 export const POOLINGS = ["none", "identical", "role"] as const;
 export type Pooling = (typeof POOLINGS)[number];
 
-export function deviatorGroups(market: MarketSpec, claim: Claim, pooling: Pooling): DeviatorGroup[] {
-  const { agents } = market;
-  const everyone = firstItems(agents.length);
-  if (claim === "collusion-proof") {
-    if (agents.length < 2) return [];
-    if (pooling !== "none") return [{ name: "any two agents", agents: everyone, partners: everyone }];
-    return everyone.flatMap((first) =>
-      everyone.slice(first + 1).map((second) => ({
-        name: `${agents[first].id} + ${agents[second].id}`,
-        agents: [first],
-        partners: [second],
-      })),
-    );
-  }
-  const aliased = claim === "false-name-proof";
+/** Who deviates, for some claim. */
+export interface Deviators {
+  /** Starts a sentence: "Each agent". Claims that share it cost the same to search. */
+  name: string;
+  /** Where unpooled groups would be more than `most`, it may pool them anyway. */
+  groups(market: MarketSpec, pooling: Pooling, most?: number): DeviatorGroup[];
+}
+
+export const EACH_AGENT: Deviators = { name: "Each agent", groups: pooledAgents };
+
+function pooledAgents({ agents }: MarketSpec, pooling: Pooling): DeviatorGroup[] {
   const pools = new Map<string, number[]>();
   for (const [index, agent] of agents.entries()) {
-    if (aliased && agent.role === "seller") continue;
     const key = pooling === "none" ? agent.id : pooling === "role" ? agent.role : likeness(agent);
     const pool = pools.get(key) ?? [];
     pools.set(key, pool);
@@ -45,7 +38,6 @@ export function deviatorGroups(market: MarketSpec, claim: Claim, pooling: Poolin
   return [...pools.values()].map((pool) => ({
     name: nameOf(pool.map((index) => agents[index])),
     agents: pool,
-    ...(aliased && { partners: "alias" as const }),
   }));
 }
 
@@ -68,16 +60,11 @@ export function drawCoalition({ agents, partners }: DeviatorGroup, random: Rando
   const agent = agents.length === 1 ? agents[0] : pickFrom(agents, random);
   if (partners === undefined) return { agent };
   if (partners === "alias") return { agent, partner: partners };
-  return {
-    agent,
-    partner: pickFrom(
-      partners.filter((other) => other !== agent),
-      random,
-    ),
-  };
+  const others = partners.filter((other) => other !== agent);
+  return { agent, partner: pickFrom(others, random) };
 }
 
-/** Whether `teamFrom` can give this team. */
+/** Whether `drawCoalition` can give this one. */
 export function includesCoalition({ agents, partners }: DeviatorGroup, team: Coalition | undefined): boolean {
   const partnered = !Array.isArray(partners) || partners.some((partner) => partner === team?.partner);
   return team !== undefined && agents.includes(team.agent) && partnered;

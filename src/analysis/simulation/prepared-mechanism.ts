@@ -3,11 +3,11 @@ import { Fault, InputError, isFault, isInputError, messageOf } from "../../commo
 import { didYouMean } from "../../common/spelling.ts";
 import { buildMarket, type Market } from "../../market/market.ts";
 import type { MarketSpec, ValuationSpec } from "../../market/spec.ts";
-import { CLAIMS, type Claim, withWeakerClaims } from "../../play/claims.ts";
 import { costOf } from "../../play/cost.ts";
-import { type AnyMechanism, declaredClaims, type Posting } from "../../play/mechanism.ts";
+import { type AnyMechanism, type Claim, declaredClaims, type Posting } from "../../play/mechanism.ts";
 import { QUERY_BITS } from "../../play/query.ts";
 import type { AnyStrategy, Deviation } from "../../play/strategy.ts";
+import { type Properties, withWeakerClaims } from "./property.ts";
 
 export interface ConfiguredStrategy {
   strategy: AnyStrategy;
@@ -20,6 +20,7 @@ export interface ScenarioCode {
   options: unknown;
   strategies: ConfiguredStrategy[];
   search: boolean;
+  claims: Properties;
   baseline: (ConfiguredStrategy & { agents: number[] })[];
 }
 
@@ -61,8 +62,11 @@ export class PreparedMechanism {
     this.posting = attempt(() => mechanism.post?.(market, this.state) ?? {});
     this.ratio = attempt(() => checkedRatio(mechanism.ratio?.(market, this.state)));
     this.cost = attempt(() => costOf(mechanism, market));
-    const claims = attempt(() => checkedClaims(declaredClaims(mechanism, market, this.state)));
-    this.declares = withWeakerClaims(this.ratio === undefined ? claims : [...claims, "approximation"]);
+    const claims = attempt(() => knownClaims(declaredClaims(mechanism, market, this.state), code.claims));
+    const declared = (Object.keys(code.claims) as Claim[]).filter((claim) =>
+      code.claims[claim].needs === "ratio" ? this.ratio !== undefined : claims.includes(claim),
+    );
+    this.declares = withWeakerClaims(declared, code.claims);
   }
 
   /** An unbounded prior can draw values far past the market's scale, and their rounding grows with them. */
@@ -138,14 +142,12 @@ function checkedRatio(ratio: number | undefined): number | undefined {
   throw new Error(`it declares the ratio ${ratio}, which is not a number of 1 or more`);
 }
 
-function checkedClaims(claims: readonly Claim[]): Claim[] {
-  for (const claim of claims) {
-    if (!CLAIMS.includes(claim))
-      throw new Error(
-        `it declares "${claim}", which is no claim.${didYouMean(claim, CLAIMS) || ` The claims are ${CLAIMS.join(", ")}.`}`,
-      );
-  }
-  return claims.filter((claim) => claim !== "approximation");
+function knownClaims(claims: readonly Claim[], known: Properties): readonly Claim[] {
+  const names = Object.keys(known);
+  const unknown = claims.findIndex((claim) => !names.includes(claim));
+  if (unknown < 0) return claims;
+  const hint = didYouMean(claims[unknown], names) || ` The claims are ${names.join(", ")}.`;
+  throw new Error(`it declares "${claims[unknown]}", which is no claim.${hint}`);
 }
 
 function distinctlyLabelled(entries: NamedDeviation[]): NamedDeviation[] {

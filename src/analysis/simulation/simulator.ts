@@ -4,6 +4,7 @@ import type { Market } from "../../market/market.ts";
 import type { Random } from "../../numerics/random.ts";
 import { TooManyBranches } from "../../play/branches.ts";
 import { Game } from "../../play/game.ts";
+import type { Claim } from "../../play/mechanism.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import type { Move } from "../../results/evidence.ts";
 import type { Limits } from "../../search/decision-problem.ts";
@@ -11,8 +12,9 @@ import { DEPTHS, type DepthName } from "../../search/depth.ts";
 import type { SearchSettings } from "../../search/reports.ts";
 import { ScriptedPlay } from "../../search/script.ts";
 import type { PreparedMechanism } from "./prepared-mechanism.ts";
+import type { Property } from "./property.ts";
 
-/** The tables of one task. They are made afresh, so that no task depends on what its worker ran before. */
+/** The games of one task. They are made afresh, so that no task depends on what its worker ran before. */
 export class Simulator {
   readonly prepared: PreparedMechanism;
   readonly market: Market;
@@ -36,8 +38,13 @@ export class Simulator {
     return game;
   }
 
-  /** From now on agents play the scenario's baseline in place of the truth. */
-  adoptBaseline(): void {
+  property(claim: Claim): Property {
+    return this.prepared.code.claims[claim];
+  }
+
+  /** From now on agents play the scenario's baseline in place of the truth, if the claim is about it. */
+  playUsually(claim: Claim): void {
+    if (this.property(claim).needs !== "baseline") return;
     for (const { index } of this.market.agents) this.game.adopt(index, this.prepared.baseline(index));
   }
 

@@ -2,25 +2,31 @@ import { SECOND } from "../../common/effort.ts";
 import { seedFor } from "../../numerics/random.ts";
 import { gainRange, keptTo } from "../../numerics/statistics/bounds.ts";
 import type { Moments } from "../../numerics/statistics/moments.ts";
-import type { Claim } from "../../play/claims.ts";
-import type { Candidate } from "../../results/evidence.ts";
+import type { Claim } from "../../play/mechanism.ts";
 import type { ClaimResult } from "../../results/format.ts";
+import type { Candidate } from "../regret/candidate.ts";
 import type { Shard, Span } from "../simulation/markets.ts";
+import { type Property, summarise } from "../simulation/property.ts";
 import { type Executor, runAll, runOne, shardsOf } from "../tasks/executor.ts";
 import type { Confirmation } from "../witness/confirm.ts";
-import { summarise } from "../witness/summary.ts";
 import type { Plan } from "./plan.ts";
 
-/** The claims that sampling can refute wrongly. The rest need an exact witness. They share `alpha` equally. */
-const STATISTICAL: readonly Claim[] = [
-  "dsic",
-  "bic",
-  "interim-ir",
-  "approximation",
-  "collusion-proof",
-  "false-name-proof",
-  "equilibrium",
-];
+/** A claim: one module of src/claims. */
+export interface ClaimDefinition<Name extends string = Claim> extends Property {
+  name: Name;
+  /** For the report: its title, a few words, and its definition. */
+  label: string;
+  gloss: string;
+  meaning: string;
+  /** Over its column in the terminal, where the name is too long. */
+  heading?: string;
+  /** Present on a claim that is checked only on request: what goes untried without it. */
+  untried?: string;
+  /** The stronger claim whose tally says which agents need a look. It is kept even if that is not checked. */
+  screenedBy?: ClaimDefinition;
+  /** Undefined where the claim does not apply. */
+  verdict(analysis: Analysis): Promise<ClaimResult | undefined>;
+}
 
 const EDGE_SHARE = 0.25;
 const MOST_EDGES = 2000;
@@ -35,12 +41,23 @@ export class Analysis {
   readonly alsoTried: string[] = [];
   /** False once a prior or a sample has broken the range that finite-sample bounds rest on. */
   finiteSample: boolean;
+  readonly claims: readonly ClaimDefinition[];
+  readonly #studies = new Map<string, unknown>();
 
-  constructor(plan: Plan, executor: Executor, claims: readonly Claim[]) {
+  constructor(plan: Plan, executor: Executor, claims: readonly ClaimDefinition[]) {
+    this.claims = claims;
     this.plan = plan;
     this.executor = executor;
     this.finiteSample = plan.pilot.bounded;
-    this.claimAlpha = plan.alpha / Math.max(1, STATISTICAL.filter((claim) => claims.includes(claim)).length);
+    // A single outcome is an exact witness. Sampling can refute the rest wrongly, so they share `alpha`.
+    this.claimAlpha =
+      plan.alpha / Math.max(1, claims.filter(({ holdsFor }) => holdsFor !== "outcome").length);
+  }
+
+  /** Claims that rest on the same study share it. */
+  once<Study>(name: string, study: () => Study): Study {
+    if (!this.#studies.has(name)) this.#studies.set(name, study());
+    return this.#studies.get(name) as Study;
   }
 
   noteGains(gains: readonly Moments[]): void {
@@ -67,7 +84,7 @@ export class Analysis {
     return shardsOf({ from: 0, to }, costEach).map((shard) => ({ ...shard, source }));
   }
 
-  /** Tests each unit's suspects in turn, on fresh samples, until one of hers is confirmed. */
+  /** Tests each group's candidates in turn, on fresh samples, until one of hers is confirmed. */
   async confirm(
     claim: Claim,
     candidates: Candidate[][],
@@ -102,11 +119,11 @@ export class Analysis {
   }
 
   /** The verdict for confirmed evidence. Its witness is played again before it is reported. */
-  async violated(candidate: Candidate): Promise<ClaimResult> {
+  async violated(claim: Property, candidate: Candidate): Promise<ClaimResult> {
     const witness = await runOne(this.executor, "present", candidate);
     return {
       verdict: "violated",
-      summary: summarise(candidate.evidence.claim, witness, this.plan.scenario.market),
+      summary: summarise(claim, witness, this.plan.scenario.market),
       witness,
     };
   }

@@ -1,24 +1,21 @@
 import { countOf } from "../../common/wording.ts";
 import type { ClaimResult } from "../../results/format.ts";
-import type { OutcomeClaim } from "../breaches.ts";
 import { mergeOutcomes, type OutcomeTally } from "../tallies/outcomes.ts";
 import { runAll } from "../tasks/executor.ts";
-import type { Analysis } from "./analysis.ts";
+import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import { boundedVerdict } from "./bounded-verdict.ts";
 
-export interface OutcomeStudy extends OutcomeTally {
-  markets: number;
+/** One pass of truthful play serves every claim about outcomes. */
+export function studyOutcomes(analysis: Analysis): Promise<{ breaches: OutcomeTally; markets: number }> {
+  return analysis.once("outcomes", () => playTruthfully(analysis));
 }
 
-const BREACH: Record<OutcomeClaim, string> = {
-  "ex-post-ir": "leaves an agent below her endowment",
-  wbb: "costs the auctioneer money",
-  sbb: "leaves the budget out of balance",
-  dsbb: "moves items or money other than by bilateral trades",
-};
-
-export async function studyOutcomes(analysis: Analysis, claims: OutcomeClaim[]): Promise<OutcomeStudy> {
+async function playTruthfully(analysis: Analysis) {
   const { plan } = analysis;
+  const watched = analysis.claims
+    .map((claim) => claim.screenedBy ?? claim)
+    .filter(({ breaches }) => breaches);
+  const claims = [...new Set(watched.map(({ name }) => name))];
   const everyCoin = plan.everyCoinInAverages;
   const cost = 2 * plan.playCost(everyCoin);
   const markets = plan.truthfulMarkets(cost);
@@ -31,22 +28,23 @@ export async function studyOutcomes(analysis: Analysis, claims: OutcomeClaim[]):
     "outcomes",
     shards.map((shard) => ({ ...shard, claims })),
   );
-  return { ...tallies.reduce(mergeOutcomes), markets };
+  return { breaches: tallies.reduce(mergeOutcomes), markets };
 }
 
+/** `breach` completes "truthful play never…". */
 export async function outcomeVerdict(
   analysis: Analysis,
-  claim: OutcomeClaim,
-  study: OutcomeStudy,
+  claim: ClaimDefinition,
+  breach: string,
 ): Promise<ClaimResult> {
-  const { markets } = study;
-  const breach = study.worst[claim];
-  if (breach) return analysis.violated(breach);
+  const { markets, breaches } = await studyOutcomes(analysis);
+  const worst = breaches[claim.name]?.worst;
+  if (worst) return analysis.violated(claim, worst);
   if (analysis.plan.exact) {
-    const summary = `Truthful play never ${BREACH[claim]}, over ${countOf(markets, "profile")} and every coin.`;
+    const summary = `Truthful play never ${breach}, over ${countOf(markets, "profile")} and every coin.`;
     return { verdict: "proved", summary };
   }
   return boundedVerdict(analysis, {
-    unseen: { markets, finding: `no outcome ${BREACH[claim]}`, event: "that happens" },
+    unseen: { markets, finding: `no outcome ${breach}`, event: "that happens" },
   });
 }

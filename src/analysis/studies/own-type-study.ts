@@ -1,13 +1,12 @@
 import { SECOND } from "../../common/effort.ts";
 import { countOf, listOf } from "../../common/wording.ts";
-import type { Claim } from "../../play/claims.ts";
-import type { Candidate } from "../../results/evidence.ts";
 import { MENU_SIZE } from "../../search/bid-menu.ts";
+import type { Candidate } from "../regret/candidate.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
 import { mergeTypes, noTypes, type TypeTally } from "../tallies/own-types.ts";
 import { runAll, shardsOf } from "../tasks/executor.ts";
 import type { Confirmation } from "../witness/confirm.ts";
-import type { Analysis } from "./analysis.ts";
+import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import type { Plan } from "./plan.ts";
 
 /** A unit whose own types need a look, with what profiles have shown of her. */
@@ -28,7 +27,7 @@ const EFFORT = 6 * SECOND;
 
 export async function studyTypes(
   analysis: Analysis,
-  claim: Claim,
+  claim: ClaimDefinition,
   subjects: Subject[],
   threshold: number,
 ): Promise<TypeStudy> {
@@ -40,22 +39,22 @@ export async function studyTypes(
   );
   const tests = plan.exact
     ? candidates.map(([confirmed]) => ({ confirmed }))
-    : await analysis.confirm(claim, candidates, threshold, plan.everyCoinInAverages);
+    : await analysis.confirm(claim.name, candidates, threshold, plan.everyCoinInAverages);
   return { tallies, tests };
 }
 
 async function enumerate(
   { plan, executor }: Analysis,
-  claim: Claim,
+  claim: ClaimDefinition,
   subjects: Subject[],
 ): Promise<TypeTally[]> {
   const inputs = subjects.map(({ group }) => {
     const [agent] = group.agents;
     const size = plan.pilot.sizes?.[agent] ?? 0;
-    const cost = (plan.markets / size) * (plan.searchCost("dsic", [group]) + plan.playCost(true));
+    const cost = (plan.markets / size) * (plan.searchCost(claim, [group]) + plan.playCost(true));
     return shardsOf({ from: 0, to: size }, cost).map((span) => ({
       ...span,
-      claim,
+      claim: claim.name,
       agent,
       depth: plan.typeDepth,
     }));
@@ -63,7 +62,7 @@ async function enumerate(
   return regroup(inputs, await runAll(executor, "exactTypes", inputs.flat()));
 }
 
-async function sample(analysis: Analysis, claim: Claim, subjects: Subject[]): Promise<TypeTally[]> {
+async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subject[]): Promise<TypeTally[]> {
   const { plan } = analysis;
   const { total, runs, samples, menuRuns } = typeSizes(plan, subjects.length);
   const everyCoin = plan.everyCoinInAverages;
@@ -73,7 +72,7 @@ async function sample(analysis: Analysis, claim: Claim, subjects: Subject[]): Pr
       4,
     );
     analysis.alsoTried.push(
-      `For ${claim}, ${countOf(total, "own type")} each of ${whose}: each type's best play was chosen on some ` +
+      `For ${claim.name}, ${countOf(total, "own type")} each of ${whose}: each type's best play was chosen on some ` +
         `markets, and measured on ${countOf(samples, "fresh one")}.`,
     );
   }
@@ -81,12 +80,12 @@ async function sample(analysis: Analysis, claim: Claim, subjects: Subject[]): Pr
   const size = Math.min(total, OWN_TYPES / (subjects.length > 1 ? 1 : 2));
   const inputs = subjects.map(({ group, leads }) =>
     Array.from({ length: Math.ceil(total / size) }, (_, shard) => ({
-      claim,
+      claim: claim.name,
       group,
       from: shard * size,
       to: Math.min(total, (shard + 1) * size),
       total,
-      training: { seed: analysis.seed("types", claim, group.agents[0]), runs, menuRuns },
+      training: { seed: analysis.seed("types", claim.name, group.agents[0]), runs, menuRuns },
       samples,
       everyCoin,
       leads: (shard === 0 ? leads : []).flatMap(({ evidence: { team, types } }) =>

@@ -1,8 +1,7 @@
-// Decides the method and the sample sizes, from the survey. Budgets are in effort, so plans repeat exactly.
+// Decides the method and the sample sizes, from the pilot. Budgets are in effort, so plans repeat exactly.
 import { SECOND } from "../../common/effort.ts";
 import { InputError } from "../../common/errors.ts";
 import { countOf, formatNumber } from "../../common/wording.ts";
-import { type Claim, STANDARD_CLAIMS } from "../../play/claims.ts";
 import {
   DEFAULT_ALPHA,
   DEFAULT_EPSILON,
@@ -11,7 +10,8 @@ import {
   type Scenario,
 } from "../../results/scenario.ts";
 import type { DepthName } from "../../search/depth.ts";
-import { type DeviatorGroup, deviatorGroups, POOLINGS } from "../simulation/deviators.ts";
+import { type DeviatorGroup, EACH_AGENT, POOLINGS } from "../simulation/deviators.ts";
+import type { Property } from "../simulation/property.ts";
 import { FEW_LEAVES, MOST_PROFILES, type Pilot, type SearchCosts } from "../tallies/pilot.ts";
 
 export const DEFAULT_MARKETS = 20_000;
@@ -32,15 +32,19 @@ const BUDGET = {
 /** How much dearer a thorough search is than a quick one. */
 const THOROUGH_FACTOR = 8;
 
-export function claimsOf({ check, baseline }: Scenario): Claim[] {
-  return check ?? [...STANDARD_CLAIMS, ...(baseline ? (["equilibrium"] as const) : [])];
+/** One claim for each kind of deviator that is searched for. */
+export function searchedClaims<Searched extends Property>(claims: readonly Searched[]): Searched[] {
+  return claims.filter(
+    ({ deviators }, at) => deviators && claims.findIndex((other) => other.deviators === deviators) === at,
+  );
 }
 
-/** The claims that are searched profile by profile. Where no profile shows a gain, `bic` needs no more. */
-export function searchedClaims(claims: readonly Claim[]): Claim[] {
-  const alone = claims.some((claim) => claim === "dsic" || claim === "bic" || claim === "equilibrium");
-  const together = claims.filter((claim) => claim === "collusion-proof" || claim === "false-name-proof");
-  return alone ? ["dsic", ...together] : together;
+/** What is known before a method is chosen. */
+interface Prospect {
+  scenario: Scenario;
+  options: RunOptions;
+  pilot: Pilot;
+  exactEffort: number;
 }
 
 export class Plan {
@@ -56,13 +60,15 @@ export class Plan {
   readonly markets: number;
   /** The outcomes of the coins at one profile; Infinity when they are to be tossed regardless. */
   readonly #leaves: number;
+  readonly #exactEffort: number;
 
-  constructor(scenario: Scenario, options: RunOptions, pilot: Pilot, method: Method, tossCoins = false) {
+  constructor({ scenario, options, pilot, exactEffort }: Prospect, method: Method, tossCoins = false) {
     const markets = options.markets ?? scenario.markets;
     this.scenario = scenario;
     this.options = options;
     this.pilot = pilot;
     this.method = method;
+    this.#exactEffort = exactEffort;
     this.alpha = scenario.alpha ?? DEFAULT_ALPHA;
     this.epsilon = scenario.epsilon ?? DEFAULT_EPSILON;
     this.fixed = markets !== undefined;
@@ -120,22 +126,22 @@ export class Plan {
     );
   }
 
-  /** Agents are pooled no more than it takes to try each unit in enough markets. */
-  groups(claim: Claim): DeviatorGroup[] {
+  /** Agents are pooled no more than it takes to try each group in enough markets. */
+  groups(claim: Property): DeviatorGroup[] {
     const { market } = this.scenario;
-    if (this.exact) return deviatorGroups(market, claim, "none");
-    const tooManyPairs = claim === "collusion-proof" && market.agents.length ** 2 > 2 * MOST_GROUPS;
+    const { deviators = EACH_AGENT } = claim;
+    if (this.exact) return deviators.groups(market, "none");
     let groups: DeviatorGroup[] = [];
-    for (const pooling of POOLINGS.slice(tooManyPairs ? 1 : 0)) {
-      groups = deviatorGroups(market, claim, pooling);
+    for (const pooling of POOLINGS) {
+      groups = deviators.groups(market, pooling, MOST_GROUPS);
       if (groups.length <= MOST_GROUPS && FEWEST_MARKETS * this.searchCost(claim, groups) <= BUDGET.search)
         break;
     }
     return groups;
   }
 
-  /** Of trying all these units at one profile. */
-  searchCost(claim: Claim, groups: readonly DeviatorGroup[]): number {
+  /** Of trying all these groups at one profile. */
+  searchCost(claim: Property, groups: readonly DeviatorGroup[]): number {
     const costs = (this.exact && this.pilot.exactCosts) || this.pilot.costs.search;
     const factor = this.depth === "thorough" ? 2 : 1;
     return factor * costOf(this.scenario, costs, claim, groups);
@@ -143,25 +149,22 @@ export class Plan {
 
   get depth(): DepthName {
     if (!this.exact) return "quick";
-    return THOROUGH_FACTOR * exactEffort(this.scenario, this.pilot) <= BUDGET.thorough
-      ? "thorough"
-      : "complete";
+    return THOROUGH_FACTOR * this.#exactEffort <= BUDGET.thorough ? "thorough" : "complete";
   }
 
   /** There are far fewer own types than profiles, so each can have a closer look. */
   get typeDepth(): DepthName {
-    return THOROUGH_FACTOR * exactEffort(this.scenario, this.pilot) <= BUDGET.autoExact
-      ? "thorough"
-      : "complete";
+    return THOROUGH_FACTOR * this.#exactEffort <= BUDGET.autoExact ? "thorough" : "complete";
   }
 }
 
-/** The plans to try in turn. Each gives way to the next if it meets more branches than the survey did. */
-export function plansFor(scenario: Scenario, options: RunOptions, pilot: Pilot): Plan[] {
-  const plan = (method: Method, tossCoins?: boolean) => new Plan(scenario, options, pilot, method, tossCoins);
+/** The plans to try in turn. Each gives way to the next if it meets more branches than the pilot did. */
+export function plansFor(scenario: Scenario, claims: Property[], options: RunOptions, pilot: Pilot): Plan[] {
+  const effort = exactEffortOf(scenario, claims, pilot);
+  const prospect = { scenario, options, pilot, exactEffort: effort };
+  const plan = (method: Method, tossCoins?: boolean) => new Plan(prospect, method, tossCoins);
   const sampled = [plan("sampled"), plan("sampled", true)];
   if (options.method === "sampled") return sampled;
-  const effort = exactEffort(scenario, pilot);
   if (options.method === "auto") return effort <= BUDGET.autoExact ? [plan("exact"), ...sampled] : sampled;
   if (effort > BUDGET.exact) throw tooLarge(sizeOf(pilot));
   return [plan("exact")];
@@ -186,20 +189,16 @@ function profilesOf({ sizes }: Pilot): number {
   return sizes?.reduce((product, size) => product * size, 1) ?? Number.POSITIVE_INFINITY;
 }
 
-function costOf(
-  { market }: Scenario,
-  costs: SearchCosts,
-  claim: Claim,
-  groups: readonly DeviatorGroup[],
-): number {
-  return groups.reduce((sum, { agents }) => sum + (costs[claim]?.[market.agents[agents[0]].role] ?? 0), 1);
+function costOf({ market }: Scenario, costs: SearchCosts, claim: Property, groups: readonly DeviatorGroup[]) {
+  const byRole = claim.deviators && costs[claim.deviators.name];
+  return groups.reduce((sum, { agents }) => sum + (byRole?.[market.agents[agents[0]].role] ?? 0), 1);
 }
 
-function exactEffort(scenario: Scenario, pilot: Pilot): number {
+function exactEffortOf(scenario: Scenario, claims: Property[], pilot: Pilot): number {
   const { exactCosts, leaves, costs } = pilot;
   if (!exactCosts || leaves === undefined) return Number.POSITIVE_INFINITY;
-  const searches = searchedClaims(claimsOf(scenario)).map((claim) =>
-    costOf(scenario, exactCosts, claim, deviatorGroups(scenario.market, claim, "none")),
+  const searches = searchedClaims(claims).map((claim) =>
+    costOf(scenario, exactCosts, claim, claim.deviators?.groups(scenario.market, "none") ?? []),
   );
   return (
     profilesOf(pilot) * searches.reduce((sum, cost) => sum + cost, 2 * leaves * costs.run + costs.optimum)

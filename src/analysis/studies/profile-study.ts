@@ -1,14 +1,13 @@
 import { average, standardError } from "../../numerics/statistics/moments.ts";
-import type { Claim } from "../../play/claims.ts";
-import { type Candidate, strongest } from "../../results/evidence.ts";
+import { type Candidate, strongest } from "../regret/candidate.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
 import type { Shard } from "../simulation/markets.ts";
 import { mergeProfiles, noProfiles, type ProfileTally } from "../tallies/profile-tally.ts";
 import { runAll } from "../tasks/executor.ts";
-import type { Analysis } from "./analysis.ts";
+import type { Analysis, ClaimDefinition } from "./analysis.ts";
 
 export interface ProfileStudy {
-  claim: Claim;
+  claim: ClaimDefinition;
   groups: DeviatorGroup[];
   /** One for each unit. */
   tallies: ProfileTally[];
@@ -23,20 +22,18 @@ export interface ProfileStudy {
 const PRECISION = 0.012;
 
 /** Searches profile by profile. Unless the user fixed the sample, it then goes on for as long as that helps. */
-export async function studyProfiles(analysis: Analysis, claim: Claim): Promise<ProfileStudy> {
+export function studyProfiles(analysis: Analysis, claim: ClaimDefinition): Promise<ProfileStudy> {
+  return analysis.once(claim.name, () => searchProfiles(analysis, claim));
+}
+
+async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promise<ProfileStudy> {
   const { plan } = analysis;
   const groups = plan.groups(claim);
   const cost = plan.searchCost(claim, groups);
-  const study: ProfileStudy = {
-    claim,
-    groups,
-    tallies: groups.map(noProfiles),
-    markets: 0,
-    history: [],
-  };
+  const study: ProfileStudy = { claim, groups, tallies: groups.map(noProfiles), markets: 0, history: [] };
 
   const absorb = async (shards: Shard[]) => {
-    const inputs = shards.map((shard) => ({ ...shard, claim, groups, depth: plan.depth }));
+    const inputs = shards.map((shard) => ({ ...shard, claim: claim.name, groups, depth: plan.depth }));
     for (const [i, tallies] of (await runAll(analysis.executor, "profiles", inputs)).entries()) {
       analysis.noteGains(
         tallies.flatMap(({ regret, variants }) => [regret, ...variants.map(({ gain }) => gain)]),

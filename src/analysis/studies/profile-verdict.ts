@@ -1,26 +1,25 @@
-// Verdicts on dsic, and on its versions for two deviators.
+// Verdicts on the claims that must hold at each profile.
 import { countOf } from "../../common/wording.ts";
 import { average, looksPositive } from "../../numerics/statistics/moments.ts";
 import { REPORT_BITS } from "../../play/query.ts";
-import { strongest } from "../../results/evidence.ts";
 import type { ClaimResult, Regret } from "../../results/format.ts";
+import { strongest } from "../regret/candidate.ts";
 import { includesCoalition, isPooled } from "../simulation/deviators.ts";
 import type { Confirmation } from "../witness/confirm.ts";
-import type { Analysis } from "./analysis.ts";
+import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import { boundedVerdict, nothingTried, type Uncertainty } from "./bounded-verdict.ts";
 import type { Plan } from "./plan.ts";
-import type { ProfileStudy } from "./profile-study.ts";
+import { type ProfileStudy, studyProfiles } from "./profile-study.ts";
 import { byAgent, profileRegret, regretOf } from "./regrets.ts";
 
-export async function profileVerdict(analysis: Analysis, study: ProfileStudy): Promise<ClaimResult> {
+export async function profileVerdict(analysis: Analysis, claim: ClaimDefinition): Promise<ClaimResult> {
   const { plan } = analysis;
-  const { claim, groups, tallies } = study;
-  if (groups.length === 0)
-    return { verdict: "inconclusive", summary: "This market has no two agents to collude." };
+  const study = await studyProfiles(analysis, claim);
+  const { groups, tallies } = study;
   const candidates = tallies.map((tally) => tally.candidates);
   const tests: Confirmation[] = plan.everyCoin
     ? candidates.map(([confirmed]) => ({ confirmed }))
-    : await analysis.confirm(claim, candidates, plan.pilot.negligible, false);
+    : await analysis.confirm(claim.name, candidates, plan.pilot.negligible, false);
   const regrets = tallies.map((tally, i) => profileRegret(plan, tally, tests[i].confirmed?.gain));
 
   const [best] = strongest(
@@ -29,7 +28,7 @@ export async function profileVerdict(analysis: Analysis, study: ProfileStudy): P
   );
   if (best) {
     const shown = (plan.everyCoin && study.typical) || best;
-    const result = await analysis.violated(shown);
+    const result = await analysis.violated(claim, shown);
     // Rounding the witness's types can raise its gain.
     const regret = regrets[groups.findIndex((group) => includesCoalition(group, shown.evidence.team))];
     if (!plan.exact) regret.max = Math.max(regret.max, result.witness?.gain ?? 0);

@@ -1,65 +1,54 @@
 import { EVERY_COIN } from "../../play/coins.ts";
+import type { Claim } from "../../play/mechanism.ts";
 import type { World } from "../../play/worlds.ts";
-import type { Candidate, Evidence } from "../../results/evidence.ts";
 import { walk } from "../../search/decision-problem.ts";
-import { budgetBreach, lossOf, type OutcomeClaim } from "../breaches.ts";
+import type { Candidate } from "../regret/candidate.ts";
 import { forEachWorld, plainTypes, type Shard } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
-export interface OutcomeTally {
-  /** The worst breach of each claim. */
-  worst: Partial<Record<OutcomeClaim, Candidate>>;
-  /** The agents whom some outcome left below their endowment. */
-  losers: number[];
-}
+/** For each claim that some outcome broke: the worst breach, and the agents who suffered one. */
+export type OutcomeTally = Partial<Record<Claim, { worst: Candidate; losers: number[] }>>;
 
 /** Checks each outcome of truthful play against the claims about single outcomes. */
-export function outcomes(simulator: Simulator, input: Shard & { claims: OutcomeClaim[] }): OutcomeTally {
+export function outcomes(simulator: Simulator, input: Shard & { claims: Claim[] }): OutcomeTally {
   return checkOutcomes(simulator, (visit) => forEachWorld(simulator, input, visit), input.claims);
 }
 
 export function checkOutcomes(
   simulator: Simulator,
   overWorlds: (visit: (world: World) => void) => void,
-  claims: readonly OutcomeClaim[],
+  claims: readonly Claim[],
 ): OutcomeTally {
   const { game, prepared } = simulator;
-  const worst: OutcomeTally["worst"] = {};
-  const losers = new Set<number>();
-
-  function note(claim: OutcomeClaim, gain: number | undefined, world: World, agent?: number) {
-    if (gain === undefined || gain <= (worst[claim]?.gain ?? -1)) return;
-    const tosses = world.coins === EVERY_COIN ? game.branches.path() : world.coins;
-    const evidence: Evidence = { claim, types: plainTypes(world.profile), tosses };
-    worst[claim] = { gain, evidence: agent === undefined ? evidence : { ...evidence, team: { agent } } };
-  }
-
+  const found = claims.map(() => ({ worst: undefined as Candidate | undefined, losers: new Set<number>() }));
   overWorlds((world) => {
     const negligible = prepared.negligibleAt(world.profile);
+    const checks = claims.map((claim, i) => (gain: number, agent?: number) => {
+      if (agent !== undefined) found[i].losers.add(agent);
+      if (gain <= (found[i].worst?.gain ?? -1)) return;
+      const tosses = world.coins === EVERY_COIN ? game.branches.path() : world.coins;
+      const team = agent === undefined ? undefined : { agent };
+      found[i].worst = { gain, evidence: { claim, types: plainTypes(world.profile), tosses, team } };
+    });
     game.setTypes(world.profile);
     walk(game, world.coins, simulator.limits, () => {
-      for (const claim of claims) {
-        if (claim !== "ex-post-ir") {
-          note(claim, budgetBreach(game, claim, negligible), world);
-          continue;
-        }
-        for (let agent = 0; agent < game.players.length; agent++) {
-          const loss = lossOf(game, agent);
-          if (loss <= negligible) continue;
-          losers.add(agent);
-          note(claim, loss, world, agent);
-        }
-      }
+      for (let i = 0; i < claims.length; i++)
+        simulator.property(claims[i]).breaches?.(game, negligible, checks[i]);
     });
   });
-  return { worst, losers: [...losers] };
+  return Object.fromEntries(
+    found.flatMap(({ worst, losers }, i) => (worst ? [[claims[i], { worst, losers: [...losers] }]] : [])),
+  );
 }
 
 export function mergeOutcomes(first: OutcomeTally, second: OutcomeTally): OutcomeTally {
-  const worst = { ...first.worst };
-  for (const candidate of Object.values(second.worst)) {
-    const claim = candidate.evidence.claim as OutcomeClaim;
-    if (candidate.gain > (worst[claim]?.gain ?? -1)) worst[claim] = candidate;
+  const merged = { ...first };
+  for (const { worst, losers } of Object.values(second)) {
+    const earlier = first[worst.evidence.claim] ?? { worst, losers };
+    merged[worst.evidence.claim] = {
+      worst: worst.gain > earlier.worst.gain ? worst : earlier.worst,
+      losers: [...new Set([...earlier.losers, ...losers])],
+    };
   }
-  return { worst, losers: [...new Set([...first.losers, ...second.losers])] };
+  return merged;
 }

@@ -11,11 +11,12 @@ import {
   record,
   standardError,
 } from "../../numerics/statistics/moments.ts";
-import type { Claim } from "../../play/claims.ts";
+import type { Claim } from "../../play/mechanism.ts";
 import { othersWorlds } from "../../play/worlds.ts";
-import { type Candidate, type Evidence, strongest } from "../../results/evidence.ts";
+import type { Evidence } from "../../results/evidence.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { BestResponseByType, type Training } from "../regret/best-response-by-type.ts";
+import { type Candidate, strongest } from "../regret/candidate.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
 import { type DeviatorGroup, drawCoalition } from "../simulation/deviators.ts";
 import { plainTypes, type Span } from "../simulation/markets.ts";
@@ -59,7 +60,7 @@ export function exactTypes(
   const { claim, agent } = input;
   const { prior, scope } = simulator.market.agents[agent];
   const { negligible } = simulator.prepared;
-  if (claim === "equilibrium") simulator.adoptBaseline();
+  simulator.playUsually(claim);
   const player = simulator.game.players[agent];
   const worlds = othersWorlds(simulator.market, agent);
   const search = simulator.search(input.depth, randomStream(mix(agent, input.from)));
@@ -68,7 +69,7 @@ export function exactTypes(
     const evidence: Evidence = { claim, team: { agent }, types: plainTypes([type]) };
     const evaluator = new EvidenceEvaluator(simulator, evidence);
     let gain: number;
-    if (claim === "interim-ir") {
+    if (!simulator.property(claim).deviators) {
       gain = evaluator.gain(worlds);
     } else {
       const finding = evaluator.calculator(worlds).best(search);
@@ -102,9 +103,10 @@ export interface SampledTypesInput extends Span {
 export function sampledTypes(simulator: Simulator, input: SampledTypesInput): TypeTally {
   const { claim, group, training } = input;
   const seed = mix(training.seed, input.from);
-  if (claim === "equilibrium") simulator.adoptBaseline();
-  const responder =
-    claim === "interim-ir" ? undefined : new BestResponseByType(simulator, { ...training, seed });
+  simulator.playUsually(claim);
+  const responder = !simulator.property(claim).deviators
+    ? undefined
+    : new BestResponseByType(simulator, { ...training, seed });
   const tally = { ...noTypes(), complete: false };
 
   function examine(agent: number, type: ValuationSpec, position: number): number {

@@ -3,18 +3,17 @@ import { welfareBound } from "../../allocation/welfare/optimum.ts";
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import type { Role } from "../../market/spec.ts";
 import { seedFor } from "../../numerics/random.ts";
-import type { Claim } from "../../play/claims.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
-import type { Posting } from "../../play/mechanism.ts";
+import type { Claim, Posting } from "../../play/mechanism.ts";
 import { sampledWorld } from "../../play/worlds.ts";
 import { walk } from "../../search/decision-problem.ts";
 import type { DepthName } from "../../search/depth.ts";
-import { deviatorGroups } from "../simulation/deviators.ts";
+import { EACH_AGENT } from "../simulation/deviators.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { profiles } from "./profiles.ts";
 
-/** The effort of searching one profile for one team, by claim and by the deviator's role. */
-export type SearchCosts = Partial<Record<Claim, Partial<Record<Role, number>>>>;
+/** The effort of searching one profile for one group, by kind of deviator and by her role. */
+export type SearchCosts = Record<string, Partial<Record<Role, number>>>;
 
 export interface Pilot {
   mechanism: { name: string; declares: Claim[]; ratio?: number };
@@ -116,14 +115,15 @@ function searchCosts(
   const source = { kind: "sampled", seed: PILOT, everyCoin, pilot: depth === "complete" } as const;
   const costs: SearchCosts = {};
   for (const claim of claims) {
+    const { deviators = EACH_AGENT } = simulator.property(claim);
     const byRole: Partial<Record<Role, number>> = {};
-    for (const group of deviatorGroups(spec, claim, "role")) {
+    for (const group of deviators.groups(spec, "role")) {
       const one = (from: number) =>
         profiles(simulator, { claim, groups: [group], depth, source, from, to: from + 1 });
       const cost = meanEffort(SECOND / 8, one, Math.min(24, 4 + 2 * group.agents.length));
       for (const agent of group.agents) byRole[spec.agents[agent].role] = cost;
     }
-    costs[claim] = byRole;
+    costs[deviators.name] = byRole;
   }
   return costs;
 }

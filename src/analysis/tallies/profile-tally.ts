@@ -1,6 +1,6 @@
 import { type Histogram, mergeHistograms, noHistogram } from "../../numerics/statistics/histogram.ts";
 import { type Moments, mergeMoments, noMoments } from "../../numerics/statistics/moments.ts";
-import { type Candidate, strongest } from "../../results/evidence.ts";
+import { type Candidate, strongest } from "../regret/candidate.ts";
 
 /** What the search of single profiles has found for one unit. */
 export interface ProfileTally {

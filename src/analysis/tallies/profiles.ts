@@ -1,14 +1,16 @@
 // Regret at single profiles: the deviation may suit everyone's type, but not the coins.
+
 import { mix, type Random, randomStream } from "../../numerics/random.ts";
 import { count } from "../../numerics/statistics/histogram.ts";
 import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
-import type { Claim } from "../../play/claims.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
+import type { Claim } from "../../play/mechanism.ts";
 import { coinWorlds, type World } from "../../play/worlds.ts";
-import { type Coalition, strongest } from "../../results/evidence.ts";
+import type { Coalition } from "../../results/evidence.ts";
 import { walk } from "../../search/decision-problem.ts";
 import type { DepthName } from "../../search/depth.ts";
 import type { SearchSettings } from "../../search/reports.ts";
+import { strongest } from "../regret/candidate.ts";
 import { type Finding, RegretCalculator, type Scorer } from "../regret/regret-calculator.ts";
 import { type DeviatorGroup, drawCoalition } from "../simulation/deviators.ts";
 import { forEachWorld, plainTypes, type Shard } from "../simulation/markets.ts";

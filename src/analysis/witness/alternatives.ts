@@ -5,7 +5,7 @@ import { optionsOf, type Selection, truthfulSelection } from "../../play/query.t
 import type { Deviation } from "../../play/strategy.ts";
 import { describeAnswer, describeQuery } from "../../play/transcript.ts";
 import type { World } from "../../play/worlds.ts";
-import type { Alternatives } from "../../results/format.ts";
+import type { Alternatives } from "../../results/witness.ts";
 import type { DecisionProblem } from "../../search/decision-problem.ts";
 import { nudge } from "../../search/line-search.ts";
 import { widened } from "../../search/report-space.ts";

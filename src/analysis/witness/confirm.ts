@@ -1,10 +1,11 @@
-// Puts a suspect to a test that took no part in choosing it.
+// Puts a candidate to a test that took no part in choosing it.
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
 import { gainRange, meanInterval } from "../../numerics/statistics/bounds.ts";
 import { average, type Moments, noMoments, standardError } from "../../numerics/statistics/moments.ts";
 import { countProfiles } from "../../play/worlds.ts";
-import { type Candidate, type Evidence, isInterim } from "../../results/evidence.ts";
+import type { Evidence } from "../../results/evidence.ts";
+import type { Candidate } from "../regret/candidate.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { roundedMoves, roundings } from "./rounding.ts";
@@ -37,8 +38,8 @@ const MOST_LISTED = 4096;
 
 export function confirm(simulator: Simulator, input: ConfirmInput): Confirmation {
   const { seed, alpha, threshold, everyCoin } = input;
-  if (input.evidence.claim === "equilibrium") simulator.adoptBaseline();
-  const interim = isInterim(input.evidence.claim);
+  simulator.playUsually(input.evidence.claim);
+  const { interim } = new EvidenceEvaluator(simulator, input.evidence);
   const tidy = interim ? rounded(simulator, input) : input.evidence;
   const listable = !interim || countProfiles(simulator.market, tidy.team?.agent) <= MOST_LISTED;
   const exact = listable ? integrated(simulator, { ...input, evidence: tidy }) : undefined;
@@ -104,7 +105,7 @@ function rounded(simulator: Simulator, { evidence, seed }: ConfirmInput): Eviden
   // Only close roundings are tried, since a few worlds cannot tell a coarse one that loses a little.
   const keeps = (candidate: Evidence) =>
     Math.abs(new EvidenceEvaluator(simulator, candidate).gain(worlds) - gain) <= 0.03 * gain;
-  const typed = roundings(simulator.market, evidence, 2).find(keeps) ?? evidence;
+  const typed = roundings(simulator, evidence, 2).find(keeps) ?? evidence;
   const reports = evidence.moves ? roundedMoves(evidence.moves, simulator.market.scale, 2) : [];
   return reports.map((moves) => ({ ...typed, moves })).find(keeps) ?? typed;
 }

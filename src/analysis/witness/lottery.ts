@@ -1,7 +1,6 @@
-import type { Bundle } from "../../market/bundle.ts";
-import { union } from "../../market/bundle.ts";
+import { type Bundle, union } from "../../market/bundle.ts";
 import type { Step } from "../../play/transcript.ts";
-import type { LotteryRow } from "../../results/format.ts";
+import type { LotteryRow } from "../../results/witness.ts";
 import type { DecisionProblem } from "../../search/decision-problem.ts";
 
 const MOST_ROWS = 16;

@@ -1,14 +1,15 @@
 import { sameBundle } from "../../market/bundle.ts";
-import type { Market } from "../../market/market.ts";
 import type { Prior } from "../../market/prior.ts";
 import type { ValuationSpec } from "../../market/spec.ts";
 import { admits } from "../../numerics/distributions/distribution.ts";
-import { type Evidence, isInterim, type Move } from "../../results/evidence.ts";
+import type { Evidence, Move } from "../../results/evidence.ts";
+import type { Simulator } from "../simulation/simulator.ts";
 
 /** The same evidence with its types in round numbers that the priors still allow, the roundest first. */
-export function roundings(market: Market, evidence: Evidence, fewestDigits = 1): Evidence[] {
-  const owner = (position: number) =>
-    isInterim(evidence.claim) && evidence.team ? evidence.team.agent : position;
+export function roundings(simulator: Simulator, evidence: Evidence, fewestDigits = 1): Evidence[] {
+  const { market } = simulator;
+  const interim = simulator.property(evidence.claim).holdsFor === "own type";
+  const owner = (position: number) => (interim && evidence.team ? evidence.team.agent : position);
   return [1, 2, 3, 4]
     .filter((digits) => digits >= fewestDigits)
     .map((digits) => ({

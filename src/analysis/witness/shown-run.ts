@@ -3,7 +3,7 @@ import { writeValuation } from "../../market/notation.ts";
 import type { MarketSpec, ValuationSpec } from "../../market/spec.ts";
 import type { Game } from "../../play/game.ts";
 import type { Step } from "../../play/transcript.ts";
-import type { Play } from "../../results/format.ts";
+import type { Play } from "../../results/witness.ts";
 
 const MOST_STEPS = 120;
 const MOST_AGENTS = 40;

@@ -8,11 +8,10 @@ import { average } from "../../numerics/statistics/moments.ts";
 import { UNREPEATABLE } from "../../play/branches.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
 import type { World } from "../../play/worlds.ts";
-import { type Evidence, isInterim, type Move } from "../../results/evidence.ts";
-import type { Play, Witness } from "../../results/format.ts";
+import type { Evidence, Move } from "../../results/evidence.ts";
 import { SEARCH } from "../../results/scenario.ts";
+import type { Play, Witness } from "../../results/witness.ts";
 import { describeScript } from "../../search/script.ts";
-import { budgetBreach, isOutcomeClaim, lossOf, type OutcomeClaim } from "../breaches.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
 import type { RegretCalculator } from "../regret/regret-calculator.ts";
 import type { Simulator } from "../simulation/simulator.ts";
@@ -23,10 +22,11 @@ import { firstDifference, showRun, writeTypes } from "./shown-run.ts";
 /** Undefined if the evidence does not show what it claims. */
 export function replay(simulator: Simulator, { evidence }: { evidence: Evidence }): Witness | undefined {
   const { claim } = evidence;
-  if (claim === "equilibrium") simulator.adoptBaseline();
-  const witness = isOutcomeClaim(claim)
-    ? outcomeWitness(simulator, claim, evidence)
-    : incentiveWitness(simulator, evidence);
+  simulator.playUsually(claim);
+  const witness = (simulator.property(claim).breaches ? outcomeWitness : incentiveWitness)(
+    simulator,
+    evidence,
+  );
   return witness && { ...witness, evidence };
 }
 
@@ -37,16 +37,16 @@ export function witnessFor(simulator: Simulator, evidence: Evidence): Witness {
   throw simulator.game.blame(new Fault(`a violation of ${evidence.claim} did not replay: ${UNREPEATABLE}`));
 }
 
-function outcomeWitness(
-  { game, prepared }: Simulator,
-  claim: OutcomeClaim,
-  { team, types, tosses = [] }: Evidence,
-) {
+function outcomeWitness(simulator: Simulator, { claim, team, types, tosses = [] }: Evidence) {
+  const { game, prepared } = simulator;
   game.setTypes(types.map(Valuation.from));
   if (typeof tosses !== "number") game.branches.follow(tosses);
   const truthful = showRun(game, typeof tosses === "number" ? tosses : EVERY_COIN, team ? [team.agent] : []);
-  const gain = team ? lossOf(game, team.agent) : budgetBreach(game, claim, prepared.negligible);
-  if (gain === undefined || (team && gain <= prepared.negligible)) return undefined;
+  let gain: number | undefined;
+  simulator.property(claim).breaches?.(game, prepared.negligible, (size, agent) => {
+    if (agent === team?.agent) gain = size;
+  });
+  if (gain === undefined) return undefined;
   const who = team && { agent: prepared.spec.agents[team.agent].id };
   return { ...who, gain, types: writeTypes(prepared.spec, types), truthful } satisfies Witness;
 }
@@ -83,7 +83,7 @@ function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | u
   const partnerId = calculator.sides[1]?.player.agent.id;
   const curveWorlds = worlds ?? curveSample(evaluator);
   const alternatives =
-    partner === undefined && evidence.claim !== "equilibrium"
+    partner === undefined && simulator.property(evidence.claim).needs !== "baseline"
       ? simulator.within(SECOND, () =>
           alternativesFor(
             evaluator.calculator(curveWorlds).usual,
@@ -113,10 +113,10 @@ function showPlay(
   shown: World,
   moves?: Move[],
 ): Play {
-  const { sample, claim } = evaluator.evidence;
+  const { sample } = evaluator.evidence;
   const lottery = new Lottery(
     simulator.market.itemNames,
-    !sample && (!isInterim(claim) || worlds?.length === 1),
+    !sample && (!evaluator.interim || worlds?.length === 1),
   );
   const act = <Result>(
     calculator: RegretCalculator,

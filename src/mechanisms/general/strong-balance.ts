@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { withWeakerClaims } from "../../analysis/simulation/property.ts";
+import { DEFINITIONS } from "../../claims/index.ts";
 import { InputError, isInputError } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";
 import { type Market, marketWithout } from "../../market/market.ts";
-import { type Claim, withWeakerClaims } from "../../play/claims.ts";
-import { declaredClaims, type Mechanism, refuse } from "../../play/mechanism.ts";
+import { type Claim, declaredClaims, type Mechanism, refuse } from "../../play/mechanism.ts";
 
 export const LEFTOVERS = z
   .boolean()
@@ -56,7 +57,7 @@ export function withStrongBalance<State, Options>(
     },
     claims(whole, smaller) {
       const declared = smaller.flatMap((rest) =>
-        rest ? [withWeakerClaims(declaredClaims(inner, rest.market, rest.state))] : [],
+        rest ? [withWeakerClaims(declaredClaims(inner, rest.market, rest.state), DEFINITIONS)] : [],
       );
       const always = (claim: Claim) => declared.every((claims) => claims.includes(claim));
       // She is asked nothing, so nobody's incentives change; but she would bear a deficit.

@@ -3,9 +3,8 @@
 import { z } from "zod";
 import type { Delivery } from "../../allocation/demand/menu.ts";
 import { firstItems, without } from "../../market/bundle.ts";
-import type { Claim } from "../../play/claims.ts";
 import { tunedCost } from "../../play/cost.ts";
-import { defineMechanism, type Participant } from "../../play/mechanism.ts";
+import { type Claim, defineMechanism, type Participant } from "../../play/mechanism.ts";
 import { isAdditive } from "./pricing/additivity.ts";
 import { BundleOffers } from "./pricing/bundle-offers.ts";
 import { inOrder, postedOptions } from "./pricing/posted-options.ts";

@@ -1,4 +1,4 @@
-import type { Alternatives } from "../../results/format.ts";
+import type { Alternatives } from "../../results/witness.ts";
 import { colour } from "../styles/palette.ts";
 import { figure } from "../words.ts";
 import { type Chart, quantity } from "./chart.ts";

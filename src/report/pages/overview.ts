@@ -1,6 +1,6 @@
+import { CLAIMS, DEFINITIONS } from "../../claims/index.ts";
 import { countOf, listOf } from "../../common/wording.ts";
-import { CLAIMS } from "../../play/claims.ts";
-import { CLAIM_TERMS, OTHER_TERMS, VERDICT_TERMS } from "../glossary.ts";
+import { OTHER_TERMS, VERDICT_TERMS } from "../glossary.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { type Finding, isKnownFlaw, isSurprise, mostTellingFirst, type Outline } from "../outline.ts";
 import { badge, expectation, fold } from "../parts.ts";
@@ -66,16 +66,16 @@ function notices({ scenarios }: Outline, title: string, test: (finding: Finding)
 }
 
 function notice(scenario: string, finding: Finding, alike: Finding[]): Html {
-  const others = listOf(alike.map(({ claim }) => CLAIM_TERMS[claim].label));
+  const others = listOf(alike.map(({ claim }) => DEFINITIONS[claim].label));
   return html`<li><a href="#${finding.anchor}">${scenario}</a>
-    <span class="headline"><b>${CLAIM_TERMS[finding.claim].label}</b> ${badge(finding.verdict)}
+    <span class="headline"><b>${DEFINITIONS[finding.claim].label}</b> ${badge(finding.verdict)}
     ${isSurprise(finding) && html`<span class="standing">${expectation(finding)}</span>`}</span>
     <span>${finding.summary}${others !== "" && html`<small>Also inconclusive: ${others}.</small>`}</span></li>`;
 }
 
 function guide(): Html {
   const claims = CLAIMS.map((claim) => {
-    const { label, meaning } = CLAIM_TERMS[claim];
+    const { label, meaning } = DEFINITIONS[claim];
     return html`<div id="about-${claim}"><dt>${label}</dt><dd>${meaning}</dd></div>`;
   });
   const verdicts = VERDICTS.map(

@@ -1,7 +1,7 @@
+import { DEFINITIONS } from "../../claims/index.ts";
 import { countOf } from "../../common/wording.ts";
 import { chart } from "../charts/chart.ts";
 import { type Reading, settingOf, sweepPlot } from "../charts/sweep.ts";
-import { CLAIM_TERMS } from "../glossary.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { isAboutIncentives, type Outline, type ScenarioPage, type SweepPage } from "../outline.ts";
 import { repetition } from "../sections/coverage.ts";
@@ -50,7 +50,7 @@ function regretAt({ findings }: ScenarioPage): Reading[] {
       regretRows(finding)
         .slice(0, 1)
         .map(({ name, mean, interval }) => ({
-          series: CLAIM_TERMS[finding.claim].label,
+          series: DEFINITIONS[finding.claim].label,
           mean,
           interval,
           detail: { agent: name, verdict: finding.verdict },

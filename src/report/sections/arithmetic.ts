@@ -1,7 +1,8 @@
 // From single outcomes to the size of a violation, in sums that can be checked on paper.
 
 import { countOf } from "../../common/wording.ts";
-import type { LotteryRow, ScenarioResult, Witness } from "../../results/format.ts";
+import type { ScenarioResult } from "../../results/format.ts";
+import type { LotteryRow, Witness } from "../../results/witness.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { numbers, table } from "../table.ts";
 import { digitsFor, figure, holding, range, withoutDust } from "../words.ts";

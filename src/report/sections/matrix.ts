@@ -1,6 +1,7 @@
 // Scenarios against claims.
-import { CLAIMS, type Claim, STANDARD_CLAIMS } from "../../play/claims.ts";
-import { CLAIM_TERMS, VERDICT_TERMS } from "../glossary.ts";
+import { CLAIMS, checkedClaims, DEFINITIONS } from "../../claims/index.ts";
+import type { Claim } from "../../play/mechanism.ts";
+import { VERDICT_TERMS } from "../glossary.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { type Finding, isSurprise, type ScenarioPage } from "../outline.ts";
 import { badge, csvButton, expectation, fileStem, standing } from "../parts.ts";
@@ -14,12 +15,14 @@ function claimsIn(pages: readonly ScenarioPage[]): Claim[] {
 export function matrix(page: string, pages: readonly ScenarioPage[], filtered: boolean): Html {
   const claims = claimsIn(pages);
   // Claims that are checked on request are rare, so they share a column.
-  const own = STANDARD_CLAIMS.filter((claim) => claims.includes(claim));
+  const own = checkedClaims({})
+    .map(({ name }) => name)
+    .filter((claim) => claims.includes(claim));
   const isExtra = ({ claim }: Finding) => !own.some((standard) => standard === claim);
   const extras = own.length < claims.length;
   const heads = own.map(
     (claim) =>
-      html`<th scope="col"><a class="term" href="#about-${claim}">${CLAIM_TERMS[claim].label}</a><small>${CLAIM_TERMS[claim].gloss}</small></th>`,
+      html`<th scope="col"><a class="term" href="#about-${claim}">${DEFINITIONS[claim].label}</a><small>${DEFINITIONS[claim].gloss}</small></th>`,
   );
   const rows = pages.map(({ id, result, findings }) => {
     const cells = own.map((claim) => cell(findings.filter((finding) => finding.claim === claim)));
@@ -42,7 +45,7 @@ function cell(findings: Finding[], style?: string): Html {
   const links = findings.map((finding) => {
     const { claim, verdict, anchor, summary } = finding;
     const tags = `${verdict}${isSurprise(finding) ? " surprise" : ""}`;
-    return html`<a href="#${anchor}" data-claim="${claim}" data-tags="${tags}" title="${summary}"><span class="claim">${CLAIM_TERMS[claim].label}</span> ${badge(verdict)} ${standing(finding)}</a>`;
+    return html`<a href="#${anchor}" data-claim="${claim}" data-tags="${tags}" title="${summary}"><span class="claim">${DEFINITIONS[claim].label}</span> ${badge(verdict)} ${standing(finding)}</a>`;
   });
   return html`<td${attribute("class", style)}>${links}</td>`;
 }
@@ -51,7 +54,7 @@ function filters(claims: Claim[]): Content {
   return html`<form class="filters" role="search">
     <label>Scenario <input type="search" name="words" placeholder="name, mechanism, description" autocomplete="off"></label>
     <label>Claim <select name="claim"><option value="">any</option>
-    ${claims.map((claim) => html`<option value="${claim}">${CLAIM_TERMS[claim].label}</option>`)}</select></label>
+    ${claims.map((claim) => html`<option value="${claim}">${DEFINITIONS[claim].label}</option>`)}</select></label>
     <label>Verdict <select name="tag"><option value="">any</option>
     ${[...VERDICTS, "surprise"].map((tag) => html`<option>${tag}</option>`)}</select></label>
     <output aria-live="polite"></output></form>`;

@@ -1,10 +1,10 @@
 // One run of a witness: the types, then the steps of each play side by side.
 
+import { DEFINITIONS } from "../../claims/index.ts";
 import type { MarketSpec } from "../../market/spec.ts";
-import type { Claim } from "../../play/claims.ts";
+import type { Claim } from "../../play/mechanism.ts";
 import type { Step } from "../../play/transcript.ts";
-import { isInterim } from "../../results/evidence.ts";
-import type { Play, Witness } from "../../results/format.ts";
+import type { Play, Witness } from "../../results/witness.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { type Column, numbers, table } from "../table.ts";
 import { describeType, figure, holding, withoutDust } from "../words.ts";
@@ -15,7 +15,9 @@ export interface NamedPlay extends Play {
 
 export function playsOf(claim: Claim, { truthful, deviating }: Witness): NamedPlay[] {
   return [
-    ...(truthful ? [{ ...truthful, name: claim === "equilibrium" ? "Baseline play" : "Truthful play" }] : []),
+    ...(truthful
+      ? [{ ...truthful, name: DEFINITIONS[claim].needs === "baseline" ? "Baseline play" : "Truthful play" }]
+      : []),
     ...(deviating ? [{ ...deviating, name: "Deviating play" }] : []),
   ];
 }
@@ -35,7 +37,7 @@ export function typesTable(page: string, claim: Claim, witness: Witness, market:
       { title: "Values", value: (id) => describeType(types[id]) },
     ],
     note:
-      isInterim(claim) &&
+      DEFINITIONS[claim].holdsFor === "own type" &&
       `Only the type of ${agent} is fixed. The others' are those of the run shown, and the result averages over them.`,
   });
 }

@@ -1,9 +1,10 @@
+import { EACH_AGENT } from "../../analysis/simulation/deviators.ts";
+import { DEFINITIONS } from "../../claims/index.ts";
 import { countOf } from "../../common/wording.ts";
 import type { Regret } from "../../results/format.ts";
 import { chart } from "../charts/chart.ts";
 import { byTypeChart, convergenceChart, spreadChart } from "../charts/regret.ts";
 import { rankedByAgent, strategiesChart } from "../charts/strategies.ts";
-import { CLAIM_TERMS } from "../glossary.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { type Finding, isAboutIncentives, type ScenarioPage } from "../outline.ts";
 import { badge, fold } from "../parts.ts";
@@ -22,7 +23,9 @@ export function regretSection(page: ScenarioPage): Content {
   const findings = page.findings.filter(isAboutIncentives);
   if (findings.length === 0) return undefined;
   const regretful = findings.filter(showsRegret);
-  const alone = regretful.some(({ claim }) => claim === "dsic" || claim === "bic");
+  const alone = regretful.some(
+    ({ claim }) => DEFINITIONS[claim].deviators === EACH_AGENT && !DEFINITIONS[claim].needs,
+  );
   const charts = [
     alone ? strategiesChart(result) : undefined,
     ...regretful.flatMap((finding) => [
@@ -35,7 +38,7 @@ export function regretSection(page: ScenarioPage): Content {
     .filter((finding) => !showsRegret(finding))
     .map(
       ({ claim, verdict, summary }) =>
-        html`<p class="statement"><span class="headline"><b>${CLAIM_TERMS[claim].label}</b> ${badge(verdict)}</span> ${summary}</p>`,
+        html`<p class="statement"><span class="headline"><b>${DEFINITIONS[claim].label}</b> ${badge(verdict)}</span> ${summary}</p>`,
     );
   return html`<section><h2>Regret</h2>${sentences}
     <div class="flow">${regretful.map((finding) => regretTable(page, finding))}${charts.map((one) => one && chart(id, one))}</div>
@@ -57,7 +60,7 @@ function regretTable({ id, result }: ScenarioPage, finding: Finding): Html {
   const pooled = rows.some((row) => row.pooled !== undefined);
   return table(rows, {
     page: id,
-    title: `${CLAIM_TERMS[finding.claim].label} regret by agent`,
+    title: `${DEFINITIONS[finding.claim].label} regret by agent`,
     columns: [
       {
         title: "Agent",

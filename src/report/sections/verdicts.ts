@@ -1,4 +1,4 @@
-import { CLAIM_TERMS } from "../glossary.ts";
+import { DEFINITIONS } from "../../claims/index.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { type Finding, isSurprise, mostTellingFirst, type ScenarioPage } from "../outline.ts";
 import { badge, expectation, standing } from "../parts.ts";
@@ -9,7 +9,7 @@ export function lead({ findings }: ScenarioPage): Html {
   const [finding] = mostTellingFirst(findings);
   if (!finding) return html`<div class="lead"><p>No claim was checked.</p></div>`;
   return html`<div class="lead ${finding.verdict}">
-    <div class="headline"><b>${CLAIM_TERMS[finding.claim].label}</b> ${badge(finding.verdict)} ${standing(finding)}</div>
+    <div class="headline"><b>${DEFINITIONS[finding.claim].label}</b> ${badge(finding.verdict)} ${standing(finding)}</div>
     <p>${finding.summary}${witnessLink(finding)}</p></div>`;
 }
 
@@ -32,7 +32,7 @@ export function verdictTable({ id, findings }: ScenarioPage): Content {
         title: "Claim",
         value: ({ claim }) => claim,
         show: ({ claim }) =>
-          html`<a class="term" href="#about-${claim}">${CLAIM_TERMS[claim].label}</a><small>${CLAIM_TERMS[claim].gloss}</small>`,
+          html`<a class="term" href="#about-${claim}">${DEFINITIONS[claim].label}</a><small>${DEFINITIONS[claim].gloss}</small>`,
       },
       {
         title: "Verdict",

@@ -1,11 +1,11 @@
+import { DEFINITIONS } from "../../claims/index.ts";
 import { formatNumber } from "../../common/wording.ts";
 import type { MarketSpec } from "../../market/spec.ts";
-import type { Witness } from "../../results/format.ts";
+import type { Witness } from "../../results/witness.ts";
 import { namesCode } from "../../runner/plug-ins/load.ts";
 import { alternativesChart } from "../charts/alternatives.ts";
 import { chart } from "../charts/chart.ts";
 import { replayCommand } from "../commands.ts";
-import { CLAIM_TERMS } from "../glossary.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { type Finding, mostTellingFirst, type ScenarioPage } from "../outline.ts";
 import { badge, command, fold, standing } from "../parts.ts";
@@ -35,7 +35,7 @@ const FEW_AGENTS = 6;
 
 function witnessSection(page: ScenarioPage, findings: Finding[], witness: Witness, leading: boolean): Html {
   const { market } = page.result.scenario;
-  const labels = findings.map(({ claim }) => CLAIM_TERMS[claim].label);
+  const labels = findings.map(({ claim }) => DEFINITIONS[claim].label);
   const title = `Why ${new Intl.ListFormat("en-GB").format(labels)} ${labels.length > 1 ? "fall" : "falls"}`;
   const statements = findings.map(
     (finding, position) =>

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { CLAIMS } from "../../claims/index.ts";
 import { spend } from "../../common/effort.ts";
-import { CLAIMS } from "../../play/claims.ts";
 import { defineMechanism, type Round, refuse } from "../../play/mechanism.ts";
 import { answerTo } from "./outcome-cache.ts";
 import { type Outcome, Protocol } from "./protocol.ts";

@@ -1,0 +1,46 @@
+import { EACH_AGENT } from "../analysis/simulation/deviators.ts";
+import type { Analysis, ClaimDefinition } from "../analysis/studies/analysis.ts";
+import { boundedVerdict, nothingTried } from "../analysis/studies/bounded-verdict.ts";
+import { examineTypes, PICKED } from "../analysis/studies/own-type-verdict.ts";
+import { studyProfiles } from "../analysis/studies/profile-study.ts";
+import { exactPass, uncertaintyOf, wasTried } from "../analysis/studies/profile-verdict.ts";
+import { byAgent, regretOf } from "../analysis/studies/regrets.ts";
+import type { ClaimResult } from "../results/format.ts";
+import { dsic } from "./dsic.ts";
+export const bic: ClaimDefinition<"bic"> = {
+  name: "bic",
+  label: "BIC",
+  gloss: "truthful on average",
+  meaning: "No type of any agent gains by deviating, on average over the others' types.",
+  holdsFor: "own type",
+  deviators: EACH_AGENT,
+  screenedBy: dsic,
+  describe: ({ agent, deviation }, amount) =>
+    `At one of her types, ${agent} gains ${amount} on average by ${deviation?.description}.`,
+  verdict,
+};
+
+/** A deviation that gains on average must gain at some profile, so only agents who did are looked at again. */
+async function verdict(analysis: Analysis): Promise<ClaimResult> {
+  const { plan } = analysis;
+  const profiles = await studyProfiles(analysis, dsic);
+  const { groups, tallies } = profiles;
+  const open = [...groups.keys()].filter((i) => tallies[i].hits > 0);
+  const subjects = open.map((i) => ({ group: groups[i], leads: tallies[i].candidates }));
+  const found = await examineTypes(analysis, bic, subjects, plan.pilot.negligible);
+  const regrets = tallies.map(
+    ({ regret }, i) => found.regrets[open.indexOf(i)] ?? regretOf(plan, regret, 0, false),
+  );
+  const agents = byAgent(plan, groups, regrets);
+  if (found.violation) return { ...found.violation, agents };
+  if (!wasTried(plan, profiles)) return { ...nothingTried(tallies), agents };
+  const searches = tallies.map((tally, i) => found.tallies[open.indexOf(i)] ?? tally);
+  if (plan.exact) return { ...exactPass(profiles.markets, "profile", searches), agents };
+  return {
+    ...boundedVerdict(analysis, {
+      ...uncertaintyOf(plan, profiles, found.regrets, PICKED),
+      suspicious: found.suspicious,
+    }),
+    agents,
+  };
+}

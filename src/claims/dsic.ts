@@ -1,0 +1,16 @@
+import { EACH_AGENT } from "../analysis/simulation/deviators.ts";
+import type { ClaimDefinition } from "../analysis/studies/analysis.ts";
+import { profileVerdict } from "../analysis/studies/profile-verdict.ts";
+export const dsic: ClaimDefinition<"dsic"> = {
+  name: "dsic",
+  label: "DSIC",
+  gloss: "truthful at every profile",
+  meaning:
+    "No agent gains by deviating at any profile of types, even with a deviation chosen to suit the profile. Gains are averaged over the mechanism's coins.",
+  holdsFor: "profile",
+  deviators: EACH_AGENT,
+  implies: "bic",
+  describe: ({ agent, deviation }, amount) =>
+    `At one profile of types, ${agent} gains ${amount} by ${deviation?.description}.`,
+  verdict: (analysis) => profileVerdict(analysis, dsic),
+};

@@ -1,0 +1,52 @@
+import { EACH_AGENT } from "../analysis/simulation/deviators.ts";
+import type { Analysis, ClaimDefinition } from "../analysis/studies/analysis.ts";
+import { boundedVerdict, nothingTried } from "../analysis/studies/bounded-verdict.ts";
+import { examineTypes, PICKED } from "../analysis/studies/own-type-verdict.ts";
+import { exactPass } from "../analysis/studies/profile-verdict.ts";
+import { byAgent } from "../analysis/studies/regrets.ts";
+import { formatNumber } from "../common/wording.ts";
+import type { ClaimResult } from "../results/format.ts";
+export const equilibrium: ClaimDefinition<"equilibrium"> = {
+  name: "equilibrium",
+  label: "Equilibrium",
+  gloss: "no gain over the baseline",
+  meaning:
+    "No type gains by leaving the scenario's baseline strategy while the others follow it, beyond any epsilon that the scenario allows.",
+  heading: "equil",
+  holdsFor: "own type",
+  deviators: EACH_AGENT,
+  needs: "baseline",
+  describe: ({ agent, deviation }, amount) =>
+    `At one of her types, ${agent} gains ${amount} over the baseline by ${deviation?.description}.`,
+  verdict,
+};
+
+/** With `epsilon` given, it is an ε-equilibrium that is checked: gains up to that share of the largest value pass. */
+async function verdict(analysis: Analysis): Promise<ClaimResult> {
+  const { plan } = analysis;
+  const { scale, negligible, search, strategies } = plan.pilot;
+  if (!search && strategies.length === 0) return nothingTried([]);
+  const groups = plan.groups(equilibrium);
+  const allowed = Math.max(negligible, (plan.scenario.epsilon ?? 0) * scale);
+  const found = await examineTypes(
+    analysis,
+    equilibrium,
+    groups.map((group) => ({ group, leads: [] })),
+    allowed,
+  );
+  const agents = byAgent(plan, groups, found.regrets);
+  if (found.violation) return { ...found.violation, agents };
+  if (!found.tallies.some(({ tried }) => tried)) return { ...nothingTried(found.tallies), agents };
+  if (!plan.exact) {
+    const most = Math.max(...found.regrets.map(({ interval }) => interval?.[1] ?? 0));
+    return {
+      ...boundedVerdict(analysis, { gain: { most, of: PICKED }, suspicious: found.suspicious }),
+      agents,
+    };
+  }
+  const pass = exactPass(plan.markets, "profile", found.tallies);
+  const most = Math.max(...found.regrets.map(({ max }) => max));
+  if (most === 0) return { ...pass, agents };
+  const summary = `The best deviation found gains ${formatNumber(most)}, within the ${formatNumber(allowed)} that epsilon allows.`;
+  return { verdict: pass.verdict, summary, bound: { gain: most, confidence: 1 }, agents };
+}

@@ -1,0 +1,62 @@
+import type { ClaimDefinition } from "../analysis/studies/analysis.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
+import type { Claim } from "../play/mechanism.ts";
+import { approximation } from "./approximation.ts";
+import { bic } from "./bic.ts";
+import { collusionProof } from "./collusion-proof.ts";
+import { dsbb } from "./dsbb.ts";
+import { dsic } from "./dsic.ts";
+import { equilibrium } from "./equilibrium.ts";
+import { exPostIr } from "./ex-post-ir.ts";
+import { falseNameProof } from "./false-name-proof.ts";
+import { interimIr } from "./interim-ir.ts";
+import { sbb } from "./sbb.ts";
+import { wbb } from "./wbb.ts";
+
+/** In the order of every table and of results.json. */
+const ALL = [
+  dsic,
+  bic,
+  exPostIr,
+  interimIr,
+  wbb,
+  sbb,
+  dsbb,
+  approximation,
+  collusionProof,
+  falseNameProof,
+  equilibrium,
+] as const;
+
+declare module "../play/mechanism.ts" {
+  interface ClaimNames {
+    builtIn: (typeof ALL)[number]["name"];
+  }
+}
+
+export type { Claim };
+
+export const CLAIMS: readonly Claim[] = ALL.map(({ name }) => name);
+export const DEFINITIONS = Object.fromEntries(ALL.map((claim) => [claim.name, claim])) as Record<
+  Claim,
+  ClaimDefinition
+>;
+
+/** Those that a scenario names; or else the standard ones, and with a baseline those that are about it. */
+export function checkedClaims({
+  check,
+  baseline,
+}: {
+  check?: readonly Claim[];
+  baseline?: unknown;
+}): ClaimDefinition[] {
+  return ALL.filter(
+    ({ name, untried, needs }) => check?.includes(name) ?? (!untried && (needs !== "baseline" || baseline)),
+  );
+}
+
+/** Throws, pointing at `path`, if the claim cannot be checked for want of a baseline. */
+export function requireBaseline(claim: Claim, baseline: unknown, path: InputPath): void {
+  if (DEFINITIONS[claim].needs === "baseline" && !baseline)
+    throw new InputError(`The claim ${claim} needs a baseline: the strategies to verify.`, path);
+}

@@ -1,0 +1,52 @@
+import type { Analysis, ClaimDefinition } from "../analysis/studies/analysis.ts";
+import { boundedVerdict } from "../analysis/studies/bounded-verdict.ts";
+import { studyOutcomes } from "../analysis/studies/outcome-study.ts";
+import { examineTypes } from "../analysis/studies/own-type-verdict.ts";
+import { countOf } from "../common/wording.ts";
+import type { ClaimResult } from "../results/format.ts";
+import { exPostIr } from "./ex-post-ir.ts";
+export const interimIr: ClaimDefinition<"interim-ir"> = {
+  name: "interim-ir",
+  label: "Interim IR",
+  gloss: "no loss on average",
+  meaning: "No type of any agent expects to end below the value of her endowment.",
+  heading: "interim",
+  holdsFor: "own type",
+  screenedBy: exPostIr,
+  describe: ({ agent }, amount) =>
+    `At one of her types, truthful play leaves ${agent} worse off by ${amount} on average.`,
+  verdict,
+};
+
+/** Only an agent who loses in some outcome can lose on average. */
+async function verdict(analysis: Analysis): Promise<ClaimResult> {
+  const { plan } = analysis;
+  const { markets, breaches } = await studyOutcomes(analysis);
+  const { worst, losers = [] } = breaches[exPostIr.name] ?? {};
+  const groups = plan.groups(interimIr);
+  const leads = worst ? [worst] : [];
+  const subjects = groups
+    .filter(({ agents }) => agents.some((agent) => losers.includes(agent)))
+    .map((group) => ({
+      group,
+      leads: leads.filter(({ evidence }) => group.agents.includes(evidence.team?.agent ?? -1)),
+    }));
+  const found = await examineTypes(analysis, interimIr, subjects, plan.pilot.negligible);
+  if (found.violation) return { ...found.violation, byType: undefined };
+  if (plan.exact) {
+    const summary = `No type of any agent loses on average, over ${countOf(markets, "profile")} and every coin.`;
+    return { verdict: "proved", summary };
+  }
+  const most = Math.max(...found.regrets.map(({ interval }) => interval?.[1] ?? 0));
+  return boundedVerdict(analysis, {
+    gain:
+      subjects.length > 0
+        ? { most, of: "the loss of the types that seemed to lose by taking part" }
+        : undefined,
+    unseen:
+      subjects.length < groups.length
+        ? { markets, finding: "no outcome leaves an agent below her endowment", event: "that happens" }
+        : undefined,
+    suspicious: found.suspicious,
+  });
+}

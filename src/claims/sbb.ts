@@ -1,0 +1,19 @@
+import type { ClaimDefinition } from "../analysis/studies/analysis.ts";
+import { outcomeVerdict } from "../analysis/studies/outcome-study.ts";
+import { formatNumber } from "../common/wording.ts";
+export const sbb: ClaimDefinition<"sbb"> = {
+  name: "sbb",
+  label: "SBB",
+  gloss: "payments cancel",
+  meaning: "Payments sum to exactly zero in every outcome.",
+  holdsFor: "outcome",
+  implies: "wbb",
+  breaches({ ledger }, negligible, found) {
+    if (Math.abs(ledger.surplus()) > negligible) found(Math.abs(ledger.surplus()));
+  },
+  describe({ truthful }) {
+    const surplus = truthful?.surplus ?? 0;
+    return `In one outcome the auctioneer ${surplus > 0 ? "keeps" : "pays out"} ${formatNumber(Math.abs(surplus))}.`;
+  },
+  verdict: (analysis) => outcomeVerdict(analysis, sbb, "leaves the budget out of balance"),
+};
