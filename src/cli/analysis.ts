@@ -7,7 +7,7 @@ import { readAddress } from "../runner/cluster/address.ts";
 import type { Backend } from "../runner/job.ts";
 import { Pool } from "../runner/pool/pool.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
-import { type AnalysisFlags, checkPaths, DEFAULT_WAIT, runOptionsOf } from "./flags.ts";
+import { type AnalysisFlags, checkPaths, runOptionsOf } from "./flags.ts";
 import { exitSoon, onInterruption } from "./interruption.ts";
 import { progressBar } from "./progress.ts";
 
@@ -68,7 +68,7 @@ export async function analyseFiles(
   }
 }
 
-async function joinCluster({ redis = "", wait = DEFAULT_WAIT, workers }: AnalysisFlags, say: Say) {
+async function joinCluster({ redis = "", wait, workers }: AnalysisFlags, say: Say) {
   const address = readAddress(redis);
   if (workers !== undefined) say("With --redis, --workers has no effect here. Give it to each worker.");
   const { Cluster } = await import("../runner/cluster/cluster.ts");

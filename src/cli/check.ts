@@ -27,19 +27,11 @@ export function addCheck(program: Command): void {
 async function checkCommand(paths: string[], flags: CheckFlags): Promise<void> {
   checkPaths(paths);
   const { baseline: file, update, junit, markdown } = flags;
-  const [
-    { baselineText, readBaselineFile },
-    { Scope },
-    { compare, headline, noteworthy, withStatus },
-    { junitOf },
-    { markdownOf },
-  ] = await Promise.all([
-    import("../regression/baseline-file.ts"),
-    import("../regression/scope.ts"),
-    import("../regression/compare.ts"),
-    import("../regression/junit.ts"),
-    import("../regression/markdown.ts"),
-  ]);
+  const { baselineText, readBaselineFile } = await import("../regression/baseline-file.ts");
+  const { compare, countWith, headline, noteworthy } = await import("../regression/compare.ts");
+  const { junitOf } = await import("../regression/junit.ts");
+  const { markdownOf } = await import("../regression/markdown.ts");
+  const { Scope } = await import("../regression/scope.ts");
   const targets = [file, junit, markdown].flatMap((path) => (path === undefined ? [] : [resolve(path)]));
   if (new Set(targets).size < targets.length)
     throw new InputError("--baseline, --junit and --markdown must name different files.");
@@ -69,7 +61,7 @@ async function checkCommand(paths: string[], flags: CheckFlags): Promise<void> {
   } else if (results.failures) {
     if (update) console.error("The baseline is left as it was, since a scenario failed to run.");
     process.exitCode = STATUS.fault;
-  } else if (withStatus(comparisons, "changed").length > 0) {
+  } else if (countWith(comparisons, "changed") > 0) {
     console.log("If that is intended, accept it with --update.");
     process.exitCode = STATUS.unmet;
   }

@@ -48,9 +48,7 @@ export function checkPaths(paths: readonly string[]): void {
     throw new InputError("A Redis URL goes after --redis.");
 }
 
-export const DEFAULT_WAIT = 10;
-
-export type AnalysisFlags = RunOptions & PoolOptions & { redis?: string; wait?: number };
+export type AnalysisFlags = RunOptions & PoolOptions & { redis?: string; wait: number };
 
 /** The flags of every command that analyses scenarios. */
 export function withAnalysisFlags(command: Command): Command {
@@ -66,7 +64,7 @@ export function withAnalysisFlags(command: Command): Command {
     .addOption(method);
   return withPoolFlags(command)
     .addOption(redisOption(command, "run on the workers that watch this Redis, and not on this machine"))
-    .option("--wait <seconds>", "with --redis, how long to wait for a worker", seconds, DEFAULT_WAIT);
+    .option("--wait <seconds>", "with --redis, how long to wait for a worker", seconds, 10);
 }
 
 export function runOptionsOf({ seed, method, markets }: RunOptions): RunOptions {

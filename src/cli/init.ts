@@ -2,8 +2,8 @@ import { lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../common/errors.ts";
+import { PACKAGE_FOLDER } from "../common/package.ts";
 import { writeAtomically } from "../common/write-atomically.ts";
-import { PACKAGE_FOLDER } from "./package.ts";
 import { printable } from "./text.ts";
 
 const FILES = ["auction.ts", "auction.yaml"];

@@ -3,13 +3,13 @@ import type { ZodType } from "zod";
 import { SEARCH } from "../results/scenario.ts";
 import { wrapped } from "./text.ts";
 
-interface Part {
+interface Listed {
   name: string;
   description?: string;
   options?: ZodType;
 }
 
-const THE_SEARCH: Part = {
+const THE_SEARCH: Listed = {
   name: SEARCH,
   description: "Looks for her best response among all reports and answers, knowing nothing of the mechanism.",
 };
@@ -22,10 +22,8 @@ export function addList(program: Command): void {
 }
 
 async function listCommand(): Promise<void> {
-  const [{ z }, { MECHANISMS, STRATEGIES }] = await Promise.all([
-    import("zod"),
-    import("../runner/scenario-code.ts"),
-  ]);
+  const { z } = await import("zod");
+  const { MECHANISMS, STRATEGIES } = await import("../runner/scenario-code.ts");
   const optionLines = (options: ZodType) => {
     const { properties = {}, required = [] } = z.toJSONSchema(options, {
       io: "input",
@@ -42,7 +40,7 @@ async function listCommand(): Promise<void> {
       return wrapped(`${key}: ${facts.filter(Boolean).join(" ")}`, "      ", "        ");
     });
   };
-  const lines = ({ name, description = "", options }: Part) => [
+  const lines = ({ name, description = "", options }: Listed) => [
     `  ${name}`,
     ...wrapped(description, "    "),
     ...(options ? optionLines(options) : []),

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { isFault, isInputError, messageOf } from "../common/errors.ts";
+import { VERSION } from "../common/package.ts";
 import { addCheck } from "./check.ts";
 import { addHunt } from "./hunt.ts";
 import { addInit } from "./init.ts";
 import { addList } from "./list.ts";
-import { VERSION } from "./package.ts";
 import { addReplay } from "./replay.ts";
 import { addReport } from "./report.ts";
 import { addRun } from "./run.ts";

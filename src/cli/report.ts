@@ -14,10 +14,8 @@ export function addReport(program: Command): void {
 }
 
 async function reportCommand(file: string, { out = dirname(file) }: { out?: string }): Promise<void> {
-  const [{ readResults }, { writePage, writeReport }] = await Promise.all([
-    import("../report/read.ts"),
-    import("../report/write.ts"),
-  ]);
+  const { readResults } = await import("../report/read.ts");
+  const { writePage, writeReport } = await import("../report/write.ts");
   const results = readResults(file);
   const page = join(out, "index.html");
   if (samePlace(page, file))

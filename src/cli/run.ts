@@ -17,10 +17,8 @@ export function addRun(program: Command): void {
 async function runCommand(paths: string[], flags: AnalysisFlags & { out: string; resume?: boolean }) {
   let checkpoint: Checkpoint | undefined;
   const results = await analyseFiles(paths, flags, async (scenarios, say) => {
-    const [{ Checkpoint }, { inputsOf }] = await Promise.all([
-      import("../runner/checkpoint/checkpoint.ts"),
-      import("../runner/checkpoint/inputs.ts"),
-    ]);
+    const { Checkpoint } = await import("../runner/checkpoint/checkpoint.ts");
+    const { inputsOf } = await import("../runner/checkpoint/inputs.ts");
     checkpoint = await Checkpoint.open(inputsOf(scenarios, runOptionsOf(flags)), { ...flags, say });
     return checkpoint;
   });

@@ -17,13 +17,11 @@ export function addWorker(program: Command): void {
 async function workerCommand(paths: string[], flags: PoolOptions & { redis: string }): Promise<void> {
   checkPaths(paths);
   const address = readAddress(flags.redis);
-  const [{ loadScenarios }, { Link }, { Permits }, { portableRelease }, { Service }] = await Promise.all([
-    import("../scenario/load.ts"),
-    import("../runner/cluster/link.ts"),
-    import("../runner/cluster/permits.ts"),
-    import("../runner/identity/release.ts"),
-    import("../runner/cluster/service.ts"),
-  ]);
+  const { loadScenarios } = await import("../scenario/load.ts");
+  const { Link } = await import("../runner/cluster/link.ts");
+  const { Permits } = await import("../runner/cluster/permits.ts");
+  const { portableRelease } = await import("../runner/identity/release.ts");
+  const { Service } = await import("../runner/cluster/service.ts");
   const permits = new Permits(await portableRelease(), loadScenarios(paths));
   const say = (message: string) => console.error(oneLine(message));
   const service = new Service(await Link.open(address), { ...flags, permits, say });

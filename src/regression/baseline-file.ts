@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parsedOrNothing } from "../common/json.ts";
 import { isMapping } from "../scenario/data.ts";
 import { fileError, readDataFile } from "../scenario/files.ts";
 import { BASELINE_VERSION, type Entry, entrySchema } from "./baseline.ts";
@@ -8,10 +9,8 @@ const schema = z.strictObject({ baselineVersion: z.number(), scenarios: z.array(
 export function readBaselineFile(path: string): Entry[] {
   const refuse = (cause: string) => fileError(path, undefined, cause);
   const text = readDataFile(path, path);
-  let data: unknown;
-  try {
-    data = JSON.parse(text);
-  } catch {
+  const data = parsedOrNothing(text);
+  if (data === undefined) {
     const cause = /^<{7} /m.test(text) ? "It has an unresolved merge conflict" : "It is not valid JSON";
     throw refuse(`${cause}. Mend it, or delete it and write it again with --update.`);
   }

@@ -4,17 +4,8 @@ import { type Entry, entryOf } from "./baseline.ts";
 import { type Comparison, compareClaims } from "./claims.ts";
 import type { Scope } from "./scope.ts";
 
-export interface Check {
-  comparisons: Comparison[];
-  /** The baseline that accepts this run. It keeps every entry that the run does not speak of. */
-  updated: Entry[];
-}
-
-export function compare(
-  baseline: readonly Entry[],
-  { scenarios, failures = [] }: Results,
-  scope: Scope,
-): Check {
+/** `updated` is the baseline that accepts this run. It keeps every entry that the run does not speak of. */
+export function compare(baseline: readonly Entry[], { scenarios, failures = [] }: Results, scope: Scope) {
   const unseen = new Map(baseline.map((entry) => [entry.name, entry]));
   const comparisons: Comparison[] = [];
   const updated: Entry[] = [];
@@ -33,19 +24,12 @@ export function compare(
   for (const { name, message } of failures) note(name, "failed", message);
   for (const entry of unseen.values()) {
     const { name, file } = entry;
-    if (!failed.has(name) && scope.covers(entry)) {
-      note(name, "changed", `It is gone from ${file}.`);
-      continue;
-    }
-    updated.push(entry);
+    if (failed.has(name) || !scope.covers(entry)) updated.push(entry);
     if (failed.has(name)) continue;
-    if (!scope.isStranded(entry)) note(name, "skipped", "It is not among the paths given.");
-    else
-      note(
-        name,
-        "changed",
-        `The folder of ${file} is gone. --update keeps its entry, so delete that by hand.`,
-      );
+    const stranded = `The folder of ${file} is gone. --update keeps its entry, so delete that by hand.`;
+    if (scope.covers(entry)) note(name, "changed", `It is gone from ${file}.`);
+    else if (scope.isStranded(entry)) note(name, "changed", stranded);
+    else note(name, "skipped", "It is not among the paths given.");
   }
   return { comparisons, updated };
 }
@@ -56,8 +40,8 @@ function verdictsOf({ claims }: Entry): string {
   );
 }
 
-export function withStatus(comparisons: readonly Comparison[], status: Comparison["status"]): Comparison[] {
-  return comparisons.filter((comparison) => comparison.status === status);
+export function countWith(comparisons: readonly Comparison[], status: Comparison["status"]): number {
+  return comparisons.filter((comparison) => comparison.status === status).length;
 }
 
 /** All that a reader should see: what moved or failed, and what is accepted though not as expected. */
@@ -66,8 +50,8 @@ export function noteworthy(comparisons: readonly Comparison[]): Comparison[] {
 }
 
 export function headline(comparisons: readonly Comparison[]): string {
-  const [same, changed, failed, skipped] = (["same", "changed", "failed", "skipped"] as const).map(
-    (status) => withStatus(comparisons, status).length,
+  const [same, changed, failed, skipped] = (["same", "changed", "failed", "skipped"] as const).map((status) =>
+    countWith(comparisons, status),
   );
   return [
     failed > 0 && `${countOf(failed, "scenario")} failed to run.`,

@@ -1,14 +1,12 @@
+import { groupBy } from "../common/group-by.ts";
 import type { Comparison } from "./claims.ts";
-import { withStatus } from "./compare.ts";
+import { countWith } from "./compare.ts";
 
 const ELEMENTS = { changed: "failure", failed: "error", skipped: "skipped" };
 
 /** A suite for each scenario, and a case for each claim. */
 export function junitOf(comparisons: readonly Comparison[]): string {
-  const suites = new Map<string, Comparison[]>();
-  for (const comparison of comparisons) {
-    suites.set(comparison.scenario, [...(suites.get(comparison.scenario) ?? []), comparison]);
-  }
+  const suites = groupBy(comparisons, ({ scenario }) => scenario);
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites name="deviations" ${countsOf(comparisons)}>`,
@@ -22,7 +20,7 @@ export function junitOf(comparisons: readonly Comparison[]): string {
 }
 
 function countsOf(cases: readonly Comparison[]): string {
-  const count = (status: Comparison["status"]) => withStatus(cases, status).length;
+  const count = (status: Comparison["status"]) => countWith(cases, status);
   return `tests="${cases.length}" failures="${count("changed")}" errors="${count("failed")}" skipped="${count("skipped")}"`;
 }
 

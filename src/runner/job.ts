@@ -13,6 +13,8 @@ export interface Assignment {
   folder: string;
 }
 
+export type LocatedScenario = Omit<Assignment, "key">;
+
 export interface Job extends Assignment {
   task: Task;
 }
@@ -28,7 +30,7 @@ export interface Backend {
 
 export type Reply = { output: unknown } | { error: Failure };
 
-export interface Failure {
+interface Failure {
   kind: "input" | "fault" | "branches";
   message: string;
   path?: InputPath;
@@ -37,15 +39,6 @@ export interface Failure {
 export function digest(data: unknown): string {
   const content = data instanceof Uint8Array ? data : JSON.stringify(data);
   return createHash("sha256").update(content).digest("hex").slice(0, 32);
-}
-
-/** For text from another process, which may be anything. */
-export function parsedOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 export function assign(scenario: Scenario, folder: string): Assignment {

@@ -1,7 +1,6 @@
 import { extname } from "node:path";
 
-const EXTENSION = extname(import.meta.url);
-
+export const EXTENSION = extname(import.meta.url);
 export const FROM_SOURCE = EXTENSION === ".ts";
 
 /** The URL of one of this package's modules, by its path from this folder, in source and compiled alike. */

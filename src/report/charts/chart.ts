@@ -10,10 +10,13 @@ export type Layer = Extract<TopLevelSpec, { layer: unknown }>["layer"][number];
 /** Fields whose names start with `_` only place the marks, and stay out of tooltips and the CSV. */
 export type Row = Record<string, Datum>;
 
-export interface Chart {
+export interface Chart extends Plot {
   kind: string;
   title: string;
   note?: Content;
+}
+
+export interface Plot {
   height: number;
   rows: Row[];
   /** Given the tooltip of a row. */

@@ -1,6 +1,6 @@
 // Encodings and layers that several charts share.
 import { colour } from "../styles/palette.ts";
-import { CATEGORY_LABEL, type Chart, category, IS_STRONG, type Layer, quantity, type Row } from "./chart.ts";
+import { CATEGORY_LABEL, category, IS_STRONG, type Layer, type Plot, quantity, type Row } from "./chart.ts";
 
 export const PLOT_HEIGHT = 260;
 
@@ -60,11 +60,7 @@ export interface Bar {
 }
 
 /** Labelled horizontal bars of one field, with whiskers where rows have `low` and `high`. */
-export function bars(
-  entries: readonly Bar[],
-  field: string,
-  title: string,
-): Pick<Chart, "height" | "rows" | "layers"> {
+export function bars(entries: readonly Bar[], field: string, title: string): Plot {
   const rows = entries.map(({ label, text, tone, row }, position) => ({
     ...row,
     _row: category(position, label, tone !== undefined),

@@ -1,3 +1,4 @@
+import { groupBy } from "../../common/group-by.ts";
 import type { ScenarioResult, StrategyGain } from "../../results/format.ts";
 import { SEARCH } from "../../results/scenario.ts";
 import { colour } from "../styles/palette.ts";
@@ -9,11 +10,8 @@ const MOST = { agents: 4, rows: 20 };
 
 /** Each agent's strategies, the agents and the strategies that gain most first. */
 export function rankedByAgent(strategies: readonly StrategyGain[]): StrategyGain[][] {
-  const byAgent = new Map<string, StrategyGain[]>();
-  for (const gain of strategies.toSorted((a, b) => b.mean - a.mean)) {
-    byAgent.set(gain.agent, [...(byAgent.get(gain.agent) ?? []), gain]);
-  }
-  return [...byAgent.values()];
+  const ranked = strategies.toSorted((a, b) => b.mean - a.mean);
+  return [...groupBy(ranked, ({ agent }) => agent).values()];
 }
 
 export function strategiesChart(result: ScenarioResult): Chart | undefined {

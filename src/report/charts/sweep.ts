@@ -1,7 +1,7 @@
 import type { Interval } from "../../numerics/statistics/bounds.ts";
 import type { ScenarioPage, SweepPage } from "../outline.ts";
 import { colour } from "../styles/palette.ts";
-import { type Chart, category, logarithmic, quantity, type Row } from "./chart.ts";
+import { category, logarithmic, type Plot, quantity, type Row } from "./chart.ts";
 import { PLOT_HEIGHT, rowAxis, series, seriesKey, zeroLine } from "./layers.ts";
 
 /** One series' figure at one point of a sweep. */
@@ -22,7 +22,7 @@ export function sweepPlot(
   { parameter, points }: SweepPage,
   measure: "regret" | "welfare",
   read: (point: ScenarioPage) => Reading[],
-): Pick<Chart, "height" | "rows" | "layers"> {
+): Plot {
   const settings = points.map(settingOf);
   const keys = settings.map((setting, position) => category(position, String(setting)));
   const readings = points.map(read);

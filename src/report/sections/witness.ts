@@ -1,3 +1,4 @@
+import { groupBy } from "../../common/group-by.ts";
 import { formatNumber } from "../../common/wording.ts";
 import type { MarketSpec } from "../../market/spec.ts";
 import type { Witness } from "../../results/format.ts";
@@ -14,26 +15,21 @@ import { bottomLine, lotteryTables, shortfallLine } from "./arithmetic.ts";
 import { pricesTable, priorsTable } from "./market.ts";
 import { outcomeTable, playsOf, stepsTable, typesTable } from "./plays.ts";
 
+type Refuted = Finding & { witness: Witness };
+
 /** One section for each witness. Claims that fall to the very same plays share theirs. */
 export function witnessSections(page: ScenarioPage): Html[] {
-  const groups = new Map<string, { witness: Witness; findings: Finding[] }>();
-  for (const finding of mostTellingFirst(page.findings)) {
-    const { witness } = finding;
-    if (!witness) continue;
-    const key = JSON.stringify([witness.agent, witness.types, witness.truthful, witness.deviating]);
-    const group = groups.get(key) ?? { witness, findings: [] };
-    group.findings.push(finding);
-    groups.set(key, group);
-  }
-  return [...groups.values()].map(({ witness, findings }, position) =>
-    witnessSection(page, findings, witness, position === 0),
+  const refuted = mostTellingFirst(page.findings).filter((finding): finding is Refuted => !!finding.witness);
+  const groups = groupBy(refuted, ({ witness: { agent, types, truthful, deviating } }) =>
+    JSON.stringify([agent, types, truthful, deviating]),
   );
+  return [...groups.values()].map((findings, position) => witnessSection(page, findings, position === 0));
 }
 
 /** With more agents than this, a run is too long to check on paper. */
 const FEW_AGENTS = 6;
 
-function witnessSection(page: ScenarioPage, findings: Finding[], witness: Witness, leading: boolean): Html {
+function witnessSection(page: ScenarioPage, findings: Refuted[], leading: boolean): Html {
   const { market } = page.result.scenario;
   const labels = findings.map(({ claim }) => CLAIM_TERMS[claim].label);
   const title = `Why ${new Intl.ListFormat("en-GB").format(labels)} ${labels.length > 1 ? "fall" : "falls"}`;
@@ -42,14 +38,15 @@ function witnessSection(page: ScenarioPage, findings: Finding[], witness: Witnes
       html`<p class="statement" id="${finding.anchor}"><span class="headline"><b>${labels[position]}</b> ${badge(finding.verdict)} ${standing(finding)}</span> ${finding.summary}</p>`,
   );
   const [finding] = findings;
-  const full = exhibit(page, finding, witness, market, "full");
+  const { witness } = finding;
+  const full = derivation(page, finding, witness, market, "full");
   const { small } = witness;
   let body: Content = full;
   if (small && isSimpler(small, witness, market)) {
     const heading = `The same failure in a simpler market: ${describeSize(small.market)}`;
     const shrunk = html`<p>${small.summary}</p>${priorsTable(`${finding.anchor}-small`, "Priors of the simpler market", small.market)}
       ${pricesTable(`${finding.anchor}-small`, small.market, small)}
-      ${exhibit(page, finding, small.witness, small.market, "small")}`;
+      ${derivation(page, finding, small.witness, small.market, "small")}`;
     const large = market.agents.length > FEW_AGENTS && small.market.agents.length <= FEW_AGENTS;
     body = large
       ? [
@@ -75,7 +72,7 @@ function isSimpler(small: NonNullable<Witness["small"]>, witness: Witness, marke
   return size(small.market) < size(market) || (isRound(small.witness) && !isRound(witness));
 }
 
-function exhibit(
+function derivation(
   { result }: ScenarioPage,
   { claim, anchor }: Finding,
   witness: Witness,

@@ -12,7 +12,7 @@ const PREVIOUS = "checkpoint.previous.log";
 const QUIET = 500;
 const MOST_DIFFERENCES = 10;
 
-export interface CheckpointOptions {
+interface CheckpointOptions {
   out: string;
   resume?: boolean;
   say(message: string): void;

@@ -1,15 +1,16 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { Fault, InputError } from "../../common/errors.ts";
+import { parsedOrNothing } from "../../common/json.ts";
 import { Fingerprints } from "../identity/fingerprint.ts";
 import { portableRelease, type Release } from "../identity/release.ts";
-import { type Backend, digest, failureReply, type Job, parsedOrNothing } from "../job.ts";
+import { type Backend, digest, failureReply, type Job } from "../job.ts";
 import { choicesOf, isPlugIn } from "../plug-ins/load.ts";
 import type { Address } from "./address.ts";
 import { Channel } from "./channel.ts";
 import { Link } from "./link.ts";
 import { BEAT, type Presence, presenceSchema } from "./protocol.ts";
 
-export interface ClusterOptions {
+interface ClusterOptions {
   /** The seconds for which jobs may wait with no worker that will take them. */
   wait: number;
   say(message: string): void;

@@ -1,7 +1,8 @@
 import { Worker } from "bullmq";
 import { messageOf } from "../../common/errors.ts";
+import { parsedOrNothing } from "../../common/json.ts";
 import type { Scenario } from "../../results/scenario.ts";
-import { digest, type Job, parsedOrNothing } from "../job.ts";
+import { digest, type Job } from "../job.ts";
 import type { Link } from "./link.ts";
 import { undeclaredCode } from "./permits.ts";
 import { isScenario, isShard, type Offer, scenarioKey, WORKER_LEASE } from "./protocol.ts";
@@ -10,7 +11,7 @@ const SCENARIOS_KEPT = 64;
 /** A shard that has outlived this many workers may be what kills them. */
 const MOST_REDELIVERIES = 10;
 
-export interface Engagement {
+interface Engagement {
   id: string;
   offer: Offer;
   /** The worker's own, where it has the offer's code. */
@@ -22,11 +23,12 @@ export interface Engagement {
 
 /** A worker's side of one offer that it has accepted: it takes shards from the queue, and checks each. */
 export class Consumer {
+  /** The shards finished so far. */
+  done = 0;
   readonly #link: Link;
   readonly #engagement: Engagement;
   readonly #worker: Worker<unknown, string>;
   readonly #scenarios = new Map<string, Scenario>();
-  #done = 0;
 
   constructor(link: Link, engagement: Engagement) {
     this.#link = link;
@@ -43,11 +45,6 @@ export class Consumer {
     // A lost lock only means that another worker has the shard, and the link notices if Redis has gone.
     this.#worker.on("error", () => {});
     this.#worker.on("stalled", () => engagement.say("A shard lost its worker, and is queued again."));
-  }
-
-  /** The shards finished so far. */
-  get done(): number {
-    return this.#done;
   }
 
   /** Does not wait for the shards under way. They go to other workers once their locks lapse. */
@@ -67,7 +64,7 @@ export class Consumer {
       throw error;
     }
     const reply = await run(job);
-    this.#done++;
+    this.done++;
     return reply;
   }
 

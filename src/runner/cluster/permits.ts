@@ -2,28 +2,22 @@ import { listOf } from "../../common/wording.ts";
 import type { Scenario } from "../../results/scenario.ts";
 import { codeIn, differingFiles, type Fingerprint, Fingerprints } from "../identity/fingerprint.ts";
 import { describeRelease, type Release, sameRelease } from "../identity/release.ts";
+import type { LocatedScenario } from "../job.ts";
 import type { Offer } from "./protocol.ts";
-
-interface Permitted {
-  scenario: Scenario;
-  folder: string;
-}
-
-/** The worker's own folder in which the offer's code is found; or why there is none. */
-export type Decision = { folder: string } | { refusal: string };
 
 /** The code that a worker may run: that of the scenarios it was started with. No path comes from a job. */
 export class Permits {
   readonly #release: Release;
-  readonly #scenarios: readonly Permitted[];
+  readonly #scenarios: readonly LocatedScenario[];
   readonly #atStart = new Fingerprints();
 
-  constructor(release: Release, scenarios: readonly Permitted[]) {
+  constructor(release: Release, scenarios: readonly LocatedScenario[]) {
     this.#release = release;
     this.#scenarios = scenarios.filter((permitted) => this.#atStart.of(permitted).length > 0);
   }
 
-  decide({ release, code }: Offer): Decision {
+  /** The worker's own folder in which the run's code is found; or why there is none. */
+  decide({ release, code }: Offer): { folder: string } | { refusal: string } {
     if (!sameRelease(release, this.#release)) {
       const [ours, theirs] = [this.#release, release].map(describeRelease);
       return { refusal: `it has ${ours}, and the run has ${theirs}. Install the same version on both.` };
@@ -41,7 +35,7 @@ export class Permits {
     return { refusal: objections[nearest]?.[0] ?? notPermitted(code[0].name) };
   }
 
-  #naming(name: string, folder: string): Permitted | undefined {
+  #naming(name: string, folder: string): LocatedScenario | undefined {
     return this.#scenarios.find((known) => known.folder === folder && codeIn(known.scenario).has(name));
   }
 

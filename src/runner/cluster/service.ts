@@ -1,17 +1,17 @@
 import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf } from "../../common/errors.ts";
+import { parsedOrNothing } from "../../common/json.ts";
 import { countOf } from "../../common/wording.ts";
 import { literalRelease, sameRelease } from "../identity/release.ts";
-import { parsedOrNothing } from "../job.ts";
-import type { PoolOptions } from "../pool/pool.ts";
+import type { Job } from "../job.ts";
+import { Pool, type PoolOptions } from "../pool/pool.ts";
 import { Consumer } from "./consumer.ts";
 import { type Link, newId } from "./link.ts";
 import type { Permits } from "./permits.ts";
 import { BEAT, offerSchema, type Presence, WORKER_LEASE } from "./protocol.ts";
-import { Threads } from "./threads.ts";
 
-export interface ServiceOptions extends PoolOptions {
+interface ServiceOptions extends PoolOptions {
   permits: Permits;
   say(message: string): void;
 }
@@ -29,19 +29,20 @@ export class Service {
   readonly #link: Link;
   readonly #options: ServiceOptions;
   readonly #answers = new Map<string, Answer>();
-  #threads: Threads;
+  #pool: Pool;
+  #poolFailure: unknown;
 
   constructor(link: Link, options: ServiceOptions) {
     this.#link = link;
     this.#options = options;
-    this.#threads = new Threads(options);
+    this.#pool = new Pool(options);
   }
 
   /** Resolves when told to stop. Rejects if Redis or the pool fails. */
   async serve(stop: AbortSignal): Promise<void> {
     try {
       await this.#announce();
-      const threads = countOf(this.#threads.width, "thread");
+      const threads = countOf(this.#pool.width, "thread");
       this.#options.say(`Worker ${this.#name} is ready, with ${threads}, on Redis at ${this.#link.label}.`);
       while (!stop.aborted) {
         await this.#beat();
@@ -49,14 +50,14 @@ export class Service {
       }
     } finally {
       const leaving = [...this.#answers.values()].map(async ({ consumer }) => consumer?.close());
-      const closing = this.#threads.close();
+      const closing = this.#pool.close();
       await this.#link.closeAfter([...leaving, this.#link.remove("workers", this.#id)]);
       await closing;
     }
   }
 
   async #beat(): Promise<void> {
-    if (this.#threads.failure) throw this.#threads.failure;
+    if (this.#poolFailure) throw this.#poolFailure;
     const offers = await this.#link.read("offers");
     for (const id of this.#answers.keys()) if (!offers.has(id)) await this.#leave(id);
     for (const [id, text] of offers) {
@@ -79,21 +80,24 @@ export class Service {
       }
       const decision = this.#options.permits.decide(offer);
       if ("refusal" in decision) return decision;
-      const { width: threads } = this.#threads;
-      const { folder } = decision;
-      return {
-        consumer: new Consumer(this.#link, {
-          id,
-          offer,
-          folder,
-          threads,
-          say,
-          run: (job) => this.#threads.run(job),
-        }),
-      };
+      const options = { id, offer, folder: decision.folder, threads: this.#pool.width, say };
+      return { consumer: new Consumer(this.#link, { ...options, run: (job) => this.#run(job) }) };
     } catch (error) {
       return { refusal: messageOf(error) };
     }
+  }
+
+  /** Never settles if the pool is closed or has failed, so that the shard goes to another worker. */
+  #run(job: Job): Promise<string> {
+    const pool = this.#pool;
+    return new Promise((deliver) =>
+      pool.run(job).then(
+        (reply) => pool.closed || deliver(reply),
+        (error) => {
+          if (!pool.closed) this.#poolFailure ??= error;
+        },
+      ),
+    );
   }
 
   async #leave(id: string): Promise<void> {
@@ -105,15 +109,16 @@ export class Service {
     await this.#link.remove("offers", id);
     // New threads drop any shard that is no longer wanted, and all that the last runs left in memory.
     if (![...this.#answers.values()].some((answer) => answer.consumer)) {
-      await this.#threads.close();
-      this.#threads = new Threads(this.#options);
+      await this.#pool.close();
+      this.#pool = new Pool(this.#options);
+      this.#poolFailure = undefined;
     }
     this.#options.say(`Run ${id}: Ended, after ${countOf(consumer.done, "shard")} here.`);
   }
 
   #announce(): Promise<void> {
     const answers = Object.fromEntries([...this.#answers].map(([id, { refusal }]) => [id, { refusal }]));
-    const presence: Presence = { name: this.#name, threads: this.#threads.width, answers };
+    const presence: Presence = { name: this.#name, threads: this.#pool.width, answers };
     return this.#link.post("workers", this.#id, presence, WORKER_LEASE);
   }
 }

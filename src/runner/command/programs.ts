@@ -20,7 +20,7 @@ export class Programs {
     this.#timeout = timeout;
   }
 
-  /** A line for one job's thread. */
+  /** A channel for one job's thread. */
   connect(folder: string): { channel: ThreadChannel; release(): void } {
     let borrowed: { key: string; program: Program } | undefined;
     let busy = false;

@@ -22,10 +22,7 @@ export interface Breakdown {
   stderr: string;
 }
 
-export function openChannel(answer: (question: Question) => Promise<Response>): {
-  channel: ThreadChannel;
-  close(): void;
-} {
+export function openChannel(answer: (question: Question) => Promise<Response>) {
   const { port1: near, port2: port } = new MessageChannel();
   const ready = new Int32Array(new SharedArrayBuffer(4));
   near.on("message", async (question: Question) => {
@@ -39,7 +36,7 @@ export function openChannel(answer: (question: Question) => Promise<Response>): 
 export function ask({ port, ready }: ThreadChannel, question: Question): Response {
   Atomics.store(ready, 0, 0);
   port.postMessage(question);
-  // The ring for the previous reply may come late, and wake this thread too soon.
+  // The notification of the previous reply may come late, and wake this thread too soon.
   while (Atomics.load(ready, 0) === 0) Atomics.wait(ready, 0, 0);
   return receiveMessageOnPort(port)?.message;
 }

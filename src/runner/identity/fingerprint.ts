@@ -2,7 +2,7 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { Choice, Scenario } from "../../results/scenario.ts";
-import { digest } from "../job.ts";
+import { digest, type LocatedScenario } from "../job.ts";
 import { choicesOf, isPlugIn } from "../plug-ins/load.ts";
 
 /** One plug-in or command. */
@@ -12,26 +12,22 @@ export interface Fingerprint {
   files: [path: string, digest: string][];
 }
 
-/** What a choice would import or start. A built-in has nothing. */
-function codeNameOf(choice: Choice): string | undefined {
-  if (isPlugIn(choice)) return choice.name;
-  return choice.name.toLowerCase() === "command" ? JSON.stringify(choice.options.command ?? []) : undefined;
-}
-
+/** What a scenario would import or start, by each `Fingerprint`'s name. */
 export function codeIn(scenario: Scenario): Map<string, Choice> {
-  return new Map(
-    choicesOf(scenario).flatMap((choice) => {
-      const name = codeNameOf(choice);
-      return name === undefined ? [] : [[name, choice] as const];
-    }),
-  );
+  const code = new Map<string, Choice>();
+  for (const choice of choicesOf(scenario)) {
+    const { name, options } = choice;
+    if (isPlugIn(choice)) code.set(name, choice);
+    else if (name.toLowerCase() === "command") code.set(JSON.stringify(options.command ?? []), choice);
+  }
+  return code;
 }
 
 /** Reads each plug-in or command once, however many scenarios name it. */
 export class Fingerprints {
   readonly #known = new Map<string, Fingerprint>();
 
-  of({ scenario, folder }: { scenario: Scenario; folder: string }): Fingerprint[] {
+  of({ scenario, folder }: LocatedScenario): Fingerprint[] {
     return [...codeIn(scenario)].map(([name, choice]) => {
       const key = JSON.stringify([folder, name]);
       const known = this.#known.get(key) ?? { name, files: filesOf(choice, folder) };
@@ -59,13 +55,13 @@ function filesOf(choice: Choice, folder: string): Fingerprint["files"] {
     const bytes = readFileSync(real);
     seen.add(real);
     files.push([name, digest(bytes)]);
-    for (const next of importsOf(real, bytes)) visit(next, besides(name, relative(dirname(real), next)));
+    for (const next of importsOf(real, bytes)) visit(next, pathFrom(name, relative(dirname(real), next)));
   };
-  for (const word of words) visit(resolve(folder, word), besides(".", word));
+  for (const word of words) visit(resolve(folder, word), pathFrom(".", word));
   return files;
 }
 
-function besides(file: string, path: string): string {
+function pathFrom(file: string, path: string): string {
   const joined = isAbsolute(path) ? path : join(dirname(file), path);
   return joined.replaceAll(sep, "/");
 }

@@ -1,34 +1,20 @@
 // Which version of this package is running. Two checkouts may share a version, so the code is compared too.
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { extname, join, sep } from "node:path";
+import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { VERSION } from "../../common/package.ts";
 import { digest } from "../job.ts";
+import { EXTENSION } from "../module-url.ts";
 
 export interface Release {
   version: string;
   code: string;
 }
 
-/** The folders that a task's output, or the way it travels, depends on. */
-const FOLDERS = [
-  "common",
-  "numerics",
-  "market",
-  "allocation",
-  "play",
-  "search",
-  "results",
-  "analysis",
-  "claims",
-  "mechanisms",
-  "runner",
-  "../strategies",
-];
+/** The folders of the source that neither a task's output nor the way it travels depends on. */
+const IRRELEVANT = ["cli", "regression", "report", "scenario"];
 const SOURCE = fileURLToPath(new URL("../..", import.meta.url));
-const require = createRequire(import.meta.url);
-const VERSION: string = require("deviations/package.json").version;
-const EXTENSION = extname(import.meta.url);
 
 /** Quick, but a compiled build differs from its source. */
 export function literalRelease(): Release {
@@ -45,7 +31,7 @@ interface Compiler {
 /** The same for the source and for a build of it: types, comments and layout are left out. */
 export async function portableRelease(): Promise<Release> {
   // This is the compiler that tsx runs on.
-  const { transform }: Compiler = createRequire(require.resolve("tsx"))("esbuild");
+  const { transform }: Compiler = createRequire(createRequire(import.meta.url).resolve("tsx"))("esbuild");
   const options = {
     loader: EXTENSION.slice(1),
     format: "esm",
@@ -68,10 +54,12 @@ export function sameRelease(first: Release, second: Release): boolean {
 }
 
 function modules(): [name: string, text: string][] {
-  return FOLDERS.flatMap((folder) =>
-    readdirSync(join(SOURCE, folder), { recursive: true, encoding: "utf8" })
-      .filter((file) => file.endsWith(EXTENSION) && !file.endsWith(".d.ts"))
-      .map((file) => `${folder}/${file.slice(0, -EXTENSION.length).replaceAll(sep, "/")}`)
-      .sort(),
-  ).map((name) => [name, readFileSync(join(SOURCE, name + EXTENSION), "utf8")]);
+  const filesIn = (folder: string) =>
+    readdirSync(join(SOURCE, folder), { recursive: true, encoding: "utf8" });
+  return [...filesIn("."), ...filesIn("../strategies").map((file) => `../strategies/${file}`)]
+    .filter((file) => file.endsWith(EXTENSION) && !file.endsWith(".d.ts"))
+    .map((file) => file.slice(0, -EXTENSION.length).replaceAll(sep, "/"))
+    .filter((name) => name.includes("/") && !IRRELEVANT.includes(name.split("/")[0]))
+    .sort()
+    .map((name) => [name, readFileSync(join(SOURCE, name + EXTENSION), "utf8")]);
 }

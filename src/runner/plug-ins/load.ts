@@ -1,10 +1,11 @@
 // Users' own mechanisms and strategies, from the files that a scenario names.
 import { existsSync } from "node:fs";
 import { resolve, sep } from "node:path";
+import { pathToFileURL } from "node:url";
 import { Fault, InputError, type InputPath, messageOf } from "../../common/errors.ts";
 import { STOPPED } from "../../play/run-counter.ts";
 import type { Choice, Scenario } from "../../results/scenario.ts";
-import { importFile, prepareImports } from "./import-file.ts";
+import { prepareImports } from "./loaders.ts";
 import { currentMonitor } from "./monitor.ts";
 
 export function isPlugIn({ name }: Choice): boolean {
@@ -19,8 +20,12 @@ export function namesCommand({ mechanism }: Scenario): boolean {
   return mechanism.name === "command";
 }
 
+export function namesPlugIn(scenario: Scenario): boolean {
+  return choicesOf(scenario).some(isPlugIn);
+}
+
 export function namesCode(scenario: Scenario): boolean {
-  return namesCommand(scenario) || choicesOf(scenario).some(isPlugIn);
+  return namesCommand(scenario) || namesPlugIn(scenario);
 }
 
 /** The default export of a user's file, which must have the function `needs`. */
@@ -38,7 +43,7 @@ export async function loadPlugIn(
   const outer = monitor.enterPreparation(`The file ${name} failed to load: ${STOPPED}.`);
   let exported: unknown;
   try {
-    exported = await importFile(file);
+    exported = await import(pathToFileURL(file).href);
   } catch (error) {
     throw new Fault(`The file ${name} failed to load: ${withoutFolder(messageOf(error), folder)}`);
   } finally {

@@ -7,7 +7,7 @@ import { newRunCounter, RUNS, STOPPED } from "../../play/run-counter.ts";
 import { Programs } from "../command/programs.ts";
 import { type Backend, failureReply, type Job, type Reply } from "../job.ts";
 import { FROM_SOURCE } from "../module-url.ts";
-import { choicesOf, isPlugIn, namesCommand } from "../plug-ins/load.ts";
+import { namesCommand, namesPlugIn } from "../plug-ins/load.ts";
 import { Monitor } from "../plug-ins/monitor.ts";
 import { hungFor, preparationTime, watchdog } from "../plug-ins/timeout.ts";
 import type { ThreadJob } from "./work.ts";
@@ -35,7 +35,7 @@ export class Pool implements Backend {
   readonly #crashes = new Map<string, Promise<string>>();
   readonly #running = new Set<AbortController>();
   #broken: Fault | undefined;
-  #closed = false;
+  closed = false;
 
   constructor({ workers = availableParallelism(), timeout = DEFAULT_TIMEOUT }: PoolOptions = {}) {
     this.width = workers;
@@ -67,7 +67,7 @@ export class Pool implements Backend {
       try {
         return await this.#watched(job, monitor, newRunCounter());
       } catch (error) {
-        if (this.#closed) throw new Fault(CLOSED);
+        if (this.closed) throw new Fault(CLOSED);
         if (isFault(error)) throw error;
         const reply = this.#crashes.get(key) ?? this.#explainCrash(job, monitor.place, error);
         this.#crashes.set(key, reply);
@@ -77,12 +77,12 @@ export class Pool implements Backend {
   }
 
   async close(): Promise<void> {
-    this.#closed = true;
+    this.closed = true;
     await Promise.all([this.#threads.destroy(), this.#programs.close()]);
   }
 
   async #watched(job: Job, monitor: Monitor, counter: Float64Array): Promise<string> {
-    if (this.#closed) throw new Fault(CLOSED);
+    if (this.closed) throw new Fault(CLOSED);
     if (this.#broken) throw this.#broken;
     const stopper = new AbortController();
     this.#running.add(stopper);
@@ -91,19 +91,19 @@ export class Pool implements Backend {
       return typeof monitor.place === "string" ? preparationTime(this.#timeout) : this.#timeout;
     };
     const progress = () => monitor.call || -counter[RUNS];
-    const hasPlugIns = choicesOf(job.scenario).some(isPlugIn);
+    const hasPlugIns = namesPlugIn(job.scenario);
     const stopWatching = hasPlugIns ? watchdog(allowance, () => stopper.abort(), progress) : undefined;
-    const call = namesCommand(job.scenario) ? this.#programs.connect(job.folder) : undefined;
-    const threadJob: ThreadJob = { ...job, counter, monitor: monitor.memory, channel: call?.channel };
+    const connection = namesCommand(job.scenario) ? this.#programs.connect(job.folder) : undefined;
+    const threadJob: ThreadJob = { ...job, counter, monitor: monitor.memory, channel: connection?.channel };
     try {
-      const transferList = call ? [call.channel.port] : [];
+      const transferList = connection ? [connection.channel.port] : [];
       return await this.#threads.run(threadJob, { signal: stopper.signal, transferList });
     } catch (error) {
       throw this.#broken ?? error;
     } finally {
       this.#running.delete(stopper);
       stopWatching?.();
-      call?.release();
+      connection?.release();
     }
   }
 

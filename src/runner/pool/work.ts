@@ -7,8 +7,8 @@ import { withOutcomeCache } from "../command/outcome-cache.ts";
 import type { ThreadChannel } from "../command/thread-channel.ts";
 import { type Assignment, failureReply, type Job, type Reply } from "../job.ts";
 import { PlugInGuard } from "../plug-ins/guard.ts";
-import { prepareImports } from "../plug-ins/import-file.ts";
-import { choicesOf, isPlugIn } from "../plug-ins/load.ts";
+import { namesPlugIn } from "../plug-ins/load.ts";
+import { prepareImports } from "../plug-ins/loaders.ts";
 import { Monitor, useMonitor } from "../plug-ins/monitor.ts";
 import { resolveCode } from "../scenario-code.ts";
 
@@ -47,7 +47,7 @@ export default async function work(threadJob: ThreadJob): Promise<string> {
 async function contextFor({ key, scenario, folder }: Assignment): Promise<Guarded> {
   const known = contexts.get(key + folder);
   if (known) return known;
-  const guard = choicesOf(scenario).some(isPlugIn) ? new PlugInGuard() : undefined;
+  const guard = namesPlugIn(scenario) ? new PlugInGuard() : undefined;
   if (guard) await prepareImports();
   const resolve = () => resolveCode(scenario, folder);
   const code = await (guard ? guard.load(resolve) : resolve());

@@ -1,6 +1,5 @@
-// Imports a user's .ts or .js file, from a CommonJS or an ES module project.
+// Lets a thread import a user's .ts or .js file, from a CommonJS or an ES module project.
 import Module from "node:module";
-import { pathToFileURL } from "node:url";
 import { moduleUrl } from "../module-url.ts";
 
 let loaders: Promise<void> | undefined;
@@ -8,11 +7,6 @@ let loaders: Promise<void> | undefined;
 export function prepareImports(): Promise<void> {
   loaders ??= registerLoaders();
   return loaders;
-}
-
-export async function importFile(file: string): Promise<unknown> {
-  await prepareImports();
-  return import(pathToFileURL(file).href);
 }
 
 /**
