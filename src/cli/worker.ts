@@ -18,13 +18,13 @@ async function workerCommand(paths: string[], flags: PoolOptions & { redis: stri
   checkPaths(paths);
   const address = readAddress(flags.redis);
   const { loadScenarios } = await import("../scenario/load.ts");
-  const { Link } = await import("../runner/cluster/link.ts");
-  const { Permits } = await import("../runner/cluster/permits.ts");
+  const { Connection } = await import("../runner/cluster/connection.ts");
+  const { Allowlist } = await import("../runner/cluster/allowlist.ts");
   const { portableRelease } = await import("../runner/identity/release.ts");
-  const { Service } = await import("../runner/cluster/service.ts");
-  const permits = new Permits(await portableRelease(), loadScenarios(paths));
+  const { WorkerService } = await import("../runner/cluster/service.ts");
+  const allowlist = new Allowlist(await portableRelease(), loadScenarios(paths));
   const say = (message: string) => console.error(oneLine(message));
-  const service = new Service(await Link.open(address), { ...flags, permits, say });
+  const service = new WorkerService(await Connection.open(address), { ...flags, allowlist, say });
   const stopper = new AbortController();
   onInterruption(() => stopper.abort());
   await service.serve(stopper.signal).finally(exitSoon);

@@ -47,8 +47,8 @@ export function entryOf({ name, method, claims }: ScenarioResult, file: string):
 
 /** Agents who took turns share their figures, which are kept once. */
 function regretsOf(agents: Record<string, Regret>): RegretEntry[] {
-  const units = new Map(Object.entries(agents).map(([id, regret]) => [regret.pooled ?? id, regret]));
-  return [...units].map(([agent, { mean, max, interval }]) => {
+  const deviators = new Map(Object.entries(agents).map(([id, regret]) => [regret.pooled ?? id, regret]));
+  return [...deviators].map(([agent, { mean, max, interval }]) => {
     const rounded = (amount: number) => Number(amount.toPrecision(interval ? DIGITS.sampled : DIGITS.exact));
     if (!interval) return { agent, mean: rounded(mean), max: rounded(max) };
     return { agent, mean: rounded(mean), interval: [rounded(interval[0]), rounded(interval[1])] };

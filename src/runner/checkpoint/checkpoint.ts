@@ -9,7 +9,7 @@ import { differences, type Inputs } from "./inputs.ts";
 const FILE = "checkpoint.log";
 const PREVIOUS = "checkpoint.previous.log";
 /** Milliseconds for which shards are held in memory at the start. A shorter run never writes them. */
-const QUIET = 500;
+const SAVE_DELAY = 500;
 const MOST_DIFFERENCES = 10;
 
 interface CheckpointOptions {
@@ -30,7 +30,7 @@ export class Checkpoint {
   #timer?: NodeJS.Timeout;
   #inherited = false;
   /** A checkpoint of other inputs is in the way. */
-  #obstructed = false;
+  #foreignFileInPlace = false;
   #saving = true;
 
   private constructor(inputs: () => Inputs, options: CheckpointOptions) {
@@ -64,7 +64,7 @@ export class Checkpoint {
       return;
     }
     file?.close();
-    this.#obstructed = true;
+    this.#foreignFileInPlace = true;
     if (!resume) return;
     const rest = found.splice(MOST_DIFFERENCES);
     if (rest.length > 0) found.push(`And ${rest.length} more.`);
@@ -132,7 +132,7 @@ export class Checkpoint {
     if (!this.#saving) return;
     this.#held.set(id, reply);
     if (this.#file) this.#save();
-    else this.#timer ??= setTimeout(() => this.#save(), QUIET).unref();
+    else this.#timer ??= setTimeout(() => this.#save(), SAVE_DELAY).unref();
   }
 
   #save(): void {
@@ -149,7 +149,7 @@ export class Checkpoint {
 
   #create(): CheckpointFile {
     const { out, say } = this.#options;
-    if (this.#obstructed && existsSync(this.#path)) {
+    if (this.#foreignFileInPlace && existsSync(this.#path)) {
       const previous = join(out, PREVIOUS);
       const replacing = existsSync(previous) ? ", in place of an older one" : "";
       renameSync(this.#path, previous);

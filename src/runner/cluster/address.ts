@@ -9,7 +9,7 @@ export interface Address {
 const PORT = 6379;
 
 /** No error repeats the text: in a malformed URL, any part may be the password. */
-export function readAddress(text: string, sparePassword = process.env.DEVIATIONS_REDIS_PASSWORD): Address {
+export function readAddress(text: string, fallbackPassword = process.env.DEVIATIONS_REDIS_PASSWORD): Address {
   try {
     const { protocol, hostname, port, pathname, search, hash, username, password } = new URL(text);
     const wellFormed = /^rediss?:$/.test(protocol) && hostname && /^(\/\d*)?$/.test(pathname + search + hash);
@@ -19,7 +19,7 @@ export function readAddress(text: string, sparePassword = process.env.DEVIATIONS
         port: Number(port || PORT),
         db: Number(pathname.slice(1)),
         username: decodeURIComponent(username) || undefined,
-        password: decodeURIComponent(password) || sparePassword || undefined,
+        password: decodeURIComponent(password) || fallbackPassword || undefined,
         tls: protocol === "rediss:" ? {} : undefined,
       };
       return { label: `${hostname}:${options.port}`, options };

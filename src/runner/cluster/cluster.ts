@@ -6,9 +6,9 @@ import { portableRelease, type Release } from "../identity/release.ts";
 import { type Backend, digest, failureReply, type Job } from "../job.ts";
 import { choicesOf, isPlugIn } from "../plug-ins/load.ts";
 import type { Address } from "./address.ts";
-import { Channel } from "./channel.ts";
-import { Link } from "./link.ts";
-import { BEAT, type Presence, presenceSchema } from "./protocol.ts";
+import { Connection } from "./connection.ts";
+import { Producer } from "./producer.ts";
+import { POLL_INTERVAL, type WorkerStatus, workerStatusSchema } from "./protocol.ts";
 
 interface ClusterOptions {
   /** The seconds for which jobs may wait with no worker that will take them. */
@@ -18,30 +18,30 @@ interface ClusterOptions {
 
 /** Runs jobs on the workers that watch a Redis. */
 export class Cluster implements Backend {
-  readonly #link: Link;
+  readonly #connection: Connection;
   readonly #release: Release;
   readonly #options: ClusterOptions;
   readonly #fingerprints = new Fingerprints();
   /** By the digest of the code that their jobs need. */
-  readonly #channels = new Map<string, Channel>();
-  readonly #unservedSince = new Map<Channel, number>();
+  readonly #producers = new Map<string, Producer>();
+  readonly #unservedSince = new Map<Producer, number>();
   readonly #said = new Set<string>();
   /** Rejects each job under way. A race with one long-lived promise would keep every reply in memory. */
   readonly #waiting = new Set<(error: unknown) => void>();
-  #workers: Presence[] = [];
+  #workers: WorkerStatus[] = [];
   #hadWorkers = false;
   #failure: unknown;
 
-  private constructor(link: Link, release: Release, options: ClusterOptions) {
-    this.#link = link;
+  private constructor(connection: Connection, release: Release, options: ClusterOptions) {
+    this.#connection = connection;
     this.#release = release;
     this.#options = options;
   }
 
   static async join(address: Address, options: ClusterOptions): Promise<Cluster> {
     const release = await portableRelease();
-    const cluster = new Cluster(await Link.open(address), release, options);
-    await cluster.#look().catch((error) => cluster.#fail(error));
+    const cluster = new Cluster(await Connection.open(address), release, options);
+    await cluster.#readWorkers().catch((error) => cluster.#fail(error));
     cluster.#watch().catch((error) => cluster.#fail(error));
     return cluster;
   }
@@ -58,13 +58,13 @@ export class Cluster implements Backend {
       .filter(isPlugIn)
       .find((choice) => code.some(({ name, files }) => name === choice.name && files.length === 0));
     if (missing) return failureReply(new InputError(`There is no file ${missing.name}.`, []));
-    const channel =
-      this.#channels.get(digest(code)) ??
-      new Channel(this.#link, { release: this.#release, code }, (error) => this.#fail(error));
-    this.#channels.set(digest(code), channel);
+    const producer =
+      this.#producers.get(digest(code)) ??
+      new Producer(this.#connection, { release: this.#release, code }, (error) => this.#fail(error));
+    this.#producers.set(digest(code), producer);
     return new Promise((resolve, reject) => {
       this.#waiting.add(reject);
-      channel.run(job).then((reply) => {
+      producer.run(job).then((reply) => {
         this.#waiting.delete(reject);
         resolve(reply);
       });
@@ -73,7 +73,7 @@ export class Cluster implements Backend {
 
   close(): Promise<void> {
     this.#fail(new Fault("The run has ended."));
-    return this.#link.closeAfter([...this.#channels.values()].map((channel) => channel.close()));
+    return this.#connection.closeAfter([...this.#producers.values()].map((producer) => producer.close()));
   }
 
   #fail(error: unknown): void {
@@ -84,35 +84,37 @@ export class Cluster implements Backend {
 
   async #watch(): Promise<void> {
     while (!this.#failure) {
-      await Promise.all([...this.#channels.values()].map((channel) => channel.renew()));
-      await this.#look();
+      await Promise.all([...this.#producers.values()].map((producer) => producer.renew()));
+      await this.#readWorkers();
       if (this.#failure) return;
-      for (const channel of this.#channels.values()) this.#checkServed(channel);
-      await delay(BEAT);
+      for (const producer of this.#producers.values()) this.#checkServed(producer);
+      await delay(POLL_INTERVAL);
     }
   }
 
-  async #look(): Promise<void> {
-    const entries = [...(await this.#link.read("workers")).values()];
-    this.#workers = entries.flatMap((entry) => presenceSchema.safeParse(parsedOrNothing(entry)).data ?? []);
+  async #readWorkers(): Promise<void> {
+    const entries = [...(await this.#connection.read("workers")).values()];
+    this.#workers = entries.flatMap(
+      (entry) => workerStatusSchema.safeParse(parsedOrNothing(entry)).data ?? [],
+    );
     this.#hadWorkers ||= this.#workers.length > 0;
   }
 
-  #checkServed(channel: Channel): void {
+  #checkServed(producer: Producer): void {
     const refusals = this.#workers.flatMap(({ name, answers }) => {
-      const refusal = answers[channel.id]?.refusal;
+      const refusal = answers[producer.id]?.refusal;
       return refusal === undefined ? [] : [`Worker ${name} refuses: ${refusal}`];
     });
     for (const refusal of refusals) this.#sayOnce(refusal);
-    // A live worker that has yet to answer will do so at its next beat.
-    if (refusals.length < this.#workers.length || !channel.busy) {
-      this.#unservedSince.delete(channel);
+    // A live worker that has yet to answer will do so at its next poll.
+    if (refusals.length < this.#workers.length || !producer.busy) {
+      this.#unservedSince.delete(producer);
       return;
     }
     const { wait } = this.#options;
-    const since = this.#unservedSince.get(channel) ?? performance.now();
-    this.#unservedSince.set(channel, since);
-    const place = `Redis at ${this.#link.label}`;
+    const since = this.#unservedSince.get(producer) ?? performance.now();
+    this.#unservedSince.set(producer, since);
+    const place = `Redis at ${this.#connection.label}`;
     const absent = this.#hadWorkers
       ? `The last worker on ${place} has gone`
       : `There are no workers on ${place}`;

@@ -3,48 +3,48 @@ import { messageOf } from "../../common/errors.ts";
 import { parsedOrNothing } from "../../common/json.ts";
 import type { Scenario } from "../../results/scenario.ts";
 import { digest, type Job } from "../job.ts";
-import type { Link } from "./link.ts";
-import { undeclaredCode } from "./permits.ts";
-import { isScenario, isShard, type Offer, scenarioKey, WORKER_LEASE } from "./protocol.ts";
+import { undeclaredCode } from "./allowlist.ts";
+import type { Connection } from "./connection.ts";
+import { isScenario, isShard, type Requirements, scenarioKey, WORKER_LEASE } from "./protocol.ts";
 
 const SCENARIOS_KEPT = 64;
 /** A shard that has outlived this many workers may be what kills them. */
 const MOST_REDELIVERIES = 10;
 
-interface Engagement {
+interface ConsumerOptions {
   id: string;
-  offer: Offer;
-  /** The worker's own, where it has the offer's code. */
+  requirements: Requirements;
+  /** The worker's own, where it has the run's code. */
   folder: string;
   threads: number;
   run(job: Job): Promise<string>;
   say(message: string): void;
 }
 
-/** A worker's side of one offer that it has accepted: it takes shards from the queue, and checks each. */
+/** A worker's side of one queue that it has accepted: it takes shards, and checks each. */
 export class Consumer {
   /** The shards finished so far. */
   done = 0;
-  readonly #link: Link;
-  readonly #engagement: Engagement;
+  readonly #connection: Connection;
+  readonly #options: ConsumerOptions;
   readonly #worker: Worker<unknown, string>;
   readonly #scenarios = new Map<string, Scenario>();
 
-  constructor(link: Link, engagement: Engagement) {
-    this.#link = link;
-    this.#engagement = engagement;
-    this.#worker = new Worker(engagement.id, ({ data }) => this.#perform(data), {
-      ...link.queueOptions,
-      concurrency: engagement.threads,
+  constructor(connection: Connection, options: ConsumerOptions) {
+    this.#connection = connection;
+    this.#options = options;
+    this.#worker = new Worker(options.id, ({ data }) => this.#perform(data), {
+      ...connection.queueOptions,
+      concurrency: options.threads,
       lockDuration: WORKER_LEASE,
       lockRenewTime: WORKER_LEASE / 4,
       stalledInterval: WORKER_LEASE / 10,
       maxStalledCount: MOST_REDELIVERIES,
       runRetryDelay: 500,
     });
-    // A lost lock only means that another worker has the shard, and the link notices if Redis has gone.
+    // A lost lock only means that another worker has the shard, and the main connection notices if Redis has gone.
     this.#worker.on("error", () => {});
-    this.#worker.on("stalled", () => engagement.say("A shard lost its worker, and is queued again."));
+    this.#worker.on("stalled", () => options.say("A shard lost its worker, and is queued again."));
   }
 
   /** Does not wait for the shards under way. They go to other workers once their locks lapse. */
@@ -53,7 +53,7 @@ export class Consumer {
   }
 
   async #perform(data: unknown): Promise<string> {
-    const { id, folder, run, say } = this.#engagement;
+    const { id, folder, run, say } = this.#options;
     let job: Job;
     try {
       if (!isShard(data)) throw new Error("the job is malformed.");
@@ -71,12 +71,12 @@ export class Consumer {
   async #scenario(key: string): Promise<Scenario> {
     const known = this.#scenarios.get(key);
     if (known) return known;
-    const { id, offer } = this.#engagement;
-    const text = await this.#link.call((redis) => redis.get(scenarioKey(id, key)));
+    const { id, requirements } = this.#options;
+    const text = await this.#connection.call((redis) => redis.get(scenarioKey(id, key)));
     const scenario = parsedOrNothing(text ?? "");
     if (!isScenario(scenario) || digest(scenario) !== key)
       throw new Error("its scenario is missing or damaged.");
-    const undeclared = undeclaredCode(scenario, offer);
+    const undeclared = undeclaredCode(scenario, requirements);
     if (undeclared !== undefined) throw new Error(`it names ${undeclared}, which its run did not declare.`);
     if (this.#scenarios.size >= SCENARIOS_KEPT) this.#scenarios.delete([...this.#scenarios.keys()][0]);
     this.#scenarios.set(key, scenario);

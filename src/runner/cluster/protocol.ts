@@ -1,37 +1,37 @@
 // What runs and workers tell each other through Redis. All of it is data, and is checked on arrival.
 //
-// A run posts an offer for each set of users' code that its scenarios name, and each offer has a queue of its
-// own. A worker answers every offer, and takes jobs only from the queues of those that it accepts. So a
-// refusal costs no job, and runs never mix.
+// A run posts its requirements (a release, and users' code) for each set of code that its scenarios name, and
+// each has a queue of its own. A worker answers them all, and takes jobs only from the queues that it accepts.
+// So a refusal costs no job, and runs never mix.
 import { z } from "zod";
 import type { Stage, Task } from "../../analysis/tasks/stages.ts";
 import type { Scenario } from "../../results/scenario.ts";
 
 export const PREFIX = "deviations";
-/** Milliseconds between looks at the other side. */
-export const BEAT = 200;
+/** Milliseconds between polls of the other side. */
+export const POLL_INTERVAL = 200;
 /** A worker that is silent for this long is taken for dead, and its shards go to others. */
 export const WORKER_LEASE = 5000;
 /** Workers clear away the keys of a run that is silent for this long. */
-export const OFFER_LEASE = 60_000;
+export const RUN_LEASE = 60_000;
 
 /** Strict, because it goes into key patterns. */
 export const ID = /^[0-9a-f]{16}$/;
 
-/** Every version must be able to read this much of an offer, to say why it refuses. */
-export const offerSchema = z.object({
+/** Every version must be able to read this much, to say why it refuses. */
+export const requirementsSchema = z.object({
   release: z.object({ version: z.string(), code: z.string() }),
   code: z.array(z.object({ name: z.string(), files: z.array(z.tuple([z.string(), z.string()])) })),
 });
-export type Offer = z.infer<typeof offerSchema>;
+export type Requirements = z.infer<typeof requirementsSchema>;
 
-export const presenceSchema = z.object({
+export const workerStatusSchema = z.object({
   name: z.string(),
   threads: z.int().min(1),
-  /** By offer. */
+  /** By queue. */
   answers: z.record(z.string(), z.object({ refusal: z.string().optional() })),
 });
-export type Presence = z.infer<typeof presenceSchema>;
+export type WorkerStatus = z.infer<typeof workerStatusSchema>;
 
 const STAGES: Record<Stage, true> = {
   pilot: true,
@@ -76,6 +76,6 @@ export function isScenario(data: unknown): data is Scenario {
   return scenarioSchema.safeParse(data).success;
 }
 
-export function scenarioKey(offer: string, key: string): string {
-  return `${PREFIX}:${offer}:scenario:${key}`;
+export function scenarioKey(queue: string, key: string): string {
+  return `${PREFIX}:${queue}:scenario:${key}`;
 }

@@ -6,13 +6,13 @@ import { countOf } from "../../common/wording.ts";
 import { literalRelease, sameRelease } from "../identity/release.ts";
 import type { Job } from "../job.ts";
 import { Pool, type PoolOptions } from "../pool/pool.ts";
+import type { Allowlist } from "./allowlist.ts";
+import { type Connection, newId } from "./connection.ts";
 import { Consumer } from "./consumer.ts";
-import { type Link, newId } from "./link.ts";
-import type { Permits } from "./permits.ts";
-import { BEAT, offerSchema, type Presence, WORKER_LEASE } from "./protocol.ts";
+import { POLL_INTERVAL, requirementsSchema, WORKER_LEASE, type WorkerStatus } from "./protocol.ts";
 
-interface ServiceOptions extends PoolOptions {
-  permits: Permits;
+interface WorkerOptions extends PoolOptions {
+  allowlist: Allowlist;
   say(message: string): void;
 }
 
@@ -21,19 +21,19 @@ interface Answer {
   consumer?: Consumer;
 }
 
-/** What `deviations worker` does: it answers each run's offers, and works on those that it accepts. */
-export class Service {
+/** What `deviations worker` does: it answers each run's requirements, and works on the queues that it accepts. */
+export class WorkerService {
   readonly #id = newId();
   readonly #name = `${hostname()}:${process.pid}`;
   readonly #installed = literalRelease();
-  readonly #link: Link;
-  readonly #options: ServiceOptions;
+  readonly #connection: Connection;
+  readonly #options: WorkerOptions;
   readonly #answers = new Map<string, Answer>();
   #pool: Pool;
   #poolFailure: unknown;
 
-  constructor(link: Link, options: ServiceOptions) {
-    this.#link = link;
+  constructor(connection: Connection, options: WorkerOptions) {
+    this.#connection = connection;
     this.#options = options;
     this.#pool = new Pool(options);
   }
@@ -41,47 +41,50 @@ export class Service {
   /** Resolves when told to stop. Rejects if Redis or the pool fails. */
   async serve(stop: AbortSignal): Promise<void> {
     try {
-      await this.#announce();
+      await this.#postStatus();
       const threads = countOf(this.#pool.width, "thread");
-      this.#options.say(`Worker ${this.#name} is ready, with ${threads}, on Redis at ${this.#link.label}.`);
+      this.#options.say(
+        `Worker ${this.#name} is ready, with ${threads}, on Redis at ${this.#connection.label}.`,
+      );
       while (!stop.aborted) {
-        await this.#beat();
-        await delay(BEAT);
+        await this.#poll();
+        await delay(POLL_INTERVAL);
       }
     } finally {
       const leaving = [...this.#answers.values()].map(async ({ consumer }) => consumer?.close());
       const closing = this.#pool.close();
-      await this.#link.closeAfter([...leaving, this.#link.remove("workers", this.#id)]);
+      await this.#connection.closeAfter([...leaving, this.#connection.remove("workers", this.#id)]);
       await closing;
     }
   }
 
-  async #beat(): Promise<void> {
+  async #poll(): Promise<void> {
     if (this.#poolFailure) throw this.#poolFailure;
-    const offers = await this.#link.read("offers");
-    for (const id of this.#answers.keys()) if (!offers.has(id)) await this.#leave(id);
-    for (const [id, text] of offers) {
+    const queues = await this.#connection.read("offers");
+    for (const id of this.#answers.keys()) if (!queues.has(id)) await this.#leave(id);
+    for (const [id, text] of queues) {
       if (this.#answers.has(id)) continue;
       const say = (message: string) => this.#options.say(`Run ${id}: ${message}`);
       const answer = this.#answer(id, text, say);
       this.#answers.set(id, answer);
       say(answer.refusal === undefined ? "Accepted." : `This worker refuses: ${answer.refusal}`);
     }
-    await this.#announce();
+    await this.#postStatus();
   }
 
   #answer(id: string, text: string, say: (message: string) => void): Answer {
-    const offer = offerSchema.safeParse(parsedOrNothing(text)).data;
-    if (!offer) return { refusal: "it cannot read the run's offer. Install the same version on both." };
+    const requirements = requirementsSchema.safeParse(parsedOrNothing(text)).data;
+    if (!requirements)
+      return { refusal: "it cannot read the run's offer. Install the same version on both." };
     try {
       // New threads load the package from disk.
       if (!sameRelease(this.#installed, literalRelease())) {
         return { refusal: "deviations itself changed after it started. Restart it." };
       }
-      const decision = this.#options.permits.decide(offer);
+      const decision = this.#options.allowlist.decide(requirements);
       if ("refusal" in decision) return decision;
-      const options = { id, offer, folder: decision.folder, threads: this.#pool.width, say };
-      return { consumer: new Consumer(this.#link, { ...options, run: (job) => this.#run(job) }) };
+      const options = { id, requirements, folder: decision.folder, threads: this.#pool.width, say };
+      return { consumer: new Consumer(this.#connection, { ...options, run: (job) => this.#run(job) }) };
     } catch (error) {
       return { refusal: messageOf(error) };
     }
@@ -106,7 +109,7 @@ export class Service {
     if (!consumer) return;
     await consumer.close();
     // Merely watching a queue writes keys, perhaps after the run has cleared them.
-    await this.#link.remove("offers", id);
+    await this.#connection.remove("offers", id);
     // New threads drop any shard that is no longer wanted, and all that the last runs left in memory.
     if (![...this.#answers.values()].some((answer) => answer.consumer)) {
       await this.#pool.close();
@@ -116,9 +119,9 @@ export class Service {
     this.#options.say(`Run ${id}: Ended, after ${countOf(consumer.done, "shard")} here.`);
   }
 
-  #announce(): Promise<void> {
+  #postStatus(): Promise<void> {
     const answers = Object.fromEntries([...this.#answers].map(([id, { refusal }]) => [id, { refusal }]));
-    const presence: Presence = { name: this.#name, threads: this.#pool.width, answers };
-    return this.#link.post("workers", this.#id, presence, WORKER_LEASE);
+    const status: WorkerStatus = { name: this.#name, threads: this.#pool.width, answers };
+    return this.#connection.post("workers", this.#id, status, WORKER_LEASE);
   }
 }

@@ -46,7 +46,7 @@ export class BatchClient {
     while (answers.length < runs.length) {
       const batch = runs.slice(answers.length, answers.length + this.#size);
       const start = performance.now();
-      answers.push(...this.#audited(protocol, batch));
+      answers.push(...this.#askWithRepeats(protocol, batch));
       const fitting = (batch.length * BATCH_MILLISECONDS) / (performance.now() - start);
       this.#size = Math.max(1, Math.floor(Math.min(fitting, 8 * this.#size, LARGEST_BATCH)));
     }
@@ -57,7 +57,7 @@ export class BatchClient {
    * Some runs are sent again. A repeat of one that had no seed gets one, which must make no difference unless
    * the command asks for it: that catches a command that quietly makes do without.
    */
-  #audited(protocol: Protocol, runs: readonly Run[]): Answer[] {
+  #askWithRepeats(protocol: Protocol, runs: readonly Run[]): Answer[] {
     const repeats = runs.flatMap((run, of) => {
       const asked = this.#asked++;
       return Array.from({ length: repeatsOf(asked) }, (_, turn) => ({

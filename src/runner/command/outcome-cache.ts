@@ -1,8 +1,8 @@
 // Gives the engine a command's outcomes one at a time, while asking the command for many at once.
 //
-// A task is first rehearsed: a run whose outcome is unknown is noted, and played as if nothing were traded. The
-// runs noted are asked for together, and the task is rehearsed again, now getting further into its searches.
-// Only a pass that guessed nothing counts, so rehearsals change the time taken and never the result.
+// A task starts with a dry run: an outcome that is not cached is noted as a miss, and guessed to be no trade.
+// The misses are asked for together, and the next dry run gets further into its searches. Only a pass that
+// guessed nothing counts, so dry runs change the time taken and never the result.
 import { offTheClock } from "../../common/effort.ts";
 import { Fault, isFault } from "../../common/errors.ts";
 import { STOPPED } from "../../play/run-counter.ts";
@@ -12,16 +12,16 @@ import { RunTable } from "./run-table.ts";
 import type { ThreadChannel } from "./thread-channel.ts";
 
 const NO_TRADE: Answer = { moves: [], payments: [] };
-const MOST_REHEARSALS = 6;
-/** Another rehearsal pays when the last one missed at least this share of its runs. */
+const MOST_DRY_RUNS = 6;
+/** Another dry run pays when the last one missed at least this share of its runs. */
 const WORTHWHILE = 1 / 32;
 
 class OutcomeCache {
   readonly #client: BatchClient;
   #protocol: Protocol | undefined;
   #known = new RunTable<Answer>();
-  /** Present during a rehearsal. */
-  #wanted: Run[] | undefined;
+  /** Present during a dry run. */
+  #misses: Run[] | undefined;
   #guessed = false;
   #runs = 0;
   #failure: CommandFailure | undefined;
@@ -33,7 +33,7 @@ class OutcomeCache {
 
   perform<Output>(task: () => Output): Output {
     try {
-      const { output } = this.#rehearsed(task) ?? { output: task() };
+      const { output } = this.#dryRuns(task) ?? { output: task() };
       if (this.#earliest) throw this.#earliest;
       return output;
     } catch (error) {
@@ -49,12 +49,12 @@ class OutcomeCache {
       if (this.#guessed) throw new Fault("The rehearsal has gone astray.");
       this.#protocol = protocol;
       this.#known = new RunTable();
-      this.#wanted = undefined;
+      this.#misses = undefined;
     }
     const known = this.#known.get(run);
     if (known) return known;
-    if (this.#wanted && !this.#known.full) {
-      this.#wanted.push(run);
+    if (this.#misses && !this.#known.full) {
+      this.#misses.push(run);
       this.#known.set(run, NO_TRADE);
       this.#guessed = true;
       return NO_TRADE;
@@ -66,11 +66,11 @@ class OutcomeCache {
     return answer;
   }
 
-  /** The task's output, if some rehearsal had nothing to guess. */
-  #rehearsed<Output>(task: () => Output): { output: Output } | undefined {
-    for (let turn = 0; turn < MOST_REHEARSALS; turn++) {
-      const wanted: Run[] = [];
-      this.#wanted = wanted;
+  /** The task's output, if some dry run had nothing to guess. */
+  #dryRuns<Output>(task: () => Output): { output: Output } | undefined {
+    for (let turn = 0; turn < MOST_DRY_RUNS; turn++) {
+      const misses: Run[] = [];
+      this.#misses = misses;
       this.#runs = 0;
       try {
         const output = offTheClock(task);
@@ -78,18 +78,18 @@ class OutcomeCache {
       } catch (error) {
         if (!this.#guessed || (isFault(error) && error.message.includes(STOPPED))) throw error;
       }
-      this.#wanted = undefined;
+      this.#misses = undefined;
       this.#guessed = false;
-      if (!this.#learn(wanted) || this.#known.full || wanted.length < WORTHWHILE * this.#runs) break;
+      if (!this.#prefetch(misses) || this.#known.full || misses.length < WORTHWHILE * this.#runs) break;
     }
     return undefined;
   }
 
   /** After a failure the runs are asked for singly, to find the one that sets it off. */
-  #learn(wanted: Run[]): boolean {
+  #prefetch(misses: Run[]): boolean {
     try {
-      const answers = this.#protocol ? this.#client.answers(this.#protocol, wanted) : [];
-      for (const [position, answer] of answers.entries()) this.#known.set(wanted[position], answer);
+      const answers = this.#protocol ? this.#client.answers(this.#protocol, misses) : [];
+      for (const [position, answer] of answers.entries()) this.#known.set(misses[position], answer);
       return true;
     } catch (error) {
       if (!(error instanceof CommandFailure)) throw error;

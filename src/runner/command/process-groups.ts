@@ -21,12 +21,12 @@ require("node:readline").createInterface({ input: process.stdin })
 export class ProcessGroups {
   readonly #groups = new Set<number>();
   #input: Writable | undefined;
-  #gone: Promise<unknown> | undefined;
+  #exited: Promise<unknown> | undefined;
 
-  watch(group: number): void {
+  add(group: number): void {
     this.#groups.add(group);
     if (HAS_GROUPS) this.#input ??= this.#start();
-    this.#tell();
+    this.#sendGroups();
   }
 
   end(group: number): void {
@@ -37,15 +37,15 @@ export class ProcessGroups {
     } catch {
       // They have all ended already.
     }
-    this.#tell();
+    this.#sendGroups();
   }
 
   async close(): Promise<void> {
     this.#input?.end();
-    await this.#gone;
+    await this.#exited;
   }
 
-  #tell(): void {
+  #sendGroups(): void {
     this.#input?.write(`${[...this.#groups].join(" ")}\n`);
   }
 
@@ -55,7 +55,7 @@ export class ProcessGroups {
       stdio: ["pipe", "ignore", "ignore"],
       env: { ...process.env, NODE_OPTIONS: "" },
     });
-    this.#gone = new Promise((done) => child.on("exit", done).on("error", done));
+    this.#exited = new Promise((done) => child.on("exit", done).on("error", done));
     return child.stdin.on("error", () => {});
   }
 }

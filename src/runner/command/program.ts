@@ -2,14 +2,14 @@ import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { withoutFolder } from "../plug-ins/load.ts";
 import { hungFor, preparationTime, watchdog } from "../plug-ins/timeout.ts";
 import { HAS_GROUPS, type ProcessGroups } from "./process-groups.ts";
-import type { Breakdown, Response } from "./thread-channel.ts";
+import type { ProgramFailure, Response } from "./thread-channel.ts";
 
 const STDERR_KEPT = 3000;
 const LONGEST_REPLY = 2 ** 26;
 /** How long to wait for the last of its output, in case a process that left its group holds the pipes. */
-const LAST_WORDS_MILLISECONDS = 1000;
+const DRAIN_MILLISECONDS = 1000;
 
-/** One running command, which answers each line with a line. After any breakdown it is ended. */
+/** One running command, which answers each line with a line. After any failure it is ended. */
 export class Program {
   /** Settles once it has ended and its output has been read. */
   readonly ended: Promise<void>;
@@ -19,7 +19,7 @@ export class Program {
   #stdout = "";
   #stderr = "";
   #answered = false;
-  #breakdown: Omit<Breakdown, "stderr"> | undefined;
+  #failure: Omit<ProgramFailure, "stderr"> | undefined;
   #deliver: ((response: Response) => void) | undefined;
 
   constructor([file, ...inputs]: readonly string[], folder: string, groups: ProcessGroups) {
@@ -27,10 +27,10 @@ export class Program {
     this.#child = child;
     this.#folder = folder;
     this.#groups = groups;
-    if (child.pid !== undefined) groups.watch(child.pid);
+    if (child.pid !== undefined) groups.add(child.pid);
     // A broken pipe means that it has ended, which is reported below.
     child.stdin.on("error", () => {});
-    child.stdout.setEncoding("utf8").on("data", (text: string) => this.#hear(text));
+    child.stdout.setEncoding("utf8").on("data", (text: string) => this.#onOutput(text));
     child.stderr.setEncoding("utf8").on("data", (text: string) => {
       this.#stderr = (this.#stderr + text).slice(-STDERR_KEPT);
     });
@@ -43,14 +43,14 @@ export class Program {
       setTimeout(() => {
         child.stdout.destroy();
         child.stderr.destroy();
-      }, LAST_WORDS_MILLISECONDS).unref();
+      }, DRAIN_MILLISECONDS).unref();
     });
     this.ended = new Promise((done) => child.on("close", () => done()));
-    this.ended.then(() => this.#report());
+    this.ended.then(() => this.#deliverFailure());
   }
 
   get broken(): boolean {
-    return this.#breakdown !== undefined;
+    return this.#failure !== undefined;
   }
 
   ask(text: string, timeout: number): Promise<Response> {
@@ -64,17 +64,17 @@ export class Program {
     );
     return new Promise<Response>((deliver) => {
       this.#deliver = deliver;
-      if (this.broken) this.ended.then(() => this.#report());
+      if (this.broken) this.ended.then(() => this.#deliverFailure());
       else this.#child.stdin.write(`${text}\n`);
     }).finally(stopWatching);
   }
 
-  stop(kind: Breakdown["kind"] = "broken", cause = "it was stopped"): void {
-    this.#breakdown ??= { kind, cause };
+  stop(kind: ProgramFailure["kind"] = "broken", cause = "it was stopped"): void {
+    this.#failure ??= { kind, cause };
     if (this.#child.pid !== undefined) this.#groups.end(this.#child.pid);
   }
 
-  #hear(text: string): void {
+  #onOutput(text: string): void {
     if (this.broken) return;
     this.#stdout += text;
     if (this.#stdout.length > LONGEST_REPLY) this.stop("broken", "it wrote a line that never ends");
@@ -97,14 +97,14 @@ export class Program {
     }
     this.#answered = true;
     this.#deliver = undefined;
-    deliver({ text: reply, stderr: this.#lastWords() });
+    deliver({ text: reply, stderr: this.#stderrTail() });
   }
 
-  #report(): void {
-    if (this.#breakdown) this.#deliver?.({ ...this.#breakdown, stderr: this.#lastWords() });
+  #deliverFailure(): void {
+    if (this.#failure) this.#deliver?.({ ...this.#failure, stderr: this.#stderrTail() });
   }
 
-  #lastWords(): string {
+  #stderrTail(): string {
     return this.#stderr && withoutFolder(this.#stderr, this.#folder);
   }
 }

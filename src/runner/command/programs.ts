@@ -1,7 +1,7 @@
 import { messageOf } from "../../common/errors.ts";
 import { ProcessGroups } from "./process-groups.ts";
 import { Program } from "./program.ts";
-import { openChannel, type Question, type Response, type ThreadChannel } from "./thread-channel.ts";
+import { openChannel, type Request, type Response, type ThreadChannel } from "./thread-channel.ts";
 
 /** So that a folder of many different commands does not keep them all running. */
 const IDLE_FOR_EACH_WORKER = 4;
@@ -24,7 +24,7 @@ export class Programs {
   connect(folder: string): { channel: ThreadChannel; release(): void } {
     let borrowed: { key: string; program: Program } | undefined;
     let busy = false;
-    const answer = async ({ command, text }: Question): Promise<Response> => {
+    const answer = async ({ command, text }: Request): Promise<Response> => {
       try {
         borrowed ??= this.#borrow(command, folder);
       } catch (error) {

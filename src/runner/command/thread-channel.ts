@@ -8,34 +8,34 @@ export interface ThreadChannel {
   ready: Int32Array;
 }
 
-export interface Question {
+export interface Request {
   command: readonly string[];
   text: string;
 }
 
 /** `stderr` is the end of what the program has written there. */
-export type Response = { text: string; stderr: string } | Breakdown;
+export type Response = { text: string; stderr: string } | ProgramFailure;
 
-export interface Breakdown {
+export interface ProgramFailure {
   kind: "unstartable" | "hung" | "broken";
   cause: string;
   stderr: string;
 }
 
-export function openChannel(answer: (question: Question) => Promise<Response>) {
-  const { port1: near, port2: port } = new MessageChannel();
+export function openChannel(answer: (request: Request) => Promise<Response>) {
+  const { port1: own, port2: port } = new MessageChannel();
   const ready = new Int32Array(new SharedArrayBuffer(4));
-  near.on("message", async (question: Question) => {
-    near.postMessage(await answer(question));
+  own.on("message", async (request: Request) => {
+    own.postMessage(await answer(request));
     Atomics.store(ready, 0, 1);
     Atomics.notify(ready, 0);
   });
-  return { channel: { port, ready }, close: () => near.close() };
+  return { channel: { port, ready }, close: () => own.close() };
 }
 
-export function ask({ port, ready }: ThreadChannel, question: Question): Response {
+export function ask({ port, ready }: ThreadChannel, request: Request): Response {
   Atomics.store(ready, 0, 0);
-  port.postMessage(question);
+  port.postMessage(request);
   // The notification of the previous reply may come late, and wake this thread too soon.
   while (Atomics.load(ready, 0) === 0) Atomics.wait(ready, 0, 0);
   return receiveMessageOnPort(port)?.message;

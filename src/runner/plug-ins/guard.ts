@@ -14,7 +14,7 @@ let latest: PlugInGuard | undefined;
 export class PlugInGuard {
   /** While files load, the packages that they import may do as they like. */
   #loading = false;
-  #offence: string | undefined;
+  #misuse: string | undefined;
 
   async load<Result>(work: () => Promise<Result>): Promise<Result> {
     install();
@@ -23,21 +23,21 @@ export class PlugInGuard {
     return guards.run(this, work);
   }
 
-  /** An offence fails the work even if the user's code caught the error. */
+  /** A misuse fails the work even if the user's code caught the error. */
   run<Result>(work: () => Result): Result {
     latest = this;
     this.#loading = false;
     const result = guards.run(this, work);
-    if (this.#offence) throw new Fault(`The code that the scenario names failed: ${this.#offence}.`);
+    if (this.#misuse) throw new Fault(`The code that the scenario names failed: ${this.#misuse}.`);
     return result;
   }
 
-  excuses(caller: string): boolean {
+  exempts(caller: string): boolean {
     return this.#loading && /node_modules|node:/.test(caller);
   }
 
-  record(offence: string): void {
-    this.#offence ??= offence;
+  record(misuse: string): void {
+    this.#misuse ??= misuse;
   }
 }
 
@@ -62,14 +62,14 @@ function install(): void {
   });
 }
 
-function forbid(owner: object, name: string, offence: string, excusable = true): void {
+function forbid(owner: object, name: string, misuse: string, exemptsPackages = true): void {
   const replacement = new Proxy(Reflect.get(owner, name), {
     apply(original, self, inputs) {
       const guard = guards.getStore();
       if (guard) {
-        const error = new Error(offence);
-        if (!(excusable && guard.excuses(error.stack?.split("\n")[2] ?? ""))) {
-          guard.record(offence);
+        const error = new Error(misuse);
+        if (!(exemptsPackages && guard.exempts(error.stack?.split("\n")[2] ?? ""))) {
+          guard.record(misuse);
           throw error;
         }
       }

@@ -3,7 +3,7 @@ import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "../../play/run-counte
 
 /** Changes with each call from the engine into a user's code, and is 0 between calls. */
 const CALL = 0;
-/** The pulse at which the innermost call began; or else minus the length of the note that describes it. */
+/** The run count at which the innermost call began; or else minus the length of the note that describes it. */
 const PLACE = 1;
 const HEADER_BYTES = 16;
 const NOTE_BYTES = 4096;
@@ -24,13 +24,13 @@ export class Monitor {
     return this.#slots[CALL];
   }
 
-  /** A pulse to stop at when the job is run again, or a note, or nothing when no user's code is running. */
+  /** A run count to stop at when the job is run again, or a note, or nothing when no user's code is running. */
   get place(): number | string | undefined {
     const place = this.#slots[PLACE];
     return place < 0 ? this.#note.toString("utf8", 0, -place) : place || undefined;
   }
 
-  /** Each `enter` returns what `leave` needs. A mechanism's run has been counted by its table already. */
+  /** Each `enter` returns what `leave` needs. A mechanism's run has been counted by its game already. */
   enterRun(): number {
     return this.#enter(currentRunCounter()[RUNS]);
   }

@@ -10,7 +10,7 @@ export function hungFor(timeout: number): string {
 }
 
 /**
- * Calls `bark` once `progress` has stood still for the seconds allowed, unless the function returned is called
+ * Calls `onTimeout` once `progress` has stood still for the seconds allowed, unless the function returned is called
  * first. Ticks are counted, not time, so that a machine that was asleep is not taken for a hang.
  */
 export function watchdog(allowance: () => number, onTimeout: () => void, progress = () => 0): () => void {

@@ -19,7 +19,7 @@ const HOOKS = ["pose", "bid", "report", "select"] as const;
 
 export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMechanism {
   const { name = basename(file), description, options, prepare, claims, ratio, post, cost, run } = mechanism;
-  const early = <Result>(key: string, hook: Hook<[Market, unknown], Result>) =>
+  const preparing = <Result>(key: string, hook: Hook<[Market, unknown], Result>) =>
     watched(file, key, hook.bind(mechanism), (monitor, [market]) =>
       monitor.enterPreparation(noteFor(`The mechanism ${name}`, key, market)),
     );
@@ -27,10 +27,10 @@ export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMech
     name,
     description,
     options,
-    prepare: prepare && early("prepare", prepare),
-    claims: typeof claims === "function" ? early("claims", claims) : claims,
-    ratio: ratio && early("ratio", ratio),
-    post: post && early("post", post),
+    prepare: prepare && preparing("prepare", prepare),
+    claims: typeof claims === "function" ? preparing("claims", claims) : claims,
+    ratio: ratio && preparing("ratio", ratio),
+    post: post && preparing("post", post),
     cost: cost?.bind(mechanism),
     run: watched(
       file,
@@ -120,7 +120,7 @@ function watched<Inputs extends unknown[], Result>(
   };
 }
 
-/** Adds the line of the user's file, and what the monitor has noted. Within a run, the table adds the market. */
+/** Adds the line of the user's file, and what the monitor has noted. Within a run, the game adds the market. */
 function traced(error: unknown, file: string, { place }: Monitor): unknown {
   if (isInputError(error) || isTooManyBranches(error)) return error;
   const cause = messageOf(error).replace(/\.$/, "") + lineIn(error, basename(file));

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Permits, undeclaredCode } from "../../../src/runner/cluster/permits.ts";
+import { Allowlist, undeclaredCode } from "../../../src/runner/cluster/allowlist.ts";
 import { Fingerprints } from "../../../src/runner/identity/fingerprint.ts";
 import { portableRelease } from "../../../src/runner/identity/release.ts";
 import { folderWith, ROOT, start } from "../processes.ts";
@@ -37,7 +37,7 @@ test("covers the files among a command's arguments, and a Python file's neighbou
 
 test("finds the worker's own folder that has the same code", () => {
   const [other, same, run] = ["1", "2", "2"].map((text) => placed(PLUG_IN, { "main.ts": text }));
-  const permits = new Permits(release, [other, same]);
+  const permits = new Allowlist(release, [other, same]);
   expect(permits.decide(offerOf(run))).toEqual({ folder: same.folder });
   expect(permits.decide({ ...offerOf(run), release: { ...release, version: "1.0.1" } }).refusal).toMatch(
     /has deviations 1\.0\.0 .* the run has deviations 1\.0\.1/,
@@ -46,7 +46,7 @@ test("finds the worker's own folder that has the same code", () => {
 
 test("refuses code that was edited after the worker started", () => {
   const own = placed(PLUG_IN, { "main.ts": "1" });
-  const [permits, before] = [new Permits(release, [own]), offerOf(own)];
+  const [permits, before] = [new Allowlist(release, [own]), offerOf(own)];
   writeFileSync(join(own.folder, "main.ts"), "2");
   for (const offer of [before, offerOf(own)]) {
     expect(permits.decide(offer).refusal).toBe("main.ts changed after it started. Restart it.");
@@ -56,7 +56,7 @@ test("refuses code that was edited after the worker started", () => {
 test("a command is permitted with its own arguments alone", () => {
   const own = placed(commandOf("python3", "a.py"), { "a.py": "" });
   const longer = placed(commandOf("python3", "a.py", "--more"), { "a.py": "" });
-  const permits = new Permits(release, [own]);
+  const permits = new Allowlist(release, [own]);
   expect(permits.decide(offerOf(own))).toEqual({ folder: own.folder });
   expect(permits.decide(offerOf(longer)).refusal).toContain("not started with a scenario that runs");
   expect(undeclaredCode(longer.scenario, offerOf(own))).toBe('["python3","a.py","--more"]');

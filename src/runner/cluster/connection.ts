@@ -6,16 +6,17 @@ import type { Address } from "./address.ts";
 import { ID, PREFIX } from "./protocol.ts";
 
 /** Milliseconds to wait for Redis. */
-const PATIENCE = 4000;
+const TIMEOUT = 4000;
 
-type Roll = "offers" | "workers";
+/** `offers` holds the `Requirements` of each queue, and `workers` each `WorkerStatus`. */
+type Registry = "offers" | "workers";
 
 export function newId(): string {
   return randomBytes(8).toString("hex");
 }
 
 /** A connection that never waits in silence and never reconnects: a Redis that comes back may have lost jobs. */
-export class Link {
+export class Connection {
   readonly label: string;
   readonly #options: Address["options"];
   readonly #redis: Redis;
@@ -29,8 +30,8 @@ export class Link {
       ...options,
       lazyConnect: true,
       retryStrategy: () => null,
-      connectTimeout: PATIENCE,
-      commandTimeout: PATIENCE,
+      connectTimeout: TIMEOUT,
+      commandTimeout: TIMEOUT,
       disconnectTimeout: 100,
     });
     this.#redis.on("error", (error) => {
@@ -38,16 +39,16 @@ export class Link {
     });
   }
 
-  static async open(address: Address): Promise<Link> {
-    const link = new Link(address);
+  static async open(address: Address): Promise<Connection> {
+    const connection = new Connection(address);
     // Some errors, such as a wrong database, are only announced.
-    const error = await link.#redis.connect().then(
-      () => link.#cause,
-      (failure) => link.#cause ?? failure,
+    const error = await connection.#redis.connect().then(
+      () => connection.#cause,
+      (failure) => connection.#cause ?? failure,
     );
-    if (!error) return link;
-    link.close();
-    throw new Fault(`Cannot use Redis at ${link.label}: ${link.describe(error)}`);
+    if (!error) return connection;
+    connection.close();
+    throw new Fault(`Cannot use Redis at ${connection.label}: ${connection.describe(error)}`);
   }
 
   /** For BullMQ, which makes connections of its own. */
@@ -74,44 +75,46 @@ export class Link {
       .catch((error) => Promise.reject(this.lost(error)));
   }
 
-  /** Puts an entry on a roll, until its lease runs out. */
-  async post(roll: Roll, id: string, entry: object, lease: number): Promise<void> {
-    await this.call((redis) => redis.set(entryKey(roll, id), JSON.stringify(entry), "PX", lease));
-    await this.call((redis) => redis.sadd(rollKey(roll), id));
+  /** Puts an entry in a registry, until its lease runs out. */
+  async post(registry: Registry, id: string, entry: object, lease: number): Promise<void> {
+    await this.call((redis) => redis.set(entryKey(registry, id), JSON.stringify(entry), "PX", lease));
+    await this.call((redis) => redis.sadd(registryKey(registry), id));
   }
 
   /** False if the entry has lapsed. */
-  async renew(roll: Roll, id: string, lease: number): Promise<boolean> {
-    return (await this.call((redis) => redis.pexpire(entryKey(roll, id), lease))) === 1;
+  async renew(registry: Registry, id: string, lease: number): Promise<boolean> {
+    return (await this.call((redis) => redis.pexpire(entryKey(registry, id), lease))) === 1;
   }
 
-  /** The entries on a roll, as JSON. Those that have lapsed are cleared away. */
-  async read(roll: Roll): Promise<Map<string, string>> {
-    const ids = (await this.call((redis) => redis.smembers(rollKey(roll)))).filter((id) => ID.test(id));
-    const keys = ids.map((id) => entryKey(roll, id));
+  /** The entries in a registry, as JSON. Those that have lapsed are cleared away. */
+  async read(registry: Registry): Promise<Map<string, string>> {
+    const ids = (await this.call((redis) => redis.smembers(registryKey(registry)))).filter((id) =>
+      ID.test(id),
+    );
+    const keys = ids.map((id) => entryKey(registry, id));
     const entries = keys.length > 0 ? await this.call((redis) => redis.mget(keys)) : [];
     const live = new Map<string, string>();
     for (const [position, entry] of entries.entries()) {
-      if (entry === null) await this.remove(roll, ids[position]);
+      if (entry === null) await this.remove(registry, ids[position]);
       else live.set(ids[position], entry);
     }
     return live;
   }
 
-  /** Removes an entry, and an offer's queue and scenarios with it. */
-  async remove(roll: Roll, id: string): Promise<void> {
-    await this.call((redis) => redis.del(entryKey(roll, id)));
-    if (roll === "offers") await this.call((redis) => removeKeys(redis, `${PREFIX}:${id}:*`));
-    await this.call((redis) => redis.srem(rollKey(roll), id));
+  /** Removes an entry, and with it any queue and scenarios of the same id. */
+  async remove(registry: Registry, id: string): Promise<void> {
+    await this.call((redis) => redis.del(entryKey(registry, id)));
+    if (registry === "offers") await this.call((redis) => removeKeys(redis, `${PREFIX}:${id}:*`));
+    await this.call((redis) => redis.srem(registryKey(registry), id));
   }
 
   /** Gives the last commands a moment to finish. Redis may be gone, so their failure is no news. */
-  async closeAfter(farewells: Promise<unknown>[]): Promise<void> {
+  async closeAfter(pending: Promise<unknown>[]): Promise<void> {
     const reachable = this.#redis.status === "ready";
     const timer = new AbortController();
     await Promise.race([
-      Promise.allSettled(farewells),
-      delay(reachable ? PATIENCE / 2 : 0, 0, { signal: timer.signal }),
+      Promise.allSettled(pending),
+      delay(reachable ? TIMEOUT / 2 : 0, 0, { signal: timer.signal }),
     ]);
     timer.abort();
     this.close();
@@ -123,12 +126,12 @@ export class Link {
   }
 }
 
-function rollKey(roll: Roll): string {
-  return `${PREFIX}:${roll}`;
+function registryKey(registry: Registry): string {
+  return `${PREFIX}:${registry}`;
 }
 
-function entryKey(roll: Roll, id: string): string {
-  return `${PREFIX}:${roll}:${id}`;
+function entryKey(registry: Registry, id: string): string {
+  return `${PREFIX}:${registry}:${id}`;
 }
 
 async function removeKeys(redis: Redis, match: string): Promise<void> {

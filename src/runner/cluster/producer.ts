@@ -2,17 +2,17 @@ import { Queue, QueueEvents } from "bullmq";
 import { Fault } from "../../common/errors.ts";
 import { Slots } from "../../common/slots.ts";
 import type { Job } from "../job.ts";
-import { type Link, newId } from "./link.ts";
-import { OFFER_LEASE, type Offer, type Shard, scenarioKey } from "./protocol.ts";
+import { type Connection, newId } from "./connection.ts";
+import { type Requirements, RUN_LEASE, type Shard, scenarioKey } from "./protocol.ts";
 
 /** Replies come on a stream that keeps only its latest events, so it must have room for every job under way. */
 const MOST_JOBS = 1000;
 const EVENTS_KEPT = 8 * MOST_JOBS;
 
-/** A run's side of one offer: it queues shards and collects their replies. */
-export class Channel {
+/** A run's side of one queue: it adds shards and collects their replies. */
+export class Producer {
   readonly id = newId();
-  readonly #link: Link;
+  readonly #connection: Connection;
   readonly #fail: (error: unknown) => void;
   readonly #posted: Promise<void>;
   readonly #queue: Queue<Shard>;
@@ -23,17 +23,17 @@ export class Channel {
   #sent = 0;
   #closed = false;
 
-  constructor(link: Link, offer: Offer, fail: (error: unknown) => void) {
-    this.#link = link;
+  constructor(connection: Connection, requirements: Requirements, fail: (error: unknown) => void) {
+    this.#connection = connection;
     this.#fail = fail;
-    this.#posted = link.post("offers", this.id, offer, OFFER_LEASE).catch(fail);
+    this.#posted = connection.post("offers", this.id, requirements, RUN_LEASE).catch(fail);
     this.#queue = new Queue(this.id, {
-      ...link.queueOptions,
+      ...connection.queueOptions,
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
       streams: { events: { maxLen: EVENTS_KEPT } },
     });
-    this.#events = new QueueEvents(this.id, { ...link.queueOptions, lastEventId: "0", autorun: false });
-    // These connections mend themselves, and the link notices if Redis has gone.
+    this.#events = new QueueEvents(this.id, { ...connection.queueOptions, lastEventId: "0", autorun: false });
+    // These connections mend themselves, and the main one notices if Redis has gone.
     this.#queue.on("error", () => {});
     this.#events.on("error", () => {});
     this.#events.on("completed", ({ jobId, returnvalue }) => {
@@ -44,7 +44,7 @@ export class Channel {
     this.#events.on("failed", ({ jobId, failedReason }) => {
       if (this.#awaited.has(jobId)) fail(new Fault(`A shard failed on the cluster: ${failedReason}`));
     });
-    this.#events.run().catch((error) => fail(link.lost(error)));
+    this.#events.run().catch((error) => fail(connection.lost(error)));
   }
 
   get busy(): boolean {
@@ -68,25 +68,25 @@ export class Channel {
     if (this.#closed) return;
     const stored =
       this.#stored.get(key) ??
-      this.#link.call((redis) => redis.set(scenarioKey(this.id, key), JSON.stringify(scenario)));
+      this.#connection.call((redis) => redis.set(scenarioKey(this.id, key), JSON.stringify(scenario)));
     this.#stored.set(key, stored);
     await stored;
     if (this.#closed) return;
     await this.#queue
       .add(task.stage, { key, task }, { jobId })
-      .catch((error) => Promise.reject(this.#link.lost(error)));
+      .catch((error) => Promise.reject(this.#connection.lost(error)));
   }
 
   async renew(): Promise<void> {
     await this.#posted;
-    if (await this.#link.renew("offers", this.id, OFFER_LEASE)) return;
-    const causes = `Redis was emptied, or the run was suspended for over ${OFFER_LEASE / 1000} s`;
-    throw new Fault(`This run's jobs are gone from ${this.#link.label}: ${causes}.`);
+    if (await this.#connection.renew("offers", this.id, RUN_LEASE)) return;
+    const causes = `Redis was emptied, or the run was suspended for over ${RUN_LEASE / 1000} s`;
+    throw new Fault(`This run's jobs are gone from ${this.#connection.label}: ${causes}.`);
   }
 
   async close(): Promise<void> {
     this.#closed = true;
     await Promise.allSettled([this.#posted, this.#queue.close(), this.#events.close()]);
-    await this.#link.remove("offers", this.id);
+    await this.#connection.remove("offers", this.id);
   }
 }
