@@ -1,13 +1,10 @@
 import type { Command } from "commander";
 import type { ZodType } from "zod";
+import type { AnyStrategy } from "../play/strategy.ts";
 import { SEARCH } from "../results/scenario.ts";
 import { wrapped } from "./text.ts";
 
-interface Listed {
-  name: string;
-  description?: string;
-  options?: ZodType;
-}
+type Listed = Pick<AnyStrategy, "name" | "description" | "options">;
 
 const THE_SEARCH: Listed = {
   name: SEARCH,

@@ -1,6 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { Fault, InputError } from "../../common/errors.ts";
-import { parsedOrNothing } from "../../common/json.ts";
 import { Fingerprints } from "../identity/fingerprint.ts";
 import { portableRelease, type Release } from "../identity/release.ts";
 import { type Backend, digest, failureReply, type Job } from "../job.ts";
@@ -94,9 +93,7 @@ export class Cluster implements Backend {
 
   async #readWorkers(): Promise<void> {
     const entries = [...(await this.#connection.read("workers")).values()];
-    this.#workers = entries.flatMap(
-      (entry) => workerStatusSchema.safeParse(parsedOrNothing(entry)).data ?? [],
-    );
+    this.#workers = entries.flatMap((entry) => workerStatusSchema.safeParse(entry).data ?? []);
     this.#hadWorkers ||= this.#workers.length > 0;
   }
 

@@ -2,8 +2,9 @@ import { randomBytes } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import { Redis } from "ioredis";
 import { Fault, messageOf } from "../../common/errors.ts";
+import { parsedOrNothing } from "../../common/json.ts";
 import type { Address } from "./address.ts";
-import { ID, PREFIX } from "./protocol.ts";
+import { ID, keyOf, PREFIX } from "./protocol.ts";
 
 /** Milliseconds to wait for Redis. */
 const TIMEOUT = 4000;
@@ -47,8 +48,8 @@ export class Connection {
       (failure) => connection.#cause ?? failure,
     );
     if (!error) return connection;
-    connection.close();
-    throw new Fault(`Cannot use Redis at ${connection.label}: ${connection.describe(error)}`);
+    connection.#close();
+    throw new Fault(`Cannot use Redis at ${connection.label}: ${connection.#describe(error)}`);
   }
 
   /** For BullMQ, which makes connections of its own. */
@@ -58,14 +59,14 @@ export class Connection {
   }
 
   /** A server may repeat the password in its error. */
-  describe(error: unknown): string {
+  #describe(error: unknown): string {
     const { password } = this.#options;
     const text = messageOf(error instanceof AggregateError ? error.errors[0] : error);
     return password ? text.replaceAll(password, "***") : text;
   }
 
   lost(error: unknown): Fault {
-    return new Fault(`Lost Redis at ${this.label}: ${this.describe(error)}`);
+    return new Fault(`Lost Redis at ${this.label}: ${this.#describe(error)}`);
   }
 
   /** Tries twice, since a process that was suspended wakes to a timeout that is no fault of Redis. */
@@ -77,35 +78,33 @@ export class Connection {
 
   /** Puts an entry in a registry, until its lease runs out. */
   async post(registry: Registry, id: string, entry: object, lease: number): Promise<void> {
-    await this.call((redis) => redis.set(entryKey(registry, id), JSON.stringify(entry), "PX", lease));
-    await this.call((redis) => redis.sadd(registryKey(registry), id));
+    await this.call((redis) => redis.set(keyOf(registry, id), JSON.stringify(entry), "PX", lease));
+    await this.call((redis) => redis.sadd(keyOf(registry), id));
   }
 
   /** False if the entry has lapsed. */
   async renew(registry: Registry, id: string, lease: number): Promise<boolean> {
-    return (await this.call((redis) => redis.pexpire(entryKey(registry, id), lease))) === 1;
+    return (await this.call((redis) => redis.pexpire(keyOf(registry, id), lease))) === 1;
   }
 
-  /** The entries in a registry, as JSON. Those that have lapsed are cleared away. */
-  async read(registry: Registry): Promise<Map<string, string>> {
-    const ids = (await this.call((redis) => redis.smembers(registryKey(registry)))).filter((id) =>
-      ID.test(id),
-    );
-    const keys = ids.map((id) => entryKey(registry, id));
+  /** The entries in a registry, unchecked. Those that have lapsed are cleared away. */
+  async read(registry: Registry): Promise<Map<string, unknown>> {
+    const ids = (await this.call((redis) => redis.smembers(keyOf(registry)))).filter((id) => ID.test(id));
+    const keys = ids.map((id) => keyOf(registry, id));
     const entries = keys.length > 0 ? await this.call((redis) => redis.mget(keys)) : [];
-    const live = new Map<string, string>();
+    const live = new Map<string, unknown>();
     for (const [position, entry] of entries.entries()) {
       if (entry === null) await this.remove(registry, ids[position]);
-      else live.set(ids[position], entry);
+      else live.set(ids[position], parsedOrNothing(entry));
     }
     return live;
   }
 
   /** Removes an entry, and with it any queue and scenarios of the same id. */
   async remove(registry: Registry, id: string): Promise<void> {
-    await this.call((redis) => redis.del(entryKey(registry, id)));
-    if (registry === "offers") await this.call((redis) => removeKeys(redis, `${PREFIX}:${id}:*`));
-    await this.call((redis) => redis.srem(registryKey(registry), id));
+    await this.call((redis) => redis.del(keyOf(registry, id)));
+    if (registry === "offers") await this.call((redis) => removeKeys(redis, keyOf(id, "*")));
+    await this.call((redis) => redis.srem(keyOf(registry), id));
   }
 
   /** Gives the last commands a moment to finish. Redis may be gone, so their failure is no news. */
@@ -117,21 +116,13 @@ export class Connection {
       delay(reachable ? TIMEOUT / 2 : 0, 0, { signal: timer.signal }),
     ]);
     timer.abort();
-    this.close();
+    this.#close();
   }
 
-  close(): void {
+  #close(): void {
     this.#closed = true;
     this.#redis.disconnect();
   }
-}
-
-function registryKey(registry: Registry): string {
-  return `${PREFIX}:${registry}`;
-}
-
-function entryKey(registry: Registry, id: string): string {
-  return `${PREFIX}:${registry}:${id}`;
 }
 
 async function removeKeys(redis: Redis, match: string): Promise<void> {

@@ -5,7 +5,7 @@ import type { Scenario } from "../../results/scenario.ts";
 import { digest, type Job } from "../job.ts";
 import { undeclaredCode } from "./allowlist.ts";
 import type { Connection } from "./connection.ts";
-import { isScenario, isShard, type Requirements, scenarioKey, WORKER_LEASE } from "./protocol.ts";
+import { isScenario, isShard, keyOf, type Requirements, WORKER_LEASE } from "./protocol.ts";
 
 const SCENARIOS_KEPT = 64;
 /** A shard that has outlived this many workers may be what kills them. */
@@ -42,7 +42,7 @@ export class Consumer {
       maxStalledCount: MOST_REDELIVERIES,
       runRetryDelay: 500,
     });
-    // A lost lock only means that another worker has the shard, and the main connection notices if Redis has gone.
+    // A lost lock only means that another worker has the shard, and a lost Redis is noticed elsewhere.
     this.#worker.on("error", () => {});
     this.#worker.on("stalled", () => options.say("A shard lost its worker, and is queued again."));
   }
@@ -72,7 +72,7 @@ export class Consumer {
     const known = this.#scenarios.get(key);
     if (known) return known;
     const { id, requirements } = this.#options;
-    const text = await this.#connection.call((redis) => redis.get(scenarioKey(id, key)));
+    const text = await this.#connection.call((redis) => redis.get(keyOf(id, "scenario", key)));
     const scenario = parsedOrNothing(text ?? "");
     if (!isScenario(scenario) || digest(scenario) !== key)
       throw new Error("its scenario is missing or damaged.");

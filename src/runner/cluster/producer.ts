@@ -3,7 +3,7 @@ import { Fault } from "../../common/errors.ts";
 import { Slots } from "../../common/slots.ts";
 import type { Job } from "../job.ts";
 import { type Connection, newId } from "./connection.ts";
-import { type Requirements, RUN_LEASE, type Shard, scenarioKey } from "./protocol.ts";
+import { keyOf, type Requirements, RUN_LEASE, type Shard } from "./protocol.ts";
 
 /** Replies come on a stream that keeps only its latest events, so it must have room for every job under way. */
 const MOST_JOBS = 1000;
@@ -68,7 +68,7 @@ export class Producer {
     if (this.#closed) return;
     const stored =
       this.#stored.get(key) ??
-      this.#connection.call((redis) => redis.set(scenarioKey(this.id, key), JSON.stringify(scenario)));
+      this.#connection.call((redis) => redis.set(keyOf(this.id, "scenario", key), JSON.stringify(scenario)));
     this.#stored.set(key, stored);
     await stored;
     if (this.#closed) return;

@@ -47,7 +47,7 @@ const STAGES: Record<Stage, true> = {
   hunt: true,
 };
 
-/** A queued job. Its scenario is stored once, under `scenarioKey`. */
+/** A queued job. Its scenario is stored once, under `keyOf(queue, "scenario", key)`. */
 export interface Shard {
   key: string;
   task: Task;
@@ -76,6 +76,6 @@ export function isScenario(data: unknown): data is Scenario {
   return scenarioSchema.safeParse(data).success;
 }
 
-export function scenarioKey(queue: string, key: string): string {
-  return `${PREFIX}:${queue}:scenario:${key}`;
+export function keyOf(...parts: string[]): string {
+  return [PREFIX, ...parts].join(":");
 }

@@ -1,7 +1,6 @@
 import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf } from "../../common/errors.ts";
-import { parsedOrNothing } from "../../common/json.ts";
 import { countOf } from "../../common/wording.ts";
 import { literalRelease, sameRelease } from "../identity/release.ts";
 import type { Job } from "../job.ts";
@@ -21,7 +20,7 @@ interface Answer {
   consumer?: Consumer;
 }
 
-/** What `deviations worker` does: it answers each run's requirements, and works on the queues that it accepts. */
+/** What `deviations worker` does: it accepts or refuses each run's queues, and works on those accepted. */
 export class WorkerService {
   readonly #id = newId();
   readonly #name = `${hostname()}:${process.pid}`;
@@ -62,18 +61,18 @@ export class WorkerService {
     if (this.#poolFailure) throw this.#poolFailure;
     const queues = await this.#connection.read("offers");
     for (const id of this.#answers.keys()) if (!queues.has(id)) await this.#leave(id);
-    for (const [id, text] of queues) {
+    for (const [id, entry] of queues) {
       if (this.#answers.has(id)) continue;
       const say = (message: string) => this.#options.say(`Run ${id}: ${message}`);
-      const answer = this.#answer(id, text, say);
+      const answer = this.#answer(id, entry, say);
       this.#answers.set(id, answer);
       say(answer.refusal === undefined ? "Accepted." : `This worker refuses: ${answer.refusal}`);
     }
     await this.#postStatus();
   }
 
-  #answer(id: string, text: string, say: (message: string) => void): Answer {
-    const requirements = requirementsSchema.safeParse(parsedOrNothing(text)).data;
+  #answer(id: string, entry: unknown, say: (message: string) => void): Answer {
+    const requirements = requirementsSchema.safeParse(entry).data;
     if (!requirements)
       return { refusal: "it cannot read the run's offer. Install the same version on both." };
     try {

@@ -91,8 +91,7 @@ export class Pool implements Backend {
       return typeof monitor.place === "string" ? preparationTime(this.#timeout) : this.#timeout;
     };
     const progress = () => monitor.call || -counter[RUNS];
-    const hasPlugIns = namesPlugIn(job.scenario);
-    const stopWatching = hasPlugIns ? watchdog(allowance, () => stopper.abort(), progress) : undefined;
+    const stopWatching = namesPlugIn(job.scenario) && watchdog(allowance, () => stopper.abort(), progress);
     const connection = namesCommand(job.scenario) ? this.#programs.connect(job.folder) : undefined;
     const threadJob: ThreadJob = { ...job, counter, monitor: monitor.memory, channel: connection?.channel };
     try {
@@ -102,7 +101,7 @@ export class Pool implements Backend {
       throw this.#broken ?? error;
     } finally {
       this.#running.delete(stopper);
-      stopWatching?.();
+      if (stopWatching) stopWatching();
       connection?.release();
     }
   }
