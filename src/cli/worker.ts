@@ -17,16 +17,14 @@ export function addWorker(program: Command): void {
 async function workerCommand(paths: string[], flags: PoolOptions & { redis: string }): Promise<void> {
   checkPaths(paths);
   const address = readAddress(flags.redis);
-  const [{ loadScenarios }, { Link }, { Permits }, { portableRelease }, { Service }] = await Promise.all([
-    import("../scenario/load.ts"),
-    import("../runner/cluster/link.ts"),
-    import("../runner/cluster/permits.ts"),
-    import("../runner/identity/release.ts"),
-    import("../runner/cluster/service.ts"),
-  ]);
-  const permits = new Permits(await portableRelease(), loadScenarios(paths));
+  const { loadScenarios } = await import("../scenario/load.ts");
+  const { Connection } = await import("../runner/cluster/connection.ts");
+  const { Allowlist } = await import("../runner/cluster/allowlist.ts");
+  const { portableRelease } = await import("../runner/identity/release.ts");
+  const { WorkerService } = await import("../runner/cluster/service.ts");
+  const allowlist = new Allowlist(await portableRelease(), loadScenarios(paths));
   const say = (message: string) => console.error(oneLine(message));
-  const service = new Service(await Link.open(address), { ...flags, permits, say });
+  const service = new WorkerService(await Connection.open(address), { ...flags, allowlist, say });
   const stopper = new AbortController();
   onInterruption(() => stopper.abort());
   await service.serve(stopper.signal).finally(exitSoon);
