@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_CLASS, type MarketClass, type Range } from "../analysis/counterexamples/generate.ts";
 import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
 import { isFault, isInputError } from "../common/errors.ts";
+import { parsedOrNothing } from "../common/json.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { countOf } from "../common/wording.ts";
 import type { ValuationKind } from "../market/spec.ts";
@@ -122,11 +123,7 @@ function kinds(text: string): ValuationKind[] {
 }
 
 function mapping(text: string): Choice["options"] {
-  try {
-    const options = JSON.parse(text);
-    if (options?.constructor === Object) return options;
-  } catch {
-    // The message below says what is wanted.
-  }
+  const options = parsedOrNothing(text);
+  if (options?.constructor === Object) return options as Choice["options"];
   throw new InvalidArgumentError(`Write a JSON object, such as '{"k": 0.3}'.`);
 }

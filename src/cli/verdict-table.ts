@@ -1,9 +1,8 @@
 import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
 import { countOf, formatNumber } from "../common/wording.ts";
-import type { ClaimResult, Results, ScenarioResult, Verdict } from "../results/format.ts";
+import { VERDICT_TERMS } from "../report/glossary.ts";
+import { type ClaimResult, type Results, type ScenarioResult, VERDICTS } from "../results/format.ts";
 import { columns, oneLine, printable, wrapped } from "./text.ts";
-
-const SIGNS: Record<Verdict, string> = { proved: "✓", supported: "~", violated: "✗", inconclusive: "?" };
 
 export function printVerdicts({ scenarios, failures = [] }: Results): void {
   if (scenarios.length > 0)
@@ -14,7 +13,7 @@ export function printVerdicts({ scenarios, failures = [] }: Results): void {
 function table(scenarios: ScenarioResult[]): string[] {
   const shown = CLAIMS.filter((claim) => scenarios.some(({ claims }) => claims[claim]));
   const sign = (result?: ClaimResult) =>
-    result ? SIGNS[result.verdict] + (result.met === false ? "!" : "") : "";
+    result ? VERDICT_TERMS[result.verdict].sign + (result.met === false ? "!" : "") : "";
   const rows = scenarios.map(({ name, method, claims, welfare: { ratio, optimalIsUpperBound } }) => [
     name,
     method,
@@ -24,7 +23,7 @@ function table(scenarios: ScenarioResult[]): string[] {
   const unclaimed = scenarios.some(({ claims }) =>
     Object.values(claims).some(({ verdict, expected }) => verdict === "violated" && !expected),
   );
-  const legend = Object.entries(SIGNS).map(([verdict, mark]) => `${mark} ${verdict}`);
+  const legend = VERDICTS.map((verdict) => `${VERDICT_TERMS[verdict].sign} ${verdict}`);
   return [
     ...columns([
       ["scenario", "method", ...shown.map((claim) => DEFINITIONS[claim].heading ?? claim), "ratio"],

@@ -1,9 +1,9 @@
 // A witness for the terminal: the market, both plays step by step, and the arithmetic.
 
-import { DEFINITIONS } from "../claims/index.ts";
 import { countOf, formatNumber, listOf } from "../common/wording.ts";
 import { describeValuation } from "../market/notation.ts";
 import type { MarketSpec } from "../market/spec.ts";
+import { playsOf, stepText } from "../report/sections/plays.ts";
 import type { Play, Witness } from "../results/witness.ts";
 import { columns, oneLine, wrapped } from "./text.ts";
 
@@ -19,15 +19,7 @@ export function witnessLines(summary: string, witness: Witness, market: MarketSp
   const types = Object.entries(witness.types).map(([agent, type]) => [agent, JSON.stringify(type)]);
   if (types.length > 0)
     lines.push("", "Types in the run shown", ...columns(types.slice(0, MOST_AGENTS), "  "));
-  if (truthful)
-    lines.push(
-      "",
-      witness.evidence && DEFINITIONS[witness.evidence.claim].needs === "baseline"
-        ? "Baseline play"
-        : "Truthful play",
-      ...play(truthful, partsAt),
-    );
-  if (deviating) lines.push("", "Deviating play", ...play(deviating, partsAt));
+  for (const shown of playsOf(witness)) lines.push("", shown.name, ...play(shown, partsAt));
   if (truthful?.utility !== undefined && deviating?.utility !== undefined) {
     const [after, before, difference] = [deviating.utility, truthful.utility, gain].map((amount) =>
       formatNumber(amount, 6),
@@ -53,11 +45,7 @@ function priors({ agents, items }: MarketSpec): string[] {
 function play({ steps, outcome, lottery, utility }: Play, partsAt: number | undefined): string[] {
   const holding = (items: string[]) => listOf(items) || "nothing";
   const lines = [
-    ...steps.map(({ agent, text, result }, position) =>
-      oneLine(
-        `${position === partsAt ? ">" : " "} ${position + 1}. ${agent ? `${agent} ` : ""}${text}${result ? `: ${result}` : ""}`,
-      ),
-    ),
+    ...steps.map((step, at) => oneLine(`${at === partsAt ? ">" : " "} ${at + 1}. ${stepText(step)}`)),
     ...outcome.map(({ agent, holds, pays, utility: own }) =>
       oneLine(
         `  ${agent} ends with ${holding(holds)}, pays ${formatNumber(pays, 6)}, and has utility ${formatNumber(own, 6)}`,

@@ -10,7 +10,7 @@ export const EVERY_COIN = -1;
 
 const UNNAMED = "a coin";
 
-/** The coins of a table. They fall as a seed says, or else follow the branch being walked. */
+/** The coins of a game. They fall as a seed says, or else follow the branch being walked. */
 export class CoinSource {
   /** The chance of the current run's coins, when they are enumerated. */
   chance = 1;

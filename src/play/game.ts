@@ -1,5 +1,5 @@
 // This and the other classes of the hot loop use `private`, since `#` members cost it 15% on Node 20.
-// A mechanism never holds one of them: it meets a `Seat`, whose secrets are real.
+// A mechanism never holds one of them: it meets a `CheckedParticipant`, whose secrets are real.
 import { spend } from "../common/effort.ts";
 import { Fault, isInputError, messageOf } from "../common/errors.ts";
 import { listOf } from "../common/wording.ts";
@@ -20,7 +20,7 @@ import type { Step } from "./transcript.ts";
 /** One type for each agent. */
 export type Profile = readonly Valuation[];
 
-/** A prepared mechanism with agents seated around it. It is reused for run after run. */
+/** A prepared mechanism and its players. It is reused for run after run. */
 export class Game {
   readonly market: Market;
   readonly players: readonly Player[];

@@ -1,7 +1,7 @@
 // What a baseline keeps of a run: verdicts and regrets. Names are values, never keys, so any text will do.
 import { z } from "zod";
 import { CLAIMS } from "../claims/index.ts";
-import type { Regret, ScenarioResult } from "../results/format.ts";
+import { type Regret, type ScenarioResult, VERDICTS } from "../results/format.ts";
 
 export const BASELINE_VERSION = 1;
 
@@ -15,7 +15,7 @@ const regretSchema = z.strictObject({
 
 const claimSchema = z.strictObject({
   claim: z.enum(CLAIMS),
-  verdict: z.enum(["proved", "supported", "violated", "inconclusive"]),
+  verdict: z.enum(VERDICTS),
   /** The verdict is not the one expected, and was accepted even so. */
   unmet: z.literal(true).optional(),
   regret: z.array(regretSchema).optional(),

@@ -1,6 +1,7 @@
 import { constants } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { CLAIMS } from "../claims/index.ts";
+import { parsedOrNothing } from "../common/json.ts";
 import type { Claim } from "../play/mechanism.ts";
 import { FORMAT_VERSION, type Results, resultsSchema, type ScenarioResult } from "../results/format.ts";
 import { isMapping } from "../scenario/data.ts";
@@ -23,7 +24,7 @@ export function readResults(path: string): Results {
   // To `trim`, a byte-order mark is white space.
   const text = decoded.text.trim();
   if (text === "") throw refuse("The file is empty.");
-  const data = parsed(text) ?? parsed(withoutComments(text));
+  const data = parsedOrNothing(text) ?? parsedOrNothing(withoutComments(text));
   if (data === undefined && text.startsWith("{"))
     throw refuse("It is cut short or is not valid JSON. Run the scenarios again.");
   if (!isMapping(data) || typeof data.formatVersion !== "number") throw refuse(`${FOREIGN}.`);
@@ -45,12 +46,4 @@ function claimsNamed({ mechanism, claims }: ScenarioResult): Claim[] {
   const witnesses = Object.values(claims).flatMap(({ witness }) => [witness, witness?.small?.witness]);
   const refuted = witnesses.flatMap((witness) => witness?.evidence?.claim ?? []);
   return [...mechanism.declares, ...(Object.keys(claims) as Claim[]), ...refuted];
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -9,6 +9,7 @@ const [number, text, flag] = [z.number(), z.string(), z.boolean()];
 const texts = array(text);
 
 export const FORMAT_VERSION = 1;
+export const VERDICTS = ["proved", "supported", "violated", "inconclusive"] as const;
 
 const regret = object({
   max: number,
@@ -19,7 +20,7 @@ const regret = object({
 });
 
 const claimResult = object({
-  verdict: z.enum(["proved", "supported", "violated", "inconclusive"]),
+  verdict: z.enum(VERDICTS),
   /** From `expect`, or else `holds` where the mechanism declares it. */
   expected: expectation.optional(),
   /** Whether the verdict meets `expected`. */

@@ -52,15 +52,15 @@ export async function runScenarios(
     progress[key] += by;
     report?.(progress);
   };
-  let breakdown: unknown;
+  let backendFailure: unknown;
   const watched: Runner = {
     get width() {
       return backend.width;
     },
     async run(job) {
-      if (breakdown) throw breakdown;
+      if (backendFailure) throw backendFailure;
       return backend.run(job).catch((error) => {
-        breakdown ??= error;
+        backendFailure ??= error;
         throw error;
       });
     },
@@ -91,7 +91,7 @@ export async function runScenarios(
       }
     };
     const results = await Promise.all(scenarios.map((_, position) => slots.use(() => attempt(position))));
-    if (breakdown) throw breakdown;
+    if (backendFailure) throw backendFailure;
     if (errors.size > 0) throw errors.get(Math.min(...errors.keys()));
     return results;
   }

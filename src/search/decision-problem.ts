@@ -15,7 +15,7 @@ export interface Limits {
   deadline: number;
 }
 
-/** Plays every leaf of the seated world's tree, and calls `visit` after each with the chance of its coins. */
+/** Plays every leaf of the current world's tree, and calls `visit` after each with the chance of its coins. */
 export function walk(game: Game, coins: number, limits: Limits, visit: (chance: number) => void): void {
   let leaves = 0;
   game.branches.restart();

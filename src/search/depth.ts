@@ -20,7 +20,7 @@ export const DEPTHS = {
   /** Enough for a proof, where no report is asked for. */
   complete: { ...QUICK, ...EVERY_ANSWER },
   thorough: { grid: 48, line: 240, reports: 1200, ...EVERY_ANSWER },
-  /** For a second look at one suspect, where her answers may be too many. */
+  /** For a second look at one candidate, where her answers may be too many. */
   close: { grid: 24, line: 120, reports: 600, options: 6, answers: 512 },
 } satisfies Record<string, Depth>;
 

@@ -7,7 +7,7 @@ import { landmarksAround, type Probe, searchLine } from "./line-search.ts";
 import { directionsOf, largestOf, moved, restart, widened } from "./report-space.ts";
 import { type Script, ScriptedPlay } from "./script.ts";
 
-/** What a search needs beside the situation. */
+/** What a search needs beside the decision problem. */
 export interface SearchSettings {
   depth: Depth;
   random: Random;

@@ -25,7 +25,7 @@ export interface Scorer {
   score(position: number, gain: number): void;
 }
 
-/** A team's usual play against its deviations, in some worlds. */
+/** A coalition's usual play against its deviations, in some worlds. */
 export class RegretCalculator {
   /** Without deviating. For an alias this is the market without it. */
   readonly usual: DecisionProblem;
@@ -70,7 +70,7 @@ export class RegretCalculator {
     return this.playing(moves, () => this.sides[0].expect(this.sides[0].player.deviation));
   }
 
-  /** Does some work while the team plays these moves. */
+  /** Does some work while the coalition plays these moves. */
   playing<Result>(moves: readonly Move[], work: () => Result, member = 0): Result {
     if (member === moves.length) return work();
     const side = this.sides[member];

@@ -1,5 +1,6 @@
 // Who is tested. Agents are tested one by one where that is affordable, and otherwise take turns.
 
+import { groupBy } from "../../common/group-by.ts";
 import { listOf } from "../../common/wording.ts";
 import type { AgentSpec, MarketSpec } from "../../market/spec.ts";
 import { pickFrom, type Random } from "../../numerics/random.ts";
@@ -28,17 +29,10 @@ export interface Deviators {
 export const EACH_AGENT: Deviators = { name: "Each agent", groups: pooledAgents };
 
 function pooledAgents({ agents }: MarketSpec, pooling: Pooling): DeviatorGroup[] {
-  const pools = new Map<string, number[]>();
-  for (const [index, agent] of agents.entries()) {
-    const key = pooling === "none" ? agent.id : pooling === "role" ? agent.role : likeness(agent);
-    const pool = pools.get(key) ?? [];
-    pools.set(key, pool);
-    pool.push(index);
-  }
-  return [...pools.values()].map((pool) => ({
-    name: nameOf(pool.map((index) => agents[index])),
-    agents: pool,
-  }));
+  const keyOf = (agent: AgentSpec) =>
+    pooling === "none" ? agent.id : pooling === "role" ? agent.role : likeness(agent);
+  const pools = groupBy(agents.keys(), (index) => keyOf(agents[index])).values();
+  return [...pools].map((pool) => ({ name: nameOf(pool.map((index) => agents[index])), agents: pool }));
 }
 
 /** The same for agents who differ only in name, and sellers only in which items are theirs. */

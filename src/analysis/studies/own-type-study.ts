@@ -9,7 +9,7 @@ import type { Confirmation } from "../witness/confirm.ts";
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import type { Plan } from "./plan.ts";
 
-/** A unit whose own types need a look, with what profiles have shown of her. */
+/** A group whose own types need a look, with what profiles have shown of her. */
 export interface Subject {
   group: DeviatorGroup;
   leads: Candidate[];

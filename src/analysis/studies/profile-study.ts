@@ -9,12 +9,12 @@ import type { Analysis, ClaimDefinition } from "./analysis.ts";
 export interface ProfileStudy {
   claim: ClaimDefinition;
   groups: DeviatorGroup[];
-  /** One for each unit. */
+  /** One for each group. */
   tallies: ProfileTally[];
   markets: number;
-  /** The best suspect outside the edge cases. It makes a more persuasive witness than a freak profile. */
+  /** The best candidate outside the edge cases. It makes a more persuasive witness than a freak profile. */
   typical?: Candidate;
-  /** Each unit's regret after each shard. */
+  /** Each group's regret after each shard. */
   history: { markets: number; regrets: Pick<ProfileTally, "regret" | "hindsight">[] }[];
 }
 

@@ -53,7 +53,7 @@ export function wasTried(plan: Plan, { tallies }: ProfileStudy): boolean {
   return plan.pilot.search || tallies.some(({ departed }) => departed);
 }
 
-/** `measured` holds the regrets of the units that showed a gain somewhere. The rest showed none at all. */
+/** `measured` holds the regrets of the groups that showed a gain somewhere. The rest showed none at all. */
 export function uncertaintyOf(
   plan: Plan,
   { markets, groups }: ProfileStudy,

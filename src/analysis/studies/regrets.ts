@@ -22,7 +22,7 @@ export function regretOf(plan: Plan, regret: Moments, largest: number, signed: b
   };
 }
 
-/** Every agent has an entry, those who took turns sharing their unit's. A pair has one under its joint name. */
+/** Every agent has an entry, those who took turns sharing their group's. A pair has one under its joint name. */
 export function byAgent(
   { scenario }: Plan,
   groups: readonly DeviatorGroup[],

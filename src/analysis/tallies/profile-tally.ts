@@ -2,7 +2,7 @@ import { type Histogram, mergeHistograms, noHistogram } from "../../numerics/sta
 import { type Moments, mergeMoments, noMoments } from "../../numerics/statistics/moments.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
 
-/** What the search of single profiles has found for one unit. */
+/** What the search of single profiles has found for one group. */
 export interface ProfileTally {
   regret: Moments;
   /** What the best deviation gained on the tosses that it was chosen on. It overstates, as `regret` understates. */

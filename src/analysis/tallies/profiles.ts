@@ -121,7 +121,7 @@ class TruthfulPlay {
   }
 }
 
-/** Keeps one unit's tally. A variant that changes no answer gains 0, which is counted at the end. */
+/** Keeps one group's tally. A variant that changes no answer gains 0, which is counted at the end. */
 class GroupTally implements Scorer {
   readonly tally = noProfiles();
   markets = 0;

@@ -24,7 +24,7 @@ function onSimulator<Input, Output>(stage: (simulator: Simulator, input: Input) 
   return (context: TaskContext, input: Input) => stage(new Simulator(context.prepared()), input);
 }
 
-const STAGES = {
+export const STAGES = {
   pilot: onSimulator(pilot),
   welfare: onSimulator(welfare),
   outcomes: onSimulator(outcomes),

@@ -17,7 +17,7 @@ export class Lottery {
     this.#byCoins = oneProfile ? [] : undefined;
   }
 
-  /** Adds every run that she may meet in a situation, which has this share of the whole chance. */
+  /** Adds every run that she may meet in a decision problem, which has this share of the whole chance. */
   add(problem: DecisionProblem, holders: readonly number[], share: number): void {
     const { ledger, coinSource } = problem.game;
     const coins: Step[] = [];

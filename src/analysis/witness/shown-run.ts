@@ -8,7 +8,7 @@ import type { Play } from "../../results/witness.ts";
 const MOST_STEPS = 120;
 const MOST_AGENTS = 40;
 
-/** Runs the seated table once. In a long run, the steps of the `featured` agents are the ones sure to be kept. */
+/** Runs the game once. In a long run, the steps of the `featured` agents are the ones sure to be kept. */
 export function showRun(game: Game, coins: number, featured: readonly number[]): Play {
   const { ledger, market } = game;
   const steps = game.transcribe(coins);

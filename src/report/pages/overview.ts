@@ -1,10 +1,11 @@
 import { CLAIMS, DEFINITIONS } from "../../claims/index.ts";
 import { countOf, listOf } from "../../common/wording.ts";
+import { VERDICTS } from "../../results/format.ts";
 import { OTHER_TERMS, VERDICT_TERMS } from "../glossary.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { type Finding, isKnownFlaw, isSurprise, mostTellingFirst, type Outline } from "../outline.ts";
 import { badge, expectation, fold } from "../parts.ts";
-import { matrix, VERDICTS } from "../sections/matrix.ts";
+import { matrix } from "../sections/matrix.ts";
 
 export function overviewPage(outline: Outline): Html {
   const { scenarios, sweeps } = outline;

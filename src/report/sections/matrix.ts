@@ -1,12 +1,11 @@
 // Scenarios against claims.
 import { CLAIMS, checkedClaims, DEFINITIONS } from "../../claims/index.ts";
 import type { Claim } from "../../play/mechanism.ts";
+import { VERDICTS } from "../../results/format.ts";
 import { VERDICT_TERMS } from "../glossary.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { type Finding, isSurprise, type ScenarioPage } from "../outline.ts";
 import { badge, csvButton, expectation, fileStem, standing } from "../parts.ts";
-
-export const VERDICTS = ["proved", "supported", "violated", "inconclusive"] as const;
 
 function claimsIn(pages: readonly ScenarioPage[]): Claim[] {
   return CLAIMS.filter((claim) => pages.some(({ result }) => result.claims[claim]));

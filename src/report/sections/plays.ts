@@ -13,11 +13,10 @@ export interface NamedPlay extends Play {
   name: string;
 }
 
-export function playsOf(claim: Claim, { truthful, deviating }: Witness): NamedPlay[] {
+export function playsOf({ truthful, deviating, evidence }: Witness): NamedPlay[] {
+  const usual = evidence && DEFINITIONS[evidence.claim].needs === "baseline" ? "Baseline" : "Truthful";
   return [
-    ...(truthful
-      ? [{ ...truthful, name: DEFINITIONS[claim].needs === "baseline" ? "Baseline play" : "Truthful play" }]
-      : []),
+    ...(truthful ? [{ ...truthful, name: `${usual} play` }] : []),
     ...(deviating ? [{ ...deviating, name: "Deviating play" }] : []),
   ];
 }
@@ -42,7 +41,7 @@ export function typesTable(page: string, claim: Claim, witness: Witness, market:
   });
 }
 
-function stepText({ agent, text, result }: Step): string {
+export function stepText({ agent, text, result }: Step): string {
   return `${agent === undefined ? "" : `${agent} `}${text}${result === undefined ? "" : `: ${result}`}`;
 }
 

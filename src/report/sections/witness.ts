@@ -79,7 +79,7 @@ function derivation(
   market: MarketSpec,
   size: "full" | "small",
 ): Content {
-  const plays = playsOf(claim, witness);
+  const plays = playsOf(witness);
   if (plays.length === 0) return size === "full" && shortfallLine(result, witness);
   const file = size === "small" ? `${anchor}-small` : anchor;
   const curve =

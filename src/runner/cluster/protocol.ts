@@ -4,8 +4,8 @@
 // each has a queue of its own. A worker answers them all, and takes jobs only from the queues that it accepts.
 // So a refusal costs no job, and runs never mix.
 import { z } from "zod";
-import type { Stage, Task } from "../../analysis/tasks/stages.ts";
-import type { Scenario } from "../../results/scenario.ts";
+import { STAGES, type Task } from "../../analysis/tasks/stages.ts";
+import { type Scenario, storedScenario } from "../../results/scenario.ts";
 
 export const PREFIX = "deviations";
 /** Milliseconds between polls of the other side. */
@@ -33,20 +33,6 @@ export const workerStatusSchema = z.object({
 });
 export type WorkerStatus = z.infer<typeof workerStatusSchema>;
 
-const STAGES: Record<Stage, true> = {
-  pilot: true,
-  welfare: true,
-  outcomes: true,
-  profiles: true,
-  exactTypes: true,
-  sampledTypes: true,
-  confirm: true,
-  present: true,
-  replay: true,
-  learning: true,
-  hunt: true,
-};
-
 /** A queued job. Its scenario is stored once, under `keyOf(queue, "scenario", key)`. */
 export interface Shard {
   key: string;
@@ -62,18 +48,8 @@ export function isShard(data: unknown): data is Shard {
   return shardSchema.safeParse(data).success;
 }
 
-const choice = z.object({ name: z.string(), options: z.looseObject({}) });
-/** Thorough wherever code could be named. A wrong number elsewhere only fails the job. */
-const scenarioSchema = z.object({
-  name: z.string(),
-  mechanism: choice,
-  strategies: z.array(choice).optional(),
-  baseline: z.array(z.object({ agents: z.array(z.int()), strategy: choice })).optional(),
-  market: z.object({ kind: z.string(), items: z.array(z.string()), agents: z.array(z.looseObject({})) }),
-});
-
 export function isScenario(data: unknown): data is Scenario {
-  return scenarioSchema.safeParse(data).success;
+  return storedScenario.safeParse(data).success;
 }
 
 export function keyOf(...parts: string[]): string {
