@@ -18,7 +18,7 @@ export const changeItem = defineStrategy({
     factors: z.array(z.number().min(0)).min(1).default([0, 2]).describe("Factors for that item."),
   }),
   deviations({ agent }, { factors }) {
-    if (agent.scope.length < 2 || agent.prior.components.every(({ kind }) => kind === "value")) return [];
+    if (agent.scope.length < 2 || agent.prior.oneNumber) return [];
     return RANKS.flatMap((name, rank) =>
       factors.map((factor) => ({
         label: `scaling the value of her ${name} item by ${factor}`,

@@ -1,3 +1,5 @@
+import { listOf } from "../common/wording.ts";
+
 /** A set of items, as their positions in the market's list: ascending, with no repeats. */
 export type Bundle = readonly number[];
 
@@ -9,6 +11,10 @@ export function firstItems(count: number): number[] {
 
 export function bundleOf(items: Iterable<number>): Bundle {
   return [...new Set(items)].sort((a, b) => a - b);
+}
+
+export function singletons(bundle: Bundle): Bundle[] {
+  return bundle.map((item) => [item]);
 }
 
 export function union(first: Bundle, second: Bundle): Bundle {
@@ -66,4 +72,8 @@ export function priceOf(bundle: Bundle, prices: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < bundle.length; i++) total += prices[bundle[i]];
   return total;
+}
+
+export function describeBundle(bundle: Bundle, names: readonly string[]): string {
+  return bundle.length === 0 ? "nothing" : `{${listOf(bundle.map((item) => names[item]))}}`;
 }

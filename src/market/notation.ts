@@ -1,18 +1,15 @@
 // Markets in words and in the scenario file's own notation.
 
-import { formatNumber, listOf } from "../common/wording.ts";
+import { formatNumber } from "../common/wording.ts";
 import type { Distribution } from "../numerics/distributions/distribution.ts";
-import type { Bundle } from "./bundle.ts";
 import type { ComponentSpec, MarketSpec, ValuationSpec } from "./spec.ts";
-import { clausesOf } from "./valuation.ts";
+import { kindOf } from "./valuations/index.ts";
+
+export { describeBundle } from "./bundle.ts";
 
 type Names = readonly string[];
 
-export function describeBundle(bundle: Bundle, names: Names): string {
-  return bundle.length === 0 ? "nothing" : `{${listOf(bundle.map((item) => names[item]))}}`;
-}
-
-export function describeDistribution(law: Distribution): string {
+function describeDistribution(law: Distribution): string {
   const show = (amount: number) => formatNumber(amount, 6);
   if (typeof law === "number") return show(law);
   switch (law.kind) {
@@ -35,15 +32,7 @@ export function describeDistribution(law: Distribution): string {
 }
 
 export function describeValuation(spec: ValuationSpec<Distribution>, names: Names): string {
-  if (spec.kind === "value") return describeDistribution(spec.numbers[0]);
-  const clauses = clausesOf(spec).map(({ items, amounts }) =>
-    spec.kind === "xor"
-      ? `${describeBundle(items, names)}: ${describeDistribution(amounts[0])}`
-      : listOf(items.map((item, i) => `${names[item]}: ${describeDistribution(amounts[i])}`)),
-  );
-  if (spec.kind === "additive") return `(${clauses.join("")})`;
-  if (spec.kind === "unitDemand") return `any one of (${listOf(clauses)})`;
-  return `best of ${listOf(spec.kind === "xor" ? clauses : clauses.map((clause) => `(${clause})`))}`;
+  return kindOf(spec).describe({ ...spec, numbers: spec.numbers.map(describeDistribution) }, names);
 }
 
 function writeDistribution(law: Distribution): unknown {
@@ -56,21 +45,8 @@ function writeDistribution(law: Distribution): unknown {
 
 /** A valuation as a scenario file spells it. */
 export function writeValuation(spec: ValuationSpec<Distribution>, names: Names): Record<string, unknown> {
-  if (spec.kind === "value") return { value: writeDistribution(spec.numbers[0]) };
-  const clauses = clausesOf(spec);
-  if (spec.kind === "xor") {
-    return {
-      xor: clauses.map(({ items, amounts }) => ({
-        items: items.map((item) => names[item]),
-        value: writeDistribution(amounts[0]),
-      })),
-    };
-  }
-  const entries = clauses.map(({ items, amounts }) =>
-    items.map((item, i) => [names[item], writeDistribution(amounts[i])] as const),
-  );
-  if (spec.kind === "xos") return { xos: entries.map((clause) => Object.fromEntries(clause)) };
-  return { [spec.kind]: Object.fromEntries(entries.flat()) };
+  const terms = { bundles: spec.bundles, numbers: spec.numbers.map(writeDistribution) };
+  return { [spec.kind]: kindOf(spec).write(terms, names) };
 }
 
 function writePrior(prior: readonly ComponentSpec[], names: Names): unknown {

@@ -16,8 +16,9 @@ import { type Cdf, cdfOfSum } from "../numerics/sums/sum.ts";
 import { type Bundle, contains, intersection } from "./bundle.ts";
 import type { ComponentSpec } from "./spec.ts";
 import { clausesOf, Valuation } from "./valuation.ts";
+import { kindOf } from "./valuations/index.ts";
 
-export interface WeightedType {
+interface WeightedType {
   readonly chance: number;
   readonly type: Valuation;
 }
@@ -34,6 +35,8 @@ export class Prior {
   /** The largest value of her whole scope. An unbounded number counts at its 0.999 quantile. */
   readonly ceiling: number;
   readonly bounded: boolean;
+  /** Whether every type is a single number, so that she cannot tell items apart. */
+  readonly oneNumber: boolean;
   /** The number of types; Infinity when some number is continuous. */
   readonly size: number;
   readonly #scope: Bundle;
@@ -45,6 +48,7 @@ export class Prior {
 
   constructor(components: readonly ComponentSpec[], scope: Bundle) {
     this.components = components;
+    this.oneNumber = components.every((component) => kindOf(component).oneNumber);
     this.#scope = scope;
     this.#laws = components.map(({ numbers }) => numbers.map(simplified));
     this.#fixed = [];
@@ -144,15 +148,14 @@ function ceilingOf(law: Distribution): number {
 
 /** A bundle is worth the largest of these sums, or 0 if there are none. */
 function sumsFor(component: ComponentSpec, bundle: Bundle): (readonly Distribution[])[] {
-  const { kind, bundles, numbers } = component;
+  const { bundles, numbers } = component;
+  const { oneNumber, whole } = kindOf(component);
   if (bundle.length === 0) return [];
-  if (kind === "value") {
-    return bundles.length === 0 || intersection(bundles[0], bundle).length > 0 ? [numbers] : [];
-  }
+  if (oneNumber) return intersection(bundles[0] ?? bundle, bundle).length > 0 ? [numbers] : [];
   const wanted = new Set(bundle);
   return clausesOf(component)
     .map(({ items, amounts }) =>
-      amounts.filter((_, i) => (kind === "xor" ? contains(bundle, items) : wanted.has(items[i]))),
+      amounts.filter((_, i) => (whole ? contains(bundle, items) : wanted.has(items[i]))),
     )
     .filter((sum) => sum.length > 0);
 }

@@ -2,22 +2,13 @@
 
 import type { Distribution } from "../numerics/distributions/distribution.ts";
 import type { Bundle } from "./bundle.ts";
+import type { Terms } from "./valuations/clauses.ts";
+import type { ValuationKind } from "./valuations/index.ts";
 
-export type ValuationKind = "value" | "additive" | "unitDemand" | "xos" | "xor";
+export type { ValuationKind };
 
-/**
- * Every kind of valuation is some bundles and a flat list of numbers, so that priors, searches and
- * shrinking can vary the numbers without knowing the kind.
- *
- * - `value`: one number. `bundles` is empty when any item will do, or holds a seller's own items.
- * - `additive`, `unitDemand`, `xos`: a bundle for each clause, and a number for each item of each clause
- *   in turn. `additive` has one clause; `unitDemand` has one item in each.
- * - `xor`: a number for each bundle.
- */
-export interface ValuationSpec<Amount = number> {
+export interface ValuationSpec<Amount = number> extends Terms<Amount> {
   readonly kind: ValuationKind;
-  readonly bundles: readonly Bundle[];
-  readonly numbers: readonly Amount[];
 }
 
 /** One component of a prior. Its chance is positive, and its numbers are drawn independently. */

@@ -1,5 +1,7 @@
-import { type Bundle, contains, intersection } from "./bundle.ts";
-import type { ValuationKind, ValuationSpec } from "./spec.ts";
+import type { Bundle } from "./bundle.ts";
+import type { ValuationSpec } from "./spec.ts";
+import { type Clause, toClauses, toTerms } from "./valuations/clauses.ts";
+import { kindOf, type ValuationKind } from "./valuations/index.ts";
 
 /** What each bundle is worth to an agent. Never changed once made. */
 export class Valuation implements ValuationSpec {
@@ -19,32 +21,7 @@ export class Valuation implements ValuationSpec {
 
   /** The worth of a bundle, whose items must ascend. */
   value(bundle: Bundle): number {
-    const { kind, bundles, numbers } = this;
-    if (bundle.length === 0) return 0;
-    if (kind === "value") {
-      const anyWillDo = bundles.length === 0 || bundles[0] === bundle;
-      return anyWillDo || intersection(bundles[0], bundle).length > 0 ? numbers[0] : 0;
-    }
-    let best = 0;
-    if (kind === "xor") {
-      for (let i = 0; i < bundles.length; i++) {
-        if (numbers[i] > best && contains(bundle, bundles[i])) best = numbers[i];
-      }
-      return best;
-    }
-    let start = 0;
-    for (let c = 0; c < bundles.length; c++) {
-      const clause = bundles[c];
-      let sum = 0;
-      for (let i = 0, j = 0; i < clause.length && j < bundle.length; ) {
-        if (clause[i] === bundle[j]) sum += numbers[start + i];
-        if (clause[i] <= bundle[j]) i++;
-        else j++;
-      }
-      if (sum > best) best = sum;
-      start += clause.length;
-    }
-    return best;
+    return bundle.length === 0 ? 0 : kindOf(this).value(this, bundle);
   }
 
   /** The same shape with other numbers. */
@@ -62,30 +39,28 @@ export class Valuation implements ValuationSpec {
   }
 }
 
-export interface Clause<Amount = number> {
-  items: Bundle;
-  /** One for each item; a single one for the whole of an `xor` bundle. */
-  amounts: readonly Amount[];
-}
-
-/** Pairs each bundle with its numbers. A `value` valuation has no clauses. */
-export function clausesOf<Amount>({ kind, bundles, numbers }: ValuationSpec<Amount>): Clause<Amount>[] {
-  if (kind === "value") return [];
-  let start = 0;
-  return bundles.map((items) => {
-    const from = start;
-    start += kind === "xor" ? 1 : items.length;
-    return { items, amounts: numbers.slice(from, start) };
-  });
+/** Pairs each bundle with its numbers. A valuation of one number has no clauses. */
+export function clausesOf<Amount>(spec: ValuationSpec<Amount>): Clause<Amount>[] {
+  const { oneNumber, whole } = kindOf(spec);
+  return oneNumber ? [] : toClauses(spec, whole);
 }
 
 export function fromClauses<Amount>(kind: ValuationKind, clauses: Clause<Amount>[]): ValuationSpec<Amount> {
-  return {
-    kind,
-    bundles: clauses.map((clause) => clause.items),
-    numbers: clauses.flatMap((clause) => clause.amounts),
-  };
+  return { kind, ...toTerms(clauses) };
 }
+
+/** How many numbers go with these bundles. */
+export function numbersNeeded(spec: Omit<ValuationSpec, "numbers">): number {
+  const { oneNumber, whole } = kindOf(spec);
+  return oneNumber ? 1 : (whole ? spec.bundles : spec.bundles.flat()).length;
+}
+
+export function wantsAnyItem(spec: ValuationSpec<unknown>): boolean {
+  return spec.bundles.length === 0 && kindOf(spec).oneNumber;
+}
+
+/** What a valuation becomes when it has lost every clause. */
+export const WORTHLESS: ValuationSpec<never> = { kind: "additive", bundles: [[]], numbers: [] };
 
 /** For each clause, where its numbers stand in `numbers`. */
 export function positionsByClause(spec: ValuationSpec<unknown>): Clause[] {
@@ -96,5 +71,5 @@ export function positionsByClause(spec: ValuationSpec<unknown>): Clause[] {
 export function positionsOfItem(spec: ValuationSpec<unknown>, item: number): number[] {
   return positionsByClause(spec)
     .filter(({ items }) => items.includes(item))
-    .map(({ items, amounts }) => amounts[spec.kind === "xor" ? 0 : items.indexOf(item)]);
+    .map(({ items, amounts }) => amounts[kindOf(spec).whole ? 0 : items.indexOf(item)]);
 }

@@ -13,9 +13,7 @@ export function tunedCost(market: Market): number {
 
 /** Code written for clarity makes arrays and objects freely, and more of them when it handles bundles. */
 function plainCost(market: Market): number {
-  const oneNumber = market.agents.every(({ prior }) =>
-    prior.components.every(({ kind }) => kind === "value"),
-  );
+  const oneNumber = market.agents.every(({ prior }) => prior.oneNumber);
   return 500 + (oneNumber || market.items.length === 1 ? 120 : 2500) * sorting(market);
 }
 

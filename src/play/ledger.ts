@@ -1,9 +1,8 @@
 import { Fault } from "../common/errors.ts";
 import { formatNumber } from "../common/wording.ts";
-import { type Bundle, NOTHING } from "../market/bundle.ts";
+import { type Bundle, describeBundle, NOTHING } from "../market/bundle.ts";
 import { AUCTIONEER, type Market } from "../market/market.ts";
-import { describeBundle } from "../market/notation.ts";
-import type { Valuation } from "../market/valuation.ts";
+import { type Valuation, wantsAnyItem } from "../market/valuation.ts";
 import type { Party } from "./mechanism.ts";
 import type { Step } from "./transcript.ts";
 
@@ -81,9 +80,7 @@ export class Ledger {
   /** What an agent of this type thinks of what she holds. */
   worth(agent: number, type: Valuation): number {
     if (this.counts[agent] === 0) return 0;
-    return type.kind === "value" && type.bundles.length === 0
-      ? type.numbers[0]
-      : type.value(this.holdings(agent));
+    return wantsAnyItem(type) ? type.numbers[0] : type.value(this.holdings(agent));
   }
 
   surplus(): number {

@@ -2,8 +2,9 @@
 
 import { countOf, formatNumber, listOf } from "../common/wording.ts";
 import { describeValuation } from "../market/notation.ts";
-import type { MarketSpec, ValuationKind } from "../market/spec.ts";
-import { fromClauses } from "../market/valuation.ts";
+import type { MarketSpec } from "../market/spec.ts";
+import { cursorAt } from "../market/valuations/cursor.ts";
+import { kindOf, type ValuationKind } from "../market/valuations/index.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
 import type { ScenarioResult } from "../results/format.ts";
 import type { Choice } from "../results/scenario.ts";
@@ -62,28 +63,12 @@ export function describeSize({ agents, items }: MarketSpec): string {
   return [...sides, countOf(items.length, "item")].join(", ");
 }
 
-type Amounts = Record<string, number>;
-
-interface WrittenType {
-  value?: number;
-  additive?: Amounts;
-  unitDemand?: Amounts;
-  xos?: Amounts[];
-  xor?: { items: string[]; value: number }[];
-}
-
 /** Words a type that is in the scenario file's notation, as a witness's are. */
 export function describeType(type: unknown): string {
-  const { value, additive, unitDemand, xos, xor } = type as WrittenType;
-  if (value !== undefined) return figure(value, 6);
+  const [[kind, written]] = Object.entries(type as object) as [ValuationKind, unknown][];
+  if (typeof written === "number") return figure(written, 6);
   const names: string[] = [];
-  const clause = (items: string[], amounts: number[]) => ({
-    items: items.map((item) => names.push(item) - 1),
-    amounts,
-  });
-  const kind: ValuationKind = xor ? "xor" : xos ? "xos" : additive ? "additive" : "unitDemand";
-  const clauses =
-    xor?.map(({ items, value }) => clause(items, [value])) ??
-    (xos ?? [additive ?? unitDemand ?? {}]).map((sum) => clause(Object.keys(sum), Object.values(sum)));
-  return describeValuation(fromClauses(kind, clauses), names);
+  const items = (listed: readonly string[]) => listed.map((name) => names.push(name) - 1);
+  const terms = kindOf({ kind }).read(cursorAt(written, [], { items, amount: Number }));
+  return describeValuation({ kind, ...terms }, names);
 }

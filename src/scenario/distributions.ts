@@ -11,8 +11,9 @@ const ROUNDING = 1e-9;
 const FAR = 8;
 
 /** Refuses a mapping that has none, or several, of the keys that exclude each other. */
-export function checkOneKey(mapping: object, needed: string, path: InputPath): void {
+export function checkOneKey(mapping: object, allowed: readonly string[], path: InputPath): void {
   const keys = Object.entries(mapping).flatMap(([key, value]) => (value === undefined ? [] : [key]));
+  const needed = `${allowed.slice(0, -1).join(", ")} or ${allowed.at(-1)}`;
   if (keys.length === 0) throw new InputError(`One of ${needed} is needed here.`, path);
   if (keys.length > 1)
     throw new InputError(`Give either ${keys[0]} or ${keys[1]}, not both.`, [...path, keys[1]]);
@@ -32,7 +33,7 @@ export function normalise(chances: readonly number[], path: InputPath): number[]
 /** A law with one possible value becomes that number, so that its prior counts as finite. */
 export function readAmount(amount: AmountFields, path: InputPath, files: DataFiles): Distribution {
   if (typeof amount === "number") return amount;
-  checkOneKey(amount, "uniform, discrete, exponential, lognormal, normal or empirical", path);
+  checkOneKey(amount, ["uniform", "discrete", "exponential", "lognormal", "normal", "empirical"], path);
   const { uniform, exponential, lognormal, normal, empirical } = amount;
   if (uniform) {
     const [low, high] = uniform;

@@ -1,5 +1,7 @@
 // The scenario file, key by key. It checks every scenario, and scenario.schema.json is made from it.
 import { z } from "zod";
+import { KINDS } from "../market/valuations/index.ts";
+import type { Grammar } from "../market/valuations/kind.ts";
 import { CLAIMS } from "../play/claims.ts";
 import {
   byName,
@@ -21,7 +23,6 @@ const whole = numeric("a whole number, 1 or more", z.int().min(1));
 const chance = numeric("a probability from 0 to 1", z.number().min(0).max(1), { percent: true });
 const share = numeric("a number above 0 and below 1", z.number().gt(0).lt(1), { percent: true });
 const names = list(label);
-const someNames = list(label, { least: 1 });
 
 const empirical = fields({
   file: label.describe("A CSV file, from this scenario's folder."),
@@ -41,16 +42,28 @@ const distribution = fields({
 }).meta({ minProperties: 1, maxProperties: 1 });
 
 const amount = scalarOrMapping(nonNegative, distribution).meta({ id: "amount" });
-const itemValues = byName(amount);
 
-const valuations = {
-  value: amount.optional().describe("Any one item is worth this, and more add nothing."),
-  additive: itemValues.optional().describe("A bundle is worth the sum of its items."),
-  unitDemand: itemValues.optional().describe("A bundle is worth its best item."),
-  xos: list(itemValues, { least: 1 }).optional().describe("The best of several additive clauses."),
-  xor: list(fields({ items: someNames, value: amount }), { least: 1 })
-    .optional()
-    .describe("The best listed bundle that she holds."),
+const grammar: Grammar = {
+  amount,
+  amountByItem: byName(amount),
+  items: list(label, { least: 1 }),
+  list: (entry) => list(entry, { least: 1 }),
+  fields,
+};
+
+/** What may be typed where a kind writes `Written`, whose amounts are `unknown`. */
+type Typed<Written> = unknown extends Written
+  ? z.input<typeof amount>
+  : Written extends string
+    ? z.input<typeof label>
+    : { readonly [Key in keyof Written]: Typed<Written[Key]> };
+
+const valuations = Object.fromEntries(
+  KINDS.map(({ name, schema }) => [name, schema(grammar).optional()]),
+) as {
+  [Kind in (typeof KINDS)[number] as Kind["name"]]: z.ZodOptional<
+    z.ZodType<unknown, Typed<ReturnType<Kind["write"]>>>
+  >;
 };
 
 const component = fields({ p: chance, ...valuations }).meta({ minProperties: 2, maxProperties: 2 });

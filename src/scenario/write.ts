@@ -2,6 +2,8 @@ import { isDeepStrictEqual } from "node:util";
 import { Document, isPair, isScalar, visit } from "yaml";
 import { writeMarket } from "../market/notation.ts";
 import type { AgentSpec, ComponentSpec, MarketSpec } from "../market/spec.ts";
+import { WORTHLESS } from "../market/valuation.ts";
+import { kindOf } from "../market/valuations/index.ts";
 import type { Choice, Scenario } from "../results/scenario.ts";
 import type { Mapping } from "./data.ts";
 
@@ -16,7 +18,7 @@ function writeChoice({ name, options }: Choice): unknown {
 function sidesOf(market: MarketSpec, agents: readonly AgentSpec[]): Mapping {
   // A file lists at least one clause, and a valuation that has lost them all is worth nothing.
   const writable = (type: ComponentSpec): ComponentSpec =>
-    type.kind === "value" || type.bundles.length > 0 ? type : { ...type, kind: "additive", bundles: [[]] };
+    kindOf(type).oneNumber || type.bundles.length > 0 ? type : { ...type, ...WORTHLESS };
   return writeMarket({
     ...market,
     agents: agents.map((agent) => ({ ...agent, prior: agent.prior.map(writable) })),

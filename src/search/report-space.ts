@@ -1,48 +1,24 @@
 // The valuations that the search may report in place of a true one.
-import { type Bundle, bundleOf, sameBundle, subsets, union, without } from "../market/bundle.ts";
+import { type Bundle, bundleOf } from "../market/bundle.ts";
 import type { Agent } from "../market/market.ts";
 import {
-  type Clause,
   clausesOf,
   fromClauses,
   positionsByClause,
   positionsOfItem,
   Valuation,
 } from "../market/valuation.ts";
+import { kindOf } from "../market/valuations/index.ts";
 import { pickFrom, type Random } from "../numerics/random.ts";
 
 const MOST_NUMBERS = 64;
 
 /** The same valuation, of the same kind, with room to bid on what it leaves out. */
 export function widened(type: Valuation, scope: Bundle): Valuation {
-  if (type.kind === "value") return type;
-  const clauses = clausesOf(type);
-  const wide = fromClauses(type.kind, widerClauses(type, clauses, scope));
+  const { oneNumber, widen } = kindOf(type);
+  if (oneNumber) return type;
+  const wide = fromClauses(type.kind, widen(clausesOf(type), scope, MOST_NUMBERS));
   return wide.numbers.length <= MOST_NUMBERS ? Valuation.from(wide) : type;
-}
-
-function widerClauses(type: Valuation, clauses: Clause[], scope: Bundle): Clause[] {
-  if (type.kind === "additive" || type.kind === "xos") {
-    return clauses.map(({ items, amounts }) => ({
-      items: scope,
-      amounts: scope.map((item) => amounts[items.indexOf(item)] ?? 0),
-    }));
-  }
-  const singles = scope.map((item) => [item]);
-  const wider = [...clauses];
-  for (const items of type.kind === "xor" ? nearbyBundles(type, scope, singles) : singles) {
-    if (wider.length >= MOST_NUMBERS) break;
-    if (items.length > 0 && !wider.some((clause) => sameBundle(clause.items, items)))
-      wider.push({ items, amounts: [0] });
-  }
-  return wider;
-}
-
-function nearbyBundles(type: Valuation, scope: Bundle, singles: Bundle[]): Bundle[] {
-  if (scope.length <= 3) return subsets(scope);
-  const toggled = (bundle: Bundle) =>
-    singles.map((single) => (bundle.includes(single[0]) ? without(bundle, single) : union(bundle, single)));
-  return [scope, ...singles, ...type.bundles.slice(0, 4).flatMap(toggled)].slice(0, 24);
 }
 
 /** Sets of numbers that are worth moving together: all, each clause's, each item's, and each alone. */

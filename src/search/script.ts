@@ -2,6 +2,7 @@ import type { Bundle } from "../market/bundle.ts";
 import type { Market } from "../market/market.ts";
 import { describeValuation } from "../market/notation.ts";
 import { clausesOf, fromClauses, Valuation } from "../market/valuation.ts";
+import { kindOf } from "../market/valuations/index.ts";
 import { mix } from "../numerics/random.ts";
 import { fingerprint, QUERY_BITS, type Selection } from "../play/query.ts";
 import type { Deviation, Exchange, View } from "../play/strategy.ts";
@@ -119,11 +120,12 @@ export function describeScript({ bid, report, rules = [] }: Script, market: Mark
 
 /** Without the zeros that the search adds to make room. */
 function describeReport(report: Valuation, { itemNames: names, tolerance }: Market): string {
-  if (report.kind === "value") return describeBid(report.numbers[0], tolerance);
+  const { oneNumber, whole } = kindOf(report);
+  if (oneNumber) return describeBid(report.numbers[0], tolerance);
   const clauses = clausesOf(report)
     .filter(({ amounts }) => amounts.some((amount) => amount > 0))
     .map(({ items, amounts }) => ({
-      items: report.kind === "xor" ? items : items.filter((_, i) => amounts[i] > 0),
+      items: whole ? items : items.filter((_, i) => amounts[i] > 0),
       amounts: amounts.filter((amount) => amount > 0),
     }));
   return clauses.length > 0

@@ -1,8 +1,12 @@
-import { type Bundle, compareBundles, NOTHING } from "../../market/bundle.ts";
+import { type Bundle, compareBundles, NOTHING, union } from "../../market/bundle.ts";
 import type { Valuation } from "../../market/valuation.ts";
-import type { Menu } from "./menu.ts";
-import { lotsToBuy } from "./offers.ts";
-import { uncertainDemand } from "./uncertain-demand.ts";
+import { toTerms } from "../../market/valuations/clauses.ts";
+import { kindOf } from "../../market/valuations/index.ts";
+import type { Delivery, Menu } from "./menu.ts";
+import { clausesOver, lotsToBuy } from "./offers.ts";
+import { unitRequest } from "./unit-request.ts";
+import { xorRequest } from "./xor-request.ts";
+import { xosRequest } from "./xos-request.ts";
 
 /**
  * The bundle that maximises her expected utility, on top of what she holds. On a tie she takes the fewest
@@ -11,21 +15,30 @@ import { uncertainDemand } from "./uncertain-demand.ts";
 export function demand(valuation: Valuation, menu: Menu, tolerance: number): Bundle {
   const { items, prices, held, delivery } = menu;
   if (items.length === 0 || delivery?.chance === 0) return NOTHING;
+  const { oneNumber, whole } = kindOf(valuation);
   let margin = tolerance;
   if (delivery && delivery.chance < 1) {
-    const additive = valuation.kind !== "xor" && valuation.kind !== "value" && valuation.bundles.length <= 1;
+    const additive = !whole && !oneNumber && valuation.bundles.length <= 1;
     if (!additive && !inOneParcel(items, delivery.parcels))
       return uncertainDemand(valuation, menu, delivery, tolerance);
     // Here the chance only scales every bundle's gain.
     margin /= delivery.chance;
   }
-  if (valuation.kind !== "xor" && held.length === 0 && !hasNegativePrice(menu)) {
-    return valuation.kind === "value"
-      ? cheapestItem(valuation, menu, margin)
-      : bestClause(valuation, menu, margin);
+  if (!whole && held.length === 0 && !hasNegativePrice(menu)) {
+    return oneNumber ? cheapestItem(valuation, menu, margin) : bestClause(valuation, menu, margin);
   }
   const lots = items.map((item) => ({ items: [item], price: prices[item] }));
   return lotsToBuy(valuation, lots, held, margin).map((at) => items[at]);
+}
+
+/** The paper's probabilistic demand query, answered exactly by the route that suits her valuation. */
+function uncertainDemand(valuation: Valuation, menu: Menu, delivery: Delivery, tolerance: number): Bundle {
+  const { oneNumber, whole } = kindOf(valuation);
+  const usesOneItem = oneNumber || valuation.bundles.every((bundle) => bundle.length === 1);
+  if (usesOneItem && !hasNegativePrice(menu)) return unitRequest(valuation, menu, delivery, tolerance);
+  if (whole) return xorRequest(valuation, menu, delivery, tolerance);
+  const sums = oneNumber ? toTerms(clausesOver(valuation, union(menu.items, menu.held))) : valuation;
+  return xosRequest(sums, menu, delivery, tolerance);
 }
 
 function inOneParcel(items: Bundle, parcels: readonly number[]): boolean {

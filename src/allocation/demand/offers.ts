@@ -10,7 +10,9 @@ import {
   union,
   without,
 } from "../../market/bundle.ts";
-import { type Clause, clausesOf, type Valuation } from "../../market/valuation.ts";
+import { clausesOf, type Valuation } from "../../market/valuation.ts";
+import type { Clause } from "../../market/valuations/clauses.ts";
+import { kindOf } from "../../market/valuations/index.ts";
 import type { Lot } from "./menu.ts";
 
 /** The positions of the lots that she sells. On a tie she sells the most lots, and then the earliest. */
@@ -20,7 +22,7 @@ export function lotsToSell(
   held: Bundle,
   tolerance: number,
 ): number[] {
-  const additive = valuation.kind === "additive";
+  const { additive } = kindOf(valuation);
   if (lots.length === 1 || additive) {
     const sold: number[] = [];
     for (let at = 0; at < lots.length; at++) {
@@ -59,9 +61,9 @@ export function lotsToBuy(
     .reduce((best, other) => (compareBundles(other.items, best.items) < 0 ? other : best)).bought;
 }
 
-/** Her clauses, with a `value` valuation spelled out as one for each item that will do. */
+/** Her clauses, with a single number spelled out as one for each item that will do. */
 export function clausesOver(valuation: Valuation, items: Bundle): Clause[] {
-  if (valuation.kind !== "value") return clausesOf(valuation);
+  if (!kindOf(valuation).oneNumber) return clausesOf(valuation);
   return (valuation.bundles[0] ?? items).map((item) => ({ items: [item], amounts: valuation.numbers }));
 }
 
@@ -84,7 +86,7 @@ function bestPurchases(
   spend(1000 + 100 * (lotOf.size + owned.size + valuation.numbers.length) + 300 * clauses.length);
 
   const plans = [{ utility: 0, bought: [] as number[] }];
-  const whole = valuation.kind === "xor";
+  const { whole } = kindOf(valuation);
   for (const { items, amounts } of clauses) {
     const plan = { utility: whole ? amounts[0] : 0, bought: [] as number[] };
     const worths = new Map<number, number>();

@@ -1,6 +1,6 @@
 import { spend } from "../../common/effort.ts";
 import { type Bundle, union } from "../../market/bundle.ts";
-import type { ValuationSpec } from "../../market/spec.ts";
+import type { Terms } from "../../market/valuations/clauses.ts";
 import { Scratch } from "../scratch.ts";
 import type { Delivery, Menu } from "./menu.ts";
 import {
@@ -24,13 +24,8 @@ const memory = {
   weights: new Scratch(),
 };
 
-export function xosRequest(
-  valuation: ValuationSpec,
-  menu: Menu,
-  delivery: Delivery,
-  tolerance: number,
-): Bundle {
-  const request = new XosRequest(valuation, menu, delivery, tolerance);
+export function xosRequest(terms: Terms, menu: Menu, delivery: Delivery, tolerance: number): Bundle {
+  const request = new XosRequest(terms, menu, delivery, tolerance);
   return union(request.certain, bestRequest(request, tolerance));
 }
 
@@ -58,7 +53,7 @@ class XosRequest implements Relaxation {
   /** The menu position of each doubtful item. */
   readonly #order: number[] = [];
 
-  constructor({ bundles, numbers }: ValuationSpec, menu: Menu, delivery: Delivery, tolerance: number) {
+  constructor({ bundles, numbers }: Terms, menu: Menu, delivery: Delivery, tolerance: number) {
     const { items, prices, held } = menu;
     const clauses = bundles.length;
     this.#clauses = clauses;

@@ -1,6 +1,8 @@
 import { spend } from "../../common/effort.ts";
 import { type Bundle, NOTHING } from "../../market/bundle.ts";
 import type { Valuation } from "../../market/valuation.ts";
+import { kindOf } from "../../market/valuations/index.ts";
+import type { Kind } from "../../market/valuations/kind.ts";
 
 export interface Allocation {
   /** One for each valuation. */
@@ -54,8 +56,9 @@ export class Bids {
       this.reserve[at] = 0;
     }
     for (let agent = 0; agent < valuations.length; agent++) {
-      this.whole[agent] = valuations[agent].kind === "xor";
-      this.#readClauses(valuations[agent]);
+      const kind = kindOf(valuations[agent]);
+      this.whole[agent] = kind.whole;
+      this.#readClauses(valuations[agent], kind);
       this.firstClause[agent + 1] = this.#clauses;
       const additive = !this.whole[agent] && this.#clauses === this.firstClause[agent] + 1;
       this.chosen[agent] = additive ? this.#clauses - 1 : NONE;
@@ -134,8 +137,8 @@ export class Bids {
     return { bundles, welfare };
   }
 
-  #readClauses({ kind, bundles, numbers }: Valuation): void {
-    if (kind === "value") {
+  #readClauses({ bundles, numbers }: Valuation, { oneNumber, whole }: Kind): void {
+    if (oneNumber) {
       const scope = bundles.length === 0 ? this.#onSale : bundles[0];
       for (let i = 0; i < scope.length; i++) this.#closeClause(this.#addEntry(scope[i], numbers[0]));
       return;
@@ -144,11 +147,10 @@ export class Bids {
       const items = bundles[clause];
       let worth = 0;
       for (let i = 0; i < items.length; i++) {
-        worth += this.#addEntry(items[i], kind === "xor" ? numbers[clause] / items.length : numbers[next++]);
+        worth += this.#addEntry(items[i], whole ? numbers[clause] / items.length : numbers[next++]);
       }
-      if (kind === "xor") {
+      if (whole)
         worth = this.#entries - this.firstEntry[this.#clauses] === items.length ? numbers[clause] : 0;
-      }
       this.#closeClause(worth);
     }
   }

@@ -1,9 +1,8 @@
 import { spend } from "../../common/effort.ts";
 import { type Bundle, NOTHING } from "../../market/bundle.ts";
-import type { Valuation } from "../../market/valuation.ts";
+import { type Valuation, wantsAnyItem } from "../../market/valuation.ts";
 import { Scratch } from "../scratch.ts";
 import { type Allocation, addItem, NONE } from "./bids.ts";
-import { wantsAnyItem } from "./shape.ts";
 import { sortInto } from "./sort.ts";
 
 const memory = {

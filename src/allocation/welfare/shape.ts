@@ -1,5 +1,6 @@
 // Which route solves an allocation problem. It depends on shapes and never on the numbers in them.
 import type { ValuationSpec } from "../../market/spec.ts";
+import { kindOf } from "../../market/valuations/index.ts";
 
 export type Form = ValuationSpec<unknown>;
 export type Route = "maxima" | "sorting" | "matching" | "clauses" | "subsets" | "solver";
@@ -31,17 +32,14 @@ const MOST_SOLVER = { selectors: 100, numbers: 4000 };
 /** Up to here the clause search is as quick as matching, and settles ties by the simpler rule. */
 const FEW_PROFILES = 256;
 
-export function wantsAnyItem({ kind, bundles }: Form): boolean {
-  return kind === "value" && bundles.length === 0;
-}
-
 export function shapeOf(forms: readonly Form[], items: number): Shape {
   const shape = { items, family: ADDITIVE, choosers: 0, profiles: 1, numbers: 0, selectors: 0 };
   for (let agent = 0; agent < forms.length; agent++) {
-    const { kind, bundles, numbers } = forms[agent];
-    let options = kind === "xor" ? bundles.length + 1 : bundles.length;
-    let family = kind === "xos" || kind === "xor" ? GENERAL : UNIT_DEMAND;
-    if (kind === "value") {
+    const { bundles, numbers } = forms[agent];
+    const { oneNumber, whole, additive, unitDemand } = kindOf(forms[agent]);
+    let options = whole ? bundles.length + 1 : bundles.length;
+    let family = additive || unitDemand ? UNIT_DEMAND : GENERAL;
+    if (oneNumber) {
       if (bundles.length === 0) family = ANY_ITEM;
       options = bundles.length === 0 ? items : bundles[0].length;
     }
@@ -49,8 +47,8 @@ export function shapeOf(forms: readonly Form[], items: number): Shape {
     if (family > shape.family) shape.family = family;
     shape.choosers++;
     shape.profiles *= options;
-    shape.numbers += kind === "value" ? options : numbers.length;
-    if (kind === "xos") shape.selectors += options;
+    shape.numbers += oneNumber ? options : numbers.length;
+    if (family === GENERAL && !whole) shape.selectors += options;
   }
   return shape;
 }

@@ -1,14 +1,8 @@
 // Random finite markets, rich in what breaks mechanisms: ties, zeros, rare extreme types and unequal scales.
 import { type Bundle, firstItems } from "../../market/bundle.ts";
-import type {
-  AgentSpec,
-  ComponentSpec,
-  MarketSpec,
-  Role,
-  ValuationKind,
-  ValuationSpec,
-} from "../../market/spec.ts";
-import { fromClauses } from "../../market/valuation.ts";
+import type { AgentSpec, ComponentSpec, MarketSpec, Role, ValuationSpec } from "../../market/spec.ts";
+import { numbersNeeded } from "../../market/valuation.ts";
+import { kindOf, type ValuationKind } from "../../market/valuations/index.ts";
 import { pickFrom, type Random } from "../../numerics/random.ts";
 
 export type Range = [least: number, most: number];
@@ -109,18 +103,6 @@ function generateValuation(
   amount: () => number,
   random: Random,
 ): ValuationSpec {
-  if (kind === "value") return { kind, bundles: [], numbers: [amount()] };
-  const some = () => {
-    const items = scope.filter(() => random() < 0.6);
-    return items.length > 0 ? items : [pickFrom(scope, random)];
-  };
-  const several = () => Array.from({ length: 1 + Math.floor(random() * 3) }, some);
-  const bundles =
-    kind === "additive" ? [scope] : kind === "unitDemand" ? scope.map((item) => [item]) : several();
-  const distinct =
-    kind === "xor" ? [...new Map(bundles.map((items) => [items.join(), items])).values()] : bundles;
-  return fromClauses(
-    kind,
-    distinct.map((items) => ({ items, amounts: kind === "xor" ? [amount()] : items.map(amount) })),
-  );
+  const bundles = kindOf({ kind }).randomBundles(scope, random);
+  return { kind, bundles, numbers: Array.from({ length: numbersNeeded({ kind, bundles }) }, amount) };
 }

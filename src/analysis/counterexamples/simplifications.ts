@@ -1,7 +1,8 @@
 // Ways to make a market simpler. Each takes a market whose priors list their types outright.
 import { firstItems } from "../../market/bundle.ts";
 import type { AgentSpec, ComponentSpec, MarketSpec, ValuationSpec } from "../../market/spec.ts";
-import { clausesOf, fromClauses } from "../../market/valuation.ts";
+import { clausesOf, fromClauses, WORTHLESS } from "../../market/valuation.ts";
+import { kindOf } from "../../market/valuations/index.ts";
 import type { Distribution } from "../../numerics/distributions/distribution.ts";
 
 export type Pass = (market: MarketSpec) => Iterable<MarketSpec>;
@@ -80,15 +81,15 @@ function withoutItems(market: MarketSpec, gone: Set<number>): MarketSpec[] {
   const numbering = new Map(kept.map((item, position) => [item, position]));
   const renumber = (bundle: readonly number[]) => bundle.flatMap((item) => numbering.get(item) ?? []);
   const restrict = (type: ComponentSpec): ComponentSpec => {
-    if (type.kind === "value") return { ...type, bundles: type.bundles.map(renumber) };
+    const { oneNumber, whole } = kindOf(type);
+    if (oneNumber) return { ...type, bundles: type.bundles.map(renumber) };
     const clauses = clausesOf(type)
       .map(({ items, amounts }) => ({
         items: renumber(items),
-        amounts: type.kind === "xor" ? amounts : amounts.filter((_, i) => !gone.has(items[i])),
+        amounts: whole ? amounts : amounts.filter((_, i) => !gone.has(items[i])),
       }))
       .filter(({ items }) => items.length > 0);
-    const valueless: ValuationSpec<Distribution> = { kind: "additive", bundles: [[]], numbers: [] };
-    return { ...type, ...(clauses.length > 0 ? fromClauses(type.kind, clauses) : valueless) };
+    return { ...type, ...(clauses.length > 0 ? fromClauses(type.kind, clauses) : WORTHLESS) };
   };
   const agents = market.agents
     .map((agent) => ({ ...agent, items: renumber(agent.items), prior: agent.prior.map(restrict) }))
@@ -136,7 +137,7 @@ const dropClauses = overTypes(function* (type) {
 
 const dropEntries = overTypes(function* (type) {
   const clauses = clausesOf(type);
-  for (const [at, { items, amounts }] of type.kind === "xor" ? [] : clauses.entries()) {
+  for (const [at, { items, amounts }] of kindOf(type).whole ? [] : clauses.entries()) {
     for (const entry of items.length > 1 ? items.keys() : []) {
       yield fromClauses(
         type.kind,

@@ -1,5 +1,5 @@
 import { countOf } from "../../common/wording.ts";
-import type { Agent, Market } from "../../market/market.ts";
+import type { Market } from "../../market/market.ts";
 import { type Round, refuse } from "../../play/mechanism.ts";
 import { Side } from "../ranked-bids.ts";
 
@@ -17,7 +17,7 @@ export class DoubleAuction {
       refuse(`${name} needs each seller to own one item, but ${id} owns ${countOf(own.length, "item")}.`);
     }
     // With a single item, every kind of valuation is one number.
-    const choosy = items.length > 1 ? buyers.find(tellsItemsApart) : undefined;
+    const choosy = items.length > 1 ? buyers.find(({ prior }) => !prior.oneNumber) : undefined;
     if (choosy) refuse(`${name} trades identical items, so ${choosy.id} needs a \`value\` prior.`);
     this.bids = new Side("buyer", buyers.length, tolerance);
     this.asks = new Side("seller", sellers.length, tolerance);
@@ -46,8 +46,4 @@ export class DoubleAuction {
       if (buyersPay !== sellersGet) round.charge(buyer, buyersPay - sellersGet);
     }
   }
-}
-
-function tellsItemsApart({ prior }: Agent): boolean {
-  return prior.components.some((component) => component.kind !== "value");
 }

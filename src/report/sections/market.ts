@@ -1,6 +1,7 @@
 import { countOf, listOf } from "../../common/wording.ts";
 import { describeValuation } from "../../market/notation.ts";
 import type { AgentSpec, MarketSpec } from "../../market/spec.ts";
+import { KINDS } from "../../market/valuations/index.ts";
 import type { ScenarioResult } from "../../results/format.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { ScenarioPage } from "../outline.ts";
@@ -58,9 +59,7 @@ export function priorsTable(page: string, title: string, market: MarketSpec): Ht
   const kinds = new Set(market.agents.flatMap(({ prior }) => prior.map(({ kind }) => kind)));
   const note = [
     market.kind === "one-sided" && `The auctioneer holds ${holding(market.items)}.`,
-    kinds.has("value") && "A lone value is that of any one item.",
-    (kinds.has("additive") || kinds.has("xos")) && "Values in round brackets add up.",
-    kinds.has("xor") && "A value after braces is that of the whole bundle.",
+    ...new Set(KINDS.filter(({ name }) => kinds.has(name)).map(({ legend }) => legend)),
     "Agents are drawn independently.",
   ];
   return table(groupsOf(market), {

@@ -2,17 +2,18 @@ import { subsets, without } from "../../../market/bundle.ts";
 import type { Market } from "../../../market/market.ts";
 import type { ComponentSpec } from "../../../market/spec.ts";
 import { Valuation } from "../../../market/valuation.ts";
+import { kindOf } from "../../../market/valuations/index.ts";
 import { rangeOf } from "../../../numerics/distributions/distribution.ts";
 
 /** Splits of a bid, times the bids that value each half, over one agent's type. */
 const MOST_STEPS = 2e7;
 const LARGEST_BID = 16;
 
-/** Whether every type in the priors can be shown to be subadditive. Every kind but `xor` is XOS, and so is. */
+/** Whether every type in the priors can be shown to be subadditive. Clauses that add up always are. */
 export function surelySubadditive({ agents, tolerance }: Market): boolean {
   return agents.every(({ prior }) =>
     prior.components.every(
-      (component) => component.kind !== "xor" || noBidBeatsItsParts(component, tolerance),
+      (component) => !kindOf(component).whole || noBidBeatsItsParts(component, tolerance),
     ),
   );
 }
@@ -21,10 +22,10 @@ export function surelySubadditive({ agents, tolerance }: Market): boolean {
  * An `xor` valuation is subadditive exactly when no bid is worth more than the two halves of any split of it.
  * Bids are drawn independently, so the worst case has that bid at its highest and the others at their lowest.
  */
-function noBidBeatsItsParts({ bundles, numbers }: ComponentSpec, tolerance: number): boolean {
+function noBidBeatsItsParts({ kind, bundles, numbers }: ComponentSpec, tolerance: number): boolean {
   const ranges = numbers.map(rangeOf);
   const lowest = new Valuation(
-    "xor",
+    kind,
     bundles,
     ranges.map(([low]) => low),
   );

@@ -4,6 +4,7 @@ import { spend } from "../../../common/effort.ts";
 import { type Bundle, intersection } from "../../../market/bundle.ts";
 import type { Market } from "../../../market/market.ts";
 import type { Valuation } from "../../../market/valuation.ts";
+import { kindOf } from "../../../market/valuations/index.ts";
 
 /** The paper's algorithm A. */
 export type Allocator = (valuations: readonly Valuation[], items: Bundle, tolerance: number) => Allocation;
@@ -79,10 +80,10 @@ export class ContributionTally {
 
 /** Writes down the additive representative: the earliest clause that attains her value for the bundle. */
 function represent(valuation: Valuation, bundle: Bundle, tolerance: number, shares: number[]): void {
-  const { kind, bundles, numbers } = valuation;
+  const { bundles, numbers } = valuation;
   const worth = valuation.value(bundle);
   if (worth === 0) return;
-  if (kind === "value") {
+  if (kindOf(valuation).oneNumber) {
     shares[intersection(bundle, bundles[0] ?? bundle)[0]] = worth;
     return;
   }

@@ -4,9 +4,9 @@ import { offTheClock } from "../../../common/effort.ts";
 import { isInputError } from "../../../common/errors.ts";
 import { didYouMean } from "../../../common/spelling.ts";
 import { formatNumber, listOf } from "../../../common/wording.ts";
-import { type Bundle, bundleOf, priceOf } from "../../../market/bundle.ts";
+import { type Bundle, bundleOf, describeBundle, priceOf } from "../../../market/bundle.ts";
 import type { Agent, Market } from "../../../market/market.ts";
-import { describeBundle } from "../../../market/notation.ts";
+import { kindOf } from "../../../market/valuations/index.ts";
 import { type Posting, refuse } from "../../../play/mechanism.ts";
 import { isAdditive } from "./additivity.ts";
 import { expectedContributions } from "./contributions.ts";
@@ -59,10 +59,11 @@ function checkMarket(name: string, market: Market, options: PostedOptions): void
         "Give her an additive prior, or a single item.",
     );
   }
-  const buyer = market.buyers.find(({ prior }) => prior.components.some(({ kind }) => kind === "xor"));
-  if (buyer && !options.prices) {
+  for (const { id, prior } of options.prices ? [] : market.buyers) {
+    const whole = prior.components.find((component) => kindOf(component).whole);
+    if (!whole) continue;
     refuse(
-      `${name} works out its prices from XOS clauses, but the buyer ${buyer.id} has an xor valuation. ` +
+      `${name} works out its prices from XOS clauses, but the buyer ${id} has an ${whole.kind} valuation. ` +
         "Write it as xos, or set the mechanism's prices option.",
     );
   }
@@ -121,7 +122,7 @@ function derivedPrices(market: Market, options: PostedOptions): Pricing {
   return { tradable: posting.prices.map(({ item }) => item), prices, ratio: 2 + 4 * factor, posting };
 }
 
-export function ownerOf({ sellers, owners }: Market, item: number): Agent {
+function ownerOf({ sellers, owners }: Market, item: number): Agent {
   return sellers.find((seller) => seller.index === owners[item]) ?? refuse("Every item needs a seller.");
 }
 
