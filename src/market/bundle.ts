@@ -1,4 +1,5 @@
 import { listOf } from "../common/wording.ts";
+import { sortedDistinct } from "../numerics/series.ts";
 
 /** A set of items, as their positions in the market's list: ascending, with no repeats. */
 export type Bundle = readonly number[];
@@ -10,7 +11,7 @@ export function firstItems(count: number): number[] {
 }
 
 export function bundleOf(items: Iterable<number>): Bundle {
-  return [...new Set(items)].sort((a, b) => a - b);
+  return sortedDistinct(items);
 }
 
 export function singletons(bundle: Bundle): Bundle[] {

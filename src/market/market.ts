@@ -1,6 +1,6 @@
 import { type Bundle, firstItems, without } from "./bundle.ts";
 import { Prior } from "./prior.ts";
-import type { MarketSpec, Role } from "./spec.ts";
+import type { AgentSpec, MarketSpec, Role } from "./spec.ts";
 
 /** What everybody knows of an agent. */
 export interface Agent {
@@ -64,4 +64,15 @@ export function byRole<Member extends { role: Role }>(agents: readonly Member[])
     buyers: agents.filter((agent) => agent.role === "buyer"),
     sellers: agents.filter((agent) => agent.role === "seller"),
   };
+}
+
+/** Agents made by one `count` stand together. */
+export function groupsOf({ agents }: MarketSpec): AgentSpec[][] {
+  const groups: AgentSpec[][] = [];
+  for (const agent of agents) {
+    const last = groups.at(-1);
+    if (last?.[0].group === agent.group && last[0].role === agent.role) last.push(agent);
+    else groups.push([agent]);
+  }
+  return groups;
 }

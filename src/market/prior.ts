@@ -10,9 +10,10 @@ import {
 } from "../numerics/distributions/distribution.ts";
 import { expectedMaximum, type Mixture } from "../numerics/distributions/expected-maximum.ts";
 import { medianOf } from "../numerics/distributions/median.ts";
+import type { Curve } from "../numerics/quadrature.ts";
 import type { Random } from "../numerics/random.ts";
 import { firstAtLeast, runningTotals } from "../numerics/series.ts";
-import { type Cdf, cdfOfSum } from "../numerics/sums/sum.ts";
+import { cdfOfSum } from "../numerics/sums/sum.ts";
 import { type Bundle, contains, intersection } from "./bundle.ts";
 import type { ComponentSpec } from "./spec.ts";
 import { clausesOf, Valuation } from "./valuation.ts";
@@ -126,7 +127,7 @@ export class Prior {
     return medianOf(this.#cdf(bundle, 0), this.ceiling);
   }
 
-  #cdf(bundle: Bundle, slack: number): Cdf {
+  #cdf(bundle: Bundle, slack: number): Curve {
     const parts = this.components.map((component) =>
       sumsFor(component, bundle).map((laws) => cdfOfSum(laws, slack)),
     );

@@ -4,7 +4,7 @@ import type { Coins, Participant } from "../play/mechanism.ts";
 const MOST_PATCHES = 2;
 
 /** One side of a market in identical items. It is made once and refilled in each run. */
-export class Side {
+export class RankedBids {
   readonly size: number;
   private readonly places: Int32Array;
   /** Bids are kept negated, so that on either side the keenest come first. */

@@ -16,29 +16,26 @@ interface Bid {
   goods: number[];
 }
 
+type Refuse = (line: number | undefined, cause: string) => Error;
+
 const HEADINGS = ["goods", "bids", "dummy"];
 const WHOLE = /^\d{1,9}$/;
 
-function readBid(content: string, line: number, file: string): Bid {
-  if (!content.endsWith("#")) throw fileError(file, line, "A bid must end in #.");
+function readBid(content: string, line: number, refuse: Refuse): Bid {
+  if (!content.endsWith("#")) throw refuse(line, "A bid must end in #.");
   const [number, written = "", ...goods] = content.slice(0, -1).trim().split(/\s+/);
   const price = readNumber(written);
-  if (typeof price === "object")
-    throw fileError(file, line, `${price.ambiguity} Write the one that you mean.`);
+  if (typeof price === "object") throw refuse(line, `${price.ambiguity} Write the one that you mean.`);
   if (price === undefined || price < 0 || price > LIMITS.magnitude) {
-    throw fileError(
-      file,
-      line,
-      `A price must be a number from 0 to ${LIMITS.magnitude}, not ${quote(written)}.`,
-    );
+    throw refuse(line, `A price must be a number from 0 to ${LIMITS.magnitude}, not ${quote(written)}.`);
   }
   const odd = [number, ...goods].find((word) => !WHOLE.test(word));
   if (odd !== undefined)
-    throw fileError(file, line, `Bids and goods have whole numbers, and ${quote(odd)} is not one.`);
+    throw refuse(line, `Bids and goods have whole numbers, and ${quote(odd)} is not one.`);
   return { line, price, goods: goods.map(Number) };
 }
 
-function readLines(text: string, file: string) {
+function readLines(text: string, refuse: Refuse) {
   const header = new Map<string, { line: number; count: number }>();
   const bids: Bid[] = [];
   for (const [i, raw] of text.split("\n").entries()) {
@@ -46,25 +43,25 @@ function readLines(text: string, file: string) {
     const content = raw.split("%", 1)[0].trim();
     if (content === "") continue;
     if (/^\d/.test(content)) {
-      bids.push(readBid(content, line, file));
+      bids.push(readBid(content, line, refuse));
       continue;
     }
     const [word, count = "", ...rest] = content.split(/[\s:=]+/);
     const heading = word.toLowerCase();
     if (!HEADINGS.includes(heading)) {
       const hint = didYouMean(word, HEADINGS) || " A comment starts with %.";
-      throw fileError(file, line, `${quote(word)} starts neither a bid nor a line of a CATS header.${hint}`);
+      throw refuse(line, `${quote(word)} starts neither a bid nor a line of a CATS header.${hint}`);
     }
-    if (header.has(heading)) throw fileError(file, line, `The header gives ${heading} twice.`);
+    if (header.has(heading)) throw refuse(line, `The header gives ${heading} twice.`);
     if (!WHOLE.test(count) || rest.length > 0)
-      throw fileError(file, line, `${heading} must be followed by one whole number.`);
+      throw refuse(line, `${heading} must be followed by one whole number.`);
     header.set(heading, { line, count: Number(count) });
   }
   return { header, bids };
 }
 
 /** Bids that share a dummy good exclude each other, so they are one bidder's alternatives. */
-function groupByBidder(bids: readonly Bid[], realGoods: number, file: string): Bid[][] {
+function groupByBidder(bids: readonly Bid[], realGoods: number, refuse: Refuse): Bid[][] {
   const uses = new Map<number, number>();
   const dummies = bids.map(({ goods }) => bundleOf(goods.filter((good) => good >= realGoods)));
   for (const dummy of dummies.flat()) uses.set(dummy, (uses.get(dummy) ?? 0) + 1);
@@ -75,8 +72,7 @@ function groupByBidder(bids: readonly Bid[], realGoods: number, file: string): B
     const [leader] = dummies[i].toSorted((a, b) => (uses.get(b) ?? 0) - (uses.get(a) ?? 0));
     for (const dummy of dummies[i]) {
       if ((leaders.get(dummy) ?? leader) !== leader) {
-        throw fileError(
-          file,
+        throw refuse(
           bid.line,
           `Dummy good ${dummy} links bids that have no dummy good common to all, so they are not one bidder's alternatives.`,
         );
@@ -92,32 +88,27 @@ function groupByBidder(bids: readonly Bid[], realGoods: number, file: string): B
 
 /** Items keep the file's numbers as names. Bidders are numbered from 1, in the order of their first bids. */
 export function parseCats(text: string, file: string): MarketSpec {
-  const { header, bids } = readLines(text, file);
+  const refuse: Refuse = (line, cause) => fileError(file, line, cause);
+  const { header, bids } = readLines(text, refuse);
   const goods = header.get("goods")?.count;
-  if (!goods) throw fileError(file, header.get("goods")?.line, 'A CATS file needs a line such as "goods 5".');
+  if (!goods) throw refuse(header.get("goods")?.line, 'A CATS file needs a line such as "goods 5".');
   checkLimit(goods, LIMITS.items, `goods in ${file}`);
   const promised = header.get("bids");
   if (promised && promised.count !== bids.length) {
-    throw fileError(
-      file,
+    throw refuse(
       promised.line,
       `The header promises ${countOf(promised.count, "bid")}, and the file has ${bids.length}.`,
     );
   }
-  if (bids.length === 0) throw fileError(file, undefined, "There are no bids.");
+  if (bids.length === 0) throw refuse(undefined, "There are no bids.");
   const last = goods + (header.get("dummy")?.count ?? 0) - 1;
   for (const bid of bids) {
     const unknown = bid.goods.find((good) => good > last);
     if (unknown !== undefined)
-      throw fileError(
-        file,
-        bid.line,
-        `There is no good ${unknown}: with the dummies, they run from 0 to ${last}.`,
-      );
-    if (bid.goods.every((good) => good >= goods))
-      throw fileError(file, bid.line, "This bid is for no real good.");
+      throw refuse(bid.line, `There is no good ${unknown}: with the dummies, they run from 0 to ${last}.`);
+    if (bid.goods.every((good) => good >= goods)) throw refuse(bid.line, "This bid is for no real good.");
   }
-  const bidders = groupByBidder(bids, goods, file);
+  const bidders = groupByBidder(bids, goods, refuse);
   checkLimit(bidders.length, LIMITS.agents, `bidders in ${file}`);
   const agents = bidders.map((own, i): AgentSpec => {
     const id = `bidder${i + 1}`;

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
-import { InputError, type InputPath, isInputError } from "../common/errors.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
 import type { MarketSpec } from "../market/spec.ts";
 import type { Distribution } from "../numerics/distributions/distribution.ts";
 import { parseCats } from "./cats.ts";
 import { discrete } from "./discrete.ts";
 import { parseColumn } from "./empirical.ts";
-import { readDataFile } from "./files.ts";
+import { explaining, readDataFile } from "./files.ts";
 import type { EmpiricalFields } from "./schema.ts";
 
 /** The data files that one scenario file names. Each is read once, however many agents use it. */
@@ -33,10 +33,7 @@ export class DataFiles {
   }
 
   #read<Result>(file: string, path: InputPath, parse: (text: string) => Result): Result {
-    try {
-      return parse(readDataFile(resolve(this.folder, file.replaceAll("\\", "/")), file));
-    } catch (error) {
-      throw isInputError(error) ? new InputError(error.message, path) : error;
-    }
+    const read = () => parse(readDataFile(resolve(this.folder, file.replaceAll("\\", "/")), file));
+    return explaining(({ message }) => new InputError(message, path), read);
   }
 }

@@ -1,6 +1,6 @@
 import { InputError, type InputPath } from "../common/errors.ts";
 import { countOf } from "../common/wording.ts";
-import type { Distribution } from "../numerics/distributions/distribution.ts";
+import { type Distribution, simplified } from "../numerics/distributions/distribution.ts";
 import type { DataFiles } from "./data-files.ts";
 import { discrete } from "./discrete.ts";
 import { LIMITS } from "./limits.ts";
@@ -34,30 +34,27 @@ export function normalise(chances: readonly number[], path: InputPath): number[]
 export function readAmount(amount: AmountFields, path: InputPath, files: DataFiles): Distribution {
   if (typeof amount === "number") return amount;
   checkOneKey(amount, ["uniform", "discrete", "exponential", "lognormal", "normal", "empirical"], path);
+  const refuse = (key: string, cause: string) => new InputError(cause, [...path, key]);
   const { uniform, exponential, lognormal, normal, empirical } = amount;
   if (uniform) {
     const [low, high] = uniform;
-    if (low > high)
-      throw new InputError(`uniform takes [low, high], but ${low} is above ${high}.`, [...path, "uniform"]);
-    return low === high ? low : { kind: "uniform", low, high };
+    if (low > high) throw refuse("uniform", `uniform takes [low, high], but ${low} is above ${high}.`);
+    return simplified({ kind: "uniform", low, high });
   }
   if (exponential) return { kind: "exponential", mean: exponential.mean };
   if (lognormal) {
     const { mu, sigma } = lognormal;
     if (Math.abs(mu) + FAR * sigma > Math.log(LIMITS.magnitude)) {
       const cause = `This lognormal reaches beyond 1e±${Math.log10(LIMITS.magnitude)}. Its mu and sigma describe the logarithm of the value.`;
-      throw new InputError(cause, [...path, "lognormal"]);
+      throw refuse("lognormal", cause);
     }
-    return sigma === 0 ? Math.exp(mu) : { kind: "lognormal", mu, sigma };
+    return simplified({ kind: "lognormal", mu, sigma });
   }
   if (normal) {
     const { mean, sd } = normal;
     if (mean < -FAR * sd)
-      throw new InputError("This normal is almost surely negative, and values cannot be.", [
-        ...path,
-        "normal",
-      ]);
-    return sd === 0 ? mean : { kind: "normal", mean, sd };
+      throw refuse("normal", "This normal is almost surely negative, and values cannot be.");
+    return simplified({ kind: "normal", mean, sd });
   }
   if (empirical) return files.empirical(empirical, [...path, "empirical"]);
   const { values = [], p } = amount.discrete ?? {};

@@ -1,5 +1,6 @@
 // The numbers in one column of a CSV file.
 import { countOf } from "../common/wording.ts";
+import { readTable } from "./csv.ts";
 import { fileError } from "./files.ts";
 import { LIMITS } from "./limits.ts";
 import { fold, quote } from "./names.ts";
@@ -12,7 +13,6 @@ import {
   readingsOf,
 } from "./numerals.ts";
 import type { EmpiricalFields } from "./schema.ts";
-import { readTable } from "./table.ts";
 
 interface Cell {
   line: number;
@@ -41,28 +41,22 @@ function readCells(text: string, { file, column }: EmpiricalFields): { cells: Ce
     const filled = row.findLastIndex(Boolean) + 1;
     // A row longer than the others may hold a number that its own comma has cut in two.
     const split = row.length > usualLength && filled > position + 1;
+    const refuse = (cause: string) => fileError(file, line, cause);
     if (cell === undefined || filled > headings || split) {
       const fix =
         cell === undefined
           ? "Complete or remove it."
           : `Put quotes round a cell that holds ${quote(delimiter)}.`;
-      throw fileError(
-        file,
-        line,
-        `The header has ${countOf(headings, "column")}, and this row has ${row.length}. ${fix}`,
-      );
+      throw refuse(`The header has ${countOf(headings, "column")}, and this row has ${row.length}. ${fix}`);
     }
     if (cell === "") continue;
     if (!numeral) {
-      throw fileError(
-        file,
-        line,
+      throw refuse(
         `${quote(cell)} in column ${quote(column)} is not a number. Correct it, or leave the cell blank.`,
       );
     }
     const [title] = row.filter(Boolean);
-    if (SUMMARY.test(title))
-      throw fileError(file, line, `This row, ${quote(title)}, sums up the others. Remove it.`);
+    if (SUMMARY.test(title)) throw refuse(`This row, ${quote(title)}, sums up the others. Remove it.`);
     cells.push({ line, text: cell, readings });
   }
   if (cells.length === 0) throw fileError(file, header.line, `The column ${quote(column)} has no values.`);

@@ -8,6 +8,15 @@ export function fileError(file: string, line: number | undefined, cause: string)
   return new InputError(`${file}${line === undefined ? "" : `:${line}`}: ${cause}`);
 }
 
+/** Runs `read`, and rewords any fault that it finds in the input. */
+export function explaining<Result>(explain: (error: InputError) => InputError, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw isInputError(error) ? explain(error) : error;
+  }
+}
+
 /** Runs a call to the file system, and words its failure without the machine's own paths. */
 export function onDisk<Result>(shown: string, call: () => Result): Result {
   try {

@@ -1,10 +1,10 @@
 import { basename, dirname, resolve } from "node:path";
-import { InputError, type InputPath, isInputError } from "../common/errors.ts";
+import { InputError, type InputPath } from "../common/errors.ts";
 import type { Scenario } from "../results/scenario.ts";
 import { DataFiles } from "./data-files.ts";
 import { EXTENSION, scenarioFiles } from "./discover.ts";
 import { validate } from "./fields.ts";
-import { fileError, readScenarioFile } from "./files.ts";
+import { explaining, fileError, readScenarioFile } from "./files.ts";
 import { quote } from "./names.ts";
 import { readScenario } from "./scenario.ts";
 import { scenarioSchema } from "./schema.ts";
@@ -26,14 +26,6 @@ interface Origin {
   folder: string;
   file?: string;
   locate(cause: string, path?: InputPath): InputError;
-}
-
-function explaining<Result>(explain: LoadedScenario["explain"], read: () => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    throw isInputError(error) ? explain(error) : error;
-  }
 }
 
 function loadPoint(

@@ -1,11 +1,11 @@
 import { InputError, type InputPath } from "../common/errors.ts";
 import { bundleOf } from "../market/bundle.ts";
 import type { AgentSpec, ComponentSpec, MarketSpec } from "../market/spec.ts";
+import { type DeclaredAgent, ownedItems, readAgents } from "./agents.ts";
 import type { DataFiles } from "./data-files.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 import { Names, quote } from "./names.ts";
 import { readPrior } from "./priors.ts";
-import { type Member, ownedItems, readRoster } from "./roster.ts";
 import type { ScenarioFields } from "./schema.ts";
 
 const EXCLUSIONS = [
@@ -47,13 +47,16 @@ function checkAllCovered(
   if (missing !== undefined) throw new InputError(`The item ${quote(missing)} ${fault}.`, path);
 }
 
-function readItemNames({ items, itemOrder }: ScenarioFields, members: readonly Member[]): readonly string[] {
+function readItemNames(
+  { items, itemOrder }: ScenarioFields,
+  listed: readonly DeclaredAgent[],
+): readonly string[] {
   if (items) {
     checkLimit(items.length, LIMITS.items, "items", ["items"]);
     new Names("item", items).positions(items, (i) => ["items", i]);
     return items;
   }
-  const owned = ownedItems(members);
+  const owned = ownedItems(listed);
   if (!itemOrder) return owned;
   const order = new Names("item", owned).positions(itemOrder, (i) => ["itemOrder", i]);
   checkAllCovered(owned, order, "is missing from itemOrder", ["itemOrder"]);
@@ -73,14 +76,14 @@ export function readMarket(fields: ScenarioFields, files: DataFiles): MarketSpec
   checkSides(fields);
   const bids = fields.cats === undefined ? undefined : files.cats(fields.cats, ["cats"]);
   const agents: AgentSpec[] = [...(bids?.agents ?? [])];
-  const members = readRoster(
+  const listed = readAgents(
     fields,
     agents.map(({ id }) => id),
   );
-  const declared = readItemNames(fields, members);
+  const declared = readItemNames(fields, listed);
   const items = new Names("item", bids?.items ?? declared);
   let numbers = 0;
-  for (const { id, role, group, owns, path, prior: written } of members) {
+  for (const { id, role, group, owns, path, prior: written } of listed) {
     const own = bundleOf(items.positions(owns, (i) => [...path, "items", i]));
     const previous = agents.at(-1);
     const prior =

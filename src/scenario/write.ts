@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { Document, isPair, isScalar, visit } from "yaml";
+import { groupsOf } from "../market/market.ts";
 import { writeMarket } from "../market/notation.ts";
 import type { AgentSpec, ComponentSpec, MarketSpec } from "../market/spec.ts";
 import { WORTHLESS } from "../market/valuation.ts";
@@ -32,14 +33,8 @@ interface Entry {
 }
 
 function entriesOf(market: MarketSpec): Entry[] {
-  const runs: AgentSpec[][] = [];
-  for (const agent of market.agents) {
-    const run = runs.at(-1);
-    if (run?.[0].group === agent.group && run[0].role === agent.role) run.push(agent);
-    else runs.push([agent]);
-  }
   const written = (agent: AgentSpec) => sidesOf(market, [{ ...agent, id: "", items: [] }]);
-  return runs.flatMap((members): Entry[] => {
+  return groupsOf(market).flatMap((members): Entry[] => {
     const counted = members.every((agent, i) => {
       const owns = agent.items.map((item) => market.items[item]);
       if (agent.id !== `${agent.group}${i + 1}`) return false;

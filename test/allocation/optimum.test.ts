@@ -1,12 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { Bids } from "../../src/allocation/welfare/bids.ts";
 import { greedyAllocation } from "../../src/allocation/welfare/greedy.ts";
-import {
-  allocateBy,
-  optimalAllocation,
-  optimumInReach,
-  welfareBound,
-} from "../../src/allocation/welfare/optimum.ts";
+import { allocateBy, optimalAllocation, welfareBound } from "../../src/allocation/welfare/optimum.ts";
 import { priceBound } from "../../src/allocation/welfare/price-bound.ts";
 import { routeFor, shapeOf } from "../../src/allocation/welfare/shape.ts";
 import { loadSolver } from "../../src/allocation/welfare/solver.ts";
@@ -137,7 +132,7 @@ describe("the bound on welfare", () => {
   test("is labelled, and close, where the optimum is out of reach", () => {
     const valuations = randomXos(50, 3, 64, randomStream(2), 0.2);
     const items = firstItems(64);
-    expect(optimumInReach(valuations, items)).toBe(false);
+    expect(routeFor(shapeOf(valuations, items.length))).toBeUndefined();
     expect(() => optimalAllocation(valuations, items, 1e-10)).toThrow(
       /64 items among 50 agents is out of reach/,
     );

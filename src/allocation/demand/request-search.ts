@@ -5,14 +5,11 @@ import { InputError } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";
 import { type Bundle, compareBundles, NOTHING } from "../../market/bundle.ts";
 
-export const OPEN = 0;
-export const TAKEN = 1;
-export const LEFT = 2;
-export type Decision = typeof OPEN | typeof TAKEN | typeof LEFT;
+export type Decision = "open" | "taken" | "left";
 
 /** A request in the making. */
 export interface Relaxation {
-  /** The items in doubt, in the order in which to decide them. All start `OPEN`. */
+  /** The items in doubt, in the order in which to decide them. All start open. */
   readonly doubtful: readonly number[];
   /** The effort of one `bound`. */
   readonly cost: number;
@@ -83,16 +80,16 @@ function branch(search: Search, position: number, bound: number): void {
   }
   search.effort += 2 * relaxation.cost;
   if (search.effort > REQUEST_BUDGET) throw outOfReach(doubtful.length);
-  relaxation.decide(position, TAKEN);
+  relaxation.decide(position, "taken");
   const ifTaken = relaxation.bound();
-  relaxation.decide(position, LEFT);
+  relaxation.decide(position, "left");
   const ifLeft = relaxation.bound();
   for (let turn = 0, take = ifTaken > ifLeft; turn < 2; turn++, take = !take) {
     if (best.outdoes(take ? ifTaken : ifLeft)) break;
-    relaxation.decide(position, take ? TAKEN : LEFT);
+    relaxation.decide(position, take ? "taken" : "left");
     if (take) taken.push(doubtful[position]);
     branch(search, position + 1, take ? ifTaken : ifLeft);
     if (take) taken.pop();
   }
-  relaxation.decide(position, OPEN);
+  relaxation.decide(position, "open");
 }

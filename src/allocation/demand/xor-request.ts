@@ -2,15 +2,7 @@ import { spend } from "../../common/effort.ts";
 import { type Bundle, bundleOf, contains, priceOf, union, without } from "../../market/bundle.ts";
 import { clausesOf, type Valuation } from "../../market/valuation.ts";
 import type { Delivery, Menu } from "./menu.ts";
-import {
-  bestRequest,
-  type Decision,
-  LEFT,
-  OPEN,
-  outOfReach,
-  type Relaxation,
-  TAKEN,
-} from "./request-search.ts";
+import { bestRequest, type Decision, outOfReach, type Relaxation } from "./request-search.ts";
 
 const MOST_PARCELS = 20;
 
@@ -51,7 +43,7 @@ class XorRequest implements Relaxation {
     if (labels.length > MOST_PARCELS && this.doubtful.length > 0) throw outOfReach(this.doubtful.length);
     for (const goal of goals)
       for (const item of goal.lacking) goal.parcels |= 1 << labels.indexOf(parcels[item]);
-    for (const item of this.doubtful) this.#decisions.set(item, OPEN);
+    for (const item of this.doubtful) this.#decisions.set(item, "open");
     this.#goals = goals;
     this.#prices = prices;
     this.#chance = chance;
@@ -71,8 +63,8 @@ class XorRequest implements Relaxation {
       let net = gain;
       for (const item of lacking) {
         const decision = this.#decisions.get(item);
-        if (decision === LEFT) net = -Infinity;
-        if (decision === OPEN) net -= this.#prices[item];
+        if (decision === "left") net = -Infinity;
+        if (decision === "open") net -= this.#prices[item];
       }
       best[parcels] = Math.max(best[parcels], net);
     }
@@ -85,7 +77,7 @@ class XorRequest implements Relaxation {
     for (let half = best.length >> 1; half > 0; half >>= 1) {
       for (let i = 0; i < half; i++) best[i] += chance * (best[half + i] - best[i]);
     }
-    const taken = this.doubtful.filter((item) => this.#decisions.get(item) === TAKEN);
+    const taken = this.doubtful.filter((item) => this.#decisions.get(item) === "taken");
     return best[0] - chance * priceOf(taken, this.#prices);
   }
 }

@@ -3,15 +3,7 @@ import { type Bundle, union } from "../../market/bundle.ts";
 import type { Terms } from "../../market/valuations/clauses.ts";
 import { Scratch } from "../scratch.ts";
 import type { Delivery, Menu } from "./menu.ts";
-import {
-  bestRequest,
-  type Decision,
-  LEFT,
-  OPEN,
-  outOfReach,
-  type Relaxation,
-  TAKEN,
-} from "./request-search.ts";
+import { bestRequest, type Decision, outOfReach, type Relaxation } from "./request-search.ts";
 
 /** Clauses times patterns of arrival. */
 const LARGEST_TABLE = 2 ** 22;
@@ -67,7 +59,7 @@ class XosRequest implements Relaxation {
     for (let at = 0; at < items.length; at++) {
       for (let c = 0; c < clauses; c++) gains[at * clauses + c] = -prices[items[at]];
       this.#parcelOf.push(-1);
-      this.#decisions.push(OPEN);
+      this.#decisions.push("open");
     }
     for (let c = 0, start = 0; c < clauses; start += bundles[c++].length) {
       const clause = bundles[c];
@@ -105,7 +97,7 @@ class XosRequest implements Relaxation {
       if (greatest <= margin) continue;
       if (least > margin) {
         this.certain.push(items[at]);
-        this.#decisions[at] = TAKEN;
+        this.#decisions[at] = "taken";
         // What adds the same to every clause has no bearing on the rest.
         if (least === greatest) continue;
       } else {
@@ -139,7 +131,7 @@ class XosRequest implements Relaxation {
       for (let i = 0; i < members.length; i++) {
         const decision = this.#decisions[members[i]];
         const gain = this.#gains[members[i] * clauses + c];
-        if (decision !== LEFT && (gain > 0 || decision === TAKEN)) total += gain;
+        if (decision !== "left" && (gain > 0 || decision === "taken")) total += gain;
       }
       this.#parcelGains[parcel * clauses + c] = total;
     }

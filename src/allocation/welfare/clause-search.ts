@@ -1,7 +1,7 @@
 import { spend } from "../../common/effort.ts";
 import { Scratch } from "../scratch.ts";
 import { type Bids, NONE, positivePart } from "./bids.ts";
-import { climb } from "./climb.ts";
+import { localSearch } from "./local-search.ts";
 
 const FEWEST_TO_SEED = 5;
 
@@ -63,7 +63,9 @@ class ClauseSearch {
     this.#steps = 0;
     // Starting just below a good allocation prunes early, and still finds whichever tied one comes first.
     const worthSeeding = depths >= FEWEST_TO_SEED && tolerance > 0;
-    this.#toBeat = worthSeeding ? climb(bids, this.#agents, depths) - tolerance : Number.NEGATIVE_INFINITY;
+    this.#toBeat = worthSeeding
+      ? localSearch(bids, this.#agents, depths) - tolerance
+      : Number.NEGATIVE_INFINITY;
     this.#branch(0, 0);
     spend(4 * this.#steps);
   }

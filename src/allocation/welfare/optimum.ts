@@ -1,6 +1,7 @@
 import { InputError } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";
 import type { Bundle } from "../../market/bundle.ts";
+import type { Agent } from "../../market/market.ts";
 import type { Valuation } from "../../market/valuation.ts";
 import { type Allocation, Bids } from "./bids.ts";
 import { chooseBySearch } from "./clause-search.ts";
@@ -8,7 +9,7 @@ import { allocateBySorting } from "./identical.ts";
 import { chooseBySolver } from "./integer-program.ts";
 import { chooseByMatching } from "./matching.ts";
 import { priceBound } from "./price-bound.ts";
-import { type Form, type Route, routeFor, shapeOf } from "./shape.ts";
+import { type Route, routeFor, shapeOf, widestShape } from "./shape.ts";
 import { chooseBySubsets } from "./subset-table.ts";
 
 export type { Allocation };
@@ -32,9 +33,10 @@ export function optimalAllocation(
   throw new InputError(`The optimal allocation of ${size} is out of reach: ${cause}. Use a smaller market.`);
 }
 
-/** Decided by shapes alone, so a prior's components will do for valuations. */
-export function optimumInReach(valuations: readonly Form[], items: Bundle): boolean {
-  return routeFor(shapeOf(valuations, items.length)) !== undefined;
+/** Whatever types these agents draw. */
+export function optimumInReach(agents: readonly Agent[], items: Bundle): boolean {
+  const forms = agents.map(({ prior }) => prior.components);
+  return routeFor(widestShape(forms, items.length)) !== undefined;
 }
 
 /** The optimal welfare where it is in reach, and otherwise a proven upper bound on it. */

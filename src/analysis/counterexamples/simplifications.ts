@@ -19,10 +19,7 @@ function complexity({ agents, items }: MarketSpec): number[] {
     agents.length,
     items.length,
     types.length,
-    total(
-      types.map(({ bundles }) => bundles.length),
-      Number,
-    ),
+    types.flatMap(({ bundles }) => bundles).length,
     amounts.length,
     total([...amounts, ...types.map(({ chance }) => chance)], lengthOf),
     total(amounts, Number),

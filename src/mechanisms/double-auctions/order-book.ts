@@ -1,12 +1,12 @@
 import { countOf } from "../../common/wording.ts";
 import type { Market } from "../../market/market.ts";
 import { type Round, refuse } from "../../play/mechanism.ts";
-import { Side } from "../ranked-bids.ts";
+import { RankedBids } from "../ranked-bids.ts";
 
 /** What the double auctions share: ranking bids and asks, and pairing off those who trade. */
 export class DoubleAuction {
-  readonly bids: Side;
-  readonly asks: Side;
+  readonly bids: RankedBids;
+  readonly asks: RankedBids;
   readonly tolerance: number;
 
   constructor(name: string, market: Market) {
@@ -19,8 +19,8 @@ export class DoubleAuction {
     // With a single item, every kind of valuation is one number.
     const choosy = items.length > 1 ? buyers.find(({ prior }) => !prior.oneNumber) : undefined;
     if (choosy) refuse(`${name} trades identical items, so ${choosy.id} needs a \`value\` prior.`);
-    this.bids = new Side("buyer", buyers.length, tolerance);
-    this.asks = new Side("seller", sellers.length, tolerance);
+    this.bids = new RankedBids("buyer", buyers.length, tolerance);
+    this.asks = new RankedBids("seller", sellers.length, tolerance);
     this.tolerance = tolerance;
   }
 

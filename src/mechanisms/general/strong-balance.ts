@@ -76,7 +76,7 @@ export function withStrongBalance<State, Options>(
       if (Math.abs(surplus) > round.market.tolerance / 2) round.charge(absent, -surplus);
       const unsold = leftovers ? round.holdings(round.auctioneer) : [];
       if (unsold.length > 0) round.trade(unsold, round.auctioneer, absent, 0);
-      // Passed on, so that the table can catch an inner `run` that is asynchronous or returns its outcome.
+      // Passed on, so that the engine can catch an inner `run` that is asynchronous or returns its outcome.
       return returned;
     },
   };

@@ -1,5 +1,4 @@
-import { optimalAllocation } from "../../allocation/welfare/optimum.ts";
-import { routeFor, widestShape } from "../../allocation/welfare/shape.ts";
+import { optimalAllocation, optimumInReach } from "../../allocation/welfare/optimum.ts";
 import { countOf } from "../../common/wording.ts";
 import { without } from "../../market/bundle.ts";
 import type { Valuation } from "../../market/valuation.ts";
@@ -15,8 +14,7 @@ export const vcg = defineMechanism({
   claims: ({ kind }) => (kind === "one-sided" ? ["dsic", "ex-post-ir", "wbb"] : ["dsic", "ex-post-ir"]),
   ratio: () => 1,
   prepare({ agents, items, tolerance }) {
-    const forms = agents.map(({ prior }) => prior.components);
-    if (!routeFor(widestShape(forms, items.length))) {
+    if (!optimumInReach(agents, items)) {
       const size = `${countOf(items.length, "item")} among ${countOf(agents.length, "agent")}`;
       refuse(`vcg needs the optimal allocation of ${size}, which is out of reach with this many clauses.`);
     }

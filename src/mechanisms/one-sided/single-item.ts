@@ -1,19 +1,19 @@
 import { countOf } from "../../common/wording.ts";
 import type { Market } from "../../market/market.ts";
 import { type Round, refuse } from "../../play/mechanism.ts";
-import { Side } from "../ranked-bids.ts";
+import { RankedBids } from "../ranked-bids.ts";
 
-export function biddersForOneItem(name: string, { kind, items, buyers, tolerance }: Market): Side {
+export function biddersForOneItem(name: string, { kind, items, buyers, tolerance }: Market): RankedBids {
   if (kind !== "one-sided") {
     refuse(`${name} sells the auctioneer's item: it needs \`buyers\` and a top-level \`items\`.`);
   }
   if (items.length !== 1)
     refuse(`${name} sells one item, but the market has ${countOf(items.length, "item")}.`);
-  return new Side("buyer", buyers.length, tolerance);
+  return new RankedBids("buyer", buyers.length, tolerance);
 }
 
 /** The highest bidder wins, and pays the bid of the given rank, or 0 if there is none. */
-export function sellAtRank(rank: number, bids: Side, round: Round): void {
+export function sellAtRank(rank: number, bids: RankedBids, round: Round): void {
   bids.collect(round.buyers);
   bids.admit(1, round.coins);
   round.trade(round.market.items, round.auctioneer, bids.admitted(0), Math.max(0, bids.nth(rank)));

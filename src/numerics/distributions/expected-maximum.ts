@@ -7,21 +7,21 @@ import { type Distribution, meanOf, simplified, sizeOf, survival } from "./distr
 export type Mixture = readonly { chance: number; laws: readonly Distribution[] }[];
 
 /** Independent numbers with one law. */
-interface Crowd {
+interface IidGroup {
   readonly mixture: Mixture;
   readonly copies: number;
 }
 
-function layOut(crowds: readonly Crowd[]) {
-  const parts = crowds.flatMap((crowd) => crowd.mixture);
+function layOut(groups: readonly IidGroup[]) {
+  const parts = groups.flatMap((group) => group.mixture);
   const laws = parts.flatMap((part) => part.laws);
   const edges = sortedDistinct([0, ...[...new Set(laws)].flatMap(edgesOf)]);
   return { parts, laws, edges, finite: laws.every((law) => sizeOf(law) < Infinity) };
 }
 
 /** Roughly the effort that `expectedMaximum` would take. */
-export function effortOfMaximum(crowds: readonly Crowd[]): number {
-  const { laws, edges, finite } = layOut(crowds);
+export function effortOfMaximum(groups: readonly IidGroup[]): number {
+  const { laws, edges, finite } = layOut(groups);
   return edges.length * laws.length * (finite ? 30 : 2000);
 }
 
@@ -29,16 +29,16 @@ export function effortOfMaximum(crowds: readonly Crowd[]): number {
  * The mean of the largest of independent numbers, as the area under Pr[largest > x]. That is a sum of
  * rectangles on finite laws, and otherwise good to about 13 digits.
  */
-export function expectedMaximum(crowds: readonly Crowd[]): number {
-  const { parts, edges, finite } = layOut(crowds);
+export function expectedMaximum(groups: readonly IidGroup[]): number {
+  const { parts, edges, finite } = layOut(groups);
   let lowerBound = 0;
   for (const { chance, laws } of parts) {
     for (const law of laws) lowerBound = Math.max(lowerBound, chance * meanOf(law));
   }
   const areas = edges.slice(1).map((to, i) => {
     const from = edges[i];
-    if (finite) return (to - from) * chanceAbove(crowds, from);
-    return integrateWithin((x) => chanceAbove(crowds, x), from, to, 1e-14 * lowerBound);
+    if (finite) return (to - from) * chanceAbove(groups, from);
+    return integrateWithin((x) => chanceAbove(groups, x), from, to, 1e-14 * lowerBound);
   });
   return runningTotals(areas).at(-1) ?? 0;
 }
@@ -52,9 +52,9 @@ function edgesOf(given: Distribution): readonly number[] {
 }
 
 /** Built up as a + b - ab, which keeps small chances precise and simple fractions exact. */
-function chanceAbove(crowds: readonly Crowd[], x: number): number {
+function chanceAbove(groups: readonly IidGroup[], x: number): number {
   let anyone = 0;
-  for (const { mixture, copies } of crowds) {
+  for (const { mixture, copies } of groups) {
     let own = 0;
     for (const { chance, laws } of mixture) {
       let any = 0;

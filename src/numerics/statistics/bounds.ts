@@ -35,7 +35,7 @@ export function lowerBound(moments: Moments, floor: number, alpha: number): numb
   return refuted;
 }
 
-export function upperBound(moments: Moments, ceiling: number, alpha: number): number {
+function upperBound(moments: Moments, ceiling: number, alpha: number): number {
   return 0 - lowerBound({ ...moments, sum: -moments.sum }, -ceiling, alpha);
 }
 

@@ -7,17 +7,16 @@ import {
   rangeOf,
   simplified,
 } from "../distributions/distribution.ts";
+import type { Curve } from "../quadrature.ts";
 import type { Atoms } from "../series.ts";
 import { cdfOfContinuousSum } from "./continuous-sum.ts";
 import { atomsOfSum, chanceOfAtoms, expectOver } from "./finite-sum.ts";
-
-export type Cdf = (amount: number) => number;
 
 /**
  * Exact on finite laws, and otherwise within about 1e-12. Where that is out of reach, it throws.
  * A sum of finite laws that passes the amount by a share of `slack` counts as equal to it.
  */
-export function cdfOfSum(given: readonly Distribution[], slack: number): Cdf {
+export function cdfOfSum(given: readonly Distribution[], slack: number): Curve {
   if (given.length === 1) return (amount) => cdf(given[0], amount);
   const finite: Atoms[] = [];
   const continuous: ContinuousLaw[] = [];
@@ -30,7 +29,7 @@ export function cdfOfSum(given: readonly Distribution[], slack: number): Cdf {
     high += rangeOf(law)[1];
   }
   // Built only when needed, since an amount outside the support needs no work.
-  let inside: Cdf | undefined;
+  let inside: Curve | undefined;
   return (asked) => {
     const amount = continuous.length === 0 ? asked * (1 + slack) : asked;
     if (amount >= high) return 1;
@@ -40,7 +39,7 @@ export function cdfOfSum(given: readonly Distribution[], slack: number): Cdf {
   };
 }
 
-function cdfInside(finite: Atoms[], continuous: ContinuousLaw[]): Cdf {
+function cdfInside(finite: Atoms[], continuous: ContinuousLaw[]): Curve {
   const groups = atomsOfSum(finite, continuous.length > 0);
   if (continuous.length === 0) return chanceOfAtoms(groups);
   const atoms = groups.reduce((count, group) => count * group.values.length, 1);

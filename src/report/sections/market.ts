@@ -1,4 +1,5 @@
 import { countOf, listOf } from "../../common/wording.ts";
+import { groupsOf } from "../../market/market.ts";
 import { describeValuation } from "../../market/notation.ts";
 import type { AgentSpec, MarketSpec } from "../../market/spec.ts";
 import { KINDS } from "../../market/valuations/index.ts";
@@ -26,17 +27,6 @@ export function marketSection({ id, result }: ScenarioPage): Html {
   return html`<section><h2>The market</h2>${priorsTable(id, "Priors", market)}
     <div class="columns">${pricesTable(id, result.scenario.market, result)}${offersTable(id, result)}${excludedTable(id, result)}</div>
     ${bullets(remarks)}</section>`;
-}
-
-/** Agents made by one `count` share a row. */
-function groupsOf({ agents }: MarketSpec): AgentSpec[][] {
-  const groups: AgentSpec[][] = [];
-  for (const agent of agents) {
-    const last = groups.at(-1);
-    if (last?.[0].group === agent.group && last[0].role === agent.role) last.push(agent);
-    else groups.push([agent]);
-  }
-  return groups;
 }
 
 const MOST_TYPES = 8;

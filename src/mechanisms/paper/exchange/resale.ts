@@ -16,7 +16,7 @@ export interface Bidder {
   readonly items: Bundle;
 }
 
-export interface Purchase {
+interface Purchase {
   readonly items: Bundle;
   readonly payment: number;
 }

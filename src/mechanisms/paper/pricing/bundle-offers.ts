@@ -1,4 +1,4 @@
-import { type Bundle, intersection, subsets } from "../../../market/bundle.ts";
+import { type Bundle, intersection, singletons, subsets } from "../../../market/bundle.ts";
 import type { Agent, Market } from "../../../market/market.ts";
 import type { PostedOptions } from "./posted-options.ts";
 import { type Offer, offerFor, type Pricing } from "./posted-prices.ts";
@@ -41,7 +41,7 @@ export class BundleOffers {
   posted(): Offer[] {
     const { items } = this;
     const bundles =
-      items.length <= MOST_POSTED_IN_FULL ? subsets(items).slice(1) : [...items.map((item) => [item]), items];
+      items.length <= MOST_POSTED_IN_FULL ? subsets(items).slice(1) : [...singletons(items), items];
     return bundles.map((bundle) => this.offer(bundle));
   }
 

@@ -1,7 +1,6 @@
 // Each item's expected contribution to the buyers' welfare, by the most exact route in reach.
 import { GREEDY_FACTOR, greedyAllocation } from "../../../allocation/welfare/greedy.ts";
-import { optimalAllocation } from "../../../allocation/welfare/optimum.ts";
-import { routeFor, widestShape } from "../../../allocation/welfare/shape.ts";
+import { optimalAllocation, optimumInReach } from "../../../allocation/welfare/optimum.ts";
 import { effortSpent, SECOND } from "../../../common/effort.ts";
 import { isInputError } from "../../../common/errors.ts";
 import { countOf, formatNumber } from "../../../common/wording.ts";
@@ -14,7 +13,7 @@ import { isAdditive } from "./additivity.ts";
 import { type Allocator, ContributionTally } from "./contribution-tally.ts";
 import type { PostedOptions } from "./posted-options.ts";
 
-export interface Contributions {
+interface Contributions {
   /** Indexed by item. */
   means: number[];
   /** Standard errors, where the means are estimates. */
@@ -46,15 +45,15 @@ export function expectedContributions(
 /** Each item goes to whoever values it most, so it contributes the largest of the buyers' values. */
 function ofAdditiveBuyers({ buyers, itemNames, tolerance }: Market): Contributions | undefined {
   if (!buyers.every((buyer) => isAdditive(buyer, tolerance))) return undefined;
-  const crowds = new Map<string, { prior: Prior; copies: number }>();
+  const groups = new Map<string, { prior: Prior; copies: number }>();
   const texts = new Map<Prior["components"], string>();
   for (const { prior } of buyers) {
     const text = texts.get(prior.components) ?? JSON.stringify(prior.components);
     texts.set(prior.components, text);
-    crowds.set(text, { prior, copies: 1 + (crowds.get(text)?.copies ?? 0) });
+    groups.set(text, { prior, copies: 1 + (groups.get(text)?.copies ?? 0) });
   }
   const rivals = itemNames.map((_, item) =>
-    [...crowds.values()].map(({ prior, copies }) => ({ mixture: prior.lawOf(item), copies })),
+    [...groups.values()].map(({ prior, copies }) => ({ mixture: prior.lawOf(item), copies })),
   );
   if (rivals.reduce((effort, laws) => effort + effortOfMaximum(laws), 0) > MOST_EFFORT) return undefined;
   const how = buyers.every(({ prior }) => prior.size < Infinity)
@@ -66,8 +65,7 @@ function ofAdditiveBuyers({ buyers, itemNames, tolerance }: Market): Contributio
 
 /** The contributions under an optimal allocation, or a sentence on why they are out of reach. */
 function optimally(market: Market, fewestSamples: number): Contributions | string {
-  const forms = market.buyers.map(({ prior }) => prior.components);
-  if (!routeFor(widestShape(forms, market.items.length)))
+  if (!optimumInReach(market.buyers, market.items))
     return "The optimal allocation to the buyers is out of reach.";
   try {
     const effort = effortOfProfile(market, optimalAllocation);

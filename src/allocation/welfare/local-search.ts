@@ -9,7 +9,7 @@ const priceMemory = new Scratch();
  * A good allocation, found quickly: each of the first `count` choosers in turn takes her best clause against
  * the others'. It is left in `chosen`, and its welfare is returned. `xor` bids take no part.
  */
-export function climb(bids: Bids, choosers: readonly number[], count: number): number {
+export function localSearch(bids: Bids, choosers: readonly number[], count: number): number {
   const { items, reserve, chosen } = bids;
   const prices = priceMemory.floats(items);
   for (let turn = 0; turn < PASSES * count; turn++) {

@@ -5,7 +5,7 @@ import { checkLimit, LIMITS } from "./limits.ts";
 import { quote } from "./names.ts";
 import type { AgentFields, PriorFields, ScenarioFields } from "./schema.ts";
 
-export interface Member {
+export interface DeclaredAgent {
   id: string;
   role: Role;
   group: string;
@@ -15,20 +15,15 @@ export interface Member {
   path: InputPath;
 }
 
-function membersOf({ id, count, items, prior }: AgentFields, role: Role, path: InputPath): Member[] {
+function agentsOf({ id, count, items, prior }: AgentFields, role: Role, path: InputPath): DeclaredAgent[] {
+  const refuse = (key: string, cause: string) => new InputError(cause, [...path, key]);
   if (items?.length && (count ?? 1) > 1) {
     const fix =
       role === "seller" ? "Leave items out, and each seller owns an item of her name." : "List each owner.";
-    throw new InputError(`With count ${count}, each of these items would have several owners. ${fix}`, [
-      ...path,
-      "count",
-    ]);
+    throw refuse("count", `With count ${count}, each of these items would have several owners. ${fix}`);
   }
   if (role === "seller" && items?.length === 0) {
-    throw new InputError("A seller needs an item. Leave items out, and she owns one of her name.", [
-      ...path,
-      "items",
-    ]);
+    throw refuse("items", "A seller needs an item. Leave items out, and she owns one of her name.");
   }
   const ids = count === undefined ? [id] : Array.from({ length: count }, (_, i) => `${id}${i + 1}`);
   return ids.map((own) => ({
@@ -42,33 +37,33 @@ function membersOf({ id, count, items, prior }: AgentFields, role: Role, path: I
 }
 
 /** `taken` holds the ids of agents who come from elsewhere. */
-export function readRoster(fields: ScenarioFields, taken: readonly string[]): Member[] {
-  const members: Member[] = [];
+export function readAgents(fields: ScenarioFields, taken: readonly string[]): DeclaredAgent[] {
+  const agents: DeclaredAgent[] = [];
   // Groups and agents share one set of names, since a baseline and the results may name either.
   const used = new Set(taken);
   for (const role of ["buyer", "seller", "trader"] as const) {
     const entries: AgentFields[] = fields[`${role}s`] ?? [];
     for (const [i, entry] of entries.entries()) {
       const path = [`${role}s`, i];
-      checkLimit(taken.length + members.length + (entry.count ?? 1), LIMITS.agents, "agents", [
+      checkLimit(taken.length + agents.length + (entry.count ?? 1), LIMITS.agents, "agents", [
         ...path,
         "count",
       ]);
-      const added = membersOf(entry, role, path);
-      for (const id of new Set([entry.id, ...added.map((member) => member.id)])) {
+      const added = agentsOf(entry, role, path);
+      for (const id of new Set([entry.id, ...added.map((agent) => agent.id)])) {
         if (used.has(id)) throw new InputError(`The id ${quote(id)} is used twice.`, [...path, "id"]);
         used.add(id);
       }
-      members.push(...added);
+      agents.push(...added);
     }
   }
-  return members;
+  return agents;
 }
 
-/** The members' items, in the file's order. */
-export function ownedItems(members: readonly Member[]): string[] {
+/** The agents' items, in the file's order. */
+export function ownedItems(agents: readonly DeclaredAgent[]): string[] {
   const owners = new Map<string, string>();
-  for (const { id, owns, path } of members) {
+  for (const { id, owns, path } of agents) {
     for (const [i, item] of owns.entries()) {
       const owner = owners.get(item);
       if (owner !== undefined) {
