@@ -1,7 +1,7 @@
 import type { Bundle } from "./bundle.ts";
 import type { ValuationSpec } from "./spec.ts";
 import { type Clause, toClauses, toTerms } from "./valuations/clauses.ts";
-import { kindOf, type ValuationKind } from "./valuations/index.ts";
+import { kindOf, type ValuationKind, worthOf } from "./valuations/index.ts";
 
 /** What each bundle is worth to an agent. Never changed once made. */
 export class Valuation implements ValuationSpec {
@@ -21,7 +21,7 @@ export class Valuation implements ValuationSpec {
 
   /** The worth of a bundle, whose items must ascend. */
   value(bundle: Bundle): number {
-    return bundle.length === 0 ? 0 : kindOf(this).value(this, bundle);
+    return bundle.length === 0 ? 0 : worthOf(this, bundle);
   }
 
   /** The same shape with other numbers. */

@@ -1,4 +1,6 @@
+import type { Bundle } from "../bundle.ts";
 import { additive } from "./additive.ts";
+import type { Terms } from "./clauses.ts";
 import type { Kind } from "./kind.ts";
 import { unitDemand } from "./unit-demand.ts";
 import { value } from "./value.ts";
@@ -11,9 +13,19 @@ export type ValuationKind = (typeof KINDS)[number]["name"];
 
 export const KIND_NAMES: ValuationKind[] = KINDS.map(({ name }) => name);
 
-/** Every run asks this, and so short a scan is quicker than a look-up by key. */
+/** Every run asks this many times, and comparing names is quicker than a look-up by key. */
 export function kindOf({ kind }: { kind: ValuationKind }): Kind {
-  let at = 0;
-  while (KINDS[at].name !== kind) at++;
-  return KINDS[at];
+  if (kind === "value") return value;
+  if (kind === "additive") return additive;
+  if (kind === "unitDemand") return unitDemand;
+  if (kind === "xos") return xos;
+  return kind === "xor" ? xor : KINDS[KIND_NAMES.indexOf(kind)];
+}
+
+/** The same as `kindOf(spec).value`, but a call with one target can be inlined. */
+export function worthOf(spec: Terms & { kind: ValuationKind }, bundle: Bundle): number {
+  const { kind } = spec;
+  if (kind === "value") return value.value(spec, bundle);
+  if (kind === "additive" || kind === "unitDemand" || kind === "xos") return xos.value(spec, bundle);
+  return kindOf(spec).value(spec, bundle);
 }
