@@ -1,3 +1,6 @@
+import { listOf } from "../common/wording.ts";
+import { sortedDistinct } from "../numerics/series.ts";
+
 /** A set of items, as their positions in the market's list: ascending, with no repeats. */
 export type Bundle = readonly number[];
 
@@ -8,7 +11,11 @@ export function firstItems(count: number): number[] {
 }
 
 export function bundleOf(items: Iterable<number>): Bundle {
-  return [...new Set(items)].sort((a, b) => a - b);
+  return sortedDistinct(items);
+}
+
+export function singletons(bundle: Bundle): Bundle[] {
+  return bundle.map((item) => [item]);
 }
 
 export function union(first: Bundle, second: Bundle): Bundle {
@@ -66,4 +73,8 @@ export function priceOf(bundle: Bundle, prices: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < bundle.length; i++) total += prices[bundle[i]];
   return total;
+}
+
+export function describeBundle(bundle: Bundle, names: readonly string[]): string {
+  return bundle.length === 0 ? "nothing" : `{${listOf(bundle.map((item) => names[item]))}}`;
 }

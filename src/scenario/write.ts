@@ -1,7 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { Document, isPair, isScalar, visit } from "yaml";
+import { groupsOf } from "../market/market.ts";
 import { writeMarket } from "../market/notation.ts";
 import type { AgentSpec, ComponentSpec, MarketSpec } from "../market/spec.ts";
+import { WORTHLESS } from "../market/valuation.ts";
+import { kindOf } from "../market/valuations/index.ts";
 import type { Choice, Scenario } from "../results/scenario.ts";
 import type { Mapping } from "./data.ts";
 
@@ -16,7 +19,7 @@ function writeChoice({ name, options }: Choice): unknown {
 function sidesOf(market: MarketSpec, agents: readonly AgentSpec[]): Mapping {
   // A file lists at least one clause, and a valuation that has lost them all is worth nothing.
   const writable = (type: ComponentSpec): ComponentSpec =>
-    type.kind === "value" || type.bundles.length > 0 ? type : { ...type, kind: "additive", bundles: [[]] };
+    kindOf(type).oneNumber || type.bundles.length > 0 ? type : { ...type, ...WORTHLESS };
   return writeMarket({
     ...market,
     agents: agents.map((agent) => ({ ...agent, prior: agent.prior.map(writable) })),
@@ -30,14 +33,8 @@ interface Entry {
 }
 
 function entriesOf(market: MarketSpec): Entry[] {
-  const runs: AgentSpec[][] = [];
-  for (const agent of market.agents) {
-    const run = runs.at(-1);
-    if (run?.[0].group === agent.group && run[0].role === agent.role) run.push(agent);
-    else runs.push([agent]);
-  }
   const written = (agent: AgentSpec) => sidesOf(market, [{ ...agent, id: "", items: [] }]);
-  return runs.flatMap((members): Entry[] => {
+  return groupsOf(market).flatMap((members): Entry[] => {
     const counted = members.every((agent, i) => {
       const owns = agent.items.map((item) => market.items[item]);
       if (agent.id !== `${agent.group}${i + 1}`) return false;

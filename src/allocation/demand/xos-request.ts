@@ -1,17 +1,9 @@
 import { spend } from "../../common/effort.ts";
 import { type Bundle, union } from "../../market/bundle.ts";
-import type { ValuationSpec } from "../../market/spec.ts";
+import type { Terms } from "../../market/valuations/clauses.ts";
 import { Scratch } from "../scratch.ts";
 import type { Delivery, Menu } from "./menu.ts";
-import {
-  bestRequest,
-  type Decision,
-  LEFT,
-  OPEN,
-  outOfReach,
-  type Relaxation,
-  TAKEN,
-} from "./request-search.ts";
+import { bestRequest, type Decision, outOfReach, type Relaxation } from "./request-search.ts";
 
 /** Clauses times patterns of arrival. */
 const LARGEST_TABLE = 2 ** 22;
@@ -24,13 +16,8 @@ const memory = {
   weights: new Scratch(),
 };
 
-export function xosRequest(
-  valuation: ValuationSpec,
-  menu: Menu,
-  delivery: Delivery,
-  tolerance: number,
-): Bundle {
-  const request = new XosRequest(valuation, menu, delivery, tolerance);
+export function xosRequest(terms: Terms, menu: Menu, delivery: Delivery, tolerance: number): Bundle {
+  const request = new XosRequest(terms, menu, delivery, tolerance);
   return union(request.certain, bestRequest(request, tolerance));
 }
 
@@ -58,7 +45,7 @@ class XosRequest implements Relaxation {
   /** The menu position of each doubtful item. */
   readonly #order: number[] = [];
 
-  constructor({ bundles, numbers }: ValuationSpec, menu: Menu, delivery: Delivery, tolerance: number) {
+  constructor({ bundles, numbers }: Terms, menu: Menu, delivery: Delivery, tolerance: number) {
     const { items, prices, held } = menu;
     const clauses = bundles.length;
     this.#clauses = clauses;
@@ -72,7 +59,7 @@ class XosRequest implements Relaxation {
     for (let at = 0; at < items.length; at++) {
       for (let c = 0; c < clauses; c++) gains[at * clauses + c] = -prices[items[at]];
       this.#parcelOf.push(-1);
-      this.#decisions.push(OPEN);
+      this.#decisions.push("open");
     }
     for (let c = 0, start = 0; c < clauses; start += bundles[c++].length) {
       const clause = bundles[c];
@@ -110,7 +97,7 @@ class XosRequest implements Relaxation {
       if (greatest <= margin) continue;
       if (least > margin) {
         this.certain.push(items[at]);
-        this.#decisions[at] = TAKEN;
+        this.#decisions[at] = "taken";
         // What adds the same to every clause has no bearing on the rest.
         if (least === greatest) continue;
       } else {
@@ -144,7 +131,7 @@ class XosRequest implements Relaxation {
       for (let i = 0; i < members.length; i++) {
         const decision = this.#decisions[members[i]];
         const gain = this.#gains[members[i] * clauses + c];
-        if (decision !== LEFT && (gain > 0 || decision === TAKEN)) total += gain;
+        if (decision !== "left" && (gain > 0 || decision === "taken")) total += gain;
       }
       this.#parcelGains[parcel * clauses + c] = total;
     }
