@@ -1,10 +1,10 @@
 // Usage: npm run bench -- [clearings] [posted] [growth] [large] [startup] [bundled]
 import { cpus } from "node:os";
-import { unitsFor } from "../src/analysis/simulation/deviators.ts";
-import { PreparedMechanism } from "../src/analysis/simulation/prepared-mechanism.ts";
-import { Simulator } from "../src/analysis/simulation/simulator.ts";
-import { profiles } from "../src/analysis/tallies/profiles.ts";
 import { countOf, formatNumber } from "../src/common/wording.ts";
+import { unitsFor } from "../src/engine/simulation/deviators.ts";
+import { PreparedMechanism } from "../src/engine/simulation/prepared-mechanism.ts";
+import { Simulator } from "../src/engine/simulation/simulator.ts";
+import { profiles } from "../src/engine/tallies/profiles.ts";
 import { mix } from "../src/numerics/random.ts";
 import { sampledWorld } from "../src/play/worlds.ts";
 import { resolveCode } from "../src/runner/scenario-code.ts";

@@ -1,6 +1,12 @@
 import { z } from "zod";
-import { type Bundle, contains, intersection, sameBundle, subsets } from "../src/market/bundle.ts";
-import { describeBundle } from "../src/market/notation.ts";
+import {
+  type Bundle,
+  contains,
+  describeBundle,
+  intersection,
+  sameBundle,
+  subsets,
+} from "../src/market/bundle.ts";
 import { optionsOf } from "../src/play/query.ts";
 import { type Deviation, defineStrategy } from "../src/play/strategy.ts";
 import { itemsSelected } from "../src/play/transcript.ts";

@@ -1,5 +1,11 @@
 import { CLAIMS, checkedClaims } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
+import { EACH_AGENT } from "../engine/simulation/deviators.ts";
+import { Analysis } from "../engine/studies/analysis.ts";
+import { type Plan, plansFor, searchedClaims, tooLarge } from "../engine/studies/plan.ts";
+import { studyProfiles } from "../engine/studies/profile-study.ts";
+import { studyWelfare } from "../engine/studies/welfare-study.ts";
+import { type Executor, runOne } from "../engine/tasks/executor.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
 import { isTooManyBranches } from "../play/branches.ts";
 import type { Claim } from "../play/mechanism.ts";
@@ -7,12 +13,6 @@ import type { ClaimResult, ScenarioResult } from "../results/format.ts";
 import { posted } from "../results/posted.ts";
 import type { Expectation, RunOptions, Scenario } from "../results/scenario.ts";
 import { coverageOf, strategyGains } from "./coverage.ts";
-import { EACH_AGENT } from "./simulation/deviators.ts";
-import { Analysis } from "./studies/analysis.ts";
-import { type Plan, plansFor, searchedClaims, tooLarge } from "./studies/plan.ts";
-import { studyProfiles } from "./studies/profile-study.ts";
-import { studyWelfare } from "./studies/welfare-study.ts";
-import { type Executor, runOne } from "./tasks/executor.ts";
 
 /** Prepares the mechanism and plans the work. Bad input shows here, before anything long is run. */
 export async function planScenario(

@@ -2,18 +2,18 @@
 
 import { DEFINITIONS } from "../claims/index.ts";
 import { countOf, listOf } from "../common/wording.ts";
+import { EACH_AGENT, isPooled } from "../engine/simulation/deviators.ts";
+import type { Analysis } from "../engine/studies/analysis.ts";
+import type { Plan } from "../engine/studies/plan.ts";
+import type { ProfileStudy } from "../engine/studies/profile-study.ts";
+import { profileRegret } from "../engine/studies/regrets.ts";
+import type { VariantTally } from "../engine/tallies/profile-tally.ts";
 import { gainRange, meanInterval } from "../numerics/statistics/bounds.ts";
 import { average } from "../numerics/statistics/moments.ts";
 import { REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
 import type { Coverage, StrategyGain } from "../results/format.ts";
 import { SEARCH } from "../results/scenario.ts";
 import { DEPTHS } from "../search/depth.ts";
-import { EACH_AGENT, isPooled } from "./simulation/deviators.ts";
-import type { Analysis } from "./studies/analysis.ts";
-import type { Plan } from "./studies/plan.ts";
-import type { ProfileStudy } from "./studies/profile-study.ts";
-import { profileRegret } from "./studies/regrets.ts";
-import type { VariantTally } from "./tallies/profile-tally.ts";
 
 export function strategyGains(plan: Plan, { groups, tallies }: ProfileStudy): StrategyGain[] {
   const { pilot, exact, alpha } = plan;

@@ -1,11 +1,11 @@
 import { DEFINITIONS } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
+import type { MarketClass } from "../engine/counterexamples/generate.ts";
+import type { HuntTally } from "../engine/counterexamples/hunt.ts";
+import { isSimpler } from "../engine/counterexamples/simplifications.ts";
+import { type Executor, runAll } from "../engine/tasks/executor.ts";
 import { seedFor } from "../numerics/random.ts";
 import type { Claim } from "../play/mechanism.ts";
-import type { MarketClass } from "./counterexamples/generate.ts";
-import type { HuntTally } from "./counterexamples/hunt.ts";
-import { isSimpler } from "./counterexamples/simplifications.ts";
-import { type Executor, runAll } from "./tasks/executor.ts";
 
 export interface HuntPlan {
   claim: Claim;

@@ -1,7 +1,7 @@
-import type { Analysis, ClaimDefinition } from "../analysis/studies/analysis.ts";
-import { advice, boundedVerdict, confidence } from "../analysis/studies/bounded-verdict.ts";
-import { studyWelfare } from "../analysis/studies/welfare-study.ts";
 import { formatNumber } from "../common/wording.ts";
+import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
+import { advice, boundedVerdict, confidence } from "../engine/studies/bounded-verdict.ts";
+import { studyWelfare } from "../engine/studies/welfare-study.ts";
 import { type Interval, meanInterval } from "../numerics/statistics/bounds.ts";
 import { average } from "../numerics/statistics/moments.ts";
 import type { ClaimResult, Welfare } from "../results/format.ts";

@@ -1,10 +1,10 @@
-import { EACH_AGENT } from "../analysis/simulation/deviators.ts";
-import type { Analysis, ClaimDefinition } from "../analysis/studies/analysis.ts";
-import { boundedVerdict, nothingTried } from "../analysis/studies/bounded-verdict.ts";
-import { examineTypes, PICKED } from "../analysis/studies/own-type-verdict.ts";
-import { studyProfiles } from "../analysis/studies/profile-study.ts";
-import { exactPass, uncertaintyOf, wasTried } from "../analysis/studies/profile-verdict.ts";
-import { byAgent, regretOf } from "../analysis/studies/regrets.ts";
+import { EACH_AGENT } from "../engine/simulation/deviators.ts";
+import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
+import { boundedVerdict, nothingTried } from "../engine/studies/bounded-verdict.ts";
+import { examineTypes, PICKED } from "../engine/studies/own-type-verdict.ts";
+import { studyProfiles } from "../engine/studies/profile-study.ts";
+import { exactPass, uncertaintyOf, wasTried } from "../engine/studies/profile-verdict.ts";
+import { byAgent, regretOf } from "../engine/studies/regrets.ts";
 import type { ClaimResult } from "../results/format.ts";
 import { dsic } from "./dsic.ts";
 export const bic: ClaimDefinition<"bic"> = {

@@ -1,6 +1,6 @@
-import type { DeviatorGroup, Pooling } from "../analysis/simulation/deviators.ts";
-import type { ClaimDefinition } from "../analysis/studies/analysis.ts";
-import { profileVerdict } from "../analysis/studies/profile-verdict.ts";
+import type { DeviatorGroup, Pooling } from "../engine/simulation/deviators.ts";
+import type { ClaimDefinition } from "../engine/studies/analysis.ts";
+import { profileVerdict } from "../engine/studies/profile-verdict.ts";
 import { firstItems } from "../market/bundle.ts";
 import type { MarketSpec } from "../market/spec.ts";
 export const collusionProof: ClaimDefinition<"collusion-proof"> = {

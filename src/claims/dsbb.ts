@@ -1,7 +1,7 @@
-import type { ClaimDefinition } from "../analysis/studies/analysis.ts";
-import { outcomeVerdict } from "../analysis/studies/outcome-study.ts";
 import { spend } from "../common/effort.ts";
 import { formatNumber, listOf } from "../common/wording.ts";
+import type { ClaimDefinition } from "../engine/studies/analysis.ts";
+import { outcomeVerdict } from "../engine/studies/outcome-study.ts";
 import type { MarketSpec } from "../market/spec.ts";
 import { directTradeBreach } from "../play/direct-trade.ts";
 import type { Witness } from "../results/witness.ts";

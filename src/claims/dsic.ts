@@ -1,6 +1,6 @@
-import { EACH_AGENT } from "../analysis/simulation/deviators.ts";
-import type { ClaimDefinition } from "../analysis/studies/analysis.ts";
-import { profileVerdict } from "../analysis/studies/profile-verdict.ts";
+import { EACH_AGENT } from "../engine/simulation/deviators.ts";
+import type { ClaimDefinition } from "../engine/studies/analysis.ts";
+import { profileVerdict } from "../engine/studies/profile-verdict.ts";
 export const dsic: ClaimDefinition<"dsic"> = {
   name: "dsic",
   label: "DSIC",

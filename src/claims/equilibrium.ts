@@ -1,10 +1,10 @@
-import { EACH_AGENT } from "../analysis/simulation/deviators.ts";
-import type { Analysis, ClaimDefinition } from "../analysis/studies/analysis.ts";
-import { boundedVerdict, nothingTried } from "../analysis/studies/bounded-verdict.ts";
-import { examineTypes, PICKED } from "../analysis/studies/own-type-verdict.ts";
-import { exactPass } from "../analysis/studies/profile-verdict.ts";
-import { byAgent } from "../analysis/studies/regrets.ts";
 import { formatNumber } from "../common/wording.ts";
+import { EACH_AGENT } from "../engine/simulation/deviators.ts";
+import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
+import { boundedVerdict, nothingTried } from "../engine/studies/bounded-verdict.ts";
+import { examineTypes, PICKED } from "../engine/studies/own-type-verdict.ts";
+import { exactPass } from "../engine/studies/profile-verdict.ts";
+import { byAgent } from "../engine/studies/regrets.ts";
 import type { ClaimResult } from "../results/format.ts";
 export const equilibrium: ClaimDefinition<"equilibrium"> = {
   name: "equilibrium",

@@ -1,5 +1,5 @@
-import type { ClaimDefinition } from "../analysis/studies/analysis.ts";
-import { outcomeVerdict } from "../analysis/studies/outcome-study.ts";
+import type { ClaimDefinition } from "../engine/studies/analysis.ts";
+import { outcomeVerdict } from "../engine/studies/outcome-study.ts";
 export const exPostIr: ClaimDefinition<"ex-post-ir"> = {
   name: "ex-post-ir",
   label: "Ex-post IR",

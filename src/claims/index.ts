@@ -1,5 +1,5 @@
-import type { ClaimDefinition } from "../analysis/studies/analysis.ts";
 import { InputError, type InputPath } from "../common/errors.ts";
+import type { ClaimDefinition } from "../engine/studies/analysis.ts";
 import type { Claim } from "../play/mechanism.ts";
 import { approximation } from "./approximation.ts";
 import { bic } from "./bic.ts";

@@ -1,8 +1,8 @@
-import type { Analysis, ClaimDefinition } from "../analysis/studies/analysis.ts";
-import { boundedVerdict } from "../analysis/studies/bounded-verdict.ts";
-import { studyOutcomes } from "../analysis/studies/outcome-study.ts";
-import { examineTypes } from "../analysis/studies/own-type-verdict.ts";
 import { countOf } from "../common/wording.ts";
+import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
+import { boundedVerdict } from "../engine/studies/bounded-verdict.ts";
+import { studyOutcomes } from "../engine/studies/outcome-study.ts";
+import { examineTypes } from "../engine/studies/own-type-verdict.ts";
 import type { ClaimResult } from "../results/format.ts";
 import { exPostIr } from "./ex-post-ir.ts";
 export const interimIr: ClaimDefinition<"interim-ir"> = {

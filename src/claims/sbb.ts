@@ -1,6 +1,6 @@
-import type { ClaimDefinition } from "../analysis/studies/analysis.ts";
-import { outcomeVerdict } from "../analysis/studies/outcome-study.ts";
 import { formatNumber } from "../common/wording.ts";
+import type { ClaimDefinition } from "../engine/studies/analysis.ts";
+import { outcomeVerdict } from "../engine/studies/outcome-study.ts";
 export const sbb: ClaimDefinition<"sbb"> = {
   name: "sbb",
   label: "SBB",

@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULT_CLASS, type MarketClass, type Range } from "../analysis/counterexamples/generate.ts";
 import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
 import { isFault, isInputError } from "../common/errors.ts";
 import { parsedOrNothing } from "../common/json.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { countOf } from "../common/wording.ts";
-import type { ValuationKind } from "../market/spec.ts";
+import { DEFAULT_CLASS, type MarketClass, type Range } from "../engine/counterexamples/generate.ts";
+import { KIND_NAMES, type ValuationKind } from "../market/valuations/index.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { Choice } from "../results/scenario.ts";
 import { Pool, type PoolOptions } from "../runner/pool/pool.ts";
@@ -21,7 +21,6 @@ interface HuntFlags extends MarketClass, PoolOptions {
   out: string;
 }
 
-const KINDS: ValuationKind[] = ["value", "additive", "unitDemand", "xos", "xor"];
 const LARGEST = 12;
 
 export function addHunt(program: Command): void {
@@ -49,7 +48,7 @@ export function addHunt(program: Command): void {
     .addOption(size("items", "items"))
     .addOption(size("types", "types in each prior"))
     .addOption(
-      new Option("--valuations <kinds>", `the buyers' kinds, from ${KINDS}`)
+      new Option("--valuations <kinds>", `the buyers' kinds, from ${KIND_NAMES}`)
         .argParser(kinds)
         .default(DEFAULT_CLASS.valuations, DEFAULT_CLASS.valuations.join()),
     )
@@ -116,9 +115,11 @@ function range(text: string): Range {
 
 function kinds(text: string): ValuationKind[] {
   return text.split(",").map((word) => {
-    const kind = KINDS.find((known) => known.toLowerCase() === word.trim().toLowerCase());
+    const kind = KIND_NAMES.find((known) => known.toLowerCase() === word.trim().toLowerCase());
     if (kind) return kind;
-    throw new InvalidArgumentError(`"${word}" is not one of ${KINDS.join(", ")}.${didYouMean(word, KINDS)}`);
+    throw new InvalidArgumentError(
+      `"${word}" is not one of ${KIND_NAMES.join(", ")}.${didYouMean(word, KIND_NAMES)}`,
+    );
   });
 }
 

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { summarise } from "../analysis/simulation/property.ts";
 import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { listOf } from "../common/wording.ts";
+import { summarise } from "../engine/simulation/property.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { Results, ScenarioResult } from "../results/format.ts";
 import type { Scenario } from "../results/scenario.ts";

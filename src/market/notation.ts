@@ -5,8 +5,6 @@ import type { Distribution } from "../numerics/distributions/distribution.ts";
 import type { ComponentSpec, MarketSpec, ValuationSpec } from "./spec.ts";
 import { kindOf } from "./valuations/index.ts";
 
-export { describeBundle } from "./bundle.ts";
-
 type Names = readonly string[];
 
 function describeDistribution(law: Distribution): string {

@@ -5,8 +5,6 @@ import type { Bundle } from "./bundle.ts";
 import type { Terms } from "./valuations/clauses.ts";
 import type { ValuationKind } from "./valuations/index.ts";
 
-export type { ValuationKind };
-
 export interface ValuationSpec<Amount = number> extends Terms<Amount> {
   readonly kind: ValuationKind;
 }

@@ -1,5 +1,5 @@
 import { AUCTIONEER, type Market } from "../market/market.ts";
-import type { Ledger } from "../play/ledger.ts";
+import type { Ledger } from "./ledger.ts";
 
 /**
  * How far an outcome is from a set of bilateral trades (the paper's Definition 3.4), judged by who ends with

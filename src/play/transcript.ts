@@ -1,6 +1,5 @@
 import { formatNumber, listOf } from "../common/wording.ts";
-import { type Bundle, union } from "../market/bundle.ts";
-import { describeBundle } from "../market/notation.ts";
+import { type Bundle, describeBundle, union } from "../market/bundle.ts";
 import type { Selection } from "./query.ts";
 
 /** One line of a run, in words. */

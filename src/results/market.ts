@@ -1,6 +1,8 @@
 // A market as results.json stores it. The compiler holds this to the engine's own types.
 import { z } from "zod";
 import type { MarketSpec, ValuationSpec } from "../market/spec.ts";
+import { numbersNeeded } from "../market/valuation.ts";
+import { KIND_NAMES, KINDS } from "../market/valuations/index.ts";
 
 const { array, object } = z;
 const [number, text] = [z.number(), z.string()];
@@ -18,14 +20,8 @@ const distribution = z.union([
   object({ kind: z.literal("normal"), mean: number, sd: number }),
 ]);
 
-const shape = object({
-  kind: z.enum(["value", "additive", "unitDemand", "xos", "xor"]),
-  bundles: array(array(index)),
-});
-
-function hasEveryNumber({ kind, bundles, numbers }: z.infer<typeof shape> & { numbers: unknown[] }): boolean {
-  return numbers.length === (kind === "value" ? 1 : kind === "xor" ? bundles.length : bundles.flat().length);
-}
+const shape = object({ kind: z.enum(KIND_NAMES), bundles: array(array(index)) });
+const hasEveryNumber = (spec: ValuationSpec<unknown>) => spec.numbers.length === numbersNeeded(spec);
 
 export const valuation: z.ZodType<ValuationSpec> = shape.extend({ numbers }).refine(hasEveryNumber);
 const component = shape.extend({ chance: number, numbers: array(distribution) }).refine(hasEveryNumber);
@@ -50,12 +46,15 @@ export const market: z.ZodType<MarketSpec> = object({
   ),
 );
 
-const amounts = z.record(text, number);
+const grammar = {
+  amount: number,
+  amountByItem: z.record(text, number),
+  items: texts,
+  list: array,
+  fields: object,
+};
+
 /** A type in the scenario file's notation. */
-export const writtenType: z.ZodType<unknown> = z.union([
-  object({ value: number }).strict(),
-  object({ additive: amounts }).strict(),
-  object({ unitDemand: amounts }).strict(),
-  object({ xos: array(amounts) }).strict(),
-  object({ xor: array(object({ items: texts, value: number })) }).strict(),
-]);
+export const writtenType: z.ZodType<unknown> = z.union(
+  KINDS.map(({ name, schema }) => z.strictObject({ [name]: schema(grammar) })),
+);

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import type { Task } from "../analysis/tasks/stages.ts";
 import { Fault, InputError, type InputPath, isFault, isInputError, messageOf } from "../common/errors.ts";
+import type { Task } from "../engine/tasks/stages.ts";
 import { isTooManyBranches, TooManyBranches } from "../play/branches.ts";
 import type { Scenario } from "../results/scenario.ts";
 

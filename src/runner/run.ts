@@ -1,8 +1,8 @@
 import { analyse, planScenario } from "../analysis/analyse.ts";
-import type { Executor } from "../analysis/tasks/executor.ts";
-import type { OutputOf, Stage, Task } from "../analysis/tasks/stages.ts";
 import { isFault, isInputError } from "../common/errors.ts";
 import { Slots } from "../common/slots.ts";
+import type { Executor } from "../engine/tasks/executor.ts";
+import type { OutputOf, Stage, Task } from "../engine/tasks/stages.ts";
 import { FORMAT_VERSION, type Results, type ScenarioResult } from "../results/format.ts";
 import type { RunOptions } from "../results/scenario.ts";
 import type { LoadedScenario } from "../scenario/load.ts";

@@ -1,11 +1,11 @@
 // From the names in a scenario to code, with its options checked.
 import { type core, type ZodType, z } from "zod";
 import { builtInStrategies, defaultStrategies } from "../../strategies/index.ts";
-import type { ConfiguredStrategy, ScenarioCode } from "../analysis/simulation/prepared-mechanism.ts";
 import { DEFINITIONS } from "../claims/index.ts";
 import { InputError, type InputPath } from "../common/errors.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { listOf } from "../common/wording.ts";
+import type { ConfiguredStrategy, ScenarioCode } from "../engine/simulation/prepared-mechanism.ts";
 import { builtInMechanisms } from "../mechanisms/index.ts";
 import type { AnyMechanism } from "../play/mechanism.ts";
 import { QUERY_BITS } from "../play/query.ts";

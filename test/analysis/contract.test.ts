@@ -1,7 +1,7 @@
 // What every mechanism owes, and what the paper proves, on seeded random markets with ties and zeros.
 import { describe, expect, it } from "vitest";
-import { DEFAULT_CLASS, generateMarket } from "../../src/analysis/counterexamples/generate.ts";
-import { PreparedMechanism } from "../../src/analysis/simulation/prepared-mechanism.ts";
+import { DEFAULT_CLASS, generateMarket } from "../../src/engine/counterexamples/generate.ts";
+import { PreparedMechanism } from "../../src/engine/simulation/prepared-mechanism.ts";
 import { builtInMechanisms } from "../../src/mechanisms/index.ts";
 import { randomStream, seedFor } from "../../src/numerics/random.ts";
 import { Game } from "../../src/play/game.ts";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { DEFAULT_CLASS } from "../../src/analysis/counterexamples/generate.ts";
 import { hunt } from "../../src/analysis/hunt.ts";
+import { DEFAULT_CLASS } from "../../src/engine/counterexamples/generate.ts";
 import { analyseScenario, executorOf } from "../support/analyse.ts";
 
 async function huntFor(name, claim, family, markets = 4000) {

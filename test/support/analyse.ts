@@ -1,8 +1,8 @@
 // Runs the analysis in this thread, so that a test can hand it a mechanism as an object.
 import { withSolver } from "../../src/allocation/welfare/solver.ts";
 import { analyse, planScenario } from "../../src/analysis/analyse.ts";
-import { PreparedMechanism } from "../../src/analysis/simulation/prepared-mechanism.ts";
-import { perform } from "../../src/analysis/tasks/stages.ts";
+import { PreparedMechanism } from "../../src/engine/simulation/prepared-mechanism.ts";
+import { perform } from "../../src/engine/tasks/stages.ts";
 import { DEFAULT_OPTIONS } from "../../src/results/scenario.ts";
 import { resolveCode } from "../../src/runner/scenario-code.ts";
 import { parseScenario } from "../../src/scenario/load.ts";

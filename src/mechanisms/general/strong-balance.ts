@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { withWeakerClaims } from "../../analysis/simulation/property.ts";
 import { DEFINITIONS } from "../../claims/index.ts";
 import { InputError, isInputError } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";
+import { withWeakerClaims } from "../../engine/simulation/property.ts";
 import { type Market, marketWithout } from "../../market/market.ts";
 import { type Claim, declaredClaims, type Mechanism, refuse } from "../../play/mechanism.ts";
 

@@ -1,6 +1,6 @@
-import { EACH_AGENT } from "../../analysis/simulation/deviators.ts";
 import { DEFINITIONS } from "../../claims/index.ts";
 import { countOf } from "../../common/wording.ts";
+import { EACH_AGENT } from "../../engine/simulation/deviators.ts";
 import type { Regret } from "../../results/format.ts";
 import { chart } from "../charts/chart.ts";
 import { byTypeChart, convergenceChart, spreadChart } from "../charts/regret.ts";

@@ -1,7 +1,7 @@
 // Does one job. This is what a pool's thread runs.
 import { withSolver } from "../../allocation/welfare/solver.ts";
-import { PreparedMechanism } from "../../analysis/simulation/prepared-mechanism.ts";
-import { perform, type TaskContext } from "../../analysis/tasks/stages.ts";
+import { PreparedMechanism } from "../../engine/simulation/prepared-mechanism.ts";
+import { perform, type TaskContext } from "../../engine/tasks/stages.ts";
 import { newRunCounter, RUNS, useRunCounter } from "../../play/run-counter.ts";
 import { withOutcomeCache } from "../command/outcome-cache.ts";
 import type { ThreadChannel } from "../command/thread-channel.ts";

@@ -1,3 +1,4 @@
+import { wantsAnyItem } from "../../market/valuation.ts";
 import { mix, type Random, randomStream } from "../../numerics/random.ts";
 import { QUERY_BITS } from "../../play/query.ts";
 import { sampledWorlds, type World } from "../../play/worlds.ts";
@@ -78,9 +79,10 @@ export class BestResponseByType {
 
   #scalarKind(agent: number): "bid" | "report" | undefined {
     if (this.asked === QUERY_BITS.bid) return "bid";
-    const [first, ...rest] = this.#simulator.market.agents[agent].prior.components;
-    const oneNumber = first.kind === "value" && rest.every(({ kind }) => kind === "value");
-    return this.asked === QUERY_BITS.report && oneNumber && first.bundles.length === 0 ? "report" : undefined;
+    const { oneNumber, components } = this.#simulator.market.agents[agent].prior;
+    return this.asked === QUERY_BITS.report && oneNumber && wantsAnyItem(components[0])
+      ? "report"
+      : undefined;
   }
 
   #menuFor(evaluator: EvidenceEvaluator, kind: "bid" | "report"): BidMenu {
