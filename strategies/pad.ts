@@ -5,7 +5,7 @@ import { byBargain } from "./ranking.ts";
 
 const EXTRAS: [label: string, count: number][] = [
   ["adding the next best bargain to her request", 1],
-  ["requesting everything", Number.POSITIVE_INFINITY],
+  ["requesting everything", Infinity],
 ];
 
 export const pad = defineStrategy({

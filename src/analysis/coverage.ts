@@ -1,5 +1,4 @@
 // What was searched and what was not, and what each strategy gained.
-
 import { DEFINITIONS } from "../claims/index.ts";
 import { countOf, listOf } from "../common/wording.ts";
 import { EACH_AGENT, isPooled } from "../engine/simulation/deviators.ts";

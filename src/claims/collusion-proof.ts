@@ -20,7 +20,7 @@ export const collusionProof: ClaimDefinition<"collusion-proof"> = {
       : profileVerdict(analysis, collusionProof),
 };
 
-function pairs({ agents }: MarketSpec, pooling: Pooling, most = Number.POSITIVE_INFINITY): DeviatorGroup[] {
+function pairs({ agents }: MarketSpec, pooling: Pooling, most = Infinity): DeviatorGroup[] {
   const everyone = firstItems(agents.length);
   if (agents.length < 2) return [];
   if (pooling !== "none" || agents.length ** 2 > 2 * most)

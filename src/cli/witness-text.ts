@@ -1,5 +1,4 @@
 // A witness for the terminal: the market, both plays step by step, and the arithmetic.
-
 import { countOf, formatNumber, listOf } from "../common/wording.ts";
 import { describeValuation } from "../market/notation.ts";
 import type { MarketSpec } from "../market/spec.ts";

@@ -5,11 +5,12 @@ export type InputPath = readonly (string | number)[];
 /** Bad input or usage: exit status 2. `path` points into the scenario, so that its line can be named. */
 export class InputError extends Error {
   override readonly name = "InputError";
-  readonly path?: InputPath;
 
-  constructor(message: string, path?: InputPath) {
+  constructor(
+    message: string,
+    readonly path?: InputPath,
+  ) {
     super(message);
-    this.path = path;
   }
 }
 

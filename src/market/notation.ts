@@ -1,5 +1,4 @@
 // Markets in words and in the scenario file's own notation.
-
 import { formatNumber } from "../common/wording.ts";
 import type { Distribution } from "../numerics/distributions/distribution.ts";
 import type { ComponentSpec, MarketSpec, ValuationSpec } from "./spec.ts";

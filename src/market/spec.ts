@@ -1,35 +1,39 @@
 // A market as plain data: it crosses threads and is stored in results.json.
+import { z } from "zod";
 
-import type { Distribution } from "../numerics/distributions/distribution.ts";
-import type { Bundle } from "./bundle.ts";
-import type { Terms } from "./valuations/clauses.ts";
-import type { ValuationKind } from "./valuations/index.ts";
+const { array, object } = z;
+const [number, text] = [z.number(), z.string()];
+const bundle = array(z.int().nonnegative()).readonly();
+const shape = object({ kind: z.enum(KIND_NAMES), bundles: array(bundle).readonly() });
+const hasEveryNumber = (spec: ValuationSpec<unknown>) => spec.numbers.length === numbersNeeded(spec);
 
-export interface ValuationSpec<Amount = number> extends Terms<Amount> {
-  readonly kind: ValuationKind;
-}
+export const valuationSpec = shape.extend({ numbers: array(number).readonly() }).refine(hasEveryNumber);
 
 /** One component of a prior. Its chance is positive, and its numbers are drawn independently. */
-export interface ComponentSpec extends ValuationSpec<Distribution> {
-  readonly chance: number;
-}
+const component = shape.extend({ chance: number, numbers: array(distribution).readonly() });
 
-export type Role = "buyer" | "seller" | "trader";
-
-export interface AgentSpec {
-  readonly id: string;
-  readonly role: Role;
+const agent = object({
+  id: text,
+  role: z.enum(["buyer", "seller", "trader"]),
   /** Her endowment. */
-  readonly items: Bundle;
+  items: bundle,
   /** The id of the entry whose `count` made her; otherwise her own. */
-  readonly group: string;
-  readonly prior: readonly ComponentSpec[];
-}
+  group: text,
+  prior: array(component.refine(hasEveryNumber)).min(1).readonly(),
+});
 
-export interface MarketSpec {
+export const marketSpec = object({
   /** In a one-sided market the auctioneer holds the items. */
-  readonly kind: "two-sided" | "one-sided" | "exchange";
-  readonly items: readonly string[];
+  kind: z.enum(["two-sided", "one-sided", "exchange"]),
+  items: array(text).readonly(),
   /** Buyers come before sellers. */
-  readonly agents: readonly AgentSpec[];
-}
+  agents: array(agent).min(1).readonly(),
+}).refine(({ items, agents }) => {
+  const bundles = agents.flatMap((own) => [own.items, ...own.prior.flatMap((type) => type.bundles)]);
+  return bundles.flat().every((item) => item < items.length);
+});
+
+export type ComponentSpec = z.infer<typeof component>;
+export type AgentSpec = z.infer<typeof agent>;
+export type Role = AgentSpec["role"];
+export type MarketSpec = z.infer<typeof marketSpec>;

@@ -1,19 +1,18 @@
 import type { Bundle } from "./bundle.ts";
-import type { ValuationSpec } from "./spec.ts";
 import { type Clause, toClauses, toTerms } from "./valuations/clauses.ts";
 import { kindOf, type ValuationKind, worthOf } from "./valuations/index.ts";
 
+export interface ValuationSpec<Amount = number> extends Terms<Amount> {
+  readonly kind: ValuationKind;
+}
+
 /** What each bundle is worth to an agent. Never changed once made. */
 export class Valuation implements ValuationSpec {
-  readonly kind: ValuationKind;
-  readonly bundles: readonly Bundle[];
-  readonly numbers: readonly number[];
-
-  constructor(kind: ValuationKind, bundles: readonly Bundle[], numbers: readonly number[]) {
-    this.kind = kind;
-    this.bundles = bundles;
-    this.numbers = numbers;
-  }
+  constructor(
+    readonly kind: ValuationKind,
+    readonly bundles: readonly Bundle[],
+    readonly numbers: readonly number[],
+  ) {}
 
   static from({ kind, bundles, numbers }: ValuationSpec): Valuation {
     return new Valuation(kind, bundles, numbers);

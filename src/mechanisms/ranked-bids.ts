@@ -5,25 +5,25 @@ const MOST_PATCHES = 2;
 
 /** One side of a market in identical items. It is made once and refilled in each run. */
 export class RankedBids {
-  readonly size: number;
   private readonly places: Int32Array;
   /** Bids are kept negated, so that on either side the keenest come first. */
   private readonly sign: number;
   private readonly keys: Float64Array;
   private readonly sorted: Float64Array;
-  private readonly tolerance: number;
   private readonly coin: string;
   private agents: readonly Participant[] = [];
   /** Keys changed since the ranking was last whole. It outlasts a run that throws. */
   private changes = 0;
 
-  constructor(role: "buyer" | "seller", size: number, tolerance: number) {
-    this.size = size;
+  constructor(
+    role: "buyer" | "seller",
+    readonly size: number,
+    private readonly tolerance: number,
+  ) {
     this.places = new Int32Array(size);
     this.sign = role === "buyer" ? -1 : 1;
     this.keys = new Float64Array(size);
     this.sorted = new Float64Array(size);
-    this.tolerance = tolerance;
     this.coin = `the tie goes to the next tied ${role}`;
   }
 
@@ -50,7 +50,7 @@ export class RankedBids {
 
   /** The nth highest bid or nth lowest ask, counting from 1. A missing bid is -∞, and a missing ask ∞. */
   nth(rank: number): number {
-    return this.sign * (rank > this.size ? Number.POSITIVE_INFINITY : this.sorted[rank - 1]);
+    return this.sign * (rank > this.size ? Infinity : this.sorted[rank - 1]);
   }
 
   /** Admits the `count` keenest. Coins are tossed only if a tie straddles the cut, with a leaf for each result. */

@@ -16,13 +16,11 @@ export class CoinSource {
   chance = 1;
   log: Step[] | undefined;
   readonly coins: Coins;
-  private readonly branches: Branches;
   private readonly streams = new Map<string, { key: number; run: number; tosses: number }>();
   private seed = EVERY_COIN;
   private run = 0;
 
-  constructor(branches: Branches) {
-    this.branches = branches;
+  constructor(private readonly branches: Branches) {
     this.coins = {
       flip: (chance, name = UNNAMED) => this.flip(chance, name),
       pick: (count, name = UNNAMED) => this.pick(count, name),

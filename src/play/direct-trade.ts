@@ -40,7 +40,7 @@ class Network {
 
   connect(payer: number, payee: number): void {
     if (this.#from(payer).some(({ to, room }) => to === payee && room > 0)) return;
-    const forward: Channel = { to: payee, room: Number.POSITIVE_INFINITY };
+    const forward: Channel = { to: payee, room: Infinity };
     forward.reverse = { to: payer, room: 0, reverse: forward };
     this.#from(payer).push(forward);
     this.#from(payee).push(forward.reverse);

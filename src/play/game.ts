@@ -22,31 +22,28 @@ export type Profile = readonly Valuation[];
 
 /** A prepared mechanism and its players. It is reused for run after run. */
 export class Game {
-  readonly market: Market;
   readonly players: readonly Player[];
   readonly ledger: Ledger;
   readonly branches = new Branches();
   readonly coinSource = new CoinSource(this.branches);
   runs = 0;
-  private readonly mechanism: AnyMechanism;
-  private readonly state: unknown;
   private readonly round: Round;
-  private readonly cost: number;
   private readonly counter = currentRunCounter();
   /** The players with a history to clear before each run. */
   private readonly playersWithHistory: Player[] = [];
   private profile: Profile | undefined;
 
-  constructor(market: Market, mechanism: AnyMechanism, state: unknown, cost = costOf(mechanism, market)) {
-    this.market = market;
-    this.mechanism = mechanism;
-    this.state = state;
+  constructor(
+    readonly market: Market,
+    private readonly mechanism: AnyMechanism,
+    private readonly state: unknown,
+    private readonly cost = costOf(mechanism, market),
+  ) {
     this.ledger = new Ledger(market);
     const bids = new Float64Array(market.agents.length);
     this.players = market.agents.map((agent) => new Player(agent, market, bids));
     const participants = this.players.map((player) => new CheckedParticipant(player, this.ledger, bids));
     this.round = this.roundFor(market, participants);
-    this.cost = cost;
   }
 
   /** Gives everyone her type from the profile, except that `agent`, if given, has `type`. */

@@ -11,7 +11,6 @@ export class Ledger {
   readonly holders: Int32Array;
   readonly payments: Float64Array;
   log: Step[] | undefined;
-  private readonly market: Market;
   /** How many items each agent holds. */
   private readonly counts: Int32Array;
   private readonly owners: Int32Array;
@@ -19,9 +18,8 @@ export class Ledger {
   private readonly block: Int32Array;
   private readonly opening: Int32Array;
 
-  constructor(market: Market) {
+  constructor(private readonly market: Market) {
     const agents = market.agents.length;
-    this.market = market;
     this.owners = Int32Array.from(market.owners);
     this.block = new Int32Array(3 * agents + market.owners.length);
     this.payments = new Float64Array(this.block.buffer, 0, agents);

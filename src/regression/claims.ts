@@ -1,5 +1,4 @@
 // What moved in one scenario, claim by claim.
-
 import { CLAIMS } from "../claims/index.ts";
 import { formatNumber, listOf } from "../common/wording.ts";
 import { buildMarket } from "../market/market.ts";

@@ -1,5 +1,4 @@
 // Commands to paste into a POSIX shell.
-
 import type { Claim } from "../play/mechanism.ts";
 import type { ScenarioResult } from "../results/format.ts";
 

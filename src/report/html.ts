@@ -1,11 +1,7 @@
 // Markup that is safe by construction: whatever is put into an `html` template is text, unless it is Html.
 
 export class Html {
-  readonly markup: string;
-
-  constructor(markup: string) {
-    this.markup = markup;
-  }
+  constructor(readonly markup: string) {}
 }
 
 /** `undefined` and `false` are left out, so that a part can be written `condition && part`. */

@@ -1,5 +1,4 @@
 // The report's pages: their addresses, their order, and what matters most on each.
-
 import { CLAIMS } from "../claims/index.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { ClaimResult, Results, ScenarioResult } from "../results/format.ts";

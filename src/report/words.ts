@@ -1,5 +1,4 @@
 // Numbers, valuations and choices as the report words them.
-
 import { countOf, formatNumber, listOf } from "../common/wording.ts";
 import { describeValuation } from "../market/notation.ts";
 import type { MarketSpec } from "../market/spec.ts";

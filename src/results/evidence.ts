@@ -13,7 +13,7 @@ export const evidence = z.object({
   /** Who deviates: an agent, alone or with an accomplice, or under a second name as well. */
   team: z.object({ agent: index, partner: z.union([index, z.literal("alias")]).optional() }).optional(),
   /** Everyone's type; or her own alone, for a claim that averages over the others'. */
-  types: z.array(valuation),
+  types: z.array(valuationSpec),
   /** One for each of the team. */
   moves: z.array(z.custom<Move>((move) => move instanceof Object)).optional(),
   /** For a claim that one outcome breaks: a coin seed, or the branch taken at each toss and their number. */

@@ -23,7 +23,7 @@ export const storedScenario = z.object({
   file: text.optional(),
   /** `{command: [...]}` is read as the name `command` with the option `command`. */
   mechanism: choice,
-  market,
+  market: marketSpec,
   /** Absent: the standard claims, and `equilibrium` when there is a baseline. */
   check: z.array(claimName).optional(),
   expect: byClaim(expectation),
@@ -58,5 +58,3 @@ export type Scenario = z.infer<typeof storedScenario>;
 /** The name under which the best-response search is listed among the strategies. */
 export const SEARCH = "search";
 export const DEFAULT_OPTIONS: RunOptions = { seed: "1", method: "auto" };
-export const DEFAULT_ALPHA = 0.01;
-export const DEFAULT_EPSILON = 0.05;

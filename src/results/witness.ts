@@ -56,6 +56,11 @@ const alternatives = z.discriminatedUnion("kind", [
   }),
 ]);
 
+const [amountByItem, items] = [z.record(text, number), array(text)];
+const grammar = { amount: number, amountByItem, items, list: array, fields: object };
+/** A type in the scenario file's notation. */
+const writtenType: z.ZodType<unknown> = z.union(KINDS.map(({ name, schema }) => z.strictObject({ [name]: schema(grammar) })));
+
 const ownMarketWitness = object({
   /** Who gains by deviating, or who loses by taking part. Absent for a budget or welfare claim. */
   agent: text.optional(),
@@ -80,7 +85,7 @@ const ownMarketWitness = object({
   evidence: evidence.optional(),
 });
 
-const shrunk = object({ market, prices: z.record(text, number).optional(), summary: text });
+const shrunk = object({ market: marketSpec, prices: z.record(text, number).optional(), summary: text });
 
 export interface Witness extends z.infer<typeof ownMarketWitness> {
   /** The same failure in a market with few agents and items and round numbers, confirmed exactly. */

@@ -1,5 +1,4 @@
 // The format of the Combinatorial Auction Test Suite: a header, then bids as `number price goods... #`.
-
 import { didYouMean } from "../common/spelling.ts";
 import { countOf } from "../common/wording.ts";
 import { bundleOf, firstItems } from "../market/bundle.ts";

@@ -28,7 +28,7 @@ function readCells(text: string, { file, column }: EmpiricalFields): { cells: Ce
   const { header, rows } = readTable(text, file, column);
   const { position, delimiter } = header;
   const headings = header.cells.findLastIndex(Boolean) + 1;
-  const shortest = rows.reduce((least, row) => Math.min(least, row.cells.length), Number.POSITIVE_INFINITY);
+  const shortest = rows.reduce((least, row) => Math.min(least, row.cells.length), Infinity);
   const usualLength = Math.max(header.cells.length, shortest);
   const known = new Map<string, Readings>();
   const cells: Cell[] = [];

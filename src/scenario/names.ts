@@ -24,14 +24,13 @@ export function firstRepeat<Value>(values: readonly Value[]): number {
 
 /** Finds a name as it is written, or else the only one that differs from it by letter case or spacing. */
 export class Names {
-  readonly all: readonly string[];
-  readonly #noun: string;
   readonly #exact: Map<string, number>;
   readonly #folded = new Map<string, number | undefined>();
 
-  constructor(noun: string, all: readonly string[]) {
-    this.all = all;
-    this.#noun = noun;
+  constructor(
+    private readonly noun: string,
+    readonly all: readonly string[],
+  ) {
     this.#exact = new Map(all.map((name, position) => [name, position]));
     for (const [name, position] of this.#exact) {
       const folded = fold(name);
@@ -45,7 +44,7 @@ export class Names {
 
   position(name: string, path?: InputPath): number {
     const found = this.find(name);
-    if (found === undefined) throw new InputError(unknownName(this.#noun, name, this.all), path);
+    if (found === undefined) throw new InputError(unknownName(this.noun, name, this.all), path);
     return found;
   }
 
@@ -54,6 +53,6 @@ export class Names {
     const found = names.map((name, i) => this.position(name, pathOf(i)));
     const repeat = firstRepeat(found);
     if (repeat < 0) return found;
-    throw new InputError(`The ${this.#noun} ${quote(names[repeat])} is listed twice.`, pathOf(repeat));
+    throw new InputError(`The ${this.noun} ${quote(names[repeat])} is listed twice.`, pathOf(repeat));
   }
 }

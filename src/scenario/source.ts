@@ -25,7 +25,6 @@ function keyOf(node: unknown): string {
 /** Converts nodes itself, to keep how scalars are spelled and to resolve each alias in constant time. */
 class YamlSource implements Source {
   readonly data: unknown;
-  readonly #file: string;
   readonly #root: unknown;
   readonly #lines = new LineCounter();
   /** An anchor whose node is still being read has no entry, so an alias cannot contain itself. */
@@ -33,8 +32,10 @@ class YamlSource implements Source {
   readonly #targets = new Map<unknown, unknown>();
   #merged = 0;
 
-  constructor(text: string, file: string) {
-    this.#file = file;
+  constructor(
+    text: string,
+    private readonly file: string,
+  ) {
     this.#root = parseYaml(text, file, this.#lines);
     this.data = this.#convert(this.#root, 1);
   }
@@ -64,7 +65,7 @@ class YamlSource implements Source {
   }
 
   #refuse(node: unknown, cause: string): never {
-    throw fileError(this.#file, this.#line(node), cause);
+    throw fileError(this.file, this.#line(node), cause);
   }
 
   #convert(node: unknown, depth: number): unknown {

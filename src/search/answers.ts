@@ -19,15 +19,14 @@ class TreeBuilder extends ScriptedPlay {
   #departures = 0;
   readonly #decisions = new Map<number, Decision>();
   readonly #seen = new InformationSet();
-  readonly #problem: DecisionProblem;
-  readonly #options: number;
-  readonly #mostDepartures: number;
 
-  constructor(problem: DecisionProblem, script: Script, options: number, mostDepartures: number) {
+  constructor(
+    private readonly problem: DecisionProblem,
+    script: Script,
+    private readonly options: number,
+    private readonly mostDepartures: number,
+  ) {
     super(script);
-    this.#problem = problem;
-    this.#options = options;
-    this.#mostDepartures = mostDepartures;
   }
 
   override select(honest: Bundle, query: Selection, view: View): Bundle {
@@ -41,7 +40,7 @@ class TreeBuilder extends ScriptedPlay {
       this.#last.next.push(decision);
       spend(1000 + 200 * choices.length);
     }
-    const taken = this.#problem.game.branches.fork(decision.choices.length);
+    const taken = this.problem.game.branches.fork(decision.choices.length);
     if (taken > 0) this.#departures++;
     this.#lastDecision = decision;
     this.#last = decision.choices[taken];
@@ -50,7 +49,7 @@ class TreeBuilder extends ScriptedPlay {
   }
 
   finishRun(chance: number): void {
-    this.#last.utility += chance * (this.#problem.worthNow() - this.#problem.paidNow());
+    this.#last.utility += chance * (this.problem.worthNow() - this.problem.paidNow());
     this.#last.chance += chance;
     this.#last = this.root;
     this.#lastDecision = undefined;
@@ -66,8 +65,8 @@ class TreeBuilder extends ScriptedPlay {
 
   #answers(query: Selection, usual: Bundle, honest: Bundle): Bundle[] {
     const options = optionsOf(query);
-    const mayDepart = this.#departures < this.#mostDepartures;
-    if (mayDepart && options.length <= this.#options) {
+    const mayDepart = this.#departures < this.mostDepartures;
+    if (mayDepart && options.length <= this.options) {
       return [usual, ...subsets(options).filter((answer) => !sameBundle(answer, usual))];
     }
     this.complete = false;
@@ -113,7 +112,7 @@ export function searchAnswers(problem: DecisionProblem, base: Script, depth: Dep
   const before = game.runs;
   let found: Found = { script: base, utility: problem.expect(new ScriptedPlay(base)) };
   const leaves = Math.ceil((game.runs - before) / problem.worlds.length) * depth.answers;
-  let departures = Number.POSITIVE_INFINITY;
+  let departures = Infinity;
   let tree: Choice | undefined;
 
   for (let round = 0; round < LOCAL_ROUNDS; round++) {

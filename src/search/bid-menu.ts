@@ -53,7 +53,7 @@ export class BidMenu {
 
   bestFor(type: Valuation): Script {
     let best = this.#entries[0];
-    let most = Number.NEGATIVE_INFINITY;
+    let most = -Infinity;
     for (const entry of this.#entries) {
       let utility = -entry.paid;
       for (const { bundle, times } of entry.won.values()) utility += times * type.value(bundle);

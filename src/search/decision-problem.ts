@@ -42,30 +42,20 @@ export interface Ally {
 
 /** An agent who is to choose how to play, and the worlds that she may be in. */
 export class DecisionProblem {
-  readonly game: Game;
-  readonly agent: number;
-  readonly worlds: readonly World[];
-  readonly limits: Limits;
   /** Her type in every world. When absent, there is one profile and it holds hers. */
   private readonly ownType: Valuation | undefined;
-  private readonly ally: Ally | undefined;
   /** What the last `expect` put down to items, and not to money. It tells outcomes apart. */
   worth = 0;
 
   constructor(
-    game: Game,
-    agent: number,
-    worlds: readonly World[],
-    limits: Limits,
+    readonly game: Game,
+    readonly agent: number,
+    readonly worlds: readonly World[],
+    readonly limits: Limits,
     type?: Valuation,
-    ally?: Ally,
+    private readonly ally?: Ally,
   ) {
-    this.game = game;
-    this.agent = agent;
-    this.worlds = worlds;
-    this.limits = limits;
     this.ownType = type;
-    this.ally = ally;
   }
 
   get type(): Valuation {

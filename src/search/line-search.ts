@@ -109,23 +109,11 @@ function nextGap(points: readonly Point[], favourite: Point | undefined, toleran
 }
 
 function splitOf(low: number, high: number, landmarks: readonly number[]): number {
-  const first = countUpTo(landmarks, low);
-  let end = countUpTo(landmarks, high);
-  if (landmarks[end - 1] === high) end--;
+  const next = firstAtLeast(landmarks, low);
+  const [first, end] = [landmarks[next] === low ? next + 1 : next, firstAtLeast(landmarks, high)];
   if (first < end) return landmarks[(first + end) >> 1];
   // Across very unequal scales, halving the ratio gets there sooner than halving the distance.
   return low > 0 && high > 16 * low ? Math.sqrt(low * high) : (low + high) / 2;
-}
-
-function countUpTo(ascending: readonly number[], amount: number): number {
-  let low = 0;
-  let high = ascending.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (ascending[middle] <= amount) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** The same items throughout and a price that moves evenly: nothing inside can beat both ends. */

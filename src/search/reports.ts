@@ -41,31 +41,31 @@ export function rivalAmounts(problem: DecisionProblem, prices: readonly number[]
 class Prober {
   tried = 0;
   readonly play: ScriptedPlay;
-  readonly #problem: DecisionProblem;
-  readonly #search: SearchSettings;
   readonly #landmarks: number[];
 
-  constructor(problem: DecisionProblem, base: Script, search: SearchSettings) {
+  constructor(
+    private readonly problem: DecisionProblem,
+    base: Script,
+    private readonly search: SearchSettings,
+  ) {
     this.play = new ScriptedPlay(base);
-    this.#problem = problem;
-    this.#search = search;
     this.#landmarks = landmarksAround(rivalAmounts(problem, search.prices), problem.game.market.tolerance);
   }
 
   utility(): number {
     this.tried++;
-    return this.#problem.expect(this.play);
+    return this.problem.expect(this.play);
   }
 
   along(start: number, set: (at: number) => void, grid: number, budget: number): Probe {
-    const { scale, tolerance } = this.#problem.game.market;
+    const { scale, tolerance } = this.problem.game.market;
     const line = { probe: this.#probe.bind(this, set), start, scale, tolerance, landmarks: this.#landmarks };
-    return searchLine(line, grid, budget, this.#search.random);
+    return searchLine(line, grid, budget, this.search.random);
   }
 
   #probe(set: (at: number) => void, at: number): Probe {
     set(at);
-    return { at, utility: this.utility(), worth: this.#problem.worth };
+    return { at, utility: this.utility(), worth: this.problem.worth };
   }
 }
 

@@ -1,5 +1,4 @@
 // Truthful answers to offers. Lots have no item in common.
-
 import { spend } from "../../common/effort.ts";
 import {
   type Bundle,

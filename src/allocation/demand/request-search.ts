@@ -1,5 +1,4 @@
 // Branch and bound over which items to request, when parcels may not arrive.
-
 import { spend } from "../../common/effort.ts";
 import { InputError } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";
@@ -33,19 +32,16 @@ export function outOfReach(items: number): InputError {
 export class Incumbent {
   bundle = NOTHING;
   utility = -Infinity;
-  readonly #tolerance: number;
 
-  constructor(tolerance: number) {
-    this.#tolerance = tolerance;
-  }
+  constructor(private readonly tolerance: number) {}
 
   outdoes(utility: number): boolean {
-    return utility < this.utility - this.#tolerance;
+    return utility < this.utility - this.tolerance;
   }
 
   consider(bundle: Bundle, utility: number): void {
     if (this.outdoes(utility)) return;
-    if (utility > this.utility + this.#tolerance || compareBundles(bundle, this.bundle) < 0)
+    if (utility > this.utility + this.tolerance || compareBundles(bundle, this.bundle) < 0)
       this.bundle = bundle;
     this.utility = Math.max(this.utility, utility);
   }

@@ -1,5 +1,4 @@
 // The best request of a buyer who will use only the best item that arrives.
-
 import { spend } from "../../common/effort.ts";
 import { type Bundle, NOTHING, union } from "../../market/bundle.ts";
 import type { Valuation } from "../../market/valuation.ts";

@@ -30,13 +30,17 @@ export function xorRequest(valuation: Valuation, menu: Menu, delivery: Delivery,
 class XorRequest implements Relaxation {
   readonly doubtful: Bundle;
   readonly cost: number;
-  readonly #goals: Goal[];
   readonly #prices: ArrayLike<number>;
   readonly #chance: number;
   readonly #decisions = new Map<number, Decision>();
   readonly #parcels: number;
 
-  constructor(goals: Goal[], gifts: Bundle, { prices }: Menu, { parcels, chance }: Delivery) {
+  constructor(
+    private readonly goals: Goal[],
+    gifts: Bundle,
+    { prices }: Menu,
+    { parcels, chance }: Delivery,
+  ) {
     const needed = [...new Set(goals.flatMap((goal) => goal.lacking))];
     const labels = bundleOf(needed.map((item) => parcels[item]));
     this.doubtful = needed.filter((item) => !gifts.includes(item));
@@ -44,7 +48,6 @@ class XorRequest implements Relaxation {
     for (const goal of goals)
       for (const item of goal.lacking) goal.parcels |= 1 << labels.indexOf(parcels[item]);
     for (const item of this.doubtful) this.#decisions.set(item, "open");
-    this.#goals = goals;
     this.#prices = prices;
     this.#chance = chance;
     this.#parcels = labels.length;
@@ -59,7 +62,7 @@ class XorRequest implements Relaxation {
   bound(): number {
     // For each pattern of arrivals, the best goal that needs just those parcels; then any of them.
     const best = new Float64Array(2 ** this.#parcels);
-    for (const { gain, lacking, parcels } of this.#goals) {
+    for (const { gain, lacking, parcels } of this.goals) {
       let net = gain;
       for (const item of lacking) {
         const decision = this.#decisions.get(item);

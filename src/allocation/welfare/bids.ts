@@ -122,7 +122,7 @@ export class Bids {
       const clause = this.chosen[agent];
       if (clause === NONE) continue;
       for (let entry = firstEntry[clause]; entry < firstEntry[clause + 1]; entry++) {
-        const amount = this.whole[agent] ? Number.POSITIVE_INFINITY : this.amount[entry];
+        const amount = this.whole[agent] ? Infinity : this.amount[entry];
         if (amount <= best[item[entry]]) continue;
         best[item[entry]] = amount;
         holder[item[entry]] = agent;

@@ -63,9 +63,7 @@ class ClauseSearch {
     this.#steps = 0;
     // Starting just below a good allocation prunes early, and still finds whichever tied one comes first.
     const worthSeeding = depths >= FEWEST_TO_SEED && tolerance > 0;
-    this.#toBeat = worthSeeding
-      ? localSearch(bids, this.#agents, depths) - tolerance
-      : Number.NEGATIVE_INFINITY;
+    this.#toBeat = worthSeeding ? localSearch(bids, this.#agents, depths) - tolerance : -Infinity;
     this.#branch(0, 0);
     spend(4 * this.#steps);
   }

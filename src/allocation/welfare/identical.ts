@@ -51,8 +51,8 @@ export function allocateBySorting(valuations: readonly Valuation[], items: Bundl
   let trades = 0;
   while (trades < most && sortedBids[count - 1 - trades] >= sortedAsks[trades]) trades++;
 
-  const lastBid = trades > 0 ? sortedBids[count - trades] : Number.POSITIVE_INFINITY;
-  const lastAsk = trades > 0 ? sortedAsks[trades - 1] : Number.NEGATIVE_INFINITY;
+  const lastBid = trades > 0 ? sortedBids[count - trades] : Infinity;
+  const lastAsk = trades > 0 ? sortedAsks[trades - 1] : -Infinity;
   let tiedWinners = countEqual(sortedBids, lastBid, count - trades, count);
   let tiedSales = countEqual(sortedAsks, lastAsk, 0, trades);
   // Of tied items the earliest are kept; but where nobody would keep them, the earliest are sold.

@@ -51,13 +51,13 @@ function heaviestMatching(weights: Float64Array, rows: number, columns: number):
   for (let added = 0; added < rows; added++) {
     let column = columns;
     partners[column] = added;
-    slack.fill(Number.POSITIVE_INFINITY);
+    slack.fill(Infinity);
     reached.fill(false);
     for (; partners[column] !== NONE; scans++) {
       reached[column] = true;
       const row = partners[column];
       let nearest = NONE;
-      let step = Number.POSITIVE_INFINITY;
+      let step = Infinity;
       for (let other = 0; other < columns; other++) {
         if (reached[other]) continue;
         const gap = profits[row] + prices[other] - weights[row * columns + other];

@@ -17,7 +17,7 @@ export function priceBound(bids: Bids): number {
   const prices = new Float64Array(items);
   for (let clause = 0; clause < clauses; clause++) bids.raise(prices, clause);
   const excess = new Float64Array(items);
-  let lowest = Number.POSITIVE_INFINITY;
+  let lowest = Infinity;
   let ambition = 0.2;
   for (let round = 0, stalled = 0; round < ROUNDS; round++) {
     spend(3 * firstEntry[clauses] + 10 * (clauses + items));

@@ -72,7 +72,7 @@ function takeShare(bids: Bids, agent: number, table: Float64Array, row: number, 
   const { firstClause, firstEntry, item, amount } = bids;
   const next = row + (1 << bids.items);
   let share = 0;
-  let toBeat = Number.NEGATIVE_INFINITY;
+  let toBeat = -Infinity;
   let steps = 0;
   for (let clause = firstClause[agent]; clause < firstClause[agent + 1]; clause++) {
     const wanted = setOf(bids, clause);

@@ -23,8 +23,6 @@ const TYPES_HELD = 8192;
 
 /** Picks a deviation for each own type, on worlds that are kept apart from those that will measure it. */
 export class BestResponseByType {
-  readonly #simulator: Simulator;
-  readonly #training: Training;
   readonly #search: SearchSettings | undefined;
   /** Each type trains on a different stretch of these, so that one unlucky draw cannot mislead them all. */
   readonly #worlds: World[];
@@ -37,10 +35,11 @@ export class BestResponseByType {
   /** Whether it has had any deviation to try. */
   tried: boolean;
 
-  constructor(simulator: Simulator, training: Training) {
+  constructor(
+    private readonly simulator: Simulator,
+    private readonly training: Training,
+  ) {
     const { seed, runs } = training;
-    this.#simulator = simulator;
-    this.#training = training;
     this.#random = randomStream(seed);
     this.#search = simulator.search("quick", this.#random);
     this.tried = this.#search !== undefined;
@@ -50,7 +49,7 @@ export class BestResponseByType {
 
   /** Undefined where her usual play looks best. */
   choose(evaluator: EvidenceEvaluator): Move | undefined {
-    const { runs } = this.#training;
+    const { runs } = this.training;
     const start = Math.floor(this.#random() * (this.#worlds.length - runs));
     // The search fits its worlds too well to be judged on them, so the race has its own.
     const track = this.#worlds.slice(start, start + runs / 4);
@@ -60,7 +59,7 @@ export class BestResponseByType {
     const { player } = scout.usual;
     this.asked |= player.asked;
     if (this.asked === 0) return undefined;
-    const { prepared } = this.#simulator;
+    const { prepared } = this.simulator;
     const scalar = this.#search ? this.#scalarKind(player.agent.index) : undefined;
     // Any strategy comes down to one report, so the menu stands in for them all.
     if (scalar)
@@ -79,7 +78,7 @@ export class BestResponseByType {
 
   #scalarKind(agent: number): "bid" | "report" | undefined {
     if (this.asked === QUERY_BITS.bid) return "bid";
-    const { oneNumber, components } = this.#simulator.market.agents[agent].prior;
+    const { oneNumber, components } = this.simulator.market.agents[agent].prior;
     return this.asked === QUERY_BITS.report && oneNumber && wantsAnyItem(components[0])
       ? "report"
       : undefined;
@@ -87,15 +86,15 @@ export class BestResponseByType {
 
   #menuFor(evaluator: EvidenceEvaluator, kind: "bid" | "report"): BidMenu {
     if (!this.#menu) {
-      const { seed, menuRuns } = this.#training;
-      const worlds = sampledWorlds(this.#simulator.market, mix(seed, 3), Math.ceil(menuRuns / MENU_SIZE));
-      this.#menu = new BidMenu(evaluator.calculator(worlds).usual, this.#simulator.prices, kind);
+      const { seed, menuRuns } = this.training;
+      const worlds = sampledWorlds(this.simulator.market, mix(seed, 3), Math.ceil(menuRuns / MENU_SIZE));
+      this.#menu = new BidMenu(evaluator.calculator(worlds).usual, this.simulator.prices, kind);
     }
     return this.#menu;
   }
 
   #bestResponse(evaluator: EvidenceEvaluator, practice: World[], search: SearchSettings): Move {
-    const worlds = practice.slice(0, Math.ceil(this.#training.runs / this.#runsPerWorld));
+    const worlds = practice.slice(0, Math.ceil(this.training.runs / this.#runsPerWorld));
     const { usual } = evaluator.calculator(worlds);
     const before = usual.game.runs;
     usual.player.clearAsked();
@@ -125,7 +124,7 @@ export class BestResponseByType {
       field.sort((a, b) => Number(b.differs) - Number(a.differs) || b.total - a.total);
       field = field.slice(0, Math.ceil(field.length / 2));
     }
-    return field.length > 0 && field[0].total > used * this.#simulator.prepared.negligible
+    return field.length > 0 && field[0].total > used * this.simulator.prepared.negligible
       ? field[0].move
       : undefined;
   }

@@ -1,5 +1,4 @@
 // Plays out a piece of evidence, on the worlds that it speaks of.
-
 import { Valuation } from "../../market/valuation.ts";
 import { mix } from "../../numerics/random.ts";
 import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
@@ -10,37 +9,36 @@ import type { Simulator } from "../simulation/simulator.ts";
 import { RegretCalculator } from "./regret-calculator.ts";
 
 export class EvidenceEvaluator {
-  readonly evidence: Evidence;
   readonly team: Coalition;
   /** Whether the evidence fixes her own type alone. */
   readonly interim: boolean;
-  readonly #simulator: Simulator;
   readonly #types: Valuation[];
   readonly #ownType: Valuation | undefined;
 
-  constructor(simulator: Simulator, evidence: Evidence) {
+  constructor(
+    private readonly simulator: Simulator,
+    readonly evidence: Evidence,
+  ) {
     if (!evidence.team) throw new Error(`Evidence against ${evidence.claim} must name an agent.`);
-    this.evidence = evidence;
     this.team = evidence.team;
     this.interim = simulator.property(evidence.claim).holdsFor === "own type";
-    this.#simulator = simulator;
     this.#types = evidence.types.map(Valuation.from);
     this.#ownType = this.interim ? this.#types[0] : undefined;
   }
 
   calculator(worlds: readonly World[]): RegretCalculator {
-    return new RegretCalculator(this.#simulator, this.team, worlds, this.#ownType);
+    return new RegretCalculator(this.simulator, this.team, worlds, this.#ownType);
   }
 
   /** Every world, for an exact answer. */
   allWorlds(): World[] {
-    if (this.#ownType) return othersWorlds(this.#simulator.market, this.team.agent);
+    if (this.#ownType) return othersWorlds(this.simulator.market, this.team.agent);
     return [{ profile: this.#types, weight: 1, coins: EVERY_COIN }];
   }
 
   /** The nth draw of what the claim averages over: the coins, and perhaps the others' types. */
   world(seed: number, position: number, everyCoin: boolean): World {
-    if (this.#ownType) return sampledWorld(this.#simulator.market, seed, position, everyCoin);
+    if (this.#ownType) return sampledWorld(this.simulator.market, seed, position, everyCoin);
     return { profile: this.#types, weight: 1, coins: mix(seed, position) };
   }
 

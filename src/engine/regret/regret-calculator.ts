@@ -31,16 +31,14 @@ export class RegretCalculator {
   readonly usual: DecisionProblem;
   /** Each member's choice, the other's being held fixed. */
   readonly sides: DecisionProblem[];
-  private readonly simulator: Simulator;
 
   constructor(
-    simulator: Simulator,
+    private readonly simulator: Simulator,
     { agent, partner }: Coalition,
     worlds: readonly World[],
     type?: Valuation,
   ) {
     const { limits } = simulator;
-    this.simulator = simulator;
     if (partner === undefined) {
       this.usual = new DecisionProblem(simulator.game, agent, worlds, limits, type);
       this.sides = [this.usual];

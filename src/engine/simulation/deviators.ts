@@ -1,5 +1,4 @@
 // Who is tested. Agents are tested one by one where that is affordable, and otherwise take turns.
-
 import { groupBy } from "../../common/group-by.ts";
 import { listOf } from "../../common/wording.ts";
 import type { AgentSpec, MarketSpec } from "../../market/spec.ts";

@@ -35,7 +35,7 @@ export function forEachWorld(
     for (let position = from; position < to; position++) {
       if (source.kind === "edges") {
         const world = edgeWorld(prepared, source.seed, position, source.everyCoin);
-        if (!simulator.within(Number.POSITIVE_INFINITY, () => [visit(world)])) continue;
+        if (!simulator.within(Infinity, () => [visit(world)])) continue;
       } else if (source.kind === "exact") visit(enumeratedWorld(market, position));
       else visit(sampledWorld(market, source.seed, position, source.everyCoin));
       visited++;
@@ -44,8 +44,4 @@ export function forEachWorld(
     limits.leaves = leaves;
   }
   return visited;
-}
-
-export function plainTypes(types: readonly ValuationSpec[]): ValuationSpec[] {
-  return types.map(({ kind, bundles, numbers }) => ({ kind, bundles, numbers }));
 }

@@ -35,8 +35,6 @@ export interface NamedDeviation {
 
 /** A mechanism prepared for a market. A worker keeps it from one task to the next. */
 export class PreparedMechanism {
-  readonly code: ScenarioCode;
-  readonly spec: MarketSpec;
   readonly market: Market;
   readonly state: unknown;
   readonly posting: Posting;
@@ -49,12 +47,13 @@ export class PreparedMechanism {
   readonly #named = new Map<number, NamedDeviation[]>();
   readonly #aliased = new Map<number, PreparedMechanism>();
 
-  constructor(code: ScenarioCode, spec: MarketSpec) {
+  constructor(
+    readonly code: ScenarioCode,
+    readonly spec: MarketSpec,
+  ) {
     const { mechanism, options } = code;
     const market = buildMarket(spec);
     const attempt = <Result>(work: () => Result) => blaming(`The mechanism ${mechanism.name}`, work);
-    this.code = code;
-    this.spec = spec;
     this.market = market;
     this.negligible = (3 + market.items.length) * market.tolerance;
     this.bounded = market.agents.every(({ prior }) => prior.bounded);

@@ -33,21 +33,19 @@ const MOST_EDGES = 2000;
 
 /** One scenario being analysed to one plan: what every claim's verdict has in common. */
 export class Analysis {
-  readonly plan: Plan;
-  readonly executor: Executor;
   /** The chance that any one claim is refuted wrongly. */
   readonly claimAlpha: number;
   /** Sentences on work that only some scenarios turn out to need. */
   readonly alsoTried: string[] = [];
   /** False once a prior or a sample has broken the range that finite-sample bounds rest on. */
   finiteSample: boolean;
-  readonly claims: readonly ClaimDefinition[];
   readonly #studies = new Map<string, unknown>();
 
-  constructor(plan: Plan, executor: Executor, claims: readonly ClaimDefinition[]) {
-    this.claims = claims;
-    this.plan = plan;
-    this.executor = executor;
+  constructor(
+    readonly plan: Plan,
+    readonly executor: Executor,
+    readonly claims: readonly ClaimDefinition[],
+  ) {
     this.finiteSample = plan.pilot.bounded;
     // A single outcome is an exact witness. Sampling can refute the rest wrongly, so they share `alpha`.
     this.claimAlpha =

@@ -14,6 +14,7 @@ import { type DeviatorGroup, EACH_AGENT, POOLINGS } from "../simulation/deviator
 import type { Property } from "../simulation/property.ts";
 import { FEW_LEAVES, MOST_PROFILES, type Pilot, type SearchCosts } from "../tallies/pilot.ts";
 
+const DEFAULTS = { alpha: 0.01, epsilon: 0.05 };
 export const DEFAULT_MARKETS = 20_000;
 export const FEWEST_MARKETS = 128;
 /** Coins are integrated in the stages that average over many markets only when they have this few outcomes. */
@@ -51,7 +52,6 @@ export class Plan {
   readonly scenario: Scenario;
   readonly options: RunOptions;
   readonly pilot: Pilot;
-  readonly method: Method;
   readonly alpha: number;
   readonly epsilon: number;
   /** Whether the user chose the number of markets. If not, sampling goes on while it is worth it. */
@@ -62,18 +62,21 @@ export class Plan {
   readonly #leaves: number;
   readonly #exactEffort: number;
 
-  constructor({ scenario, options, pilot, exactEffort }: Prospect, method: Method, tossCoins = false) {
+  constructor(
+    { scenario, options, pilot, exactEffort }: Prospect,
+    readonly method: Method,
+    tossCoins = false,
+  ) {
     const markets = options.markets ?? scenario.markets;
     this.scenario = scenario;
     this.options = options;
     this.pilot = pilot;
-    this.method = method;
     this.#exactEffort = exactEffort;
-    this.alpha = scenario.alpha ?? DEFAULT_ALPHA;
-    this.epsilon = scenario.epsilon ?? DEFAULT_EPSILON;
+    this.alpha = scenario.alpha ?? DEFAULTS.alpha;
+    this.epsilon = scenario.epsilon ?? DEFAULTS.epsilon;
     this.fixed = markets !== undefined;
     this.markets = method === "exact" ? profilesOf(pilot) : (markets ?? DEFAULT_MARKETS);
-    this.#leaves = tossCoins ? Number.POSITIVE_INFINITY : (pilot.leaves ?? Number.POSITIVE_INFINITY);
+    this.#leaves = tossCoins ? Infinity : (pilot.leaves ?? Infinity);
   }
 
   get exact(): boolean {
@@ -186,7 +189,7 @@ function sizeOf(pilot: Pilot): string {
 }
 
 function profilesOf({ sizes }: Pilot): number {
-  return sizes?.reduce((product, size) => product * size, 1) ?? Number.POSITIVE_INFINITY;
+  return sizes?.reduce((product, size) => product * size, 1) ?? Infinity;
 }
 
 function costOf({ market }: Scenario, costs: SearchCosts, claim: Property, groups: readonly DeviatorGroup[]) {
@@ -196,7 +199,7 @@ function costOf({ market }: Scenario, costs: SearchCosts, claim: Property, group
 
 function exactEffortOf(scenario: Scenario, claims: Property[], pilot: Pilot): number {
   const { exactCosts, leaves, costs } = pilot;
-  if (!exactCosts || leaves === undefined) return Number.POSITIVE_INFINITY;
+  if (!exactCosts || leaves === undefined) return Infinity;
   const searches = searchedClaims(claims).map((claim) =>
     costOf(scenario, exactCosts, claim, claim.deviators?.groups(scenario.market, "none") ?? []),
   );

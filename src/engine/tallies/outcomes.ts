@@ -28,7 +28,7 @@ export function checkOutcomes(
       if (gain <= (found[i].worst?.gain ?? -1)) return;
       const tosses = world.coins === EVERY_COIN ? game.branches.path() : world.coins;
       const team = agent === undefined ? undefined : { agent };
-      found[i].worst = { gain, evidence: { claim, types: plainTypes(world.profile), tosses, team } };
+      found[i].worst = { gain, evidence: { claim, types: [...world.profile], tosses, team } };
     });
     game.setTypes(world.profile);
     walk(game, world.coins, simulator.limits, () => {

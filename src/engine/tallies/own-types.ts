@@ -1,5 +1,4 @@
 // Regret at own types: the deviation may suit her own type alone, and is averaged over everyone else's.
-
 import type { ValuationSpec } from "../../market/spec.ts";
 import { mix, type Random, randomStream } from "../../numerics/random.ts";
 import {
@@ -66,7 +65,7 @@ export function exactTypes(
   const search = simulator.search(input.depth, randomStream(mix(agent, input.from)));
   const tally = noTypes();
   for (const { type, chance } of prior.types().slice(input.from, input.to)) {
-    const evidence: Evidence = { claim, team: { agent }, types: plainTypes([type]) };
+    const evidence: Evidence = { claim, team: { agent }, types: [type] };
     const evaluator = new EvidenceEvaluator(simulator, evidence);
     let gain: number;
     if (!simulator.property(claim).deviators) {
@@ -110,7 +109,7 @@ export function sampledTypes(simulator: Simulator, input: SampledTypesInput): Ty
   const tally = { ...noTypes(), complete: false };
 
   function examine(agent: number, type: ValuationSpec, position: number): number {
-    const evidence: Evidence = { claim, team: { agent }, types: plainTypes([type]) };
+    const evidence: Evidence = { claim, team: { agent }, types: [type] };
     const evaluator = new EvidenceEvaluator(simulator, evidence);
     const own = mix(seed, 1000 + position);
     if (responder) {

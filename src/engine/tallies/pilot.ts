@@ -64,9 +64,8 @@ export function pilot(simulator: Simulator, input: { claims: Claim[]; tryExact: 
       : undefined;
   const everyCoin = leaves !== undefined && leaves <= FEW_LEAVES;
   const search =
-    simulator.within(Number.POSITIVE_INFINITY, () =>
-      searchCosts(simulator, input.claims, "quick", everyCoin),
-    ) ?? searchCosts(simulator, input.claims, "quick", false);
+    simulator.within(Infinity, () => searchCosts(simulator, input.claims, "quick", everyCoin)) ??
+    searchCosts(simulator, input.claims, "quick", false);
   const ceilings = market.agents.map(({ prior }) => prior.ceiling).sort((a, b) => b - a);
   return {
     mechanism: { name: code.mechanism.name, declares: prepared.declares, ratio: prepared.ratio },

@@ -1,5 +1,4 @@
 // Regret at single profiles: the deviation may suit everyone's type, but not the coins.
-
 import { mix, type Random, randomStream } from "../../numerics/random.ts";
 import { count } from "../../numerics/statistics/histogram.ts";
 import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
@@ -33,14 +32,13 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
   const random = randomStream(mix(source.kind === "exact" ? 0 : source.seed, -1 - input.from));
   const search = simulator.search(input.depth, random);
   const talliers = groups.map(() => new GroupTally(simulator));
-  const truthful = new TruthfulPlay(simulator);
   const visited = forEachWorld(simulator, input, (world) => {
     const worlds =
       world.coins === EVERY_COIN
         ? [{ ...world, weight: 1 }]
         : coinWorlds(world.profile, world.coins, TOSSES.glance);
     const coalitions = groups.map((group) => drawCoalition(group, random));
-    truthful.play(worlds, coalitions);
+    const truthful = playTruthfully(simulator, worlds, coalitions);
     for (const [i, team] of coalitions.entries()) {
       const tallier = talliers[i];
       const calculator = new RegretCalculator(simulator, team, worlds);
@@ -48,11 +46,8 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       player.clearAsked(truthful.asked[i]);
       player.departed = false;
       tallier.begin(team.agent, world.weight);
-      let finding = calculator.best(
-        search,
-        team.partner === undefined ? truthful.utilities[i] : calculator.reference(),
-        tallier,
-      );
+      const reference = team.partner === undefined ? truthful.utilities[i] : calculator.reference();
+      let finding = calculator.best(search, reference, tallier);
       const glanced = finding.gain;
       // Where gains are common, a first look that shows none is more likely bad luck than good news.
       const worthMore = glanced > 0 || tallier.tally.hits > OFTEN * tallier.markets;
@@ -60,11 +55,9 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
         finding = onFreshCoins(simulator, team, world, search, random);
       tallier.finish(finding, glanced, player.asked, player.departed);
       if (tallier.wants(finding.gain)) {
-        const evidence = { claim, team, types: plainTypes(world.profile), moves: finding.moves };
-        tallier.tally.candidates = strongest(
-          [...tallier.tally.candidates, { gain: finding.gain, evidence }],
-          CANDIDATES_KEPT,
-        );
+        const evidence = { claim, team, types: [...world.profile], moves: finding.moves };
+        const { tally } = tallier;
+        tally.candidates = strongest([...tally.candidates, { gain: finding.gain, evidence }], CANDIDATES_KEPT);
       }
     }
   });
@@ -81,63 +74,40 @@ function onFreshCoins(
   random: Random,
 ): Finding {
   const seed = mix(world.coins, Math.floor(random() * 2 ** 50));
-  const chosen = new RegretCalculator(
-    simulator,
-    team,
-    coinWorlds(world.profile, mix(seed, 1), TOSSES.choose),
-  ).best(search);
+  const on = (key: number, tosses: number) => new RegretCalculator(simulator, team, coinWorlds(world.profile, mix(seed, key), tosses));
+  const chosen = on(1, TOSSES.choose).best(search);
   if (chosen.gain === 0) return chosen;
-  const fresh = new RegretCalculator(
-    simulator,
-    team,
-    coinWorlds(world.profile, mix(seed, 2), TOSSES.measure),
-  );
+  const fresh = on(2, TOSSES.measure);
   return { ...chosen, gain: fresh.utility(chosen.moves) - fresh.reference() };
 }
 
 /** One pass of truthful play serves every agent who is to deviate alone. */
-class TruthfulPlay {
-  utilities: number[] = [];
-  asked: number[] = [];
-  readonly #simulator: Simulator;
-
-  constructor(simulator: Simulator) {
-    this.#simulator = simulator;
+function playTruthfully({ game, limits }: Simulator, worlds: readonly World[], teams: readonly Coalition[]) {
+  const utilities = teams.map(() => 0);
+  for (const { agent } of teams) game.players[agent].clearAsked();
+  game.setTypes(worlds[0].profile);
+  for (const { coins } of worlds) {
+    walk(game, coins, limits, (chance) => {
+      for (let i = 0; i < teams.length; i++) utilities[i] += (chance * game.utility(teams[i].agent)) / worlds.length;
+    });
   }
-
-  play(worlds: readonly World[], coalitions: readonly Coalition[]): void {
-    const { game, limits } = this.#simulator;
-    const utilities = coalitions.map(() => 0);
-    for (const { agent } of coalitions) game.players[agent].clearAsked();
-    game.setTypes(worlds[0].profile);
-    for (const { coins } of worlds) {
-      walk(game, coins, limits, (chance) => {
-        for (let i = 0; i < coalitions.length; i++)
-          utilities[i] += (chance * game.utility(coalitions[i].agent)) / worlds.length;
-      });
-    }
-    this.utilities = utilities;
-    this.asked = coalitions.map(({ agent }) => game.players[agent].asked);
-  }
+  return { utilities, asked: teams.map(({ agent }) => game.players[agent].asked) };
 }
 
 /** Keeps one group's tally. A variant that changes no answer gains 0, which is counted at the end. */
 class GroupTally implements Scorer {
   readonly tally = noProfiles();
   markets = 0;
-  readonly #simulator: Simulator;
   readonly #members = new Map<number, { weight: number; gains: Moments[] }>();
   #gains: Moments[] = [];
   #weight = 0;
 
-  constructor(simulator: Simulator) {
-    this.#simulator = simulator;
-  }
+  constructor(private readonly simulator: Simulator) {}
 
   begin(agent: number, weight: number): void {
     let member = this.#members.get(agent);
     if (!member) {
-      member = { weight: 0, gains: this.#simulator.prepared.namedDeviations(agent).map(noMoments) };
+      member = { weight: 0, gains: this.simulator.prepared.namedDeviations(agent).map(noMoments) };
       this.#members.set(agent, member);
     }
     member.weight += weight;
@@ -159,16 +129,16 @@ class GroupTally implements Scorer {
     if (this.#weight === 0) return;
     record(tally.regret, gain, this.#weight);
     record(tally.hindsight, glanced, this.#weight);
-    if (gain > this.#simulator.prepared.negligible) count(tally.spread, gain, this.#weight);
+    if (gain > this.simulator.prepared.negligible) count(tally.spread, gain, this.#weight);
   }
 
   wants(gain: number): boolean {
-    return gain > (this.tally.candidates[CANDIDATES_KEPT - 1]?.gain ?? this.#simulator.prepared.negligible);
+    return gain > (this.tally.candidates[CANDIDATES_KEPT - 1]?.gain ?? this.simulator.prepared.negligible);
   }
 
   total(): ProfileTally {
     const variants = [...this.#members].flatMap(([agent, { weight, gains }]) =>
-      this.#simulator.prepared.namedDeviations(agent).map(({ strategy, label }, i) => ({
+      this.simulator.prepared.namedDeviations(agent).map(({ strategy, label }, i) => ({
         strategy,
         label,
         gain: { ...gains[i], count: weight },

@@ -7,15 +7,15 @@ import { walk } from "../../search/decision-problem.ts";
 import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
-export interface WelfareTally {
-  mechanism: Moments;
-  optimal: Moments;
-  gainFromTrade: Moments;
-  surplus: Moments;
-  /** The optimum less the declared ratio times the mechanism's welfare. The claim is that its mean is ≤ 0. */
-  shortfall: Moments;
-  /** False when some optimum is only an upper bound. */
-  exact: boolean;
+/** `shortfall` is the optimum less the declared ratio times the mechanism's welfare. Its mean should be ≤ 0. */
+const FIGURES = ["mechanism", "optimal", "gainFromTrade", "surplus", "shortfall"] as const;
+type Figure = (typeof FIGURES)[number];
+
+/** `exact` is false when some optimum is only an upper bound. */
+export type WelfareTally = Record<Figure, Moments> & { exact: boolean };
+
+function tallyOf(exact: boolean, moments: (figure: Figure) => Moments): WelfareTally {
+  return { ...Object.fromEntries(FIGURES.map((figure) => [figure, moments(figure)])), exact } as WelfareTally;
 }
 
 const ALWAYS_REPEATED = 512;
@@ -23,14 +23,7 @@ const REPEAT_EVERY = 16;
 
 export function welfare(simulator: Simulator, input: Shard): WelfareTally {
   const { market, prepared } = simulator;
-  const tally: WelfareTally = {
-    mechanism: noMoments(),
-    optimal: noMoments(),
-    gainFromTrade: noMoments(),
-    surplus: noMoments(),
-    shortfall: noMoments(),
-    exact: true,
-  };
+  const tally = tallyOf(true, noMoments);
   let position = input.from;
   forEachWorld(simulator, input, (world) => {
     const { profile, weight } = world;
@@ -71,12 +64,5 @@ function play({ game, limits }: Simulator, world: World) {
 }
 
 export function mergeWelfare(first: WelfareTally, second: WelfareTally): WelfareTally {
-  return {
-    mechanism: mergeMoments(first.mechanism, second.mechanism),
-    optimal: mergeMoments(first.optimal, second.optimal),
-    gainFromTrade: mergeMoments(first.gainFromTrade, second.gainFromTrade),
-    surplus: mergeMoments(first.surplus, second.surplus),
-    shortfall: mergeMoments(first.shortfall, second.shortfall),
-    exact: first.exact && second.exact,
-  };
+  return tallyOf(first.exact && second.exact, (figure) => mergeMoments(first[figure], second[figure]));
 }

@@ -1,6 +1,5 @@
 // The work that is done away from the main thread. A task's input and output are JSON, and its output
 // depends on its scenario and input alone, so it may be run anywhere, twice, or read from a checkpoint.
-
 import { huntMarkets } from "../counterexamples/hunt.ts";
 import { present } from "../counterexamples/present.ts";
 import type { PreparedMechanism, ScenarioCode } from "../simulation/prepared-mechanism.ts";

@@ -7,13 +7,14 @@ const MOST_ROWS = 16;
 
 /** The arithmetic behind an expected utility: by coin outcome where they are few, and else by what she holds. */
 export class Lottery {
-  readonly #names: readonly string[];
   readonly #byHolding = new Map<string, LotteryRow>();
   /** Undefined once the runs are too many, or differ in more than their coins. */
   #byCoins: LotteryRow[] | undefined;
 
-  constructor(names: readonly string[], oneProfile: boolean) {
-    this.#names = names;
+  constructor(
+    private readonly names: readonly string[],
+    oneProfile: boolean,
+  ) {
     this.#byCoins = oneProfile ? [] : undefined;
   }
 
@@ -33,7 +34,7 @@ export class Lottery {
   }
 
   #note(chance: number, bundle: Bundle, value: number, pays: number, coins: Step[]): void {
-    const holds = bundle.map((item) => this.#names[item]);
+    const holds = bundle.map((item) => this.names[item]);
     const row = { chance, holds, value, pays, utility: value - pays };
     const key = bundle.join();
     const earlier = this.#byHolding.get(key);

@@ -148,7 +148,7 @@ function profitableWorld(evaluator: EvidenceEvaluator, worlds: World[] | undefin
     const drawn = evaluator.world(SHOWN, position, false);
     return worlds ? { ...drawn, profile: worlds[position % worlds.length].profile } : drawn;
   };
-  let best = { world: candidate(0), gain: Number.NEGATIVE_INFINITY };
+  let best = { world: candidate(0), gain: -Infinity };
   const start = effortSpent();
   for (let position = 0; position < (best.gain > 0 ? LOOKS.usual : LOOKS.most); position++) {
     const world = candidate(position);

@@ -1,5 +1,4 @@
 // Blumrosen and Dobzinski's mechanism, as read from the sketch in Section 3 of the paper.
-
 import { countOf } from "../../common/wording.ts";
 import { intersection, NOTHING, union, without } from "../../market/bundle.ts";
 import type { Market } from "../../market/market.ts";

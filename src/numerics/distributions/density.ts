@@ -1,5 +1,4 @@
 // Continuous laws, laid out for quadrature.
-
 import { InputError } from "../../common/errors.ts";
 import type { Curve } from "../quadrature.ts";
 import { type ContinuousLaw, cdf } from "./distribution.ts";

@@ -1,19 +1,25 @@
 // The law of one number in a prior.
-
+import { z } from "zod";
 import { firstAtLeast, runningTotals } from "../series.ts";
 import { normalQuantile, normalTail } from "./normal.ts";
 import { truncatedMean, truncatedQuantile, truncatedSurvival } from "./truncated-normal.ts";
 
-export type Distribution =
-  | number
-  | { kind: "uniform"; low: number; high: number }
-  /** Values ascend with no repeats. Chances are positive and sum to 1. */
-  | { kind: "discrete"; values: readonly number[]; chances: readonly number[] }
-  | { kind: "exponential"; mean: number }
-  | { kind: "lognormal"; mu: number; sigma: number }
-  /** The normal law with these parameters, conditioned on being at least 0. */
-  | { kind: "normal"; mean: number; sd: number };
+const [number, numbers] = [z.number(), z.array(z.number()).min(1).readonly()];
 
+export const distribution = z.union([
+  number,
+  z.object({ kind: z.literal("uniform"), low: number, high: number }),
+  // Values ascend with no repeats. Chances are positive and sum to 1.
+  z.object({ kind: z.literal("discrete"), values: numbers, chances: numbers }).refine(
+    ({ values, chances }) => values.length === chances.length,
+  ),
+  z.object({ kind: z.literal("exponential"), mean: number }),
+  z.object({ kind: z.literal("lognormal"), mu: number, sigma: number }),
+  // The normal law with these parameters, conditioned on being at least 0.
+  z.object({ kind: z.literal("normal"), mean: number, sd: number }),
+]);
+
+export type Distribution = z.infer<typeof distribution>;
 export type DiscreteLaw = Extract<Distribution, { kind: "discrete" }>;
 export type ContinuousLaw = Exclude<Distribution, number | DiscreteLaw>;
 

@@ -1,5 +1,4 @@
 // The law of a sum of independent numbers.
-
 import {
   type ContinuousLaw,
   cdf,

@@ -1,5 +1,4 @@
 // From single outcomes to the size of a violation, in sums that can be checked on paper.
-
 import { countOf } from "../../common/wording.ts";
 import type { ScenarioResult } from "../../results/format.ts";
 import type { LotteryRow, Witness } from "../../results/witness.ts";

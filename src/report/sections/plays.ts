@@ -1,5 +1,4 @@
 // One run of a witness: the types, then the steps of each play side by side.
-
 import { DEFINITIONS } from "../../claims/index.ts";
 import type { MarketSpec } from "../../market/spec.ts";
 import type { Claim } from "../../play/mechanism.ts";

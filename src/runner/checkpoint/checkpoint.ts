@@ -20,8 +20,6 @@ interface CheckpointOptions {
 
 /** Keeps a run's finished shards in its output folder, and gives them back to a run that resumes it. */
 export class Checkpoint {
-  readonly #options: CheckpointOptions;
-  readonly #inputs: () => Inputs;
   readonly #path: string;
   /** The nearest folder on the way to the output that was there before the run. */
   readonly #existing: string;
@@ -33,9 +31,10 @@ export class Checkpoint {
   #foreignFileInPlace = false;
   #saving = true;
 
-  private constructor(inputs: () => Inputs, options: CheckpointOptions) {
-    this.#options = options;
-    this.#inputs = inputs;
+  private constructor(
+    private readonly inputs: () => Inputs,
+    private readonly options: CheckpointOptions,
+  ) {
     this.#path = join(options.out, FILE);
     this.#existing = writableAncestor(options.out);
   }
@@ -49,11 +48,11 @@ export class Checkpoint {
   }
 
   async #inherit(): Promise<void> {
-    const { resume, say } = this.#options;
+    const { resume, say } = this.options;
     const file = await CheckpointFile.open(this.#path).catch((error) => {
       throw new InputError(`Cannot use ${this.#path}: ${messageOf(error)}`);
     });
-    const found = file ? differences(file.inputs, this.#inputs()) : ["It is damaged, or in another format."];
+    const found = file ? differences(file.inputs, this.inputs()) : ["It is damaged, or in another format."];
     if (file && found.length === 0) {
       this.#file = file;
       this.#inherited = true;
@@ -82,7 +81,7 @@ export class Checkpoint {
       },
       run: async (job) => {
         const id = digest([job.key, job.task]);
-        const kept = this.#options.resume ? this.#file?.get(id) : undefined;
+        const kept = this.options.resume ? this.#file?.get(id) : undefined;
         if (kept !== undefined) return kept;
         const reply = await backend.run(job);
         // A failure may be the machine's and not the task's, so it is tried again.
@@ -115,7 +114,7 @@ export class Checkpoint {
     if (this.#inherited) this.#close();
     else this.remove();
     try {
-      for (let folder = resolve(this.#options.out); folder !== this.#existing; folder = dirname(folder)) {
+      for (let folder = resolve(this.options.out); folder !== this.#existing; folder = dirname(folder)) {
         rmdirSync(folder);
       }
     } catch {
@@ -142,20 +141,20 @@ export class Checkpoint {
       for (const [id, reply] of this.#held) this.#file.add(id, reply);
     } catch (error) {
       this.#saving = false;
-      this.#options.say(`The run goes on, but no more shards are kept for --resume: ${messageOf(error)}`);
+      this.options.say(`The run goes on, but no more shards are kept for --resume: ${messageOf(error)}`);
     }
     this.#held.clear();
   }
 
   #create(): CheckpointFile {
-    const { out, say } = this.#options;
+    const { out, say } = this.options;
     if (this.#foreignFileInPlace && existsSync(this.#path)) {
       const previous = join(out, PREVIOUS);
       const replacing = existsSync(previous) ? ", in place of an older one" : "";
       renameSync(this.#path, previous);
       say(`Moved another run's checkpoint to ${previous}${replacing}. To resume it, rename it to ${FILE}.`);
     }
-    return CheckpointFile.create(this.#path, this.#inputs());
+    return CheckpointFile.create(this.#path, this.inputs());
   }
 
   #close(): void {

@@ -20,18 +20,16 @@ function readLine(line: Buffer): { id: string; text: string } | undefined {
 }
 
 export class CheckpointFile {
-  readonly inputs: Inputs;
-  readonly #path: string;
   readonly #handle: number;
-  /** Where the earlier runs' replies are. They stay on disk until they are asked for. */
-  readonly #places: Map<string, [start: number, length: number]>;
   #added = 0;
 
-  private constructor(path: string, inputs: Inputs, places = new Map<string, [number, number]>()) {
-    this.inputs = inputs;
-    this.#path = path;
+  private constructor(
+    private readonly path: string,
+    readonly inputs: Inputs,
+    /** Where the earlier runs' replies are. They stay on disk until they are asked for. */
+    private readonly places = new Map<string, [number, number]>(),
+  ) {
     this.#handle = openSync(path, "a+");
-    this.#places = places;
   }
 
   static create(path: string, inputs: Inputs): CheckpointFile {
@@ -58,16 +56,16 @@ export class CheckpointFile {
   }
 
   get shards(): number {
-    return this.#places.size + this.#added;
+    return this.places.size + this.#added;
   }
 
   /** False once another run has moved or replaced it. */
   get inPlace(): boolean {
-    return statSync(this.#path, { throwIfNoEntry: false })?.ino === fstatSync(this.#handle).ino;
+    return statSync(this.path, { throwIfNoEntry: false })?.ino === fstatSync(this.#handle).ino;
   }
 
   get(id: string): string | undefined {
-    const place = this.#places.get(id);
+    const place = this.places.get(id);
     if (!place) return undefined;
     const line = Buffer.alloc(place[1]);
     readSync(this.#handle, line, 0, line.length, place[0]);
@@ -76,7 +74,7 @@ export class CheckpointFile {
   }
 
   add(id: string, reply: string): void {
-    if (this.#places.has(id)) return;
+    if (this.places.has(id)) return;
     // An earlier run may have left its last line open.
     writeFileSync(this.#handle, (this.#added === 0 ? "\n" : "") + lineOf(id, reply));
     this.#added++;

@@ -1,5 +1,4 @@
 // What a checkpoint was made from, and how that differs from another run.
-
 import { listOf } from "../../common/wording.ts";
 import type { RunOptions } from "../../results/scenario.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";

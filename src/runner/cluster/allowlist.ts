@@ -7,19 +7,20 @@ import type { Requirements } from "./protocol.ts";
 
 /** The code that a worker may run: that of the scenarios it was started with. No path comes from a job. */
 export class Allowlist {
-  readonly #release: Release;
   readonly #scenarios: readonly LocatedScenario[];
   readonly #atStart = new Fingerprints();
 
-  constructor(release: Release, scenarios: readonly LocatedScenario[]) {
-    this.#release = release;
+  constructor(
+    private readonly release: Release,
+    scenarios: readonly LocatedScenario[],
+  ) {
     this.#scenarios = scenarios.filter((allowed) => this.#atStart.of(allowed).length > 0);
   }
 
   /** The worker's own folder in which the run's code is found; or why there is none. */
   decide({ release, code }: Requirements): { folder: string } | { refusal: string } {
-    if (!sameRelease(release, this.#release)) {
-      const [ours, theirs] = [this.#release, release].map(describeRelease);
+    if (!sameRelease(release, this.release)) {
+      const [ours, theirs] = [this.release, release].map(describeRelease);
       return { refusal: `it has ${ours}, and the run has ${theirs}. Install the same version on both.` };
     }
     if (code.length === 0) return { folder: process.cwd() };

@@ -17,9 +17,6 @@ interface ClusterOptions {
 
 /** Runs jobs on the workers that watch a Redis. */
 export class Cluster implements Backend {
-  readonly #connection: Connection;
-  readonly #release: Release;
-  readonly #options: ClusterOptions;
   readonly #fingerprints = new Fingerprints();
   /** By the digest of the code that their jobs need. */
   readonly #producers = new Map<string, Producer>();
@@ -31,11 +28,11 @@ export class Cluster implements Backend {
   #hadWorkers = false;
   #failure: unknown;
 
-  private constructor(connection: Connection, release: Release, options: ClusterOptions) {
-    this.#connection = connection;
-    this.#release = release;
-    this.#options = options;
-  }
+  private constructor(
+    private readonly connection: Connection,
+    private readonly release: Release,
+    private readonly options: ClusterOptions,
+  ) {}
 
   static async join(address: Address, options: ClusterOptions): Promise<Cluster> {
     const release = await portableRelease();
@@ -59,7 +56,7 @@ export class Cluster implements Backend {
     if (missing) return failureReply(new InputError(`There is no file ${missing.name}.`, []));
     const producer =
       this.#producers.get(digest(code)) ??
-      new Producer(this.#connection, { release: this.#release, code }, (error) => this.#fail(error));
+      new Producer(this.connection, { release: this.release, code }, (error) => this.#fail(error));
     this.#producers.set(digest(code), producer);
     return new Promise((resolve, reject) => {
       this.#waiting.add(reject);
@@ -72,7 +69,7 @@ export class Cluster implements Backend {
 
   close(): Promise<void> {
     this.#fail(new Fault("The run has ended."));
-    return this.#connection.closeAfter([...this.#producers.values()].map((producer) => producer.close()));
+    return this.connection.closeAfter([...this.#producers.values()].map((producer) => producer.close()));
   }
 
   #fail(error: unknown): void {
@@ -92,7 +89,7 @@ export class Cluster implements Backend {
   }
 
   async #readWorkers(): Promise<void> {
-    const entries = [...(await this.#connection.read("workers")).values()];
+    const entries = [...(await this.connection.read("workers")).values()];
     this.#workers = entries.flatMap((entry) => workerStatusSchema.safeParse(entry).data ?? []);
     this.#hadWorkers ||= this.#workers.length > 0;
   }
@@ -108,10 +105,10 @@ export class Cluster implements Backend {
       this.#unservedSince.delete(producer);
       return;
     }
-    const { wait } = this.#options;
+    const { wait } = this.options;
     const since = this.#unservedSince.get(producer) ?? performance.now();
     this.#unservedSince.set(producer, since);
-    const place = `Redis at ${this.#connection.label}`;
+    const place = `Redis at ${this.connection.label}`;
     const absent = this.#hadWorkers
       ? `The last worker on ${place} has gone`
       : `There are no workers on ${place}`;
@@ -124,7 +121,7 @@ export class Cluster implements Backend {
   }
 
   #sayOnce(message: string): void {
-    if (!this.#said.has(message)) this.#options.say(message);
+    if (!this.#said.has(message)) this.options.say(message);
     this.#said.add(message);
   }
 }

@@ -25,14 +25,13 @@ interface ConsumerOptions {
 export class Consumer {
   /** The shards finished so far. */
   done = 0;
-  readonly #connection: Connection;
-  readonly #options: ConsumerOptions;
   readonly #worker: Worker<unknown, string>;
   readonly #scenarios = new Map<string, Scenario>();
 
-  constructor(connection: Connection, options: ConsumerOptions) {
-    this.#connection = connection;
-    this.#options = options;
+  constructor(
+    private readonly connection: Connection,
+    private readonly options: ConsumerOptions,
+  ) {
     this.#worker = new Worker(options.id, ({ data }) => this.#perform(data), {
       ...connection.queueOptions,
       concurrency: options.threads,
@@ -53,7 +52,7 @@ export class Consumer {
   }
 
   async #perform(data: unknown): Promise<string> {
-    const { id, folder, run, say } = this.#options;
+    const { id, folder, run, say } = this.options;
     let job: Job;
     try {
       if (!isShard(data)) throw new Error("the job is malformed.");
@@ -71,8 +70,8 @@ export class Consumer {
   async #scenario(key: string): Promise<Scenario> {
     const known = this.#scenarios.get(key);
     if (known) return known;
-    const { id, requirements } = this.#options;
-    const text = await this.#connection.call((redis) => redis.get(keyOf(id, "scenario", key)));
+    const { id, requirements } = this.options;
+    const text = await this.connection.call((redis) => redis.get(keyOf(id, "scenario", key)));
     const scenario = parsedOrNothing(text ?? "");
     if (!isScenario(scenario) || digest(scenario) !== key)
       throw new Error("its scenario is missing or damaged.");

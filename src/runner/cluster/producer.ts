@@ -12,8 +12,6 @@ const EVENTS_KEPT = 8 * MOST_JOBS;
 /** A run's side of one queue: it adds shards and collects their replies. */
 export class Producer {
   readonly id = newId();
-  readonly #connection: Connection;
-  readonly #fail: (error: unknown) => void;
   readonly #posted: Promise<void>;
   readonly #queue: Queue<Shard>;
   readonly #events: QueueEvents;
@@ -23,9 +21,11 @@ export class Producer {
   #sent = 0;
   #closed = false;
 
-  constructor(connection: Connection, requirements: Requirements, fail: (error: unknown) => void) {
-    this.#connection = connection;
-    this.#fail = fail;
+  constructor(
+    private readonly connection: Connection,
+    requirements: Requirements,
+    private readonly fail: (error: unknown) => void,
+  ) {
     this.#posted = connection.post("offers", this.id, requirements, RUN_LEASE).catch(fail);
     this.#queue = new Queue(this.id, {
       ...connection.queueOptions,
@@ -58,7 +58,7 @@ export class Producer {
         new Promise((deliver) => {
           const jobId = `shard-${this.#sent++}`;
           this.#awaited.set(jobId, deliver);
-          this.#send(jobId, job).catch(this.#fail);
+          this.#send(jobId, job).catch(this.fail);
         }),
     );
   }
@@ -68,25 +68,25 @@ export class Producer {
     if (this.#closed) return;
     const stored =
       this.#stored.get(key) ??
-      this.#connection.call((redis) => redis.set(keyOf(this.id, "scenario", key), JSON.stringify(scenario)));
+      this.connection.call((redis) => redis.set(keyOf(this.id, "scenario", key), JSON.stringify(scenario)));
     this.#stored.set(key, stored);
     await stored;
     if (this.#closed) return;
     await this.#queue
       .add(task.stage, { key, task }, { jobId })
-      .catch((error) => Promise.reject(this.#connection.lost(error)));
+      .catch((error) => Promise.reject(this.connection.lost(error)));
   }
 
   async renew(): Promise<void> {
     await this.#posted;
-    if (await this.#connection.renew("offers", this.id, RUN_LEASE)) return;
+    if (await this.connection.renew("offers", this.id, RUN_LEASE)) return;
     const causes = `Redis was emptied, or the run was suspended for over ${RUN_LEASE / 1000} s`;
-    throw new Fault(`This run's jobs are gone from ${this.#connection.label}: ${causes}.`);
+    throw new Fault(`This run's jobs are gone from ${this.connection.label}: ${causes}.`);
   }
 
   async close(): Promise<void> {
     this.#closed = true;
     await Promise.allSettled([this.#posted, this.#queue.close(), this.#events.close()]);
-    await this.#connection.remove("offers", this.id);
+    await this.connection.remove("offers", this.id);
   }
 }

@@ -25,15 +25,14 @@ export class WorkerService {
   readonly #id = newId();
   readonly #name = `${hostname()}:${process.pid}`;
   readonly #installed = literalRelease();
-  readonly #connection: Connection;
-  readonly #options: WorkerOptions;
   readonly #answers = new Map<string, Answer>();
   #pool: Pool;
   #poolFailure: unknown;
 
-  constructor(connection: Connection, options: WorkerOptions) {
-    this.#connection = connection;
-    this.#options = options;
+  constructor(
+    private readonly connection: Connection,
+    private readonly options: WorkerOptions,
+  ) {
     this.#pool = new Pool(options);
   }
 
@@ -42,8 +41,8 @@ export class WorkerService {
     try {
       await this.#postStatus();
       const threads = countOf(this.#pool.width, "thread");
-      this.#options.say(
-        `Worker ${this.#name} is ready, with ${threads}, on Redis at ${this.#connection.label}.`,
+      this.options.say(
+        `Worker ${this.#name} is ready, with ${threads}, on Redis at ${this.connection.label}.`,
       );
       while (!stop.aborted) {
         await this.#poll();
@@ -52,18 +51,18 @@ export class WorkerService {
     } finally {
       const leaving = [...this.#answers.values()].map(async ({ consumer }) => consumer?.close());
       const closing = this.#pool.close();
-      await this.#connection.closeAfter([...leaving, this.#connection.remove("workers", this.#id)]);
+      await this.connection.closeAfter([...leaving, this.connection.remove("workers", this.#id)]);
       await closing;
     }
   }
 
   async #poll(): Promise<void> {
     if (this.#poolFailure) throw this.#poolFailure;
-    const queues = await this.#connection.read("offers");
+    const queues = await this.connection.read("offers");
     for (const id of this.#answers.keys()) if (!queues.has(id)) await this.#leave(id);
     for (const [id, entry] of queues) {
       if (this.#answers.has(id)) continue;
-      const say = (message: string) => this.#options.say(`Run ${id}: ${message}`);
+      const say = (message: string) => this.options.say(`Run ${id}: ${message}`);
       const answer = this.#answer(id, entry, say);
       this.#answers.set(id, answer);
       say(answer.refusal === undefined ? "Accepted." : `This worker refuses: ${answer.refusal}`);
@@ -80,10 +79,10 @@ export class WorkerService {
       if (!sameRelease(this.#installed, literalRelease())) {
         return { refusal: "deviations itself changed after it started. Restart it." };
       }
-      const decision = this.#options.allowlist.decide(requirements);
+      const decision = this.options.allowlist.decide(requirements);
       if ("refusal" in decision) return decision;
       const options = { id, requirements, folder: decision.folder, threads: this.#pool.width, say };
-      return { consumer: new Consumer(this.#connection, { ...options, run: (job) => this.#run(job) }) };
+      return { consumer: new Consumer(this.connection, { ...options, run: (job) => this.#run(job) }) };
     } catch (error) {
       return { refusal: messageOf(error) };
     }
@@ -108,19 +107,19 @@ export class WorkerService {
     if (!consumer) return;
     await consumer.close();
     // Merely watching a queue writes keys, perhaps after the run has cleared them.
-    await this.#connection.remove("offers", id);
+    await this.connection.remove("offers", id);
     // New threads drop any shard that is no longer wanted, and all that the last runs left in memory.
     if (![...this.#answers.values()].some((answer) => answer.consumer)) {
       await this.#pool.close();
-      this.#pool = new Pool(this.#options);
+      this.#pool = new Pool(this.options);
       this.#poolFailure = undefined;
     }
-    this.#options.say(`Run ${id}: Ended, after ${countOf(consumer.done, "shard")} here.`);
+    this.options.say(`Run ${id}: Ended, after ${countOf(consumer.done, "shard")} here.`);
   }
 
   #postStatus(): Promise<void> {
     const answers = Object.fromEntries([...this.#answers].map(([id, { refusal }]) => [id, { refusal }]));
     const status: WorkerStatus = { name: this.#name, threads: this.#pool.width, answers };
-    return this.#connection.post("workers", this.#id, status, WORKER_LEASE);
+    return this.connection.post("workers", this.#id, status, WORKER_LEASE);
   }
 }

@@ -16,13 +16,16 @@ const OWN_RANDOMNESS =
 export class CommandFailure extends Error {
   /** What it was sent and what it wrote to stderr, on lines of their own. */
   readonly details: string;
-  readonly hung: boolean;
 
-  constructor(cause: string, sent: string, stderr: string, hung: boolean) {
+  constructor(
+    cause: string,
+    sent: string,
+    stderr: string,
+    readonly hung: boolean,
+  ) {
     super(cause);
     const tail = stderr.trimEnd().split("\n").slice(-STDERR_LINES);
     const lacksSeed = /\bseed\b/.test(stderr) && !sent.includes('"seed":');
-    this.hung = hung;
     this.details = [
       `\n${sent}`,
       stderr.trim() && `\nThe end of its stderr:${tail.map((line) => `\n  ${line}`).join("")}`,
@@ -32,13 +35,10 @@ export class CommandFailure extends Error {
 }
 
 export class BatchClient {
-  readonly #channel: ThreadChannel;
   #size = 4;
   #asked = 0;
 
-  constructor(channel: ThreadChannel) {
-    this.#channel = channel;
-  }
+  constructor(private readonly channel: ThreadChannel) {}
 
   /** One answer for each run. Throws a `CommandFailure`. */
   answers(protocol: Protocol, runs: readonly Run[]): Answer[] {
@@ -66,7 +66,7 @@ export class BatchClient {
       }));
     });
     const all = [...runs, ...repeats.map(({ run }) => run)];
-    const response = ask(this.#channel, { command: protocol.command, text: protocol.writeBatch(all) });
+    const response = ask(this.channel, { command: protocol.command, text: protocol.writeBatch(all) });
     const failure = (cause: string, at?: number) => {
       const which =
         at === undefined && runs.length > 1 ? `The first of ${all.length} runs sent` : "It was sent";

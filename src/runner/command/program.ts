@@ -14,19 +14,19 @@ export class Program {
   /** Settles once it has ended and its output has been read. */
   readonly ended: Promise<void>;
   readonly #child: ChildProcessWithoutNullStreams;
-  readonly #folder: string;
-  readonly #groups: ProcessGroups;
   #stdout = "";
   #stderr = "";
   #answered = false;
   #failure: Omit<ProgramFailure, "stderr"> | undefined;
   #deliver: ((response: Response) => void) | undefined;
 
-  constructor([file, ...inputs]: readonly string[], folder: string, groups: ProcessGroups) {
+  constructor(
+    [file, ...inputs]: readonly string[],
+    private readonly folder: string,
+    private readonly groups: ProcessGroups,
+  ) {
     const child = spawn(file, inputs, { cwd: folder, detached: HAS_GROUPS });
     this.#child = child;
-    this.#folder = folder;
-    this.#groups = groups;
     if (child.pid !== undefined) groups.add(child.pid);
     // A broken pipe means that it has ended, which is reported below.
     child.stdin.on("error", () => {});
@@ -71,7 +71,7 @@ export class Program {
 
   stop(kind: ProgramFailure["kind"] = "broken", cause = "it was stopped"): void {
     this.#failure ??= { kind, cause };
-    if (this.#child.pid !== undefined) this.#groups.end(this.#child.pid);
+    if (this.#child.pid !== undefined) this.groups.end(this.#child.pid);
   }
 
   #onOutput(text: string): void {
@@ -105,6 +105,6 @@ export class Program {
   }
 
   #stderrTail(): string {
-    return this.#stderr && withoutFolder(this.#stderr, this.#folder);
+    return this.#stderr && withoutFolder(this.#stderr, this.folder);
   }
 }

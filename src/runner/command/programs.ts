@@ -12,12 +12,13 @@ export class Programs {
   readonly #running = new Set<Program>();
   readonly #idle: { key: string; program: Program }[] = [];
   readonly #mostIdle: number;
-  readonly #timeout: number;
   #closed = false;
 
-  constructor(workers: number, timeout: number) {
+  constructor(
+    workers: number,
+    private readonly timeout: number,
+  ) {
     this.#mostIdle = IDLE_FOR_EACH_WORKER * workers;
-    this.#timeout = timeout;
   }
 
   /** A channel for one job's thread. */
@@ -31,7 +32,7 @@ export class Programs {
         return { kind: "unstartable", cause: `it cannot be started (${messageOf(error)})`, stderr: "" };
       }
       busy = true;
-      const response = await borrowed.program.ask(text, this.#timeout);
+      const response = await borrowed.program.ask(text, this.timeout);
       busy = false;
       if ("cause" in response) borrowed = undefined;
       return response;

@@ -1,5 +1,4 @@
 // The JSON that a command reads and writes. docs/extending.md describes it.
-
 import { didYouMean } from "../../common/spelling.ts";
 import { countOf } from "../../common/wording.ts";
 import type { Market } from "../../market/market.ts";
@@ -25,13 +24,16 @@ export type Answer = Outcome | { needs: "seed" } | { refuse: string };
 
 /** One market's side of the exchange. */
 export class Protocol {
-  readonly command: readonly string[];
-  readonly market: Market;
   readonly #opening: string;
   readonly #agents: Map<string, number>;
   readonly #items: Map<string, number>;
 
-  constructor(command: readonly string[], market: Market, options: unknown, withPriors: boolean) {
+  constructor(
+    readonly command: readonly string[],
+    readonly market: Market,
+    options: unknown,
+    withPriors: boolean,
+  ) {
     const { kind, itemNames: names, tolerance } = market;
     const agents = market.agents.map(({ id, role, items, prior }) => ({
       id,
@@ -42,8 +44,6 @@ export class Protocol {
         : undefined,
     }));
     const shared = { version: VERSION, market: { kind, items: names, agents, tolerance }, options };
-    this.command = command;
-    this.market = market;
     this.#opening = JSON.stringify(shared).slice(0, -1);
     this.#agents = new Map(agents.map(({ id }, position) => [id, position]));
     this.#items = new Map(names.map((name, item) => [name, item]));

@@ -23,7 +23,7 @@ interface Purchase {
 
 const MOST_STEPS = 5e8;
 const MOST_STATES = 2 ** 22;
-const USELESS = Number.NEGATIVE_INFINITY;
+const USELESS = -Infinity;
 
 const memory = { gains: new Scratch(), best: new Scratch(), sold: new Scratch(), taken: new Scratch() };
 
@@ -44,7 +44,6 @@ function talliesFor(size: number): number {
  * highest, and a tally whose digits count each consignment's buyers after its first.
  */
 export class Resale {
-  readonly #bidders: readonly Bidder[];
   readonly #items: Bundle;
   readonly #sets: number;
   readonly #lots: { set: number; median: number; place: number; radix: number }[] = [];
@@ -60,8 +59,11 @@ export class Resale {
   readonly #taken: Float64Array;
   #absent = -1;
 
-  constructor(consignments: readonly Consignment[], bidders: readonly Bidder[], tolerance: number) {
-    this.#bidders = bidders;
+  constructor(
+    consignments: readonly Consignment[],
+    private readonly bidders: readonly Bidder[],
+    tolerance: number,
+  ) {
     this.#items = consignments.reduce((all, { items }) => union(all, items), NOTHING);
     this.#sets = 1 << this.#items.length;
     let place = 1;
@@ -85,7 +87,7 @@ export class Resale {
   purchases(): Purchase[] {
     const objective = this.#solveWithout(-1);
     const won: number[] = [];
-    for (let bidder = 0, left = this.#sets - 1, tally = 0; bidder < this.#bidders.length; bidder++) {
+    for (let bidder = 0, left = this.#sets - 1, tally = 0; bidder < this.bidders.length; bidder++) {
       const set = this.#taken[bidder * this.#states + tally * this.#sets + left];
       won.push(set);
       tally = this.#tallyAfter(tally, left, set);
@@ -99,7 +101,7 @@ export class Resale {
   }
 
   #tabulate(bidder: number): void {
-    const { report, items } = this.#bidders[bidder];
+    const { report, items } = this.bidders[bidder];
     const gains = this.#gains;
     const row = bidder * this.#sets;
     const endowment = report.value(items);
@@ -119,7 +121,7 @@ export class Resale {
   }
 
   #solveWithout(absent: number): number {
-    const cells = this.#bidders.length * this.#states;
+    const cells = this.bidders.length * this.#states;
     spend(200 + cells / 2);
     this.#absent = absent;
     this.#best.fill(Number.NaN, 0, cells);
@@ -130,7 +132,7 @@ export class Resale {
     const cell = bidder * this.#states + tally * this.#sets + left;
     if (!Number.isNaN(this.#best[cell])) return this.#best[cell];
     const wanted = bidder === this.#absent ? 0 : this.#wanted[bidder] & left;
-    let best = Number.NEGATIVE_INFINITY;
+    let best = -Infinity;
     let steps = 0;
     for (let set = wanted, done = false; !done; done = set === 0, set = (set - 1) & wanted, steps++) {
       let total = this.#gains[bidder * this.#sets + set];
@@ -138,7 +140,7 @@ export class Resale {
       steps += 4 + 2 * this.#lots.length;
       total -= this.#penalty(tally, left, set);
       let sold = countBits(set);
-      if (bidder + 1 < this.#bidders.length) {
+      if (bidder + 1 < this.bidders.length) {
         const after = this.#tallyAfter(tally, left, set);
         total += this.#solve(bidder + 1, after, left ^ set);
         sold += this.#sold[(bidder + 1) * this.#states + after * this.#sets + (left ^ set)];

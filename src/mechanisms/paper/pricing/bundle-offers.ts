@@ -14,14 +14,17 @@ export class BundleOffers {
   /** Her tradable items. */
   readonly items: Bundle;
   readonly coin: string;
-  readonly #seller: Agent;
   readonly #terms: { market: Market; pricing: Pricing; options: PostedOptions };
   readonly #known = new Map<number | string, Offer>();
 
-  constructor(seller: Agent, market: Market, pricing: Pricing, options: PostedOptions) {
+  constructor(
+    private readonly seller: Agent,
+    market: Market,
+    pricing: Pricing,
+    options: PostedOptions,
+  ) {
     this.items = intersection(seller.items, pricing.tradable);
     this.coin = `offer to ${seller.id}`;
-    this.#seller = seller;
     this.#terms = { market, pricing, options };
   }
 
@@ -30,7 +33,7 @@ export class BundleOffers {
     const key = this.#keyOf(bundle);
     let offer = this.#known.get(key);
     if (!offer) {
-      offer = offerFor(this.#seller, bundle, this.#terms);
+      offer = offerFor(this.seller, bundle, this.#terms);
       if (this.#known.size >= REMEMBERED_OFFERS) this.#known.clear();
       this.#known.set(key, offer);
     }

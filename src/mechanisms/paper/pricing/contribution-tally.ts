@@ -16,17 +16,16 @@ export class ContributionTally {
   /** Indexed by item. */
   readonly means: number[];
   count = 0;
-  readonly #market: Market;
-  readonly #allocate: Allocator;
   readonly #shares: number[];
   /** Sums of squared distances from the mean, in units of the market's scale so that none overflows. */
   readonly #spreads: number[];
   /** What rounding has taken from each mean. */
   readonly #lost: number[];
 
-  constructor(market: Market, allocate: Allocator) {
-    this.#market = market;
-    this.#allocate = allocate;
+  constructor(
+    private readonly market: Market,
+    private readonly allocate: Allocator,
+  ) {
     this.means = market.itemNames.map(() => 0);
     this.#shares = [...this.means];
     this.#spreads = [...this.means];
@@ -48,7 +47,7 @@ export class ContributionTally {
   /** Adds a profile drawn at random, by Welford's update. */
   sample(profile: readonly Valuation[]): void {
     const { means } = this;
-    const { scale } = this.#market;
+    const { scale } = this.market;
     const shares = this.#sharesIn(profile);
     for (let item = 0; item < shares.length; item++) {
       const distance = shares[item] - means[item];
@@ -59,14 +58,14 @@ export class ContributionTally {
 
   standardErrors(): number[] {
     return this.#spreads.map(
-      (spread) => this.#market.scale * Math.sqrt(spread / (this.count * (this.count - 1))),
+      (spread) => this.market.scale * Math.sqrt(spread / (this.count * (this.count - 1))),
     );
   }
 
   #sharesIn(profile: readonly Valuation[]): number[] {
-    const { items, tolerance } = this.#market;
+    const { items, tolerance } = this.market;
     const shares = this.#shares.fill(0);
-    const { bundles } = this.#allocate(profile, items, tolerance);
+    const { bundles } = this.allocate(profile, items, tolerance);
     let effort = 300 + 10 * shares.length;
     for (let buyer = 0; buyer < profile.length; buyer++) {
       if (bundles[buyer].length > 0) represent(profile[buyer], bundles[buyer], tolerance, shares);

@@ -1,5 +1,4 @@
 // The steps that m1-supply and m-add share: which items may trade, at what prices, and how often to offer.
-
 import { offTheClock } from "../../../common/effort.ts";
 import { isInputError } from "../../../common/errors.ts";
 import { didYouMean } from "../../../common/spelling.ts";
