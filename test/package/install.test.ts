@@ -2,6 +2,7 @@ import { cpSync, existsSync, symlinkSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
+import { EXPORT_PATHS, FIXTURES, TYPES, VALUES } from "../release/released.ts";
 import { blocksOf, CHECKOUT, duel, folderWith, read, resultsIn, start, succeed, write } from "./support.ts";
 
 const SOURCES = ["src", "strategies", "examples", "docs", "scenario.schema.json", ".gitignore", ".npmrc"];
@@ -99,6 +100,19 @@ describe("the packed tarball", () => {
     );
     const typed = ["posted.ts", "round-down.ts", "matcher.mts"].map((name) => `library/${name}`);
     const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext"];
+    await node(join(CHECKOUT, "node_modules/typescript/bin/tsc"), ...flags, ...typed);
+  });
+
+  test("every released path resolves, and a program that uses the released types compiles", async () => {
+    const paths = EXPORT_PATHS.map((path) => `deviations${path.slice(1)}`);
+    write(join(project, "released"), {
+      "paths.cjs": `for (const path of ${JSON.stringify(paths)}) require.resolve(path);`,
+      "names.mts": `export { ${VALUES} } from "deviations"; export type { ${TYPES} } from "deviations";`,
+      "program.mts": read(FIXTURES, "program.mts"),
+    });
+    await node("released/paths.cjs");
+    const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext"];
+    const typed = ["released/names.mts", "released/program.mts"];
     await node(join(CHECKOUT, "node_modules/typescript/bin/tsc"), ...flags, ...typed);
   });
 });
