@@ -63,8 +63,8 @@ describe.each(SUITES)("$name $options on $family", ({ name, options, family, cou
 
   it("gives feasible outcomes, and the same run for the same seed", async () => {
     for (const scenario of scenarios) {
-      const { market, parts, state } = await setupOf(scenario);
-      const game = new Game(market, parts.mechanism, state);
+      const { market, code, state } = await setupOf(scenario);
+      const game = new Game(market, code.mechanism, state);
       const play = (position) => {
         const { profile, coins } = sampledWorld(market, 7, position, false);
         game.setTypes(profile);
