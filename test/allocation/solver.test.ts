@@ -14,7 +14,10 @@ function servedOnRing(count) {
 }
 
 test("the solver is loaded only when work needs it, even if that work swallows the error", async () => {
-  const loaded = () => Symbol.for("deviations.solver") in globalThis;
+  const solver = Symbol.for("deviations.solver");
+  const loaded = () => solver in globalThis;
+  // An earlier file in this process may have loaded it.
+  Reflect.deleteProperty(globalThis, solver);
   expect(await withSolver(() => servedOnRing(5))).toBe(2);
   expect(loaded()).toBe(false);
 

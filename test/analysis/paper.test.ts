@@ -1,40 +1,7 @@
-// The bundled cases from the paper, against figures from an independent brute force in exact fractions.
 import { describe, expect, it } from "vitest";
-import { loadScenarios } from "../../src/scenario/load.ts";
 import { analyseScenario } from "../support/analyse.ts";
+import { CASES, CLAIMS, load } from "./paper-cases.ts";
 
-const CLAIMS = ["dsic", "bic", "ex-post-ir", "interim-ir", "wbb", "sbb"];
-const both = (regret) => ({ dsic: regret, bic: regret });
-
-// Regrets are [max, mean]. Any that is not listed is 0, and any of CLAIMS that is not broken holds.
-const CASES = {
-  "withholding-printed-prices": {
-    prices: { a: 21, b: 20 },
-    welfare: [36, 50],
-    regret: both({ seller: [2.25, 2.25] }),
-  },
-  "withholding-derived-prices": {
-    prices: { a: 21, b: 0 },
-    welfare: [38, 50],
-    regret: both({ seller: [2.75, 2.75] }),
-  },
-  "withholding-cured-by-m-add": { prices: { a: 21, b: 0 }, welfare: [30, 50] },
-  "example-5-1": { prices: { a: 2, b: 2 }, welfare: [3.5, 8] },
-  "additive-buyer-trims-request": {
-    prices: { a: 5, b: 5 },
-    welfare: [12.4, 20.4],
-    regret: { dsic: { buyer: [2.5, 0.5] } },
-  },
-  "xos-buyer-overbuys": { prices: { a: 71, b: 71, c: 71 }, welfare: [231.6875, 426], broken: ["ex-post-ir"] },
-  "unit-supply-two-buyers": { prices: { a: 11.1875, b: 12 }, welfare: [34.19375, 55.5] },
-  "exchange-m-bd": { welfare: [19.48, 35.01], broken: ["sbb"] },
-  "exchange-m-sbb": { welfare: [16.929166666666667, 35.01] },
-  "median-ratio-m-bd": { welfare: [128.8625, 1000] },
-  "median-ratio-m-sbb": { welfare: [43.9475, 1000] },
-  "bystander-is-paid": { welfare: [2.59375, 10] },
-};
-
-const load = (name) => loadScenarios([`scenarios/${name}.yaml`])[0].scenario;
 const close = (amount) => expect.closeTo(amount, 9);
 
 describe.each(Object.entries(CASES))("%s", (name, { prices, welfare, regret = {}, broken = [] }) => {
@@ -60,23 +27,6 @@ describe.each(Object.entries(CASES))("%s", (name, { prices, welfare, regret = {}
       }
     }
     expect(Object.values(result.claims).filter(({ met }) => met === false)).toEqual([]);
-  });
-
-  it("is sampled to the same verdicts, with intervals that hold the known figures", async () => {
-    const { claims, welfare: sampled } = await analyseScenario(
-      { ...scenario, check: CLAIMS },
-      { method: "sampled", markets: 400 },
-    );
-    const expectWithin = ([low, high], figure) =>
-      expect(low <= figure + 1e-9 && figure <= high + 1e-9, `${figure} in ${low} to ${high}`).toBe(true);
-    expectWithin(sampled.intervals.mechanism, welfare[0]);
-    expectWithin(sampled.intervals.optimal, welfare[1]);
-    for (const claim of CLAIMS)
-      expect(claims[claim].verdict, claim).toBe(failing.includes(claim) ? "violated" : "supported");
-    for (const claim of ["dsic", "bic"]) {
-      for (const { id } of scenario.market.agents)
-        expectWithin(claims[claim].agents[id].interval, regret[claim]?.[id]?.[1] ?? 0);
-    }
   });
 
   it.each([1e-9, 1e12])("keeps its verdicts when every value is multiplied by %d", async (factor) => {

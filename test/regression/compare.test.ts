@@ -6,7 +6,8 @@ import { compareClaims } from "../../src/regression/claims.ts";
 import { junitOf } from "../../src/regression/junit.ts";
 import { markdownOf } from "../../src/regression/markdown.ts";
 import { parseScenario } from "../../src/scenario/load.ts";
-import { blocksOf, duel, folderWith } from "../package/support.ts";
+import { blocksOf, folderWith } from "../support/files.ts";
+import { duel } from "../support/scenarios.ts";
 
 function resultWith(dsic, scale = 1, name = "s") {
   const [{ scenario }] = parseScenario(duel("vcg", { buyers: [{ id: "ann", prior: { value: scale } }] }));

@@ -15,7 +15,7 @@ import { Pool } from "../../src/runner/pool/pool.ts";
 import { executorFor, runScenarios } from "../../src/runner/run.ts";
 import { loadScenarios } from "../../src/scenario/load.ts";
 import "../../src/vitest.ts";
-import { CHECKOUT, folderWith, read } from "../package/support.ts";
+import { CHECKOUT, folderWith, read } from "../support/files.ts";
 import { EXPORT_PATHS, FIXTURES, INTERRUPTED, MATCHERS, STORED, VALUES } from "./released.ts";
 
 const SCENARIOS = join(FIXTURES, "scenarios");

@@ -1,22 +1,22 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
-import { beforeAll, describe, expect, it, vi } from "vitest";
+import { afterEach, beforeAll, describe, expect, it, vi } from "vitest";
 import { addReport } from "../../src/cli/report.ts";
 import { renderReport } from "../../src/report/page.ts";
 import { readResults } from "../../src/report/read.ts";
 import { writeReport } from "../../src/report/write.ts";
 import type { Results } from "../../src/results/format.ts";
-import { resultsOf, scratchFolder, WITHHOLDING } from "./support.ts";
+import { folderWith } from "../support/files.ts";
+import { resultsOf, WITHHOLDING } from "./support.ts";
 
-const folder = scratchFolder();
+const folder = folderWith();
 let results: Results;
 let text: string;
 
 beforeAll(async () => {
   results = await resultsOf([{ ...WITHHOLDING, description: "Café", check: ["dsic", "wbb"] }]);
   text = `${JSON.stringify(results, null, 1)}\n`;
-  vi.spyOn(console, "log").mockImplementation(() => {});
 });
 
 function saved(content, name = "input.json") {
@@ -79,8 +79,10 @@ describe("readResults", () => {
 });
 
 describe("deviations report", () => {
+  afterEach(() => vi.restoreAllMocks());
   const read = (...path) => readFileSync(join(folder, ...path), "utf8");
   const report = (...args) => {
+    vi.spyOn(console, "log").mockImplementation(() => {});
     const program = new Command();
     addReport(program);
     return program.parseAsync(["report", ...args], { from: "user" });

@@ -1,24 +1,14 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll } from "vitest";
 import { DEFAULT_OPTIONS } from "../../src/results/scenario.ts";
-import { Pool } from "../../src/runner/pool/pool.ts";
+import work from "../../src/runner/pool/work.ts";
 import { runScenarios } from "../../src/runner/run.ts";
 import { parseScenario } from "../../src/scenario/load.ts";
 
-const pool = new Pool({ workers: 1 });
-afterAll(() => pool.close());
+/** Built-in mechanisms need no thread of their own. */
+const thisThread = { width: 1, run: work, async close() {} };
 
 export function resultsOf(documents: object[], options = {}) {
   const scenarios = documents.flatMap((document) => parseScenario(document));
-  return runScenarios(scenarios, { ...DEFAULT_OPTIONS, ...options }, pool);
-}
-
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "deviations-report-"));
-  afterAll(() => rmSync(folder, { recursive: true }));
-  return folder;
+  return runScenarios(scenarios, { ...DEFAULT_OPTIONS, ...options }, thisThread);
 }
 
 /** The paper's example. At prices 21 and 20 the seller's regret is 9/4. */

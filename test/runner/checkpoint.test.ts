@@ -8,7 +8,8 @@ import { differences, inputsOf } from "../../src/runner/checkpoint/inputs.ts";
 import { failureReply } from "../../src/runner/job.ts";
 import { runScenarios } from "../../src/runner/run.ts";
 import { loadScenarios } from "../../src/scenario/load.ts";
-import { folderWith, WATCHED } from "./processes.ts";
+import { folderWith } from "../support/files.ts";
+import { WATCHED } from "../support/scenarios.ts";
 
 const FILES = {
   ...WATCHED,

@@ -1,11 +1,9 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
-import { afterAll, expect } from "vitest";
+import { expect, inject } from "vitest";
 import { loadScenarios } from "../../src/scenario/load.ts";
 
-const root = mkdtempSync(join(tmpdir(), "scenario-"));
-afterAll(() => rmSync(root, { recursive: true }));
+const root = inject("scratch");
 
 export function folderWith(files) {
   const folder = mkdtempSync(join(root, "case-"));

@@ -1,7 +1,6 @@
 // The released files, commands and flags, through the command itself.
 import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
-import { compiledCommand, folderWith, read } from "../package/support.ts";
 import {
   CHOICES,
   FIXTURES,
@@ -11,8 +10,8 @@ import {
   STORED,
   STRATEGIES,
 } from "../release/released.ts";
-
-const deviations = compiledCommand();
+import { folderWith, read } from "../support/files.ts";
+import { deviations } from "./support.ts";
 
 async function inCopy(status, ...inputs) {
   const folder = folderWith();

@@ -1,10 +1,9 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Permits, undeclaredCode } from "../../../src/runner/cluster/permits.ts";
 import { Fingerprints } from "../../../src/runner/identity/fingerprint.ts";
-import { portableRelease } from "../../../src/runner/identity/release.ts";
-import { folderWith, ROOT, start } from "../processes.ts";
+import { folderWith } from "../../support/files.ts";
 
 const release = { version: "1.0.0", code: "a" };
 const PLUG_IN = { name: "./main.ts", options: {} };
@@ -71,17 +70,4 @@ test("code is looked for in every place that a scenario can name it", () => {
     { mechanism: { ...commandOf("x"), name: "COMMAND" } },
   ].map((scenario) => undeclaredCode(scenario, { release, code: [] }));
   expect(found).toEqual([undefined, "./main.ts", "./main.ts", '["x"]']);
-});
-
-test("a compiled build is the same release as its source", async () => {
-  const { version, code } = await portableRelease();
-  const root = folderWith({ "package.json": readFileSync(join(ROOT, "package.json")) });
-  symlinkSync(join(ROOT, "node_modules"), join(root, "node_modules"));
-  const flags = ["--outDir", join(root, "dist"), "--noCheck", "--declaration", "false"];
-  await start(process.execPath, ["node_modules/typescript/bin/tsc", ...flags]).status;
-  const script = `(await import(process.argv[1])).portableRelease().then((r) => console.log(JSON.stringify(r)))`;
-  const module = join(root, "dist/src/runner/identity/release.js");
-  const compiled = start(process.execPath, ["--input-type=module", "-e", script, module]);
-  await compiled.status;
-  expect(JSON.parse(compiled.output)).toEqual({ version, code });
 });

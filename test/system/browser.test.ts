@@ -5,21 +5,21 @@ import { parse } from "csv-parse/sync";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { writeReport } from "../../src/report/write.ts";
-import { findTool } from "../tools.ts";
 import {
   FIRST_PRICE,
   HOSTILE,
   NOTHING_TRIED,
   resultsOf,
   SURPRISE,
-  scratchFolder,
   TRUTHFUL,
   uniform,
   WITHHOLDING,
-} from "./support.ts";
+} from "../report/support.ts";
+import { folderWith } from "../support/files.ts";
+import { findTool } from "../tools.ts";
 
 const executablePath = findTool("chromium");
-const folder = scratchFolder();
+const folder = folderWith();
 const address = pathToFileURL(join(folder, "index.html")).href;
 
 const SWEPT = {

@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
 import { EXPORT_PATHS, FIXTURES, TYPES, VALUES } from "../release/released.ts";
-import { blocksOf, CHECKOUT, duel, folderWith, read, resultsIn, start, succeed, write } from "./support.ts";
+import { blocksOf, CHECKOUT, folderWith, read, write } from "../support/files.ts";
+import { duel } from "../support/scenarios.ts";
+import { resultsIn, start, succeed } from "./support.ts";
 
 const SOURCES = ["src", "strategies", "examples", "docs", "scenario.schema.json", ".gitignore", ".npmrc"];
 const SETTINGS = ["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json"];

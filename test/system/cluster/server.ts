@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
-import { folderWith, start } from "../processes.ts";
+import { folderWith } from "../../support/files.ts";
+import { start } from "../processes.ts";
 
 export const PASSWORD = "open/sesame@42";
 

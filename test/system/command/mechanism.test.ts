@@ -1,18 +1,10 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import {
-  CHECKOUT,
-  compiledCommand,
-  duel,
-  folderWith,
-  HAS_PYTHON,
-  read,
-  resultsIn,
-} from "../../package/support.ts";
+import { CHECKOUT, folderWith, read } from "../../support/files.ts";
+import { duel } from "../../support/scenarios.ts";
+import { deviations, HAS_PYTHON, resultsIn } from "../support.ts";
 import { command, numbersIn, program } from "./support.ts";
-
-const deviations = compiledCommand();
 
 const FIRST_PRICE = "return sale(batch.market.agents[a >= b ? 0 : 1].id, Math.max(a, b))";
 const UNIFORM = [{ id: "b", count: 2, prior: { value: { uniform: [0, 1] } } }];

@@ -2,21 +2,13 @@ import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "no
 import { join } from "node:path";
 import { Queue, QueueEvents } from "bullmq";
 import { Redis } from "ioredis";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, inject, test } from "vitest";
 import { digest } from "../../../src/runner/job.ts";
 import { loadScenarios } from "../../../src/scenario/load.ts";
+import { CHECKOUT, folderWith } from "../../support/files.ts";
+import { WATCHED } from "../../support/scenarios.ts";
 import { findTool } from "../../tools.ts";
-import {
-  deviations,
-  ended,
-  folderWith,
-  ROOT,
-  resultsIn,
-  stall,
-  tally,
-  until,
-  WATCHED,
-} from "../processes.ts";
+import { deviations, ended, resultsIn, stall, tally, until } from "../processes.ts";
 import { startRedis } from "./server.ts";
 
 const program = findTool("redis-server");
@@ -33,7 +25,7 @@ describe.skipIf(!program)("on a real Redis", () => {
   let redis: Redis;
 
   /** Each worker has its own copy of the scenario, as on another machine. */
-  function worker({ files = WATCHED, env = {}, root = ROOT } = {}) {
+  function worker({ files = WATCHED, env = {}, root = inject("build") } = {}) {
     const paths = files ? [folderWith(files)] : [];
     const flags = ["--redis", store.url, "--workers", "1", "--timeout", "600"];
     workers.push(deviations(["worker", ...flags, ...paths], env, root));
@@ -122,11 +114,11 @@ describe.skipIf(!program)("on a real Redis", () => {
 
   test("workers with other code refuse and say why, and one that matches finishes the run", async () => {
     const root = folderWith();
-    for (const part of ["src", "strategies", "package.json"]) {
-      cpSync(join(ROOT, part), join(root, part), { recursive: true });
+    for (const part of ["dist", "package.json"]) {
+      cpSync(join(inject("build"), part), join(root, part), { recursive: true });
     }
-    symlinkSync(join(ROOT, "node_modules"), join(root, "node_modules"));
-    const edited = join(root, "src/mechanisms/general/vcg.ts");
+    symlinkSync(join(CHECKOUT, "node_modules"), join(root, "node_modules"));
+    const edited = join(root, "dist/src/mechanisms/general/vcg.js");
     writeFileSync(edited, `${readFileSync(edited, "utf8")}\nexport const edited = true;\n`);
     const refusers = await Promise.all([
       worker({ root }),

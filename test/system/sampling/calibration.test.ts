@@ -1,7 +1,7 @@
 // A quick cut of `npm run calibrate`.
 import { expect, it } from "vitest";
-import { run } from "../support/analyse.ts";
-import { BROKEN, CLOSED_FORMS, comparisons, TRUTHFUL } from "./experiments.ts";
+import { BROKEN, CLOSED_FORMS, comparisons, TRUTHFUL } from "../../calibration/experiments.ts";
+import { run } from "../../support/analyse.ts";
 
 it.each(BROKEN)("catches that $name", async ({ name, document }) => {
   // Three faults show in 1 market of 400 or fewer (both bids are under the reserve of 0.05 that seldom), and

@@ -1,10 +1,11 @@
-// The entry points, from source.
+// The entry points, from source. Each call starts threads of its own.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { analyse } from "../../src/index.ts";
 import "../../src/vitest.ts";
-import { blocksOf, CHECKOUT, duel, folderWith } from "./support.ts";
+import { blocksOf, CHECKOUT, folderWith } from "../support/files.ts";
+import { duel } from "../support/scenarios.ts";
 
 const ONE = { workers: 1 };
 
@@ -39,19 +40,6 @@ test("plug-ins import the running library, wherever they are, under both methods
   expect(scenarios[2].claims.dsic.witness).toMatchObject({
     gain: 47 - 25,
     deviation: { strategy: "round-down" },
-  });
-});
-
-test.each([
-  [[], {}, /empty/],
-  ["absent.yaml", {}, /No such file/],
-  [undefined, {}, /./],
-  [duel("vcg"), { workers: 0 }, /option workers/],
-  [duel("vcg"), { sead: 1 }, /sead/],
-])("analyse rejects bad input (%#)", async (source, options, message) => {
-  await expect(analyse(source, options)).rejects.toMatchObject({
-    name: "InputError",
-    message: expect.stringMatching(message),
   });
 });
 

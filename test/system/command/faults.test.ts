@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { compiledCommand, duel, folderWith, resultsIn } from "../../package/support.ts";
+import { folderWith } from "../../support/files.ts";
+import { duel } from "../../support/scenarios.ts";
+import { deviations, resultsIn } from "../support.ts";
 import { command, numbersIn, program, survivors } from "./support.ts";
 
-const deviations = compiledCommand();
 const PATIENTLY = { timeout: 120_000 };
 
 const KEEN = /The market: ann = 100, bo = 50\.\nIt was sent: {"reports":\[{"value":100},{"value":50}\]/;

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { read } from "../../package/support.ts";
+import { read } from "../../support/files.ts";
 
 /**
  * A command in JavaScript. `outcome` is the body of a function of one run, in which `a` and `b` are the bids of

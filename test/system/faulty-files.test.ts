@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { compiledCommand, duel, folderWith, resultsIn } from "../package/support.ts";
-
-const deviations = compiledCommand();
+import { folderWith } from "../support/files.ts";
+import { duel } from "../support/scenarios.ts";
+import { deviations, resultsIn } from "./support.ts";
 
 const HEADER = `import { randomInt } from "node:crypto"; import { spawn, execFileSync } from "node:child_process";
 let runs = 0; const sleep = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);\n`;

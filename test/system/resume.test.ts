@@ -1,7 +1,9 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { deviations, ended, folderWith, resultsIn, stall, tally, WATCHED } from "./processes.ts";
+import { folderWith } from "../support/files.ts";
+import { WATCHED } from "../support/scenarios.ts";
+import { deviations, ended, resultsIn, stall, tally } from "./processes.ts";
 
 const home = folderWith(WATCHED);
 const run = (out, flags = [], env = {}) =>

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { deviations, ended, folderWith, resultsIn } from "../runner/processes.ts";
+import { folderWith } from "../../support/files.ts";
+import { deviations, ended, resultsIn } from "../processes.ts";
 
 const cli = (...args) => ended(deviations(args));
 

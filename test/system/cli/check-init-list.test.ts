@@ -1,11 +1,12 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { builtInMechanisms } from "../../src/mechanisms/index.ts";
-import { builtInStrategies } from "../../strategies/index.ts";
-import { compiledCommand, duel, folderWith, read, write } from "../package/support.ts";
+import { builtInMechanisms } from "../../../src/mechanisms/index.ts";
+import { builtInStrategies } from "../../../strategies/index.ts";
+import { folderWith, read, write } from "../../support/files.ts";
+import { duel } from "../../support/scenarios.ts";
+import { deviations } from "../support.ts";
 
-const deviations = compiledCommand();
 const BASELINE = "reports/baseline.json";
 
 async function check(folder, status, ...inputs) {
