@@ -58,9 +58,8 @@ export function coverageOf(
     ...studies.flatMap((study) => triedIn(plan, study)),
     ...alsoTried,
   ];
-  const notTried = [
-    ...studies.filter(({ claim }) => claim.deviators === EACH_AGENT).flatMap((study) => gapsIn(plan, study)),
-  ];
+  const alone = studies.find(({ claim }) => claim.deviators === EACH_AGENT);
+  const notTried = alone ? gapsIn(plan, alone) : [];
   if (studies.length === 0) notTried.push("Deviations at single profiles.");
   for (const claim of Object.values(DEFINITIONS))
     if (claim.untried && !claims.includes(claim))
@@ -96,11 +95,8 @@ function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy):
     );
   }
   if (claim.deviators !== EACH_AGENT) return sentences;
-  const used = new Set(
-    tallies.flatMap(({ variants }) =>
-      variants.filter((variant) => variant.used).map(({ strategy }) => strategy),
-    ),
-  );
+  const variants = tallies.flatMap((tally) => tally.variants).filter(({ used }) => used);
+  const used = new Set(variants.map(({ strategy }) => strategy));
   if (used.size > 0) sentences.push(`The strategies ${listOf([...used], 30)}.`);
   const asked = plan.pilot.search ? tallies.reduce((bits, tally) => bits | tally.asked, 0) : 0;
   const depth = DEPTHS[plan.depth];

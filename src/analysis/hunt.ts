@@ -25,17 +25,12 @@ export async function hunt(
   executor: Executor,
 ): Promise<HuntTally> {
   const total: HuntTally = { generated: 0, checked: 0 };
+  const own = seedFor(seed, "hunt");
   let finds = 0;
   for (let start = 0; start < markets && finds < FINDS; start += SHARD * SHARDS_A_WAVE) {
     const inputs = Array.from({ length: SHARDS_A_WAVE }, (_, shard) => start + shard * SHARD)
       .filter((from) => from < markets)
-      .map((from) => ({
-        claim,
-        family,
-        seed: seedFor(seed, "hunt"),
-        from,
-        to: Math.min(markets, from + SHARD),
-      }));
+      .map((from) => ({ claim, family, seed: own, from, to: Math.min(markets, from + SHARD) }));
     for (const { generated, checked, refusal, found } of await runAll(executor, "hunt", inputs)) {
       total.generated += generated;
       total.checked += checked;

@@ -1,7 +1,8 @@
 // Markets in words and in the scenario file's own notation.
 import { formatNumber } from "../common/wording.ts";
 import type { Distribution } from "../numerics/distributions/distribution.ts";
-import type { ComponentSpec, MarketSpec, ValuationSpec } from "./spec.ts";
+import type { ComponentSpec, MarketSpec } from "./spec.ts";
+import type { ValuationSpec } from "./valuation.ts";
 import { kindOf } from "./valuations/index.ts";
 
 type Names = readonly string[];

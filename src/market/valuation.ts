@@ -1,5 +1,5 @@
 import type { Bundle } from "./bundle.ts";
-import { type Clause, toClauses, toTerms } from "./valuations/clauses.ts";
+import { type Clause, type Terms, toClauses, toTerms } from "./valuations/clauses.ts";
 import { kindOf, type ValuationKind, worthOf } from "./valuations/index.ts";
 
 export interface ValuationSpec<Amount = number> extends Terms<Amount> {

@@ -1,7 +1,7 @@
 // Deviations and counterexamples as plain data, which crosses threads and is stored in results.json.
 import { z } from "zod";
+import { valuationSpec } from "../market/spec.ts";
 import type { Script } from "../search/script.ts";
-import { valuation } from "./market.ts";
 import { claimName } from "./scenario.ts";
 
 const index = z.int().nonnegative();

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { marketSpec } from "../market/spec.ts";
 import type { Claim } from "../play/mechanism.ts";
-import { market } from "./market.ts";
 
 const [number, text] = [z.number(), z.string()];
 

@@ -1,8 +1,9 @@
 import { z } from "zod";
+import { marketSpec } from "../market/spec.ts";
+import { KINDS } from "../market/valuations/index.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
 import type { Step } from "../play/transcript.ts";
 import { evidence } from "./evidence.ts";
-import { market, writtenType } from "./market.ts";
 
 const { array, object } = z;
 const [number, text, flag] = [z.number(), z.string(), z.boolean()];
@@ -59,7 +60,9 @@ const alternatives = z.discriminatedUnion("kind", [
 const [amountByItem, items] = [z.record(text, number), array(text)];
 const grammar = { amount: number, amountByItem, items, list: array, fields: object };
 /** A type in the scenario file's notation. */
-const writtenType: z.ZodType<unknown> = z.union(KINDS.map(({ name, schema }) => z.strictObject({ [name]: schema(grammar) })));
+const writtenType: z.ZodType<unknown> = z.union(
+  KINDS.map(({ name, schema }) => z.strictObject({ [name]: schema(grammar) })),
+);
 
 const ownMarketWitness = object({
   /** Who gains by deviating, or who loses by taking part. Absent for a budget or welfare claim. */

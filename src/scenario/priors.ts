@@ -1,6 +1,7 @@
 import { InputError, type InputPath } from "../common/errors.ts";
 import { type Bundle, contains } from "../market/bundle.ts";
-import type { ComponentSpec, ValuationSpec } from "../market/spec.ts";
+import type { ComponentSpec } from "../market/spec.ts";
+import type { ValuationSpec } from "../market/valuation.ts";
 import { cursorAt } from "../market/valuations/cursor.ts";
 import { KIND_NAMES, kindOf } from "../market/valuations/index.ts";
 import type { Distribution } from "../numerics/distributions/distribution.ts";

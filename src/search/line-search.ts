@@ -1,5 +1,6 @@
 import { spend } from "../common/effort.ts";
 import type { Random } from "../numerics/random.ts";
+import { firstAtLeast } from "../numerics/series.ts";
 
 export interface Probe {
   at: number;

@@ -1,8 +1,7 @@
 import type { Bundle } from "../market/bundle.ts";
 import type { Market } from "../market/market.ts";
 import { describeValuation } from "../market/notation.ts";
-import type { ValuationSpec } from "../market/spec.ts";
-import { clausesOf, fromClauses, Valuation } from "../market/valuation.ts";
+import { clausesOf, fromClauses, Valuation, type ValuationSpec } from "../market/valuation.ts";
 import { kindOf } from "../market/valuations/index.ts";
 import { mix } from "../numerics/random.ts";
 import { fingerprint, QUERY_BITS, type Selection } from "../play/query.ts";

@@ -1,5 +1,5 @@
 // Which route solves an allocation problem. It depends on shapes and never on the numbers in them.
-import type { ValuationSpec } from "../../market/spec.ts";
+import type { ValuationSpec } from "../../market/valuation.ts";
 import { kindOf } from "../../market/valuations/index.ts";
 
 export type Form = ValuationSpec<unknown>;

@@ -1,7 +1,7 @@
 // Random finite markets, rich in what breaks mechanisms: ties, zeros, rare extreme types and unequal scales.
 import { type Bundle, firstItems } from "../../market/bundle.ts";
-import type { AgentSpec, ComponentSpec, MarketSpec, Role, ValuationSpec } from "../../market/spec.ts";
-import { numbersNeeded } from "../../market/valuation.ts";
+import type { AgentSpec, ComponentSpec, MarketSpec, Role } from "../../market/spec.ts";
+import { numbersNeeded, type ValuationSpec } from "../../market/valuation.ts";
 import { kindOf, type ValuationKind } from "../../market/valuations/index.ts";
 import { pickFrom, type Random } from "../../numerics/random.ts";
 

@@ -23,17 +23,12 @@ import { smallMarketFor } from "./small-market.ts";
 export function present(simulator: Simulator, candidate: Candidate): Witness {
   const evidence = tidied(simulator, candidate);
   const witness = witnessFor(simulator, evidence);
-  const small =
-    simulator.property(evidence.claim).needs === "baseline"
-      ? undefined
-      : smallMarketFor(simulator.prepared, evidence);
+  if (simulator.property(evidence.claim).needs === "baseline") return witness;
+  const small = smallMarketFor(simulator.prepared, evidence);
   return small ? { ...witness, small: smallWitness(simulator.prepared.code, small) } : witness;
 }
 
-export function smallWitness(
-  code: ScenarioCode,
-  { market, evidence }: Counterexample,
-): NonNullable<Witness["small"]> {
+export function smallWitness(code: ScenarioCode, { market, evidence }: Counterexample): Witness["small"] {
   const simulator = new Simulator(new PreparedMechanism(code, market));
   const property = simulator.property(evidence.claim);
   const shortfall = () =>
@@ -48,12 +43,8 @@ export function smallWitness(
 
 /** Exact evidence at one drawn profile, moved to rounder types where those keep most of the gain. */
 function tidied(simulator: Simulator, { gain, evidence }: Candidate): Evidence {
-  if (
-    Number.isFinite(countProfiles(simulator.market)) ||
-    evidence.sample ||
-    simulator.property(evidence.claim).holdsFor === "own type"
-  )
-    return evidence;
+  const interim = simulator.property(evidence.claim).holdsFor === "own type";
+  if (Number.isFinite(countProfiles(simulator.market)) || evidence.sample || interim) return evidence;
   for (const candidate of roundings(simulator, evidence)) {
     const found = simulator.within(SECOND / 8, () => reexamined(simulator, candidate));
     if (found && found.gain >= 0.9 * gain) return withRoundMoves(simulator, found.evidence, 0.9);
@@ -76,11 +67,8 @@ function withRoundMoves(simulator: Simulator, evidence: Evidence, share: number)
 function reexamined(simulator: Simulator, evidence: Evidence): Candidate | undefined {
   const { claim, types, tosses } = evidence;
   if (simulator.property(claim).breaches) {
-    const world = {
-      profile: types.map(Valuation.from),
-      weight: 1,
-      coins: typeof tosses === "number" ? tosses : EVERY_COIN,
-    };
+    const coins = typeof tosses === "number" ? tosses : EVERY_COIN;
+    const world = { profile: types.map(Valuation.from), weight: 1, coins };
     return checkOutcomes(simulator, (visit) => visit(world), [claim])[claim]?.worst;
   }
   const evaluator = new EvidenceEvaluator(simulator, evidence);

@@ -1,8 +1,11 @@
 // Ways to make a market simpler. Each takes a market whose priors list their types outright.
+import { sumSimple } from "simple-statistics";
 import { firstItems } from "../../market/bundle.ts";
-import type { AgentSpec, ComponentSpec, MarketSpec, ValuationSpec } from "../../market/spec.ts";
-import { clausesOf, fromClauses, WORTHLESS } from "../../market/valuation.ts";
+import type { AgentSpec, ComponentSpec, MarketSpec } from "../../market/spec.ts";
+import { clausesOf, fromClauses, type ValuationSpec, WORTHLESS } from "../../market/valuation.ts";
+import type { Clause } from "../../market/valuations/clauses.ts";
 import { kindOf } from "../../market/valuations/index.ts";
+import type { Kind } from "../../market/valuations/kind.ts";
 import type { Distribution } from "../../numerics/distributions/distribution.ts";
 
 export type Pass = (market: MarketSpec) => Iterable<MarketSpec>;
@@ -13,16 +16,14 @@ const MOST_PAIRED = 16;
 function complexity({ agents, items }: MarketSpec): number[] {
   const types = agents.flatMap(({ prior }) => prior);
   const amounts = types.flatMap(({ numbers }) => numbers.map(Number));
-  const total = (numbers: number[], measure: (amount: number) => number) =>
-    numbers.reduce((sum, amount) => sum + measure(amount), 0);
   return [
     agents.length,
     items.length,
     types.length,
     types.flatMap(({ bundles }) => bundles).length,
     amounts.length,
-    total([...amounts, ...types.map(({ chance }) => chance)], lengthOf),
-    total(amounts, Number),
+    sumSimple([...amounts, ...types.map(({ chance }) => chance)].map(lengthOf)),
+    sumSimple(amounts),
   ];
 }
 
@@ -60,10 +61,8 @@ function* dropAgents(market: MarketSpec) {
   for (const groups of [chunks, pairs]) {
     for (const gone of groups(agents.length)) {
       const items = agents.flatMap((agent, index) => (gone.has(index) ? agent.items : []));
-      yield* withoutItems(
-        { ...market, agents: agents.filter((_, index) => !gone.has(index)) },
-        new Set(items),
-      );
+      const kept = agents.filter((_, index) => !gone.has(index));
+      yield* withoutItems({ ...market, agents: kept }, new Set(items));
     }
   }
 }
@@ -123,24 +122,22 @@ const dropTypes = overPriors(function* ({ prior }) {
   for (const gone of chunks(prior.length)) yield normalised(prior.filter((_, at) => !gone.has(at)));
 });
 
-const dropClauses = overTypes(function* (type) {
-  const clauses = clausesOf(type);
-  for (const gone of chunks(clauses.length))
-    yield fromClauses(
-      type.kind,
-      clauses.filter((_, at) => !gone.has(at)),
-    );
+function overClauses(
+  change: (clauses: Clause<Distribution>[], kind: Kind) => Iterable<typeof clauses>,
+): Pass {
+  return overTypes((type) =>
+    [...change(clausesOf(type), kindOf(type))].map((kept) => fromClauses(type.kind, kept)),
+  );
+}
+
+const dropClauses = overClauses(function* (clauses) {
+  for (const gone of chunks(clauses.length)) yield clauses.filter((_, at) => !gone.has(at));
 });
 
-const dropEntries = overTypes(function* (type) {
-  const clauses = clausesOf(type);
-  for (const [at, { items, amounts }] of kindOf(type).whole ? [] : clauses.entries()) {
-    for (const entry of items.length > 1 ? items.keys() : []) {
-      yield fromClauses(
-        type.kind,
-        clauses.with(at, { items: items.toSpliced(entry, 1), amounts: amounts.toSpliced(entry, 1) }),
-      );
-    }
+const dropEntries = overClauses(function* (clauses, { whole }) {
+  for (const [at, { items, amounts }] of whole ? [] : clauses.entries()) {
+    for (const entry of items.length > 1 ? items.keys() : [])
+      yield clauses.with(at, { items: items.toSpliced(entry, 1), amounts: amounts.toSpliced(entry, 1) });
   }
 });
 
@@ -165,19 +162,14 @@ function* rescale(market: MarketSpec) {
   ];
   for (const change of changes) {
     const changed = (type: ComponentSpec) => ({ ...type, numbers: type.numbers.map(Number).map(change) });
-    yield {
-      ...market,
-      agents: market.agents.map((agent) => ({ ...agent, prior: agent.prior.map(changed) })),
-    };
+    const agents = market.agents.map((agent) => ({ ...agent, prior: agent.prior.map(changed) }));
+    yield { ...market, agents };
   }
 }
 
 const roundNumbers = overTypes(function* (type) {
   for (const [at, amount] of type.numbers.map(Number).entries()) {
-    const nearby = [1, 2, 3].flatMap((digits) => [
-      Number(amount.toPrecision(digits)),
-      Number((amount / 2).toPrecision(digits)),
-    ]);
+    const nearby = [1, 2, 3].flatMap((digits) => [amount, amount / 2].map((x) => +x.toPrecision(digits)));
     for (const round of new Set([0, 1, 2, 5, 10, ...nearby]))
       yield { ...type, numbers: type.numbers.with(at, round) };
   }

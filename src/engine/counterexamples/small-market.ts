@@ -1,7 +1,8 @@
 // From a violation in a scenario's market, which may be large and continuous, to one in a small finite market.
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import type { Agent } from "../../market/market.ts";
-import type { ComponentSpec, MarketSpec, ValuationSpec } from "../../market/spec.ts";
+import type { ComponentSpec, MarketSpec } from "../../market/spec.ts";
+import type { ValuationSpec } from "../../market/valuation.ts";
 import { type Random, randomStream, seedFor } from "../../numerics/random.ts";
 import { countProfiles } from "../../play/worlds.ts";
 import type { Evidence } from "../../results/evidence.ts";
@@ -43,18 +44,14 @@ function* finiteStandIns(
   };
   const withPriors = (priorOf: (agent: Agent) => ComponentSpec[]): MarketSpec => ({
     ...spec,
-    agents: spec.agents.map((agent, index) => ({
-      ...agent,
-      group: agent.id,
-      prior: priorOf(market.agents[index]),
-    })),
+    agents: spec.agents.map((agent, i) => ({ ...agent, group: agent.id, prior: priorOf(market.agents[i]) })),
   });
 
-  yield withPriors((agent) => [listed(own(agent), 1)]);
+  yield withPriors((agent) => [{ chance: 1, ...own(agent) }]);
   if (countProfiles(market) <= 4096 && market.agents.every(({ prior }) => prior.size <= MOST_LISTED)) {
     yield withPriors((agent) => {
       const key = own(agent).numbers.join();
-      const all = agent.prior.types().map(({ type, chance }) => listed(type, chance));
+      const all = agent.prior.types().map(({ type, chance }) => ({ chance, ...type }));
       return all.sort((a, b) => Number(b.numbers.join() === key) - Number(a.numbers.join() === key));
     });
   }
@@ -65,10 +62,6 @@ function* finiteStandIns(
 }
 
 function mixed({ prior }: Agent, first: ValuationSpec, chances: number[], random: Random): ComponentSpec[] {
-  if (prior.size === 1) return [listed(first, 1)];
-  return chances.map((chance, at) => listed(at === 0 ? first : prior.draw(random), chance));
-}
-
-function listed({ kind, bundles, numbers }: ValuationSpec, chance: number): ComponentSpec {
-  return { chance, kind, bundles, numbers };
+  if (prior.size === 1) return [{ chance: 1, ...first }];
+  return chances.map((chance, at) => ({ chance, ...(at === 0 ? first : prior.draw(random)) }));
 }

@@ -6,9 +6,6 @@ export interface Candidate {
 }
 
 /** The few with the largest gains; on a tie, the earlier. */
-export function strongest<Found extends { gain: number }>(
-  candidates: readonly Found[],
-  count: number,
-): Found[] {
+export function strongest(candidates: readonly Candidate[], count: number): Candidate[] {
   return candidates.toSorted((a, b) => b.gain - a.gain).slice(0, count);
 }

@@ -1,4 +1,3 @@
-import type { ValuationSpec } from "../../market/spec.ts";
 import { enumeratedWorld, sampledWorld, type World } from "../../play/worlds.ts";
 import { edgeWorld } from "./edge-cases.ts";
 import type { Simulator } from "./simulator.ts";

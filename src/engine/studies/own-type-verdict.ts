@@ -2,8 +2,8 @@
 import { chunk, mean } from "simple-statistics";
 import { average, standardError } from "../../numerics/statistics/moments.ts";
 import type { ClaimResult } from "../../results/format.ts";
-import { strongest } from "../regret/candidate.ts";
 import type { TypeTally } from "../tallies/own-types.ts";
+import { bestConfirmed } from "../witness/confirm.ts";
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import { type Subject, studyTypes, type TypeStudy } from "./own-type-study.ts";
 import { regretOf } from "./regrets.ts";
@@ -22,10 +22,7 @@ export async function examineTypes(
   const regrets = tallies.map(({ regret }, i) =>
     regretOf(plan, regret, plan.exact ? regret.most : (tests[i].confirmed?.gain ?? 0), true),
   );
-  const [best] = strongest(
-    tests.flatMap(({ confirmed }) => confirmed ?? []),
-    1,
-  );
+  const best = bestConfirmed(tests);
   const violation = best && { ...(await analysis.violated(claim, best)), byType: byType(subjects, study) };
   const gainsOverall = tallies.some(({ regret }) => average(regret) > threshold + 4 * standardError(regret));
   return { tallies, regrets, violation, suspicious: gainsOverall || tests.some(({ doubtful }) => doubtful) };

@@ -2,13 +2,7 @@
 import { SECOND } from "../../common/effort.ts";
 import { InputError } from "../../common/errors.ts";
 import { countOf, formatNumber } from "../../common/wording.ts";
-import {
-  DEFAULT_ALPHA,
-  DEFAULT_EPSILON,
-  type Method,
-  type RunOptions,
-  type Scenario,
-} from "../../results/scenario.ts";
+import type { Method, RunOptions, Scenario } from "../../results/scenario.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { type DeviatorGroup, EACH_AGENT, POOLINGS } from "../simulation/deviators.ts";
 import type { Property } from "../simulation/property.ts";

@@ -39,17 +39,12 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
         tallies.flatMap(({ regret, variants }) => [regret, ...variants.map(({ gain }) => gain)]),
       );
       study.tallies = study.tallies.map((tally, group) => mergeProfiles(tally, tallies[group]));
-      if (shards[i].source.kind !== "edges") {
-        study.markets = shards[i].to;
-        [study.typical] = strongest(
-          [study.typical ?? [], ...tallies.map(({ candidates }) => candidates)].flat(),
-          1,
-        );
-        study.history.push({
-          markets: study.markets,
-          regrets: study.tallies.map(({ regret, hindsight }) => ({ regret, hindsight })),
-        });
-      }
+      if (shards[i].source.kind === "edges") continue;
+      study.markets = shards[i].to;
+      const found = tallies.flatMap(({ candidates }) => candidates);
+      [study.typical] = strongest(study.typical ? [study.typical, ...found] : found, 1);
+      const regrets = study.tallies.map(({ regret, hindsight }) => ({ regret, hindsight }));
+      study.history.push({ markets: study.markets, regrets });
     }
   };
   const upTo = (to: number) => analysis.shards({ from: study.markets, to }, cost, plan.everyCoin, true);

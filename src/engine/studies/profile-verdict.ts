@@ -3,9 +3,8 @@ import { countOf } from "../../common/wording.ts";
 import { average, looksPositive } from "../../numerics/statistics/moments.ts";
 import { REPORT_BITS } from "../../play/query.ts";
 import type { ClaimResult, Regret } from "../../results/format.ts";
-import { strongest } from "../regret/candidate.ts";
 import { includesCoalition, isPooled } from "../simulation/deviators.ts";
-import type { Confirmation } from "../witness/confirm.ts";
+import { bestConfirmed, type Confirmation } from "../witness/confirm.ts";
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import { boundedVerdict, nothingTried, type Uncertainty } from "./bounded-verdict.ts";
 import type { Plan } from "./plan.ts";
@@ -22,10 +21,7 @@ export async function profileVerdict(analysis: Analysis, claim: ClaimDefinition)
     : await analysis.confirm(claim.name, candidates, plan.pilot.negligible, false);
   const regrets = tallies.map((tally, i) => profileRegret(plan, tally, tests[i].confirmed?.gain));
 
-  const [best] = strongest(
-    tests.flatMap(({ confirmed }) => confirmed ?? []),
-    1,
-  );
+  const best = bestConfirmed(tests);
   if (best) {
     const shown = (plan.everyCoin && study.typical) || best;
     const result = await analysis.violated(claim, shown);
@@ -62,17 +58,11 @@ export function uncertaintyOf(
 ): Uncertainty {
   const who = groups.some(isPooled) ? "an agent drawn at random from those who took turns" : "any one agent";
   const event = `they would gain for ${who}${plan.everyCoin ? "" : ", on the coins tossed,"}`;
+  const finding = "no deviation tried gained anything";
   const most = Math.max(...measured.map(({ interval }) => interval?.[1] ?? 0));
   return {
     gain: measured.length > 0 ? { most, of } : undefined,
-    unseen:
-      measured.length < groups.length
-        ? {
-            markets,
-            finding: "no deviation tried gained anything",
-            event,
-          }
-        : undefined,
+    unseen: measured.length < groups.length ? { markets, finding, event } : undefined,
   };
 }
 
@@ -84,10 +74,8 @@ export function exactPass(
 ): ClaimResult {
   const scope = `${countOf(count, noun)} and every coin`;
   if (tallies.every(({ complete }) => complete)) {
-    return {
-      verdict: "proved",
-      summary: `No deviation gains: every possible answer was tried, over ${scope}.`,
-    };
+    const summary = `No deviation gains: every possible answer was tried, over ${scope}.`;
+    return { verdict: "proved", summary };
   }
   const reports = tallies.some(({ asked }) => asked & REPORT_BITS);
   const gap = reports ? "Reports range over a continuum" : "Not every possible deviation was tried";

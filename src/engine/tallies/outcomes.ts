@@ -3,7 +3,7 @@ import type { Claim } from "../../play/mechanism.ts";
 import type { World } from "../../play/worlds.ts";
 import { walk } from "../../search/decision-problem.ts";
 import type { Candidate } from "../regret/candidate.ts";
-import { forEachWorld, plainTypes, type Shard } from "../simulation/markets.ts";
+import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
 /** For each claim that some outcome broke: the worst breach, and the agents who suffered one. */

@@ -1,5 +1,5 @@
 // Regret at own types: the deviation may suit her own type alone, and is averaged over everyone else's.
-import type { ValuationSpec } from "../../market/spec.ts";
+import type { ValuationSpec } from "../../market/valuation.ts";
 import { mix, type Random, randomStream } from "../../numerics/random.ts";
 import {
   average,
@@ -18,7 +18,7 @@ import { BestResponseByType, type Training } from "../regret/best-response-by-ty
 import { type Candidate, strongest } from "../regret/candidate.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
 import { type DeviatorGroup, drawCoalition } from "../simulation/deviators.ts";
-import { plainTypes, type Span } from "../simulation/markets.ts";
+import type { Span } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
 export interface TypeTally {
@@ -116,10 +116,9 @@ export function sampledTypes(simulator: Simulator, input: SampledTypesInput): Ty
       const move = responder.choose(evaluator);
       if (!move) return 0;
       evidence.moves = [move];
-    } else if (
-      average(evaluator.measure(mix(own, 1), input.samples, input.everyCoin)) <= simulator.prepared.negligible
-    ) {
-      return 0;
+    } else {
+      const loss = average(evaluator.measure(mix(own, 1), input.samples, input.everyCoin));
+      if (loss <= simulator.prepared.negligible) return 0;
     }
     const gains = evaluator.measure(mix(own, 2), input.samples, input.everyCoin);
     // The extremes of single markets, so that the range of the mean is widened if they overran it.

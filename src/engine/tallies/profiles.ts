@@ -12,7 +12,7 @@ import type { SearchSettings } from "../../search/reports.ts";
 import { strongest } from "../regret/candidate.ts";
 import { type Finding, RegretCalculator, type Scorer } from "../regret/regret-calculator.ts";
 import { type DeviatorGroup, drawCoalition } from "../simulation/deviators.ts";
-import { forEachWorld, plainTypes, type Shard } from "../simulation/markets.ts";
+import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { CANDIDATES_KEPT, mergeVariants, noProfiles, type ProfileTally } from "./profile-tally.ts";
 
@@ -57,7 +57,10 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       if (tallier.wants(finding.gain)) {
         const evidence = { claim, team, types: [...world.profile], moves: finding.moves };
         const { tally } = tallier;
-        tally.candidates = strongest([...tally.candidates, { gain: finding.gain, evidence }], CANDIDATES_KEPT);
+        tally.candidates = strongest(
+          [...tally.candidates, { gain: finding.gain, evidence }],
+          CANDIDATES_KEPT,
+        );
       }
     }
   });
@@ -74,7 +77,8 @@ function onFreshCoins(
   random: Random,
 ): Finding {
   const seed = mix(world.coins, Math.floor(random() * 2 ** 50));
-  const on = (key: number, tosses: number) => new RegretCalculator(simulator, team, coinWorlds(world.profile, mix(seed, key), tosses));
+  const on = (key: number, tosses: number) =>
+    new RegretCalculator(simulator, team, coinWorlds(world.profile, mix(seed, key), tosses));
   const chosen = on(1, TOSSES.choose).best(search);
   if (chosen.gain === 0) return chosen;
   const fresh = on(2, TOSSES.measure);
@@ -88,7 +92,8 @@ function playTruthfully({ game, limits }: Simulator, worlds: readonly World[], t
   game.setTypes(worlds[0].profile);
   for (const { coins } of worlds) {
     walk(game, coins, limits, (chance) => {
-      for (let i = 0; i < teams.length; i++) utilities[i] += (chance * game.utility(teams[i].agent)) / worlds.length;
+      for (let i = 0; i < teams.length; i++)
+        utilities[i] += (chance * game.utility(teams[i].agent)) / worlds.length;
     });
   }
   return { utilities, asked: teams.map(({ agent }) => game.players[agent].asked) };

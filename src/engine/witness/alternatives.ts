@@ -10,7 +10,7 @@ import type { DecisionProblem } from "../../search/decision-problem.ts";
 import { nudge } from "../../search/line-search.ts";
 import { widened } from "../../search/report-space.ts";
 import { rivalAmounts } from "../../search/reports.ts";
-import { InformationSet, ScriptedPlay, snapshot } from "../../search/script.ts";
+import { InformationSet, type Script, ScriptedPlay, snapshot } from "../../search/script.ts";
 
 const POINTS = 48;
 const MOST_OPTIONS = 4;
@@ -31,17 +31,10 @@ export function alternativesFor(
   if (!departure) return undefined;
   if (departure.kind === "selection") return answers(problem, deviation, departure);
   const truth = type.value(player.agent.scope);
-  if (departure.kind === "bid")
-    return amounts(problem, truth, departure.bid, (bid) => new ScriptedPlay({ bid }));
+  if (departure.kind === "bid") return amounts(problem, truth, departure.bid, (bid) => ({ bid }));
   const { report } = departure;
-  if (report.numbers.length === 1 && type.numbers.length === 1) {
-    return amounts(
-      problem,
-      truth,
-      report.numbers[0],
-      (at) => new ScriptedPlay({ report: report.with([at]) }),
-    );
-  }
+  if (report.numbers.length === 1 && type.numbers.length === 1)
+    return amounts(problem, truth, report.numbers[0], (at) => ({ report: report.with([at]) }));
   const from = [type, widened(type, player.agent.scope)].find(
     ({ kind, bundles }) => kind === report.kind && JSON.stringify(bundles) === JSON.stringify(report.bundles),
   );
@@ -51,33 +44,26 @@ export function alternativesFor(
     const blend = from.map((amount, position) => (1 - at) * amount + at * report.numbers[position]);
     return { at, utility: problem.expect(new ScriptedPlay({ report: blend })) };
   });
-  return {
-    kind: "reports",
-    axis: "report, from the truth (0) to the deviation (1)",
-    truth: 0,
-    chosen: 1,
-    points,
-  };
+  const axis = "report, from the truth (0) to the deviation (1)";
+  return { kind: "reports", axis, truth: 0, chosen: 1, points };
 }
 
 function amounts(
   problem: DecisionProblem,
   truth: number,
   chosen: number,
-  play: (at: number) => Deviation,
+  script: (at: number) => Script,
 ): Alternatives {
   const { scale, tolerance } = problem.game.market;
   const top = Math.max(1.1 * scale, 1.1 * chosen, 1.1 * truth);
   const rivals = [...rivalAmounts(problem, [])];
-  const edges = (rivals.length <= 12 ? rivals : []).flatMap((at) => [
-    at - nudge(at, tolerance),
-    at + nudge(at, tolerance),
-  ]);
+  const beside = (at: number) => [at - nudge(at, tolerance), at + nudge(at, tolerance)];
+  const edges = rivals.length <= 12 ? rivals.flatMap(beside) : [];
   const grid = Array.from({ length: POINTS + 1 }, (_, i) => (top * i) / POINTS);
   const points = [...new Set([...grid, ...edges, truth, chosen])]
     .filter((at) => at >= 0 && at <= top)
     .sort((a, b) => a - b)
-    .map((at) => ({ at, utility: problem.expect(play(at)) }));
+    .map((at) => ({ at, utility: problem.expect(new ScriptedPlay(script(at))) }));
   return { kind: "reports", axis: "her report", truth, chosen, points };
 }
 
@@ -106,18 +92,14 @@ function overseen(
   deviation: Deviation,
   review: (key: number, query: Selection, answer: Bundle) => Bundle,
 ): Deviation {
-  const informationSet = new InformationSet();
+  const seen = new InformationSet();
   return {
     label: deviation.label,
     pose: deviation.pose?.bind(deviation),
     bid: deviation.bid?.bind(deviation),
     report: deviation.report?.bind(deviation),
     select: (honest, query, view) =>
-      review(
-        informationSet.asked(view.history, query),
-        query,
-        deviation.select?.(honest, query, view) ?? honest,
-      ),
+      review(seen.asked(view.history, query), query, deviation.select?.(honest, query, view) ?? honest),
   };
 }
 

@@ -5,7 +5,7 @@ import { gainRange, meanInterval } from "../../numerics/statistics/bounds.ts";
 import { average, type Moments, noMoments, standardError } from "../../numerics/statistics/moments.ts";
 import { countProfiles } from "../../play/worlds.ts";
 import type { Evidence } from "../../results/evidence.ts";
-import type { Candidate } from "../regret/candidate.ts";
+import { type Candidate, strongest } from "../regret/candidate.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { roundedMoves, roundings } from "./rounding.ts";
@@ -27,6 +27,11 @@ export interface Confirmation {
   doubtful?: boolean;
   /** Absent when no sampling was needed. */
   gains?: Moments;
+}
+
+export function bestConfirmed(tests: readonly Confirmation[]): Candidate | undefined {
+  const found = tests.flatMap(({ confirmed }) => confirmed ?? []);
+  return strongest(found, 1)[0];
 }
 
 const FEWEST = 512;

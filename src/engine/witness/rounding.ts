@@ -1,6 +1,6 @@
 import { sameBundle } from "../../market/bundle.ts";
 import type { Prior } from "../../market/prior.ts";
-import type { ValuationSpec } from "../../market/spec.ts";
+import type { ValuationSpec } from "../../market/valuation.ts";
 import { admits } from "../../numerics/distributions/distribution.ts";
 import type { Evidence, Move } from "../../results/evidence.ts";
 import type { Simulator } from "../simulation/simulator.ts";

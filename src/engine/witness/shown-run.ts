@@ -1,6 +1,7 @@
 // One run, written out for a reader.
 import { writeValuation } from "../../market/notation.ts";
-import type { MarketSpec, ValuationSpec } from "../../market/spec.ts";
+import type { MarketSpec } from "../../market/spec.ts";
+import type { ValuationSpec } from "../../market/valuation.ts";
 import type { Game } from "../../play/game.ts";
 import type { Step } from "../../play/transcript.ts";
 import type { Play } from "../../results/witness.ts";

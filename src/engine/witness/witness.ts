@@ -11,9 +11,9 @@ import type { World } from "../../play/worlds.ts";
 import type { Evidence, Move } from "../../results/evidence.ts";
 import { SEARCH } from "../../results/scenario.ts";
 import type { Play, Witness } from "../../results/witness.ts";
+import type { DecisionProblem } from "../../search/decision-problem.ts";
 import { describeScript } from "../../search/script.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
-import type { RegretCalculator } from "../regret/regret-calculator.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { alternativesFor } from "./alternatives.ts";
 import { Lottery } from "./lottery.ts";
@@ -23,10 +23,8 @@ import { firstDifference, showRun, writeTypes } from "./shown-run.ts";
 export function replay(simulator: Simulator, { evidence }: { evidence: Evidence }): Witness | undefined {
   const { claim } = evidence;
   simulator.playUsually(claim);
-  const witness = (simulator.property(claim).breaches ? outcomeWitness : incentiveWitness)(
-    simulator,
-    evidence,
-  );
+  const witnessOf = simulator.property(claim).breaches ? outcomeWitness : incentiveWitness;
+  const witness = witnessOf(simulator, evidence);
   return witness && { ...witness, evidence };
 }
 
@@ -81,17 +79,9 @@ function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | u
     "strategy" in move ? move.label : describeScript(move, simulator.market),
   );
   const partnerId = calculator.sides[1]?.player.agent.id;
-  const curveWorlds = worlds ?? curveSample(evaluator);
-  const alternatives =
-    partner === undefined && simulator.property(evidence.claim).needs !== "baseline"
-      ? simulator.within(SECOND, () =>
-          alternativesFor(
-            evaluator.calculator(curveWorlds).usual,
-            simulator.deviationFor(agent, moves[0]),
-            shown,
-          ),
-        )
-      : undefined;
+  const { usual } = evaluator.calculator(worlds ?? curveSample(evaluator));
+  const curve = () => alternativesFor(usual, simulator.deviationFor(agent, moves[0]), shown);
+  const fromTruth = partner === undefined && simulator.property(evidence.claim).needs !== "baseline";
   return {
     ...witness,
     deviation: {
@@ -101,7 +91,7 @@ function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | u
     partner: partnerId,
     deviating,
     partsAt: firstDifference(truthful.steps, deviating.steps),
-    alternatives,
+    alternatives: fromTruth ? simulator.within(SECOND, curve) : undefined,
   };
 }
 
@@ -114,25 +104,19 @@ function showPlay(
   moves?: Move[],
 ): Play {
   const { sample } = evaluator.evidence;
-  const lottery = new Lottery(
-    simulator.market.itemNames,
-    !sample && (!evaluator.interim || worlds?.length === 1),
-  );
-  const act = <Result>(
-    calculator: RegretCalculator,
-    work: (side: RegretCalculator["usual"], members: number[]) => Result,
-  ): Result => {
+  const oneProfile = !sample && (!evaluator.interim || worlds?.length === 1);
+  const lottery = new Lottery(simulator.market.itemNames, oneProfile);
+  const act = <Result>(over: World[], work: (side: DecisionProblem, members: number[]) => Result): Result => {
+    const calculator = evaluator.calculator(over);
     const side = moves ? calculator.sides[0] : calculator.usual;
     const members = calculator.sides.filter(({ game }) => game === side.game).map(({ agent }) => agent);
     return calculator.playing(moves ?? [], () => work(side, members.length > 0 ? members : [side.agent]));
   };
   for (let position = 0; position < (sample?.count ?? 1); position++) {
-    const calculator = evaluator.calculator(
-      sample ? [evaluator.world(sample.seed, position, sample.everyCoin)] : (worlds ?? []),
-    );
-    act(calculator, (side, members) => lottery.add(side, members, 1 / (sample?.count ?? 1)));
+    const over = sample ? [evaluator.world(sample.seed, position, sample.everyCoin)] : (worlds ?? []);
+    act(over, (side, members) => lottery.add(side, members, 1 / (sample?.count ?? 1)));
   }
-  const run = act(evaluator.calculator([shown]), (side, members) => {
+  const run = act([shown], (side, members) => {
     side.enter(side.worlds[0]);
     return showRun(side.game, shown.coins, members);
   });

@@ -10,9 +10,9 @@ export const distribution = z.union([
   number,
   z.object({ kind: z.literal("uniform"), low: number, high: number }),
   // Values ascend with no repeats. Chances are positive and sum to 1.
-  z.object({ kind: z.literal("discrete"), values: numbers, chances: numbers }).refine(
-    ({ values, chances }) => values.length === chances.length,
-  ),
+  z
+    .object({ kind: z.literal("discrete"), values: numbers, chances: numbers })
+    .refine(({ values, chances }) => values.length === chances.length),
   z.object({ kind: z.literal("exponential"), mean: number }),
   z.object({ kind: z.literal("lognormal"), mu: number, sigma: number }),
   // The normal law with these parameters, conditioned on being at least 0.

@@ -3,7 +3,7 @@ import { didYouMean } from "../../common/spelling.ts";
 import { countOf } from "../../common/wording.ts";
 import type { Market } from "../../market/market.ts";
 import { writeValuation } from "../../market/notation.ts";
-import type { ValuationSpec } from "../../market/spec.ts";
+import type { ValuationSpec } from "../../market/valuation.ts";
 import { isMapping } from "../../scenario/data.ts";
 
 const VERSION = 1;

@@ -1,5 +1,5 @@
 import { sameBundle } from "../../market/bundle.ts";
-import type { ValuationSpec } from "../../market/spec.ts";
+import type { ValuationSpec } from "../../market/valuation.ts";
 import type { Run } from "./protocol.ts";
 
 /** Holds one task to some 150 MB, counting each report and each number in it. */
