@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readAddress } from "../../../src/runner/cluster/address.ts";
-import { Link } from "../../../src/runner/cluster/link.ts";
+import { Connection } from "../../../src/runner/cluster/connection.ts";
 import { folderWith } from "../../support/files.ts";
 import { WATCHED } from "../../support/scenarios.ts";
 import { deviations, ended } from "../processes.ts";
@@ -10,7 +10,7 @@ import { silentServer, urlOf } from "./server.ts";
 
 test("a server that never answers is given up on", async () => {
   const { port, close } = await silentServer();
-  await expect(Link.open(readAddress(urlOf(port)))).rejects.toThrow(/Cannot use Redis at .*timed out/);
+  await expect(Connection.open(readAddress(urlOf(port)))).rejects.toThrow(/Cannot use Redis at .*timed out/);
   await close();
 });
 
