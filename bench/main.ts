@@ -1,7 +1,7 @@
 // Usage: npm run bench -- [clearings] [posted] [growth] [large] [startup] [bundled]
 import { cpus } from "node:os";
 import { countOf, formatNumber } from "../src/common/wording.ts";
-import { unitsFor } from "../src/engine/simulation/deviators.ts";
+import { EACH_AGENT } from "../src/engine/simulation/deviators.ts";
 import { PreparedMechanism } from "../src/engine/simulation/prepared-mechanism.ts";
 import { Simulator } from "../src/engine/simulation/simulator.ts";
 import { profiles } from "../src/engine/tallies/profiles.ts";
@@ -66,10 +66,10 @@ async function posted() {
       );
     }
     // The search's own work counts too, and it answers most deviations without a run.
-    const units = unitsFor(scenario.market, "dsic", "identical");
+    const groups = EACH_AGENT.groups(scenario.market, "identical");
     const source = { kind: "sampled", seed: 1, everyCoin: name === "m-add" } as const;
     const searching = runRate(simulator, (from) =>
-      profiles(simulator, { claim: "dsic", units, depth: "quick", source, from, to: from + 1 }),
+      profiles(simulator, { claim: "dsic", groups, depth: "quick", source, from, to: from + 1 }),
     );
     say(`${name} 8×6×12, within the search`, `${show(searching / 1000)} thousand runs a second`);
   }
