@@ -4,6 +4,7 @@ import { countOf, formatNumber } from "../src/common/wording.ts";
 import { EACH_AGENT } from "../src/engine/simulation/deviators.ts";
 import { PreparedMechanism } from "../src/engine/simulation/prepared-mechanism.ts";
 import { Simulator } from "../src/engine/simulation/simulator.ts";
+import { USUAL_COINS } from "../src/engine/tallies/coin-plan.ts";
 import { profiles } from "../src/engine/tallies/profiles.ts";
 import { mix } from "../src/numerics/random.ts";
 import { sampledWorld } from "../src/play/worlds.ts";
@@ -56,7 +57,7 @@ async function posted() {
     // A search plays each profile hundreds of times. One run a profile is the worst case.
     for (const repeats of [100, 10, 1]) {
       const rate = runRate(simulator, (position) => {
-        const { profile, coins } = sampledWorld(simulator.market, 1, position, false);
+        const { profile, coins } = sampledWorld(simulator.market, 1, position);
         simulator.game.setTypes(profile);
         for (let toss = 0; toss < repeats; toss++) simulator.game.run(mix(coins, toss));
       });
@@ -67,9 +68,17 @@ async function posted() {
     }
     // The search's own work counts too, and it answers most deviations without a run.
     const groups = EACH_AGENT.groups(scenario.market, "identical");
-    const source = { kind: "sampled", seed: 1, everyCoin: name === "m-add" } as const;
+    const source = { kind: "sampled", seed: 1, coins: name === "m-add" ? "every" : "plain" } as const;
     const searching = runRate(simulator, (from) =>
-      profiles(simulator, { claim: "dsic", groups, depth: "quick", source, from, to: from + 1 }),
+      profiles(simulator, {
+        claim: "dsic",
+        groups,
+        depth: "quick",
+        coins: USUAL_COINS,
+        source,
+        from,
+        to: from + 1,
+      }),
     );
     say(`${name} 8×6×12, within the search`, `${show(searching / 1000)} thousand runs a second`);
   }

@@ -2,8 +2,9 @@ import { CLAIMS, checkedClaims } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
 import { EACH_AGENT } from "../engine/simulation/deviators.ts";
 import { Analysis } from "../engine/studies/analysis.ts";
+import { studyOutcomes } from "../engine/studies/outcome-study.ts";
 import { type Plan, plansFor, searchedClaims, tooLarge } from "../engine/studies/plan.ts";
-import { studyProfiles } from "../engine/studies/profile-study.ts";
+import { type ProfileStudy, studyProfiles } from "../engine/studies/profile-study.ts";
 import { studyWelfare } from "../engine/studies/welfare-study.ts";
 import { type Executor, runOne } from "../engine/tasks/executor.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
@@ -49,15 +50,13 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   const analysis = new Analysis(plan, executor, claims);
 
   const welfare = await studyWelfare(analysis);
-  const verdicts: Verdicts = {};
   // Truthful play comes first, so that a fault in it is not laid to some deviation.
-  for (const claim of claims.toSorted((a, b) => Number(!b.deviators) - Number(!a.deviators)))
-    verdicts[claim.name] = await claim.verdict(analysis);
-  for (const { name, implies } of claims) if (implies) inherit(verdicts, name, implies);
-  const searched = new Set(
-    claims.map((claim) => claim.screenedBy ?? claim).filter(({ holdsFor }) => holdsFor === "profile"),
-  );
-  const studies = await Promise.all([...searched].map((claim) => studyProfiles(analysis, claim)));
+  const tallied = [...new Set(claims.map((claim) => claim.screenedBy ?? claim))];
+  if (tallied.some(({ breaches }) => breaches)) await studyOutcomes(analysis);
+  const studies: ProfileStudy[] = [];
+  for (const claim of tallied)
+    if (claim.holdsFor === "profile") studies.push(await studyProfiles(analysis, claim));
+  const verdicts = await verdictsOf(analysis);
   const learning =
     scenario.learning &&
     (await runOne(executor, "learning", { ...scenario.learning, seed: analysis.seed("learning") }));
@@ -77,12 +76,24 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
     claims: Object.fromEntries(judged),
     strategies: studies
       .filter(({ claim }) => claim.deviators === EACH_AGENT)
-      .flatMap((study) => strategyGains(plan, study)),
+      .flatMap((study) => strategyGains(analysis, study)),
     coverage: coverageOf(analysis, welfare.markets, studies),
     learning,
     options,
     scenario,
   };
+}
+
+/** Every test must allow for the largest payment of the whole run, so they are made again while that grows. */
+async function verdictsOf(analysis: Analysis): Promise<Verdicts> {
+  const { claims, plan, largest } = analysis;
+  const verdicts: Verdicts = {};
+  for (const claim of claims) verdicts[claim.name] = await claim.verdict(analysis);
+  const grown = analysis.largest.plain > largest.plain || analysis.largest.tilted > largest.tilted;
+  const mattered = analysis.largest.plain > plan.pilot.scale && !plan.exact;
+  if (grown && mattered) return verdictsOf(analysis);
+  for (const { name, implies } of claims) if (implies) inherit(verdicts, name, implies);
+  return verdicts;
 }
 
 /** A search for the weaker claim may find what the one for the stronger missed. It refutes both. */

@@ -7,15 +7,16 @@ import type { Plan } from "../engine/studies/plan.ts";
 import type { ProfileStudy } from "../engine/studies/profile-study.ts";
 import { profileRegret } from "../engine/studies/regrets.ts";
 import type { VariantTally } from "../engine/tallies/profile-tally.ts";
-import { gainRange, meanInterval } from "../numerics/statistics/bounds.ts";
+import { meanInterval } from "../numerics/statistics/bounds.ts";
 import { average } from "../numerics/statistics/moments.ts";
 import { REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
+import type { CoinMethod } from "../play/worlds.ts";
 import type { Coverage, StrategyGain } from "../results/format.ts";
 import { SEARCH } from "../results/scenario.ts";
 import { DEPTHS } from "../search/depth.ts";
 
-export function strategyGains(plan: Plan, { groups, tallies }: ProfileStudy): StrategyGain[] {
-  const { pilot, exact, alpha } = plan;
+export function strategyGains(analysis: Analysis, { groups, tallies }: ProfileStudy): StrategyGain[] {
+  const { pilot, exact, alpha, searchCoins } = analysis.plan;
   return tallies.flatMap(({ variants, asked }, i) => {
     const agent = groups[i].name;
     const named = pilot.strategies.flatMap((strategy) => {
@@ -23,12 +24,14 @@ export function strategyGains(plan: Plan, { groups, tallies }: ProfileStudy): St
       if (own.length === 0) return [];
       const { label, gain } = bestVariant(own);
       // Picking the best of several would flatter it, so they share the error.
-      const interval = exact ? undefined : meanInterval(gain, gainRange(pilot.scale), alpha / own.length);
+      const interval = exact
+        ? undefined
+        : meanInterval(gain, analysis.range(searchCoins, groups[i]), alpha / own.length);
       const mean = Math.abs(average(gain)) > pilot.negligible ? average(gain) : 0;
       return [{ agent, strategy, variant: label, mean, interval }];
     });
     if (!pilot.search || asked === 0) return named;
-    const { mean, interval } = profileRegret(plan, tallies[i]);
+    const { mean, interval } = profileRegret(analysis, groups[i], tallies[i]);
     return [
       ...named,
       { agent, strategy: SEARCH, variant: "the best deviation found at each profile", mean, interval },
@@ -45,7 +48,7 @@ function bestVariant(variants: VariantTally[]): VariantTally {
 }
 
 export function coverageOf(
-  { plan, alsoTried, finiteSample, claims }: Analysis,
+  { plan, alsoTried, alsoNotTried, finiteSample, claims }: Analysis,
   markets: number,
   studies: ProfileStudy[],
 ): Coverage {
@@ -60,13 +63,16 @@ export function coverageOf(
   ];
   const alone = studies.find(({ claim }) => claim.deviators === EACH_AGENT);
   const notTried = alone ? gapsIn(plan, alone) : [];
+  notTried.push(...alsoNotTried);
   if (studies.length === 0) notTried.push("Deviations at single profiles.");
   for (const claim of Object.values(DEFINITIONS))
     if (claim.untried && !claims.includes(claim))
       notTried.push(`${claim.untried}: add ${claim.name} to \`check\`.`);
   notTried.push("Budget balance and rationality when someone deviates.", "Any other market.");
   if (!exact)
-    notTried.push("Payments far above the largest value and too rare to be drawn: intervals assume none.");
+    notTried.push(
+      "Payments larger than any that was seen, though rare coins and types were followed on purpose: intervals assume none.",
+    );
   const intervals = finiteSample ? "finite-sample" : "asymptotic";
   return {
     markets: Math.max(markets, searched),
@@ -77,12 +83,20 @@ export function coverageOf(
   };
 }
 
+const COINS: Record<CoinMethod, string> = {
+  every: "every coin integrated",
+  plain: "coins sampled",
+  unweighted: "coins sampled",
+  tilted: "coins sampled, and rare outcomes followed and weighed by their chance",
+  conditioned: "coins sampled, and each flip also turned over alone",
+};
+
 function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy): string[] {
   const edges = tallies[0]?.edges ?? 0;
   const where = plan.exact
     ? "at every profile"
     : `in ${countOf(markets, "market")} and ${countOf(edges, "edge case")} (ties, extremes, rare types)`;
-  const coins = plan.everyCoin ? "every coin integrated" : "coins sampled";
+  const coins = COINS[plan.searchCoins];
   const sentences = [`${claim.deviators?.name} deviating ${where}, with ${coins}.`];
   const pools = groups.filter(isPooled);
   if (pools.length > 0) {
@@ -102,7 +116,7 @@ function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy):
   const depth = DEPTHS[plan.depth];
   if (asked & REPORT_BITS) {
     sentences.push(
-      `A search of reports, overbids included, that homes in on where the outcome changes: up to ${depth.line} for a single number, and about ${depth.reports} for several.`,
+      `A search of reports, overbids included, that homes in on where the outcome changes: up to ${depth.line} along each number of each answer, for as long as that gains, and from fresh starts where there are several.`,
     );
   }
   if (asked & SELECTION_BITS) {
@@ -111,12 +125,17 @@ function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy):
       ? ""
       : `, where a query has at most ${depth.options} options, and nearby answers elsewhere`;
     sentences.push(`Every answer to offers and requests, given what she has seen${limit}.`);
+    if (!plan.everyCoin || asked & REPORT_BITS)
+      sentences.push("Rules that accept an offer only above some margin, or always, or never.");
   }
   return sentences;
 }
 
 function gapsIn({ pilot, exact }: Plan, { groups, tallies }: ProfileStudy): string[] {
   const gaps = exact ? [] : ["Profiles that were not drawn."];
+  const unmet = exact ? 0 : pilot.mostComponents - (tallies[0]?.edges ?? 0);
+  if (unmet > 0)
+    gaps.push(`Up to ${countOf(unmet, "component")} of a prior, which the edge cases did not reach.`);
   if (!pilot.search) {
     gaps.push("The best-response search: only the strategies listed were played.");
     const idle = groups

@@ -4,7 +4,7 @@ import { boundedVerdict, nothingTried } from "../engine/studies/bounded-verdict.
 import { examineTypes, PICKED } from "../engine/studies/own-type-verdict.ts";
 import { studyProfiles } from "../engine/studies/profile-study.ts";
 import { exactPass, uncertaintyOf, wasTried } from "../engine/studies/profile-verdict.ts";
-import { byAgent, regretOf } from "../engine/studies/regrets.ts";
+import { byAgent, profileRegret } from "../engine/studies/regrets.ts";
 import type { ClaimResult } from "../results/format.ts";
 import { dsic } from "./dsic.ts";
 export const bic: ClaimDefinition<"bic"> = {
@@ -29,18 +29,13 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
   const subjects = open.map((i) => ({ group: groups[i], leads: tallies[i].candidates }));
   const found = await examineTypes(analysis, bic, subjects, plan.pilot.negligible);
   const regrets = tallies.map(
-    ({ regret }, i) => found.regrets[open.indexOf(i)] ?? regretOf(plan, regret, 0, false),
+    (tally, i) => found.regrets[open.indexOf(i)] ?? profileRegret(analysis, groups[i], tally),
   );
   const agents = byAgent(plan, groups, regrets);
-  if (found.violation) return { ...found.violation, agents };
+  if (found.violation) return found.noted({ ...found.violation, agents });
   if (!wasTried(plan, profiles)) return { ...nothingTried(tallies), agents };
   const searches = tallies.map((tally, i) => found.tallies[open.indexOf(i)] ?? tally);
   if (plan.exact) return { ...exactPass(profiles.markets, "profile", searches), agents };
-  return {
-    ...boundedVerdict(analysis, {
-      ...uncertaintyOf(plan, profiles, found.regrets, PICKED),
-      suspicious: found.suspicious,
-    }),
-    agents,
-  };
+  const uncertainty = uncertaintyOf(plan, profiles, found.regrets, PICKED);
+  return found.noted(boundedVerdict(analysis, { ...uncertainty, suspicious: found.suspicious }, agents));
 }

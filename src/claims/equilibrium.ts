@@ -4,7 +4,7 @@ import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
 import { boundedVerdict, nothingTried } from "../engine/studies/bounded-verdict.ts";
 import { examineTypes, PICKED } from "../engine/studies/own-type-verdict.ts";
 import { exactPass } from "../engine/studies/profile-verdict.ts";
-import { byAgent } from "../engine/studies/regrets.ts";
+import { byAgent, upperEnd } from "../engine/studies/regrets.ts";
 import type { ClaimResult } from "../results/format.ts";
 export const equilibrium: ClaimDefinition<"equilibrium"> = {
   name: "equilibrium",
@@ -35,14 +35,11 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
     allowed,
   );
   const agents = byAgent(plan, groups, found.regrets);
-  if (found.violation) return { ...found.violation, agents };
+  if (found.violation) return found.noted({ ...found.violation, agents });
   if (!found.tallies.some(({ tried }) => tried)) return { ...nothingTried(found.tallies), agents };
   if (!plan.exact) {
-    const most = Math.max(...found.regrets.map(({ interval }) => interval?.[1] ?? 0));
-    return {
-      ...boundedVerdict(analysis, { gain: { most, of: PICKED }, suspicious: found.suspicious }),
-      agents,
-    };
+    const gain = { most: upperEnd(found.regrets), of: PICKED };
+    return found.noted(boundedVerdict(analysis, { gain, suspicious: found.suspicious }, agents));
   }
   const pass = exactPass(plan.markets, "profile", found.tallies);
   const most = Math.max(...found.regrets.map(({ max }) => max));

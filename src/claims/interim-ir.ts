@@ -3,6 +3,7 @@ import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
 import { boundedVerdict } from "../engine/studies/bounded-verdict.ts";
 import { studyOutcomes } from "../engine/studies/outcome-study.ts";
 import { examineTypes } from "../engine/studies/own-type-verdict.ts";
+import { upperEnd } from "../engine/studies/regrets.ts";
 import type { ClaimResult } from "../results/format.ts";
 import { exPostIr } from "./ex-post-ir.ts";
 export const interimIr: ClaimDefinition<"interim-ir"> = {
@@ -37,7 +38,7 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
     const summary = `No type of any agent loses on average, over ${countOf(markets, "profile")} and every coin.`;
     return { verdict: "proved", summary };
   }
-  const most = Math.max(...found.regrets.map(({ interval }) => interval?.[1] ?? 0));
+  const most = upperEnd(found.regrets);
   return boundedVerdict(analysis, {
     gain:
       subjects.length > 0

@@ -84,20 +84,25 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
   };
   const pool = new Pool(flags);
   const executor = executorFor(pool, assign(scenario, process.cwd()));
-  const { generated, checked, found } = await hunt({ claim, family, seed, markets }, executor)
+  const { checked, sampled, skipped, found } = await hunt({ claim, family, seed, markets }, executor)
     .catch((error) => {
       // Most often the mechanism was written for another class of markets.
       if (isFault(error) || (isInputError(error) && !error.path)) {
         error.message += `
-The markets generated were ${kind}. --kind, --valuations and --unit-supply choose others.`;
+The markets generated were ${kind}. --kind, --items, --valuations and --unit-supply choose others.`;
       }
       throw error;
     })
     .finally(() => pool.close());
 
   if (!found) {
-    const skipped = checked < generated ? ` Another ${generated - checked} were refused or too large.` : "";
-    const text = `No violation of ${claim} found in ${countOf(checked, "market")}.${skipped} That is no proof for other markets.`;
+    const sentences = [
+      `No violation of ${claim} found in ${countOf(checked, "market")}.`,
+      sampled > 0 && `In ${sampled} of them the coins were sampled, so a small gain could be missed.`,
+      skipped,
+      "That is no proof for other markets.",
+    ];
+    const text = sentences.filter(Boolean).join(" ");
     console.log(wrapped(text, "").join("\n"));
     return;
   }

@@ -38,9 +38,9 @@ function table(scenarios: ScenarioResult[]): string[] {
 
 /** What the table cannot say: each surprise, each open question, and the violations that were looked for. */
 function findings({ name, claims, learning, scenario, mechanism }: ScenarioResult): string[] {
-  const lines = Object.entries(claims).flatMap(([claim, { verdict, expected, met, summary }]) => {
+  const lines = Object.entries(claims).flatMap(([claim, { verdict, expected, met, summary, imprecise }]) => {
     const sought = verdict === "violated" && (expected !== undefined || claim === "dsic");
-    if (met !== false && !sought && verdict !== "inconclusive") return [];
+    if (met !== false && !sought && !imprecise && verdict !== "inconclusive") return [];
     const surprise =
       met === false ? `, but expected to ${expected === "holds" ? "hold" : "be violated"}` : "";
     return wrapped(`${claim} ${verdict}${surprise}. ${summary}`, "  ", "    ");

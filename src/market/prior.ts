@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.ts";
 import { countOf } from "../common/wording.ts";
 import {
+  admits,
   type Distribution,
   meanOf,
   quantile,
@@ -16,7 +17,7 @@ import { firstAtLeast, runningTotals } from "../numerics/series.ts";
 import { cdfOfSum } from "../numerics/sums/sum.ts";
 import { type Bundle, contains, intersection } from "./bundle.ts";
 import type { ComponentSpec } from "./spec.ts";
-import { clausesOf, Valuation } from "./valuation.ts";
+import { clausesOf, sameShape, Valuation, type ValuationSpec } from "./valuation.ts";
 import { kindOf } from "./valuations/index.ts";
 
 interface WeightedType {
@@ -94,6 +95,14 @@ export class Prior {
       return type ? [{ chance: component.chance, type }] : typesOf(component, this.#laws[index]);
     });
     return this.#types;
+  }
+
+  /** The component that could have given this type, if any. */
+  sourceOf(type: ValuationSpec): ComponentSpec | undefined {
+    return this.components.find(
+      (component) =>
+        sameShape(component, type) && component.numbers.every((law, i) => admits(law, type.numbers[i])),
+    );
   }
 
   /** The law of what one item is worth alone. */

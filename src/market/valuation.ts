@@ -1,4 +1,4 @@
-import type { Bundle } from "./bundle.ts";
+import { type Bundle, sameBundle } from "./bundle.ts";
 import { type Clause, type Terms, toClauses, toTerms } from "./valuations/clauses.ts";
 import { kindOf, type ValuationKind, worthOf } from "./valuations/index.ts";
 
@@ -52,6 +52,12 @@ export function fromClauses<Amount>(kind: ValuationKind, clauses: Clause<Amount>
 export function numbersNeeded(spec: Omit<ValuationSpec, "numbers">): number {
   const { oneNumber, whole } = kindOf(spec);
   return oneNumber ? 1 : (whole ? spec.bundles : spec.bundles.flat()).length;
+}
+
+export function sameShape(first: ValuationSpec<unknown>, second: ValuationSpec<unknown>): boolean {
+  const { kind, bundles } = first;
+  if (kind !== second.kind || bundles.length !== second.bundles.length) return false;
+  return bundles === second.bundles || bundles.every((bundle, i) => sameBundle(bundle, second.bundles[i]));
 }
 
 export function wantsAnyItem(spec: ValuationSpec<unknown>): boolean {

@@ -36,3 +36,36 @@ export function randomStream(seed: number): Random {
 export function pickFrom<Option>(options: readonly Option[], random: Random): Option {
   return options[Math.floor(random() * options.length)];
 }
+
+/** 0, 1/2, 1/4, 3/4, 1/8, …: the first 2^n of these are evenly spaced, whatever n is. */
+export function stratumAt(position: number): number {
+  let stratum = 0;
+  for (let rest = position, digit = 0.5; rest > 0; rest >>>= 1, digit /= 2) if (rest & 1) stratum += digit;
+  return stratum;
+}
+
+/**
+ * The uniform number that a hash gives in one stratum: a point of a randomly shifted lattice. Each stratum
+ * alone is a fair draw, and together they cover [0, 1) evenly, in an order that differs from hash to hash.
+ */
+export function inStratum(hash: number, stratum: number): number {
+  const shift = hash / 2 ** 53;
+  if (stratum === 0) return shift;
+  const steps = ((hash & 0xfffff) | 1) * stratum;
+  const point = shift + (steps - Math.floor(steps));
+  return point < 1 ? point : point - 1;
+}
+
+export function stratifiedStream(seed: number, stratum: number): Random {
+  let drawn = 0;
+  return () => inStratum(mix(seed, drawn++), stratum);
+}
+
+export function shuffled<Option>(options: readonly Option[], random: Random): Option[] {
+  const order = [...options];
+  for (let last = order.length - 1; last > 0; last--) {
+    const other = Math.floor(random() * (last + 1));
+    [order[last], order[other]] = [order[other], order[last]];
+  }
+  return order;
+}

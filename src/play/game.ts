@@ -7,8 +7,9 @@ import { AUCTIONEER, byRole, type Market, marketWithout } from "../market/market
 import { describeValuation } from "../market/notation.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { Branches, TooManyBranches } from "./branches.ts";
-import { CoinSource } from "./coins.ts";
+import { CoinSource, PLAIN } from "./coins.ts";
 import { costOf } from "./cost.ts";
+import type { LargestAmounts } from "./largest-amounts.ts";
 import { Ledger } from "./ledger.ts";
 import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
 import { CheckedParticipant } from "./participant.ts";
@@ -27,6 +28,8 @@ export class Game {
   readonly branches = new Branches();
   readonly coinSource = new CoinSource(this.branches);
   runs = 0;
+  /** A search overbids wildly, so what she then pays is scaled down, until a deviation is to be measured. */
+  discountsOverbids = true;
   private readonly round: Round;
   private readonly counter = currentRunCounter();
   /** The players with a history to clear before each run. */
@@ -38,6 +41,7 @@ export class Game {
     private readonly mechanism: AnyMechanism,
     private readonly state: unknown,
     private readonly cost = costOf(mechanism, market),
+    private readonly largest: LargestAmounts = { plain: 0, tilted: 0 },
   ) {
     this.ledger = new Ledger(market);
     const bids = new Float64Array(market.agents.length);
@@ -73,12 +77,12 @@ export class Game {
   }
 
   /** Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. */
-  run(coins: number): void {
+  run(coins: number, sampling = PLAIN): void {
     this.runs++;
     if (++this.counter[RUNS] === this.counter[STOP_AT]) throw this.blame(STOPPED);
     spend(this.cost);
     this.ledger.reset();
-    this.coinSource.begin(coins);
+    this.coinSource.begin(coins, sampling);
     const playersWithHistory = this.playersWithHistory;
     for (let i = 0; i < playersWithHistory.length; i++)
       if (playersWithHistory[i].history.length > 0) playersWithHistory[i].history = [];
@@ -91,13 +95,13 @@ export class Game {
   }
 
   /** Runs once, and says what happened. */
-  transcribe(coins: number): Step[] {
+  transcribe(coins: number, sampling = PLAIN): Step[] {
     const steps: Step[] = [];
     const writers = [this.ledger, this.coinSource, ...this.players];
     for (const writer of writers) writer.log = steps;
     for (const player of this.players) player.withdrawBid();
     try {
-      this.run(coins);
+      this.run(coins, sampling);
     } finally {
       for (const writer of writers) writer.log = undefined;
     }
@@ -105,7 +109,20 @@ export class Game {
   }
 
   utility(agent: number): number {
-    return this.ledger.worth(agent, this.players[agent].type) - this.ledger.payments[agent];
+    return this.ledger.worth(agent, this.players[agent].type) - this.paidBy(agent);
+  }
+
+  /** Every payment that enters a utility is read here, so that the largest is known. */
+  paidBy(agent: number): number {
+    const { largest, market } = this;
+    const paid = this.ledger.payments[agent];
+    let size = Math.max(market.scale, Math.abs(paid));
+    if (size > market.scale && this.discountsOverbids)
+      size = Math.max(market.scale, size / this.players[agent].overbid);
+    if (size > largest.plain) largest.plain = size;
+    size *= this.coinSource.tiltedWeight;
+    if (size > largest.tilted) largest.tilted = size;
+    return paid;
   }
 
   welfare(): number {

@@ -18,6 +18,8 @@ export class Player {
   departed = false;
   /** Her queries in the current run. Kept only for deviations that can read it. */
   history: Exchange[] = [];
+  /** The most that she has said under this deviation, over the market's largest value; or 1. */
+  overbid = 1;
   log: Step[] | undefined;
   private askedBits = 0;
   private acting!: Valuation;
@@ -60,6 +62,7 @@ export class Player {
   adopt(deviation: Deviation | undefined): void {
     this.deviation = deviation;
     this.acting = this.type;
+    this.overbid = 1;
     this.remembers = readsHistory(deviation);
     this.withdrawBid();
     if (!deviation?.pose || !this.type) return;
@@ -87,6 +90,7 @@ export class Player {
       throw this.blame(error);
     }
     if (bid !== this.worth) this.departed = true;
+    if (bid > this.worth) this.noteStated(bid);
     if (this.remembers) this.history.push(BID);
     if (this.log) this.note("asked for a bid", `bids ${describeBid(bid, this.market.tolerance)}`);
     return bid;
@@ -102,6 +106,7 @@ export class Player {
         throw this.blame(error);
       }
       this.departed ||= differ(report, this.type);
+      if (report !== this.type) this.noteStated(report.value(this.agent.scope));
       if (this.remembers) this.history.push(REPORT);
     }
     if (this.log)
@@ -149,6 +154,10 @@ export class Player {
       known.set(key, request);
     }
     return request;
+  }
+
+  private noteStated(amount: number): void {
+    this.overbid = Math.max(this.overbid, amount / this.market.scale);
   }
 
   private view() {

@@ -2,16 +2,41 @@
 import { spend } from "../common/effort.ts";
 import type { Market } from "../market/market.ts";
 import type { Valuation } from "../market/valuation.ts";
-import { mix, randomStream } from "../numerics/random.ts";
-import { EVERY_COIN } from "./coins.ts";
+import { mix, type Random, randomStream, stratifiedStream, stratumAt } from "../numerics/random.ts";
+import { type CoinSampling, EVERY_COIN, type Tossing } from "./coins.ts";
 import type { Profile } from "./game.ts";
 
-export interface World {
+export interface World extends CoinSampling {
   readonly profile: Profile;
   /** Its chance when enumerated, and 1 when sampled. */
   readonly weight: number;
   /** A coin seed, or `EVERY_COIN`. */
   readonly coins: number;
+}
+
+export function worldOf(
+  profile: Profile,
+  weight: number,
+  coins: number,
+  tossing: Tossing = "plain",
+  stratum?: number,
+): World {
+  return { profile, weight, coins, tossing, stratum };
+}
+
+/** How a stage treats the coins: it integrates `every` one, or tosses them. */
+export type CoinMethod = Tossing | "every";
+
+export function tossedWorld(
+  profile: Profile,
+  weight: number,
+  seed: number,
+  coins: CoinMethod,
+  stratum?: number,
+): World {
+  return coins === "every"
+    ? worldOf(profile, weight, EVERY_COIN, "plain", stratum)
+    : worldOf(profile, weight, seed, coins, stratum);
 }
 
 /** Infinity unless every prior is finite. `except` leaves one agent's types out of the count. */
@@ -34,7 +59,7 @@ export function enumeratedWorld(market: Market, position: number, except = -1): 
     weight *= chance;
     return type;
   });
-  return { profile, weight, coins: EVERY_COIN };
+  return worldOf(profile, weight, EVERY_COIN);
 }
 
 export function othersWorlds(market: Market, agent: number): World[] {
@@ -42,25 +67,43 @@ export function othersWorlds(market: Market, agent: number): World[] {
 }
 
 /** The nth market of a seed. It is the same in whichever shard it is drawn. */
-export function sampledWorld(market: Market, seed: number, position: number, everyCoin: boolean): World {
+export function sampledWorld(
+  market: Market,
+  seed: number,
+  position: number,
+  coins: CoinMethod = "plain",
+): World {
   const own = mix(seed, position);
   const random = randomStream(own);
-  const { agents } = market;
+  return tossedWorld(
+    drawProfile(market, () => random),
+    1,
+    mix(own, 1),
+    coins,
+  );
+}
+
+/** The nth of some markets that are spread evenly over the priors and coins: for choosing, never for testing. */
+export function stratifiedWorld(market: Market, seed: number, position: number, coins: CoinMethod): World {
+  const stratum = stratumAt(position);
+  const profile = drawProfile(market, (agent) => stratifiedStream(mix(seed, agent + 2), stratum));
+  return tossedWorld(profile, 1, mix(seed, 1), coins, stratum);
+}
+
+/** One profile under several tosses of the coins, spread likewise. */
+export function coinWorlds(profile: Profile, seed: number, count: number, tossing: Tossing): World[] {
+  return Array.from({ length: count }, (_, position) =>
+    worldOf(profile, 1, seed, tossing, stratumAt(position)),
+  );
+}
+
+function drawProfile({ agents }: Market, streamOf: (agent: number) => Random): Profile {
   const profile = new Array<Valuation>(agents.length);
   let numbers = 0;
   for (let i = 0; i < agents.length; i++) {
-    profile[i] = agents[i].prior.draw(random);
+    profile[i] = agents[i].prior.draw(streamOf(i));
     numbers += profile[i].numbers.length;
   }
   spend(700 + 40 * agents.length + 25 * numbers);
-  return { profile, weight: 1, coins: everyCoin ? EVERY_COIN : mix(own, 1) };
-}
-
-export function sampledWorlds(market: Market, seed: number, count: number, everyCoin = false): World[] {
-  return Array.from({ length: count }, (_, position) => sampledWorld(market, seed, position, everyCoin));
-}
-
-/** One profile under several tosses of the coins. */
-export function coinWorlds(profile: Profile, seed: number, count: number): World[] {
-  return Array.from({ length: count }, (_, position) => ({ profile, weight: 1, coins: mix(seed, position) }));
+  return profile;
 }

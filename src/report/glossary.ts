@@ -36,6 +36,6 @@ export const OTHER_TERMS: [term: string, meaning: string][] = [
   ],
   [
     "Regret",
-    "The best deviation's expected utility less that of truthful play, with everyone else truthful.",
+    "The best deviation's expected utility less that of truthful play, with everyone else truthful. A search gives a lower bound on it: the regret found.",
   ],
 ];

@@ -18,8 +18,18 @@ export const evidence = z.object({
   moves: z.array(z.custom<Move>((move) => move instanceof Object)).optional(),
   /** For a claim that one outcome breaks: a coin seed, or the branch taken at each toss and their number. */
   tosses: z.union([z.number(), z.array(z.tuple([index, index]))]).optional(),
-  /** The draws that it was measured on, and the level of its test. Absent when it is exact. */
-  sample: z.object({ seed: z.number(), count: index, alpha: z.number(), everyCoin: z.boolean() }).optional(),
+  /** Whether its seeded coins are tilted towards their rare outcomes. */
+  tilted: z.literal(true).optional(),
+  /** The draws that it was measured on, the level of its test, and the largest amount that this allowed for. */
+  sample: z
+    .object({
+      seed: z.number(),
+      count: index,
+      alpha: z.number(),
+      everyCoin: z.boolean(),
+      largest: z.number().optional(),
+    })
+    .optional(),
 });
 
 export type Evidence = z.infer<typeof evidence>;

@@ -13,6 +13,7 @@ export const VERDICTS = ["proved", "supported", "violated", "inconclusive"] as c
 
 const regret = object({
   max: number,
+  /** Of the deviations that the search found, and so a lower bound on her true mean regret. */
   mean: number,
   interval: interval.optional(),
   /** In a large market identical agents take turns, and all show the figures of this, their group. */
@@ -27,6 +28,8 @@ const claimResult = object({
   met: flag.optional(),
   /** The finding in a sentence or two: who gains what, or the bound, or what would settle it. */
   summary: text,
+  /** Why the `precision` that was asked for was not reached. It also ends the summary. */
+  imprecise: text.optional(),
   /**
    * How much is left open. For each agent one of the two applies: the most that the deviations tried gain on
    * average, or the largest share of markets in which they gain at all (or in which the claim fails).
@@ -85,7 +88,7 @@ const coverage = object({
   /** Sentences. */
   tried: texts,
   notTried: texts,
-  /** When sampled. `asymptotic` intervals rest on the largest values seen, since the priors have no bound. */
+  /** When sampled. `asymptotic` intervals rest on the largest values and payments seen, and not on a known range. */
   statistics: object({
     alpha: number,
     epsilon: number,

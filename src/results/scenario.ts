@@ -33,6 +33,8 @@ export const storedScenario = z.object({
   alpha: number.optional(),
   /** The largest bound that still counts as `supported`: a share of the markets, or of the largest value. */
   epsilon: number.optional(),
+  /** The half-width that intervals must come within, as a share of their mean regret. */
+  precision: number.optional(),
   /** The number of markets to sample, unless the command line gives one. */
   markets: number.optional(),
   /** For `equilibrium`: what these agents, given by index, play in place of the truth. */

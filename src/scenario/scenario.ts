@@ -25,7 +25,7 @@ function readExpectations({ check, expect = {}, baseline }: ScenarioFields): Sce
 }
 
 export function readScenario(fields: ScenarioFields, defaultName: string, files: DataFiles): Scenario {
-  const { check, strategies, alpha, epsilon, markets, baseline, learning } = fields;
+  const { check, strategies, alpha, epsilon, precision, markets, baseline, learning } = fields;
   const mechanism = readChoice(fields.mechanism, ["mechanism"], files.folder);
   const market = readMarket(fields, files);
   return {
@@ -40,6 +40,7 @@ export function readScenario(fields: ScenarioFields, defaultName: string, files:
     }),
     ...(alpha && { alpha }),
     ...(epsilon && { epsilon }),
+    ...(precision && { precision }),
     ...(markets && { markets }),
     ...(baseline && { baseline: readBaseline(baseline, market, files.folder) }),
     ...(learning && { learning: { rounds: (learning !== true && learning.rounds) || DEFAULT_ROUNDS } }),

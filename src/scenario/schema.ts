@@ -118,6 +118,9 @@ export const scenarioSchema = fields({
   epsilon: numeric("a number above 0", z.number().positive(), { percent: true })
     .optional()
     .describe("The largest bound that still counts as supported."),
+  precision: share
+    .optional()
+    .describe("Sample until each mean regret has an interval within this share of it."),
   markets: whole.optional().describe("The number of markets to sample."),
   baseline: byName(choice).optional().describe("What agents or groups play in place of the truth."),
   learning: scalarOrMapping(flag("true, false or {rounds: N}"), fields({ rounds: whole.optional() }))

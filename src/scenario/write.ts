@@ -92,6 +92,7 @@ export function writeScenario(scenario: Scenario): string {
     strategies: scenario.strategies?.map(writeChoice),
     alpha,
     epsilon,
+    precision: scenario.precision,
     markets,
     baseline: writeBaseline(scenario, entries),
     learning,

@@ -6,8 +6,8 @@ import type { Exchange, View } from "../play/strategy.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import { type Choice, type Decision, solve } from "./decision-tree.ts";
 import type { Depth } from "./depth.ts";
-import type { Found } from "./reports.ts";
-import { InformationSet, type Script, ScriptedPlay, snapshot } from "./script.ts";
+import { InformationSet, snapshot } from "./information-set.ts";
+import { type Found, type Script, ScriptedPlay } from "./script.ts";
 
 /** Forks the run at each of her selections, and files its leaves by what she has seen. */
 class TreeBuilder extends ScriptedPlay {
@@ -35,11 +35,19 @@ class TreeBuilder extends ScriptedPlay {
     let decision = this.#decisions.get(key);
     if (!decision) {
       const choices = this.#answers(query, usual, honest).map(choiceOf);
-      decision = { history: this.#historyUpTo(view), query: snapshot(query), honest, choices };
+      decision = {
+        history: this.#historyUpTo(view),
+        query: snapshot(query),
+        honest: this.unruled(honest, query, view),
+        choices,
+        worlds: 0,
+      };
       this.#decisions.set(key, decision);
       this.#last.next.push(decision);
       spend(1000 + 200 * choices.length);
     }
+    if (decision.lastWorld !== this.problem.world) decision.worlds++;
+    decision.lastWorld = this.problem.world;
     const taken = this.problem.game.branches.fork(decision.choices.length);
     if (taken > 0) this.#departures++;
     this.#lastDecision = decision;
@@ -94,6 +102,7 @@ function neighbours(answer: Bundle, options: Bundle): Bundle[] {
 }
 
 const LOCAL_ROUNDS = 4;
+const FEW_WORLDS = 4;
 
 export interface Answers extends Found {
   /** Whether nothing at all could do better. */
@@ -112,6 +121,8 @@ export function searchAnswers(problem: DecisionProblem, base: Script, depth: Dep
   const before = game.runs;
   let found: Found = { script: base, utility: problem.expect(new ScriptedPlay(base)) };
   const leaves = Math.ceil((game.runs - before) / problem.worlds.length) * depth.answers;
+  // In a large sample, an answer at a price met only once would rest on knowing how that world ends.
+  const fewestWorlds = problem.sampled && problem.worlds.length > FEW_WORLDS ? 2 : 1;
   let departures = Infinity;
   let tree: Choice | undefined;
 
@@ -126,7 +137,7 @@ export function searchAnswers(problem: DecisionProblem, base: Script, depth: Dep
       continue;
     }
     tree ??= builder.root;
-    const { utility, rules } = solve(builder.root, tolerance);
+    const { utility, rules } = solve(builder.root, tolerance, fewestWorlds);
     const improved = utility > found.utility + tolerance;
     if (improved) found = { script: { ...base, rules }, utility };
     if (builder.complete || !improved) return { ...found, tree, complete: builder.complete };

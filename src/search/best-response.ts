@@ -1,36 +1,39 @@
-import { QUERY_BITS, REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
+import { REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
 import { type Answers, searchAnswers } from "./answers.ts";
+import { searchCoordinates } from "./coordinate-search.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
-import { type Found, type SearchSettings, searchBid, searchValuation } from "./reports.ts";
-import type { Script } from "./script.ts";
+import type { SearchSettings } from "./depth.ts";
+import type { Found, Script } from "./script.ts";
+export interface BestResponse extends Answers {
+  /** The best script without answers to particular prices, which may only have fitted a sample. */
+  general: Script;
+}
 
 /**
  * Improves on a script with each search that suits the queries put to her. It knows nothing of the mechanism.
  * `player.asked` must already hold the queries that the script meets.
  */
-export function bestResponse(problem: DecisionProblem, start: Found, search: SearchSettings): Answers {
+export function bestResponse(problem: DecisionProblem, start: Found, search: SearchSettings): BestResponse {
   const { player } = problem;
   const { tolerance } = problem.game.market;
-  let script: Script = start.script;
-  let { utility } = start;
-  let answers: Answers | undefined;
-  // One answer can bring on a query of another kind, so kinds are taken up as they turn up.
-  for (let done = 0, open = player.asked; open !== 0; open = player.asked & ~done) {
-    let found: Found;
-    if (open & QUERY_BITS.bid) {
-      found = searchBid(problem, script, search);
-      done |= QUERY_BITS.bid;
-    } else if (open & QUERY_BITS.report) {
-      found = searchValuation(problem, script, search);
-      done |= QUERY_BITS.report;
-    } else {
-      answers = searchAnswers(problem, script, search.depth);
-      found = answers;
-      done |= SELECTION_BITS;
-    }
-    if (found.utility > utility + tolerance) ({ script, utility } = found);
-  }
+  const better = (first: Found, second: Found) =>
+    second.utility > first.utility + tolerance ? second : first;
+  // Where every world is at hand and she only selects, the tree alone gives her true best response.
+  const hasNumbers = () => (player.asked & REPORT_BITS) !== 0 || (problem.sampled && player.asked !== 0);
+  const tuned = (from: Found) => better(from, searchCoordinates(problem, from.script, search));
+
+  const searched = hasNumbers();
+  let general = searched ? tuned(start) : start;
+  if (!(player.asked & SELECTION_BITS))
+    return { ...general, general: general.script, complete: player.asked === 0 };
+  const answers = searchAnswers(problem, general.script, search.depth);
+  let best = better(general, answers);
+  if (!(player.asked & REPORT_BITS)) return { ...answers, ...best, general: general.script };
+  // Other answers may have brought on a query for numbers, or changed which numbers are best.
+  if (!searched) {
+    general = tuned(general);
+    best = better(better(best, general), tuned(best));
+  } else if (best !== general) best = tuned(best);
   // Reports range over a continuum, so once she is asked for one, no search is complete and no tree is whole.
-  if (player.asked & REPORT_BITS) return { script, utility, complete: false };
-  return { script, utility, complete: answers?.complete ?? true, tree: answers?.tree };
+  return { script: best.script, utility: best.utility, general: general.script, complete: false };
 }

@@ -7,6 +7,7 @@ import type { Game } from "../play/game.ts";
 import type { Player } from "../play/player.ts";
 import type { Deviation } from "../play/strategy.ts";
 import type { World } from "../play/worlds.ts";
+import type { OutcomeMenu } from "./outcome-menu.ts";
 
 export interface Limits {
   /** The most leaves of one world's tree. */
@@ -15,13 +16,13 @@ export interface Limits {
   deadline: number;
 }
 
-/** Plays every leaf of the current world's tree, and calls `visit` after each with the chance of its coins. */
-export function walk(game: Game, coins: number, limits: Limits, visit: (chance: number) => void): void {
+/** Plays every leaf of a world's tree, once its types are set, and calls `visit` after each with the chance of its coins. */
+export function walk(game: Game, world: World, limits: Limits, visit: (chance: number) => void): void {
   let leaves = 0;
   game.branches.restart();
   do {
     checkLimits(++leaves, limits);
-    game.run(coins);
+    game.run(world.coins, world);
     visit(game.coinSource.chance);
   } while (game.branches.advance());
 }
@@ -46,6 +47,10 @@ export class DecisionProblem {
   private readonly ownType: Valuation | undefined;
   /** What the last `expect` put down to items, and not to money. It tells outcomes apart. */
   worth = 0;
+  /** While this is set, it is told what each way of playing wins and pays. */
+  menu: OutcomeMenu | undefined;
+  /** The one that `forEachRun` is in. */
+  world: World | undefined;
 
   constructor(
     readonly game: Game,
@@ -62,13 +67,18 @@ export class DecisionProblem {
     return this.ownType ?? this.worlds[0].profile[this.agent];
   }
 
+  /** Whether the worlds only stand in for the real ones, so that a deviation could fit their noise. */
+  get sampled(): boolean {
+    return this.worlds[0].stratum !== undefined;
+  }
+
   get player(): Player {
     return this.game.players[this.agent];
   }
 
   /** Her expected utility when she plays this way. This is the hot loop, so it does without `walk`. */
   expect(deviation: Deviation | undefined): number {
-    const { game, worlds, limits } = this;
+    const { game, worlds, limits, menu } = this;
     const { branches, coinSource } = game;
     const usual = this.begin(deviation);
     let worth = 0;
@@ -82,7 +92,8 @@ export class DecisionProblem {
         let leaves = 0;
         do {
           checkLimits(++leaves, limits);
-          game.run(world.coins);
+          game.run(world.coins, world);
+          menu?.note(world.weight * coinSource.chance, game.ledger.holdings(this.agent));
           worth += world.weight * coinSource.chance * this.worthNow();
           paid += world.weight * coinSource.chance * this.paidNow();
         } while (branches.advance());
@@ -92,6 +103,7 @@ export class DecisionProblem {
       game.adopt(this.agent, usual);
     }
     this.worth = worth / weight;
+    menu?.close(paid, weight);
     return (worth - paid) / weight;
   }
 
@@ -101,7 +113,7 @@ export class DecisionProblem {
     this.playing(deviation, () => {
       for (const world of this.worlds) {
         this.enter(world);
-        walk(this.game, world.coins, limits, (chance) => visit((chance * world.weight) / weight));
+        walk(this.game, world, limits, (chance) => visit((chance * world.weight) / weight));
       }
     });
   }
@@ -116,6 +128,7 @@ export class DecisionProblem {
   }
 
   enter(world: World): void {
+    this.world = world;
     this.game.setTypes(world.profile, this.agent, this.ownType);
   }
 
@@ -130,8 +143,7 @@ export class DecisionProblem {
   }
 
   paidNow(): number {
-    const { payments } = this.game.ledger;
-    return payments[this.agent] + (this.ally ? payments[this.ally.agent] : 0);
+    return this.game.paidBy(this.agent) + (this.ally ? this.game.paidBy(this.ally.agent) : 0);
   }
 
   private begin(deviation: Deviation | undefined): Deviation | undefined {

@@ -3,13 +3,18 @@ import { type Bundle, sameBundle } from "../market/bundle.ts";
 import type { Player } from "../play/player.ts";
 import type { Selection } from "../play/query.ts";
 import type { Exchange } from "../play/strategy.ts";
-import type { Rule } from "./script.ts";
+import type { World } from "../play/worlds.ts";
+import type { Rule } from "./information-set.ts";
 
 /** An information set: the runs that she cannot tell apart when she answers. */
 export interface Decision {
   history: Exchange[];
   query: Selection;
+  /** What she answers with no rule for it. */
   honest: Bundle;
+  /** How many worlds lead here. */
+  worlds: number;
+  lastWorld?: World;
   /** The first is the answer of the script being improved. */
   choices: Choice[];
 }
@@ -29,13 +34,15 @@ interface Plan {
 }
 
 /** Backward induction. She has perfect recall, so the best answer at each decision stands on its own. */
-export function solve(choice: Choice, tolerance: number): Plan {
+export function solve(choice: Choice, tolerance: number, fewestWorlds: number): Plan {
   const plan: Plan = { utility: choice.utility, chance: choice.chance, rules: [] };
-  for (const { history, query, honest, choices } of choice.next) {
-    const plans = choices.map((next) => solve(next, tolerance));
+  for (const { history, query, honest, choices, worlds } of choice.next) {
+    const plans = (worlds < fewestWorlds ? choices.slice(0, 1) : choices).map((next) =>
+      solve(next, tolerance, fewestWorlds),
+    );
     let best = 0;
     for (const [i, { utility, chance }] of plans.entries()) {
-      if (utility > plans[best].utility + tolerance * chance) best = i;
+      if (utility > plans[best].utility + tolerance * Math.abs(chance)) best = i;
     }
     const { answer } = choices[best];
     plan.utility += plans[best].utility;

@@ -1,6 +1,7 @@
 import { spend } from "../common/effort.ts";
 import type { Random } from "../numerics/random.ts";
 import { firstAtLeast } from "../numerics/series.ts";
+import { nudge } from "./landmarks.ts";
 
 export interface Probe {
   at: number;
@@ -17,44 +18,39 @@ interface Point extends Probe {
 export interface Line {
   probe(at: number): Probe;
   start: number;
-  /** The largest value in the market. Overbids go well past it. */
+  /** The largest value in the market, and the largest overbid to try. */
   scale: number;
+  reach: number;
   /** Ascending: where the outcome is likely to change, such as rivals' reports and prices. */
   landmarks: readonly number[];
   tolerance: number;
+  /** Points among 0 and twice `scale` that are easier to explain, and so win a tie for the best. */
+  plainest?: readonly number[];
 }
 
-/** Far enough from an amount to break a tie with it, and no further. */
-export function nudge(amount: number, tolerance: number): number {
-  return Math.max(1e-7 * amount, 8 * tolerance);
+export interface LineBudget {
+  grid: number;
+  most: number;
+  /** It stops early after this many probes in a row, past the opening ones, that add next to nothing. */
+  patience: number;
 }
 
-/** Each amount with a point on either side of it, ascending. */
-export function landmarksAround(amounts: Iterable<number>, tolerance: number): number[] {
-  const marks: number[] = [];
-  for (const amount of Float64Array.from(amounts).sort()) {
-    const step = nudge(amount, tolerance);
-    for (let side = -1; side <= 1; side++) {
-      const mark = amount + side * step;
-      if (mark >= 0 && (marks.length === 0 || mark > marks[marks.length - 1])) marks.push(mark);
-    }
-  }
-  spend(100 * marks.length);
-  return marks;
-}
+/** A gain is worth pursuing while each step adds this share to it. */
+export const WORTHWHILE = 0.01;
 
 /**
  * The best report along one line. Utility is made of pieces, with the best point at the edge of one, so it
  * probes a spread of points and then splits every gap whose ends differ in outcome: at a landmark where
  * there is one, or else in half. It keeps `start` unless another point is really better.
  */
-export function searchLine(line: Line, grid: number, budget: number, random: Random): Probe {
+export function searchLine(line: Line, { grid, most, patience }: LineBudget, random: Random): Probe {
   const { tolerance } = line;
   const points = openingPoints(line, grid, random).map((at) => pointAt(line, at));
-  let best = points.find((point) => point.at === line.start) ?? points[0];
+  const start = points.find((point) => point.at === line.start) ?? points[0];
+  let best = start;
   for (const point of points) if (point.utility > best.utility + tolerance) best = point;
 
-  while (points.length < budget) {
+  for (let idle = 0; points.length < most && idle++ < patience; ) {
     const gap = nextGap(points, points.length % 2 === 0 ? best : undefined, tolerance);
     if (gap < 0) break;
     const low = points[gap];
@@ -62,10 +58,14 @@ export function searchLine(line: Line, grid: number, budget: number, random: Ran
     const middle = pointAt(line, splitOf(low.at, high.at, line.landmarks));
     low.settled = middle.settled = isStraight(low, middle, high, tolerance);
     points.splice(gap + 1, 0, middle);
-    if (middle.utility > best.utility + tolerance) best = middle;
+    if (middle.utility <= best.utility + tolerance) continue;
+    if (middle.utility - best.utility > WORTHWHILE * (best.utility - start.utility)) idle = 0;
+    best = middle;
   }
   spend(points.length * (150 + 3 * points.length));
-  return best;
+  const tied = (point: Point) =>
+    line.plainest?.includes(point.at) && point.utility >= best.utility - tolerance;
+  return best === start ? best : (points.find(tied) ?? best);
 }
 
 function pointAt(line: Line, at: number): Point {
@@ -73,12 +73,15 @@ function pointAt(line: Line, at: number): Point {
   return { at, utility, worth, settled: false };
 }
 
-function openingPoints({ start, scale, landmarks }: Line, grid: number, random: Random): number[] {
+function openingPoints({ start, scale, reach, landmarks }: Line, grid: number, random: Random): number[] {
   const points = [0, start, 2 * scale];
   // The grid is offset afresh each time, so that over many markets no narrow window stays hidden.
   const offset = random();
   for (let i = 0; i < grid; i++) points.push((1.2 * scale * (i + offset)) / grid);
-  if (grid > 2) points.push(100 * scale, start * random(), start * (1 + random()));
+  // A step to either side shows any slope.
+  const step = (start || scale) * 0.02 * (0.5 + offset);
+  points.push(start + step, Math.max(0, start - step));
+  if (grid > 2) points.push(reach, start * random(), start * (1 + random()));
   if (landmarks.length <= 2 * grid) points.push(...landmarks);
   else for (let i = 0; i < grid; i++) points.push(landmarks[Math.floor(random() * landmarks.length)]);
   return points.sort((a, b) => a - b).filter((at, i) => i === 0 || at > points[i - 1]);

@@ -6,6 +6,7 @@ import {
   fromClauses,
   positionsByClause,
   positionsOfItem,
+  sameShape,
   Valuation,
 } from "../market/valuation.ts";
 import { kindOf } from "../market/valuations/index.ts";
@@ -21,8 +22,27 @@ export function widened(type: Valuation, scope: Bundle): Valuation {
   return wide.numbers.length <= MOST_NUMBERS ? Valuation.from(wide) : type;
 }
 
+/** Undoes `widened` for a report, unless it bids on something that this type leaves out. */
+export function narrowed(report: Valuation, type: Valuation, scope: Bundle): Valuation | undefined {
+  if (sameShape(report, type)) return type.with(report.numbers);
+  const places = widened(
+    type.map((_, position) => position + 1),
+    scope,
+  );
+  if (!sameShape(report, places)) return undefined;
+  if (report.numbers.some((amount, at) => amount > 0 && places.numbers[at] === 0)) return undefined;
+  return type.map((_, position) => report.numbers[places.numbers.indexOf(position + 1)]);
+}
+
+/** The type in proportion to this one whose truthful bid is `total`. */
+export function withTotal(type: Valuation, scope: Bundle, total: number): Valuation {
+  if (type.numbers.length === 1) return type.with([total]);
+  const own = type.value(scope);
+  return type.map((amount) => (own > 0 ? (amount * total) / own : 0));
+}
+
 /** Sets of numbers that are worth moving together: all, each clause's, each item's, and each alone. */
-export function directionsOf(report: Valuation): (readonly number[])[] {
+export function groupsOfNumbers(report: Valuation): (readonly number[])[] {
   const all = report.numbers.map((_, position) => position);
   const items = bundleOf(report.bundles.flat());
   const groups = [

@@ -1,149 +1,139 @@
 import type { Bundle } from "../market/bundle.ts";
-import type { Market } from "../market/market.ts";
-import { describeValuation } from "../market/notation.ts";
-import { clausesOf, fromClauses, Valuation, type ValuationSpec } from "../market/valuation.ts";
-import { kindOf } from "../market/valuations/index.ts";
-import { mix } from "../numerics/random.ts";
-import { fingerprint, QUERY_BITS, type Selection } from "../play/query.ts";
-import type { Deviation, Exchange, View } from "../play/strategy.ts";
-import { describeAnswer, describeBid, describeQuery } from "../play/transcript.ts";
-
-/** After this history, she gives this answer to this query. */
-export interface Rule {
-  history: Exchange[];
-  query: Selection;
-  answer: Bundle;
-}
-
+import { Valuation, type ValuationSpec } from "../market/valuation.ts";
+import { optionsOf, type Selection } from "../play/query.ts";
+import type { Deviation, View } from "../play/strategy.ts";
+import { InformationSet, keyOf, type Rule } from "./information-set.ts";
+import { answerWithin, type Margin } from "./margins.ts";
 /** A deviation that the search made up. Whatever it leaves out is answered truthfully. */
 export interface Script {
+  /** Her answer whenever she is asked, except where `bids` or `reports` has one for that turn. */
   bid?: number;
   report?: ValuationSpec;
+  bids?: (number | null)[];
+  reports?: (ValuationSpec | null)[];
+  margins?: Margin[];
+  /** These overrule the margins. */
   rules?: Rule[];
+}
+
+export interface Found {
+  script: Script;
+  utility: number;
+}
+
+/** A type, and a way of playing that may gain for her. */
+export interface Lead {
+  type: Valuation;
+  script: Script;
 }
 
 export const TRUTH: Script = {};
 
-/**
- * Names an information set: all the queries put to her in this run and her answers to them. It folds each
- * query in as it comes, because a mechanism may reuse the arrays in it.
- */
-export class InformationSet {
-  #history: readonly Exchange[] | undefined;
-  #folded = 0;
-  #key = 0;
-
-  /** Whether this is her first selection of a run. */
-  isFresh(history: readonly Exchange[]): boolean {
-    return history !== this.#history;
-  }
-
-  asked(history: readonly Exchange[], query: Selection): number {
-    if (this.isFresh(history)) {
-      this.#history = history;
-      this.#folded = 0;
-      this.#key = 0;
-    }
-    for (; this.#folded < history.length; this.#folded++) {
-      const exchange = history[this.#folded];
-      if ("answer" in exchange)
-        this.#key = exchange.answer.reduce(mix, mix(this.#key, exchange.answer.length));
-      else this.#key = mix(this.#key, 2 ** 40 + QUERY_BITS[exchange.query.kind]);
-    }
-    this.#key = mix(this.#key, fingerprint(query));
-    return this.#key;
-  }
+/** What she has been asked in a run, at most. */
+export interface Turns {
+  bids: number;
+  reports: number;
+  /** The options of each of her offers and requests. */
+  selections: { options: Bundle; items: boolean }[];
 }
 
-export function keyOf({ history, query }: Pick<Rule, "history" | "query">): number {
-  const informationSet = new InformationSet();
-  const sofar: Exchange[] = [];
-  for (const exchange of history) {
-    if ("answer" in exchange) informationSet.asked(sofar, exchange.query);
-    sofar.push(exchange);
-  }
-  return informationSet.asked(sofar, query);
+/** Rules are costly to index, and are played again and again. */
+const indexed = new WeakMap<Rule[], Map<number, Bundle>>();
+
+function indexOf(rules: Rule[]): Map<number, Bundle> {
+  const answers = indexed.get(rules) ?? new Map(rules.map((rule) => [keyOf(rule), rule.answer]));
+  indexed.set(rules, answers);
+  return answers;
 }
 
-/** A query as plain data of its own. */
-export function snapshot(query: Selection): Selection {
-  if (query.kind !== "demand")
-    return { ...query, lots: query.lots.map(({ items, price }) => ({ items: [...items], price })) };
-  const { items, held, delivery } = query;
-  const prices = new Array<number>((items.at(-1) ?? -1) + 1).fill(0);
-  for (const item of items) prices[item] = query.prices[item];
-  return { kind: "demand", items: [...items], prices, held, ...(delivery && { delivery }) };
-}
-
-/** A script in play. The search changes its report between runs. */
+/** A script in play. The search changes it between runs. */
 export class ScriptedPlay implements Deviation {
-  reported: Valuation | undefined;
-  #bid: number | undefined;
-  readonly #answers: Map<number, Bundle> | undefined;
-  readonly #informationSet = new InformationSet();
+  readonly turns: Turns = { bids: 0, reports: 0, selections: [] };
+  private informationSet: InformationSet | undefined;
+  private bids = 0;
+  private reports = 0;
 
-  constructor({ bid, report, rules }: Script) {
-    this.#bid = bid;
-    this.reported = report && Valuation.from(report);
-    this.#answers = rules && new Map(rules.map((rule) => [keyOf(rule), rule.answer]));
-  }
+  constructor(public script: Script) {}
 
   /** Shown when a run fails. */
   get label(): string {
-    if (this.#bid !== undefined) return `bidding ${this.#bid}`;
-    return this.reported
-      ? `reporting the values [${this.reported.numbers.join(", ")}]`
-      : "trying other answers";
+    const { bid, report, bids = [], reports = [] } = this.script;
+    const amounts = [bid, ...bids].filter((amount) => typeof amount === "number");
+    const values = [report, ...reports].flatMap((given) => (given ? `[${given.numbers.join(", ")}]` : []));
+    if (amounts.length > 0) return `bidding ${amounts.join(" or ")}`;
+    return values.length > 0 ? `reporting the values ${values.join(" or ")}` : "trying other answers";
   }
 
-  setBid(bid: number): void {
-    this.#bid = bid;
+  bid(honest: number, view: View): number {
+    this.follow(view);
+    const turn = this.bids++;
+    if (turn >= this.turns.bids) this.turns.bids = turn + 1;
+    return this.script.bids?.[turn] ?? this.script.bid ?? honest;
   }
 
-  setReport(report: Valuation): void {
-    this.reported = report;
-  }
-
-  bid(honest: number): number {
-    return this.#bid ?? honest;
-  }
-
-  report(honest: Valuation): Valuation {
-    return this.reported ?? honest;
+  report(honest: Valuation, view: View): Valuation {
+    this.follow(view);
+    const turn = this.reports++;
+    if (turn >= this.turns.reports) this.turns.reports = turn + 1;
+    const report = this.script.reports?.[turn] ?? this.script.report ?? honest;
+    return report instanceof Valuation ? report : Valuation.from(report);
   }
 
   select(honest: Bundle, query: Selection, view: View): Bundle {
-    return this.#answers?.get(this.#informationSet.asked(view.history, query)) ?? honest;
+    this.follow(view);
+    const turn = view.history.length - this.bids - this.reports;
+    const { selections } = this.turns;
+    const options = query.kind === "demand" ? query.items.length : query.lots.length;
+    if (options > (selections[turn]?.options.length ?? -1))
+      selections[turn] = { options: [...optionsOf(query)], items: query.kind === "demand" };
+    const { rules } = this.script;
+    if (!rules) return this.unruled(honest, query, view);
+    this.informationSet ??= new InformationSet();
+    return (
+      indexOf(rules).get(this.informationSet.asked(view.history, query)) ?? this.unruled(honest, query, view)
+    );
+  }
+
+  /** Her answer where no rule applies. */
+  protected unruled(honest: Bundle, query: Selection, { history, type }: View): Bundle {
+    const { margins } = this.script;
+    return margins
+      ? answerWithin(margins, history.length - this.bids - this.reports, query, type, honest)
+      : honest;
+  }
+
+  private follow({ history }: View): void {
+    if (history.length === 0) this.bids = this.reports = 0;
   }
 }
 
-const RULES_SHOWN = 2;
-
-/** Completes "she gains by…". */
-export function describeScript({ bid, report, rules = [] }: Script, market: Market): string {
-  const { itemNames: names, tolerance } = market;
-  const parts = rules.slice(0, RULES_SHOWN).map(({ history, query, answer }) => {
-    const turn = history.length > 0 ? ` at her query ${history.length + 1}` : "";
-    const act = describeAnswer(query, answer, names).replace(/^(agree|refus|request)e?s/, "$1ing");
-    return `${act} when ${describeQuery(query, names)}${turn}`;
-  });
-  if (rules.length > RULES_SHOWN) parts.push(`changing ${rules.length - RULES_SHOWN} more of her answers`);
-  if (report) parts.unshift(`reporting ${describeReport(Valuation.from(report), market)}`);
-  if (bid !== undefined) parts.unshift(`bidding ${describeBid(bid, tolerance)}`);
-  return parts.join(", and ") || "answering truthfully";
+export function atTurn<Answer>(
+  answers: readonly (Answer | null)[] = [],
+  turn: number,
+  answer: Answer,
+): (Answer | null)[] {
+  const length = Math.max(answers.length, turn + 1);
+  return Array.from({ length }, (_, at) => (at === turn ? answer : (answers[at] ?? null)));
 }
 
-/** Without the zeros that the search adds to make room. */
-function describeReport(report: Valuation, { itemNames: names, tolerance }: Market): string {
-  const { oneNumber, whole } = kindOf(report);
-  if (oneNumber) return describeBid(report.numbers[0], tolerance);
-  const clauses = clausesOf(report)
-    .filter(({ amounts }) => amounts.some((amount) => amount > 0))
-    .map(({ items, amounts }) => ({
-      items: whole ? items : items.filter((_, i) => amounts[i] > 0),
-      amounts: amounts.filter((amount) => amount > 0),
-    }));
-  return clauses.length > 0
-    ? describeValuation(fromClauses(report.kind, clauses), names)
-    : "0 for everything";
+/** The same script with each amount of money in it changed. */
+export function withAmounts(
+  script: Script,
+  change: (amount: number) => number,
+  changeReport = (report: ValuationSpec): ValuationSpec | undefined => ({
+    ...report,
+    numbers: report.numbers.map((amount) => change(amount)),
+  }),
+): Script {
+  const { bid, report, bids, reports, margins, rules } = script;
+  return {
+    bid: bid === undefined ? bid : change(bid),
+    report: report && changeReport(report),
+    bids: bids?.map((amount) => (amount === null ? null : change(amount))),
+    reports: reports?.map((given) => (given && changeReport(given)) ?? null),
+    margins: margins?.map((margin) =>
+      typeof margin.amount === "number" ? { ...margin, amount: change(margin.amount) } : margin,
+    ),
+    rules,
+  };
 }

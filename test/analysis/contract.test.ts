@@ -66,7 +66,7 @@ describe.each(SUITES)("$name $options on $family", ({ name, options, family, cou
       const { market, code, state } = await setupOf(scenario);
       const game = new Game(market, code.mechanism, state);
       const play = (position) => {
-        const { profile, coins } = sampledWorld(market, 7, position, false);
+        const { profile, coins } = sampledWorld(market, 7, position);
         game.setTypes(profile);
         const steps = game.transcribe(coins);
         const held = [-1, ...market.agents.keys()].flatMap((party) => game.ledger.holdings(party));

@@ -5,7 +5,7 @@ import type { Witness } from "../../results/witness.ts";
 import type { Span } from "../simulation/markets.ts";
 import type { ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { generateMarket, type MarketClass } from "./generate.ts";
-import { inspect } from "./inspect.ts";
+import { inspect, type Skip } from "./inspect.ts";
 import { smallWitness } from "./present.ts";
 import { shrink } from "./shrink.ts";
 
@@ -17,26 +17,31 @@ export interface HuntInput extends Span {
 
 export interface HuntTally {
   generated: number;
-  /** Markets that the mechanism accepted and that were small enough to check whole. */
+  /** Markets that were checked whole, and those of them whose coins had to be sampled. */
   checked: number;
-  refusal?: string;
+  sampled: number;
+  skipped: Skip[];
   found?: Witness["small"];
 }
 
 /** Generates markets until the claim breaks in one, and shrinks it. */
 export function huntMarkets(code: ScenarioCode, { claim, family, seed, from, to }: HuntInput): HuntTally {
-  const tally: HuntTally = { generated: 0, checked: 0 };
+  const tally: HuntTally = { generated: 0, checked: 0, sampled: 0, skipped: [] };
   for (let position = from; position < to && !tally.found; position++) {
-    const market = generateMarket(family, randomStream(mix(seed, position)));
-    const { found, checked, refusal } = inspect(code, market, {
+    const own = mix(seed, position);
+    const market = generateMarket(family, randomStream(own));
+    const { found, skipped, sampled } = inspect(code, market, {
       claim,
       profiles: 1024,
       effort: SECOND / 10,
+      seed: own,
     });
     tally.generated++;
-    if (checked) tally.checked++;
-    tally.refusal ??= refusal;
-    if (found) tally.found = smallWitness(code, shrink(code, found, SECOND));
+    if (skipped) tally.skipped.push(skipped);
+    else tally.checked++;
+    if (sampled) tally.sampled++;
+    if (found)
+      tally.found = smallWitness(code, shrink(code, found, sampled ? 3 * SECOND : SECOND, mix(own, 1)));
   }
   return tally;
 }

@@ -1,19 +1,27 @@
 import { effortSpent, spend } from "../../common/effort.ts";
 import { isInputError } from "../../common/errors.ts";
+import { firstItems } from "../../market/bundle.ts";
 import type { MarketSpec } from "../../market/spec.ts";
+import { mix } from "../../numerics/random.ts";
+import { type Interval, meanInterval } from "../../numerics/statistics/bounds.ts";
 import { average } from "../../numerics/statistics/moments.ts";
+import { isTooManyBranches } from "../../play/branches.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import { countProfiles } from "../../play/worlds.ts";
 import type { Evidence } from "../../results/evidence.ts";
-import { EACH_AGENT } from "../simulation/deviators.ts";
+import type { DepthName } from "../../search/depth.ts";
+import { type Candidate, strongest } from "../regret/candidate.ts";
+import { type DeviatorGroup, EACH_AGENT } from "../simulation/deviators.ts";
+import { EXACT, type Source } from "../simulation/markets.ts";
 import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { outcomes } from "../tallies/outcomes.ts";
 import { exactTypes } from "../tallies/own-types.ts";
+import { trainPolicy } from "../tallies/policy-training.ts";
 import { profiles } from "../tallies/profiles.ts";
 import { welfare } from "../tallies/welfare-shortfall.ts";
-
-/** A finite market, and exact evidence that a claim fails in it. */
+import { confirm } from "../witness/confirm.ts";
+/** A finite market, and evidence that a claim fails in it. */
 export interface Counterexample {
   market: MarketSpec;
   evidence: Evidence;
@@ -26,74 +34,194 @@ export interface Probe {
   /** In a market with more, only the first few profiles are tried. */
   profiles: number;
   effort: number;
+  /** With this seed, coins that cannot be enumerated are sampled. Without it, evidence is always exact. */
+  seed?: number;
 }
 
-export type Inspection = { found?: Counterexample; checked: boolean; refusal?: string };
+/** Why a market was not checked: the mechanism's own words, or else a clause. */
+export type Skip = { refusal: string } | { reason: string };
 
-const SOURCE = { kind: "exact" } as const;
+export type Inspection = { found?: Counterexample; skipped?: Skip; sampled?: boolean };
+
 const GLANCE = 3;
+const TOSSES = 8;
+const WELFARE_TOSSES = 4096;
+/** A hunt makes very many tests, so each is made at a level that leaves their sum small. */
+const ALPHA = 1e-8;
 
-/** Looks for an exact violation in a finite market. `checked` is false if it was refused or too large. */
+/** Looks for a violation in a finite market. */
 export function inspect(code: ScenarioCode, market: MarketSpec, probe: Probe): Inspection {
   const deadline = effortSpent() + probe.effort;
   spend(50_000 + 10_000 * market.agents.length);
   try {
     const simulator = new Simulator(new PreparedMechanism(code, market));
-    const whole = countProfiles(simulator.market) <= probe.profiles;
-    const looked = simulator.within(deadline - effortSpent(), () => ({
-      evidence: firstBreach(simulator, probe, whole),
-    }));
-    if (looked?.evidence) return { found: { market, evidence: looked.evidence }, checked: true };
-    const applies =
-      simulator.property(probe.claim).needs !== "ratio" || simulator.prepared.ratio !== undefined;
-    return { checked: looked !== undefined && whole && applies };
+    if (simulator.property(probe.claim).needs === "ratio" && simulator.prepared.ratio === undefined)
+      return { skipped: { reason: "the mechanism declares no ratio for them" } };
+    const inspector = new Inspector(simulator, probe, deadline);
+    const evidence = inspector.firstBreach();
+    if (evidence) return { found: { market, evidence }, sampled: inspector.sampled };
+    return inspector.whole
+      ? { sampled: inspector.sampled }
+      : { skipped: { reason: "they have too many profiles of types" } };
   } catch (error) {
-    if (isInputError(error)) return { checked: false, refusal: error.message };
+    if (isTooManyBranches(error)) return { skipped: { reason: error.message } };
+    if (isInputError(error)) return { skipped: { refusal: error.message } };
     throw error;
   }
 }
 
-function firstBreach(simulator: Simulator, { claim, agent }: Probe, whole: boolean): Evidence | undefined {
-  const { spec, ratio, negligible } = simulator.prepared;
-  const shard = { source: SOURCE, from: 0, to: whole ? countProfiles(simulator.market) : GLANCE };
-  const { holdsFor, deviators = EACH_AGENT } = simulator.property(claim);
-  if (holdsFor === "outcome")
-    return outcomes(simulator, { ...shard, claims: [claim] })[claim]?.worst.evidence;
-  if (holdsFor === "priors") {
-    const tally = whole && ratio !== undefined ? welfare(simulator, shard) : undefined;
-    return tally?.exact && average(tally.shortfall) > negligible ? { claim, types: [] } : undefined;
+class Inspector {
+  readonly whole: boolean;
+  sampled = false;
+  private readonly profiles: number;
+
+  constructor(
+    private readonly simulator: Simulator,
+    private readonly probe: Probe,
+    deadline: number,
+  ) {
+    this.whole = countProfiles(simulator.market) <= probe.profiles;
+    this.profiles = this.whole ? countProfiles(simulator.market) : GLANCE;
+    simulator.limits.deadline = deadline;
   }
-  const involved = (members: unknown[]) =>
-    agent === undefined ||
-    members.some((member) => typeof member === "number" && spec.agents[member].id === agent);
-  const groups = deviators
-    .groups(spec, "none")
-    .filter(({ agents, partners }) => involved([agents, partners].flat()));
-  if (holdsFor === "own type") {
-    for (const { agents } of whole ? groups : []) {
-      const { size } = simulator.market.agents[agents[0]].prior;
-      const [candidate] = exactTypes(simulator, {
-        claim,
-        agent: agents[0],
-        from: 0,
-        to: size,
-        depth: "complete",
-      }).candidates;
-      if (candidate) return candidate.evidence;
+
+  firstBreach(): Evidence | undefined {
+    const { simulator, probe } = this;
+    const { spec } = simulator.prepared;
+    const { holdsFor, deviators = EACH_AGENT } = simulator.property(probe.claim);
+    if (holdsFor === "outcome") return this.inOutcomes();
+    if (holdsFor === "priors") return this.whole ? this.inWelfare() : undefined;
+    const involved = ({ agents, partners }: DeviatorGroup) =>
+      probe.agent === undefined ||
+      [agents, partners]
+        .flat()
+        .some((member) => typeof member === "number" && spec.agents[member].id === probe.agent);
+    const groups = deviators.groups(spec, "none").filter(involved);
+    const cases =
+      holdsFor === "own type" ? (this.whole ? groups.length : 0) : groups.length > 0 ? this.profiles : 0;
+    for (let at = 0; at < cases; at++) {
+      const evidence = holdsFor === "own type" ? this.atOwnTypes(groups[at]) : this.atProfile(groups, at);
+      if (evidence) return evidence;
     }
     return undefined;
   }
-  for (let from = 0; from < shard.to && groups.length > 0; from++) {
-    const tallies = profiles(simulator, {
-      claim,
-      groups,
-      depth: whole ? "complete" : "quick",
-      source: SOURCE,
-      from,
-      to: from + 1,
-    });
-    const [candidate] = tallies.flatMap(({ candidates }) => candidates);
-    if (candidate) return candidate.evidence;
+
+  /** Samples only what cannot be enumerated, and only while there is effort left. */
+  private either(
+    exact: () => Evidence | undefined,
+    sampled: (seed: number) => Evidence | undefined,
+  ): Evidence | undefined {
+    const { seed, effort } = this.probe;
+    const { limits } = this.simulator;
+    try {
+      return exact();
+    } catch (error) {
+      if (seed === undefined || !isTooManyBranches(error) || effortSpent() > limits.deadline) throw error;
+      // Every play is now several, so the market gets longer, once.
+      if (!this.sampled) limits.deadline += TOSSES * effort;
+      this.sampled = true;
+      return sampled(seed);
+    }
   }
-  return undefined;
+
+  private confirmed(candidates: readonly Candidate[], seed: number): Evidence | undefined {
+    const { simulator } = this;
+    const [best] = strongest(candidates, 1);
+    if (!best) return undefined;
+    const { largest, prepared } = simulator;
+    const input = {
+      evidence: best.evidence,
+      seed,
+      alpha: ALPHA,
+      threshold: prepared.negligible,
+      coins: "plain",
+      effort: 2 * this.probe.effort,
+      largest,
+    } as const;
+    // A test has its own games, and its own effort.
+    const start = effortSpent();
+    const { confirmed } = confirm(new Simulator(prepared), input);
+    simulator.limits.deadline += effortSpent() - start;
+    return confirmed?.evidence;
+  }
+
+  private inOutcomes(): Evidence | undefined {
+    const { claim } = this.probe;
+    const over = (source: Source) =>
+      outcomes(this.simulator, { source, from: 0, to: this.profiles, claims: [claim] })[claim]?.worst
+        .evidence;
+    return this.either(
+      () => over(EXACT),
+      (seed) => {
+        const tosses = firstItems(8 * TOSSES).map((toss) =>
+          over({ kind: "exact", seed: mix(seed, toss), coins: "unweighted" }),
+        );
+        return tosses.find((evidence) => evidence !== undefined);
+      },
+    );
+  }
+
+  private inWelfare(): Evidence | undefined {
+    const { simulator } = this;
+    const evidence = { claim: this.probe.claim, types: [] };
+    const shown = (candidate: Evidence) =>
+      shortfallOf(simulator, candidate).least > simulator.prepared.negligible ? candidate : undefined;
+    return this.either(
+      () => shown(evidence),
+      (seed) =>
+        shown({ ...evidence, sample: { seed, count: WELFARE_TOSSES, alpha: ALPHA, everyCoin: false } }),
+    );
+  }
+
+  private atOwnTypes(group: DeviatorGroup): Evidence | undefined {
+    const { simulator } = this;
+    const { claim, effort } = this.probe;
+    const [agent] = group.agents;
+    const to = simulator.market.agents[agent].prior.size;
+    return this.either(
+      () => exactTypes(simulator, { claim, agent, from: 0, to, depth: "complete" }).candidates[0]?.evidence,
+      (seed) =>
+        this.confirmed(
+          trainPolicy(simulator, { claim, group, seed, coins: "plain", effort: effort / 4, leads: [] })
+            .candidates,
+          mix(seed, -agent - 1),
+        ),
+    );
+  }
+
+  private atProfile(groups: DeviatorGroup[], from: number): Evidence | undefined {
+    const depth = this.whole ? "complete" : "quick";
+    const over = (source: Source, depth: DepthName) =>
+      profiles(this.simulator, {
+        claim: this.probe.claim,
+        groups,
+        depth,
+        source,
+        from,
+        to: from + 1,
+        coins: { tossing: "plain", tosses: TOSSES },
+      }).flatMap(({ candidates }) => candidates);
+    return this.either(
+      () => over(EXACT, depth)[0]?.evidence,
+      (seed) => this.confirmed(over({ kind: "exact", seed, coins: "plain" }, "quick"), mix(seed, -from - 1)),
+    );
+  }
+}
+
+/** By how much a finite market's welfare falls short of the declared ratio: on average, and at the least. */
+export function shortfallOf(
+  simulator: Simulator,
+  { sample }: Evidence,
+): { mean: number; least: number; interval?: Interval } {
+  const { market, prepared } = simulator;
+  const source: Source = sample ? { kind: "sampled", seed: sample.seed, coins: "plain" } : EXACT;
+  const { shortfall, exact } = welfare(simulator, {
+    source,
+    from: 0,
+    to: sample?.count ?? countProfiles(market),
+  });
+  const mean = average(shortfall);
+  const most = market.agents.reduce((sum, { prior }) => sum + prior.ceiling, 0);
+  const interval = sample && meanInterval(shortfall, [-(prepared.ratio ?? 1) * most, most], 2 * sample.alpha);
+  return { mean, least: exact ? (interval?.[0] ?? mean) : 0, interval };
 }

@@ -1,10 +1,9 @@
 import { SECOND } from "../../common/effort.ts";
 import { Valuation } from "../../market/valuation.ts";
 import { randomStream, seedFor } from "../../numerics/random.ts";
-import { average } from "../../numerics/statistics/moments.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
-import { countProfiles } from "../../play/worlds.ts";
-import type { Evidence } from "../../results/evidence.ts";
+import { countProfiles, worldOf } from "../../play/worlds.ts";
+import type { Evidence, Move } from "../../results/evidence.ts";
 import { posted } from "../../results/posted.ts";
 import type { Witness } from "../../results/witness.ts";
 import type { Candidate } from "../regret/candidate.ts";
@@ -13,10 +12,9 @@ import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mec
 import { summarise } from "../simulation/property.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { checkOutcomes } from "../tallies/outcomes.ts";
-import { welfare } from "../tallies/welfare-shortfall.ts";
 import { roundedMoves, roundings } from "../witness/rounding.ts";
 import { witnessFor } from "../witness/witness.ts";
-import type { Counterexample } from "./inspect.ts";
+import { type Counterexample, shortfallOf } from "./inspect.ts";
 import { smallMarketFor } from "./small-market.ts";
 
 /** Makes a violation easy to check: round numbers in its own market, and a small market that fails likewise. */
@@ -31,12 +29,10 @@ export function present(simulator: Simulator, candidate: Candidate): Witness {
 export function smallWitness(code: ScenarioCode, { market, evidence }: Counterexample): Witness["small"] {
   const simulator = new Simulator(new PreparedMechanism(code, market));
   const property = simulator.property(evidence.claim);
-  const shortfall = () =>
-    welfare(simulator, { source: { kind: "exact" }, from: 0, to: countProfiles(simulator.market) }).shortfall;
-  const witness =
-    property.holdsFor === "priors"
-      ? { gain: average(shortfall()), types: {} }
-      : witnessFor(simulator, withRoundMoves(simulator, evidence, 0.25));
+  const shortfall = property.holdsFor === "priors" && shortfallOf(simulator, evidence);
+  const witness = shortfall
+    ? { gain: shortfall.mean, interval: shortfall.interval, samples: evidence.sample?.count, types: {} }
+    : witnessFor(simulator, withRoundMoves(simulator, evidence, 0.25));
   const { prices } = posted(simulator.prepared.posting, market.items);
   return { market, prices, summary: summarise(property, witness, market), witness };
 }
@@ -54,26 +50,27 @@ function tidied(simulator: Simulator, { gain, evidence }: Candidate): Evidence {
 
 /** A bid just past a rival's is hard to read, and a round one nearby often keeps this share of its gain. */
 function withRoundMoves(simulator: Simulator, evidence: Evidence, share: number): Evidence {
-  if (!evidence.moves?.some((move) => "bid" in move || "report" in move)) return evidence;
+  if (evidence.sample || !evidence.moves?.some((move) => !("strategy" in move))) return evidence;
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const worlds = evaluator.allWorlds();
   const wanted = Math.max(share * evaluator.gain(worlds), 2 * simulator.prepared.negligible);
-  const moves = roundedMoves(evidence.moves, simulator.market.scale).find(
-    (round) => evaluator.gain(worlds, round) >= wanted,
-  );
+  // A round report may tie with a rival's, and so bring on a coin that cannot be enumerated.
+  const keeps = (round: Move[]) =>
+    (simulator.within(Infinity, () => evaluator.gain(worlds, round)) ?? 0) >= wanted;
+  const moves = roundedMoves(evidence.moves, simulator.market.scale).find(keeps);
   return moves ? { ...evidence, moves } : evidence;
 }
 
 function reexamined(simulator: Simulator, evidence: Evidence): Candidate | undefined {
-  const { claim, types, tosses } = evidence;
+  const { claim, types, tosses, tilted } = evidence;
   if (simulator.property(claim).breaches) {
     const coins = typeof tosses === "number" ? tosses : EVERY_COIN;
-    const world = { profile: types.map(Valuation.from), weight: 1, coins };
+    const world = worldOf(types.map(Valuation.from), 1, coins, tilted && "unweighted");
     return checkOutcomes(simulator, (visit) => visit(world), [claim])[claim]?.worst;
   }
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const { gain, moves } = evaluator
     .calculator(evaluator.allWorlds())
-    .best(simulator.search("quick", randomStream(seedFor("tidy"))));
+    .best(simulator.search("quick", randomStream(seedFor("tidy"))), { hints: evidence.moves });
   return gain > 0 ? { gain, evidence: { ...evidence, moves } } : undefined;
 }

@@ -26,10 +26,15 @@ export function stillFails(code: ScenarioCode, market: MarketSpec, probe: Probe)
   }
 }
 
-/** Applies passes until none helps or the effort is spent. Every step is confirmed exactly. */
-export function shrink(code: ScenarioCode, start: Counterexample, effort: number): Counterexample {
+/** Applies passes until none helps or the effort is spent. Every step is confirmed: exactly, unless there is a seed. */
+export function shrink(
+  code: ScenarioCode,
+  start: Counterexample,
+  effort: number,
+  seed?: number,
+): Counterexample {
   const deadline = effortSpent() + effort;
-  const probe = probeLike(code, start);
+  const probe = { ...probeLike(code, start), seed };
   let best = witnessFirst(code, start);
   for (let improved = true; improved; ) {
     improved = false;

@@ -1,9 +1,20 @@
 // Plays out a piece of evidence, on the worlds that it speaks of.
+
+import { firstItems } from "../../market/bundle.ts";
 import { Valuation } from "../../market/valuation.ts";
-import { mix } from "../../numerics/random.ts";
+import { mix, stratumAt } from "../../numerics/random.ts";
+import { gainRange, type Interval } from "../../numerics/statistics/bounds.ts";
 import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
-import { othersWorlds, sampledWorld, type World } from "../../play/worlds.ts";
+import {
+  type CoinMethod,
+  othersWorlds,
+  sampledWorld,
+  stratifiedWorld,
+  tossedWorld,
+  type World,
+  worldOf,
+} from "../../play/worlds.ts";
 import type { Coalition, Evidence } from "../../results/evidence.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { RegretCalculator } from "./regret-calculator.ts";
@@ -33,13 +44,22 @@ export class EvidenceEvaluator {
   /** Every world, for an exact answer. */
   allWorlds(): World[] {
     if (this.#ownType) return othersWorlds(this.simulator.market, this.team.agent);
-    return [{ profile: this.#types, weight: 1, coins: EVERY_COIN }];
+    return [worldOf(this.#types, 1, EVERY_COIN)];
   }
 
   /** The nth draw of what the claim averages over: the coins, and perhaps the others' types. */
-  world(seed: number, position: number, everyCoin: boolean): World {
-    if (this.#ownType) return sampledWorld(this.simulator.market, seed, position, everyCoin);
-    return { profile: this.#types, weight: 1, coins: mix(seed, position) };
+  world(seed: number, position: number, coins: CoinMethod): World {
+    if (this.#ownType) return sampledWorld(this.simulator.market, seed, position, coins);
+    return tossedWorld(this.#types, 1, mix(seed, position), coins);
+  }
+
+  /** Evenly spread draws of the same, for choosing a deviation. */
+  spread(seed: number, count: number, coins: CoinMethod): World[] {
+    return firstItems(count).map((position) =>
+      this.#ownType
+        ? stratifiedWorld(this.simulator.market, seed, position, coins)
+        : tossedWorld(this.#types, 1, seed, coins, stratumAt(position)),
+    );
   }
 
   /** With no moves, her alternative is to stay out and keep her endowment. */
@@ -50,8 +70,18 @@ export class EvidenceEvaluator {
   }
 
   /** Adds the gains on more draws of a seed, each played both ways. */
-  measure(seed: number, count: number, everyCoin: boolean, gains: Moments = noMoments()): Moments {
-    while (gains.count < count) record(gains, this.gain([this.world(seed, gains.count, everyCoin)]));
+  measure(seed: number, count: number, coins: CoinMethod, gains: Moments = noMoments()): Moments {
+    while (gains.count < count) record(gains, this.gain([this.world(seed, gains.count, coins)]));
     return gains;
   }
+}
+
+/** How the coins fell in the draws that sampled evidence was measured on. */
+export function coinsOf({ sample, tilted }: Evidence): CoinMethod {
+  return sample?.everyCoin ? "every" : tilted ? "tilted" : "plain";
+}
+
+/** A pair has two values and two sets of payments. */
+export function rangeFor(largest: number, { partner }: Pick<Coalition, "partner">): Interval {
+  return gainRange(partner === undefined ? largest : 2 * largest);
 }

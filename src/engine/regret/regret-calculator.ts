@@ -4,12 +4,12 @@ import { QUERY_BITS } from "../../play/query.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import type { World } from "../../play/worlds.ts";
 import type { Coalition, Move } from "../../results/evidence.ts";
-import { bestResponse } from "../../search/best-response.ts";
+import { type BestResponse, bestResponse } from "../../search/best-response.ts";
 import { DecisionProblem } from "../../search/decision-problem.ts";
 import { type Choice, utilityOn } from "../../search/decision-tree.ts";
+import type { SearchSettings } from "../../search/depth.ts";
 import { widened } from "../../search/report-space.ts";
-import type { SearchSettings } from "../../search/reports.ts";
-import { type Script, ScriptedPlay, TRUTH } from "../../search/script.ts";
+import { type Found, type Script, ScriptedPlay, TRUTH } from "../../search/script.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
 export interface Finding {
@@ -18,9 +18,19 @@ export interface Finding {
   moves: Move[];
   /** Whether nothing at all could gain more. */
   complete: boolean;
+  /** `moves`, and plainer ones that gained too. On sampled worlds the best may only have fitted them best. */
+  options: Move[][];
 }
 
-/** Told what each of her named deviations gains, by its position in her repertoire, if it changed an answer. */
+export interface Guidance {
+  /** The utility of usual play. A caller who has it must have set `player.asked` too. */
+  reference?: number;
+  scorer?: Scorer;
+  /** Ways of playing that have gained elsewhere. The search also starts from the best of them. */
+  hints?: readonly Move[];
+}
+
+/** Told what each of her named deviations gains, by its position among them, if it changed an answer. */
 export interface Scorer {
   score(position: number, gain: number): void;
 }
@@ -77,26 +87,56 @@ export class RegretCalculator {
     );
   }
 
-  /** The best deviation found. A caller who has `reference` must have set `player.asked` too. */
-  best(search: SearchSettings | undefined, reference = this.reference(), scorer?: Scorer): Finding {
+  best(
+    search: SearchSettings | undefined,
+    { reference = this.reference(), scorer, hints = [] }: Guidance = {},
+  ): Finding {
     const finding =
       this.sides.length > 1
         ? this.bestTogether(search, reference)
-        : this.bestAlone(search, reference, scorer);
+        : this.bestAlone(search, reference, hints, scorer);
     const real =
       finding.gain > 0 && finding.gain > this.simulator.prepared.negligibleAt(this.usual.worlds[0].profile);
-    return real ? finding : { gain: 0, moves: [], complete: finding.complete };
+    return real ? finding : noFinding(finding.complete);
   }
 
-  private bestAlone(search: SearchSettings | undefined, reference: number, scorer?: Scorer): Finding {
+  /** Of some moves, those that do best here, and what they gain. */
+  bestOf(options: readonly Move[][]): { moves: Move[]; gain: number } {
+    const reference = this.reference();
+    const { tolerance } = this.simulator.market;
+    return options
+      .map((moves) => ({ moves, gain: this.utility(moves) - reference }))
+      .reduce((best, other) => (other.gain > best.gain + tolerance ? other : best));
+  }
+
+  private respond(search: SearchSettings, reference: number, hints: readonly Move[]): BestResponse {
+    const { usual } = this;
+    const { tolerance } = this.simulator.market;
+    const truthful = usual.player.deviation ? usual.expect(undefined) : reference;
+    const response = bestResponse(usual, { script: TRUTH, utility: truthful }, search);
+    let start: Found = response;
+    for (const script of response.complete ? [] : hints) {
+      if ("strategy" in script) continue;
+      const utility = usual.expect(new ScriptedPlay(script));
+      if (utility > start.utility + tolerance) start = { script, utility };
+    }
+    return start === response ? response : bestResponse(usual, start, search);
+  }
+
+  private bestAlone(
+    search: SearchSettings | undefined,
+    reference: number,
+    hints: readonly Move[],
+    scorer?: Scorer,
+  ): Finding {
     const { usual } = this;
     const { player } = usual;
     const { tolerance } = this.simulator.market;
     const asked = player.asked;
-    const truthful = search && player.deviation ? usual.expect(undefined) : reference;
-    const response = search && bestResponse(usual, { script: TRUTH, utility: truthful }, search);
+    const response = search && this.respond(search, reference, hints);
+    usual.menu = undefined;
 
-    const best: Finding = { gain: 0, moves: [], complete: response?.complete ?? false };
+    const best = noFinding(response?.complete ?? false);
     const namedDeviations = this.simulator.prepared.namedDeviations(usual.agent);
     let everDeparted = false;
     for (let position = 0; position < namedDeviations.length; position++) {
@@ -113,9 +153,16 @@ export class RegretCalculator {
       }
     }
     player.departed = everDeparted;
+    if (best.gain > 0) best.options = [best.moves];
     // On a tie the named deviation stands, since it is the easier to explain.
     if (!response || response.utility - reference <= best.gain + tolerance) return best;
-    return { ...best, gain: response.utility - reference, moves: [response.script] };
+    const { script, general, utility } = response;
+    const options = [
+      ...best.options,
+      ...(general === script || general === TRUTH ? [] : [[general]]),
+      [script],
+    ];
+    return { ...best, gain: utility - reference, moves: [script], options };
   }
 
   /** The search has already played most of the answers that a named deviation gives. */
@@ -133,7 +180,7 @@ export class RegretCalculator {
 
   /** From each of several openings for the partner, the two answer each other in turn. */
   private bestTogether(search: SearchSettings | undefined, reference: number): Finding {
-    let best: Finding = { gain: 0, moves: [], complete: false };
+    let best = noFinding(false);
     if (!search) return best;
     for (const side of this.sides) side.player.clearAsked();
     this.sides[0].expect(undefined);
@@ -150,7 +197,7 @@ export class RegretCalculator {
       }
       const gain = utility - reference;
       if (gain > best.gain + this.simulator.market.tolerance)
-        best = { gain, moves: scripts, complete: false };
+        best = { gain, moves: scripts, complete: false, options: [scripts] };
     }
     return best;
   }
@@ -174,3 +221,7 @@ export class RegretCalculator {
 }
 
 const MOST_OPENINGS = 6;
+
+export function noFinding(complete: boolean): Finding {
+  return { gain: 0, moves: [], complete, options: [] };
+}

@@ -49,8 +49,14 @@ function nameOf(pool: AgentSpec[]): string {
   return `${pool[0].id} … ${pool[pool.length - 1].id}`;
 }
 
-export function drawCoalition({ agents, partners }: DeviatorGroup, random: Random): Coalition {
-  const agent = agents.length === 1 ? agents[0] : pickFrom(agents, random);
+/** With `turn`, the members come round in order, so that none is missed. */
+export function drawCoalition({ agents, partners }: DeviatorGroup, random: Random, turn?: number): Coalition {
+  const agent =
+    agents.length === 1
+      ? agents[0]
+      : turn === undefined
+        ? pickFrom(agents, random)
+        : agents[turn % agents.length];
   if (partners === undefined) return { agent };
   if (partners === "alias") return { agent, partner: partners };
   const others = partners.filter((other) => other !== agent);

@@ -1,12 +1,24 @@
-import { enumeratedWorld, sampledWorld, type World } from "../../play/worlds.ts";
+import { mix } from "../../numerics/random.ts";
+import {
+  type CoinMethod,
+  enumeratedWorld,
+  sampledWorld,
+  tossedWorld,
+  type World,
+} from "../../play/worlds.ts";
 import { edgeWorld } from "./edge-cases.ts";
 import type { Simulator } from "./simulator.ts";
 
-/** Where a stage's profiles come from. `everyCoin` integrates the coins, in place of tossing them. */
-export type Source =
-  | { kind: "exact" }
-  /** A `pilot` tries the exact method's work on drawn profiles, so it has that method's limits. */
-  | { kind: "sampled" | "edges"; seed: number; everyCoin: boolean; pilot?: boolean };
+/** Where a stage's profiles come from, and how their coins are treated. */
+export interface Source {
+  kind: "exact" | "sampled" | "edges";
+  seed: number;
+  coins: CoinMethod;
+  /** The pilot tries the exact method's work on drawn profiles, so it has that method's limits. */
+  pilot?: boolean;
+}
+
+export const EXACT: Source = { kind: "exact", seed: 0, coins: "every" };
 
 export interface Span {
   from: number;
@@ -24,19 +36,22 @@ const MOST_LEAVES = { sampled: 4096, edges: 128 };
 export function forEachWorld(
   simulator: Simulator,
   { source, from, to }: Shard,
-  visit: (world: World) => void,
+  visit: (world: World, position: number) => void,
 ): number {
   const { limits, market, prepared } = simulator;
   const { leaves } = limits;
   let visited = 0;
-  if (source.kind !== "exact" && source.everyCoin && !source.pilot) limits.leaves = MOST_LEAVES[source.kind];
+  const { kind, seed, coins } = source;
+  if (kind !== "exact" && coins === "every" && !source.pilot) limits.leaves = MOST_LEAVES[kind];
   try {
     for (let position = from; position < to; position++) {
-      if (source.kind === "edges") {
-        const world = edgeWorld(prepared, source.seed, position, source.everyCoin);
-        if (!simulator.within(Infinity, () => [visit(world)])) continue;
-      } else if (source.kind === "exact") visit(enumeratedWorld(market, position));
-      else visit(sampledWorld(market, source.seed, position, source.everyCoin));
+      if (kind === "edges") {
+        const world = edgeWorld(prepared, seed, position, coins);
+        if (!simulator.within(Infinity, () => [visit(world, position)])) continue;
+      } else if (kind === "exact") {
+        const { profile, weight } = enumeratedWorld(market, position);
+        visit(tossedWorld(profile, weight, mix(seed, position), coins), position);
+      } else visit(sampledWorld(market, seed, position, coins), position);
       visited++;
     }
   } finally {

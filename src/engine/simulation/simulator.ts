@@ -4,12 +4,12 @@ import type { Market } from "../../market/market.ts";
 import type { Random } from "../../numerics/random.ts";
 import { TooManyBranches } from "../../play/branches.ts";
 import { Game } from "../../play/game.ts";
+import type { LargestAmounts } from "../../play/largest-amounts.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import type { Move } from "../../results/evidence.ts";
 import type { Limits } from "../../search/decision-problem.ts";
-import { DEPTHS, type DepthName } from "../../search/depth.ts";
-import type { SearchSettings } from "../../search/reports.ts";
+import { DEPTHS, type DepthName, type SearchSettings } from "../../search/depth.ts";
 import { ScriptedPlay } from "../../search/script.ts";
 import type { PreparedMechanism } from "./prepared-mechanism.ts";
 import type { Property } from "./property.ts";
@@ -20,18 +20,20 @@ export class Simulator {
   readonly game: Game;
   readonly limits: Limits = { leaves: 2 ** 17, deadline: Infinity };
   readonly prices: number[];
+  /** Shared by all its games. */
+  readonly largest: LargestAmounts;
   readonly #aliased = new Map<number, Game>();
-  /** Rules are costly to index, and are played again and again. */
-  readonly #plays = new WeakMap<Move, Deviation>();
+  #discountsOverbids = true;
 
   constructor(readonly prepared: PreparedMechanism) {
     this.market = prepared.market;
-    this.game = gameFor(prepared);
+    this.largest = { plain: prepared.market.scale, tilted: prepared.market.scale };
+    this.game = this.#gameFor(prepared);
     this.prices = prepared.posting.prices?.map(({ price }) => price) ?? [];
   }
 
   aliasGame(agent: number): Game {
-    const game = this.#aliased.get(agent) ?? gameFor(this.prepared.withAlias(agent));
+    const game = this.#aliased.get(agent) ?? this.#gameFor(this.prepared.withAlias(agent));
     this.#aliased.set(agent, game);
     return game;
   }
@@ -66,19 +68,23 @@ export class Simulator {
   }
 
   deviationFor(agent: number, move: Move): Deviation {
-    if (!("strategy" in move)) {
-      const play = this.#plays.get(move) ?? new ScriptedPlay(move);
-      if (move.rules) this.#plays.set(move, play);
-      return play;
-    }
+    if (!("strategy" in move)) return new ScriptedPlay(move);
     const entry = this.prepared
       .namedDeviations(agent)
       .find(({ strategy, label }) => strategy === move.strategy && label === move.label);
     if (!entry) throw new Fault(`The strategy ${move.strategy} no longer has a deviation "${move.label}".`);
     return entry.deviation;
   }
-}
 
-function gameFor({ market, code, state, cost }: PreparedMechanism): Game {
-  return new Game(market, code.mechanism, state, cost);
+  /** From now on deviations are measured and not searched for, so whatever they pay counts in full. */
+  countOverbids(): void {
+    this.#discountsOverbids = false;
+    for (const game of [this.game, ...this.#aliased.values()]) game.discountsOverbids = false;
+  }
+
+  #gameFor({ market, code, state, cost }: PreparedMechanism): Game {
+    const game = new Game(market, code.mechanism, state, cost, this.largest);
+    game.discountsOverbids = this.#discountsOverbids;
+    return game;
+  }
 }

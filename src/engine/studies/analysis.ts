@@ -1,13 +1,17 @@
 import { SECOND } from "../../common/effort.ts";
 import { seedFor } from "../../numerics/random.ts";
-import { gainRange, keptTo } from "../../numerics/statistics/bounds.ts";
-import type { Moments } from "../../numerics/statistics/moments.ts";
+import type { Interval } from "../../numerics/statistics/bounds.ts";
+import { type LargestAmounts, largestOfBoth, largestUnder } from "../../play/largest-amounts.ts";
 import type { Claim } from "../../play/mechanism.ts";
+import type { CoinMethod } from "../../play/worlds.ts";
 import type { ClaimResult } from "../../results/format.ts";
 import type { Candidate } from "../regret/candidate.ts";
-import type { Shard, Span } from "../simulation/markets.ts";
+import { coinsOf, rangeFor } from "../regret/evidence-evaluator.ts";
+import type { DeviatorGroup } from "../simulation/deviators.ts";
+import { EXACT, type Shard, type Source, type Span } from "../simulation/markets.ts";
 import { type Property, summarise } from "../simulation/property.ts";
 import { type Executor, runAll, runOne, shardsOf } from "../tasks/executor.ts";
+import type { InputOf, MeteredStage, OutputOf } from "../tasks/stages.ts";
 import type { Confirmation } from "../witness/confirm.ts";
 import type { Plan } from "./plan.ts";
 
@@ -28,6 +32,7 @@ export interface ClaimDefinition<Name extends string = Claim> extends Property {
   verdict(analysis: Analysis): Promise<ClaimResult | undefined>;
 }
 
+const RANGE_STEP = 1.25;
 const EDGE_SHARE = 0.25;
 const MOST_EDGES = 2000;
 
@@ -37,8 +42,12 @@ export class Analysis {
   readonly claimAlpha: number;
   /** Sentences on work that only some scenarios turn out to need. */
   readonly alsoTried: string[] = [];
-  /** False once a prior or a sample has broken the range that finite-sample bounds rest on. */
+  readonly alsoNotTried: string[] = [];
+  /** False once the range that bounds rest on is not the priors' own, but only what was seen. */
   finiteSample: boolean;
+  /** Met anywhere in the run so far, in steps, so that a hair more does not count as news. */
+  largest: LargestAmounts;
+  readonly #tests = new Map<string, Confirmation>();
   readonly #studies = new Map<string, unknown>();
 
   constructor(
@@ -46,7 +55,9 @@ export class Analysis {
     readonly executor: Executor,
     readonly claims: readonly ClaimDefinition[],
   ) {
-    this.finiteSample = plan.pilot.bounded;
+    this.finiteSample = plan.pilot.bounded && plan.searchCoins !== "conditioned";
+    this.largest = { plain: plan.pilot.scale, tilted: plan.pilot.scale };
+    this.#noteLargest(plan.pilot.largest);
     // A single outcome is an exact witness. Sampling can refute the rest wrongly, so they share `alpha`.
     this.claimAlpha =
       plan.alpha / Math.max(1, claims.filter(({ holdsFor }) => holdsFor !== "outcome").length);
@@ -58,8 +69,26 @@ export class Analysis {
     return this.#studies.get(name) as Study;
   }
 
-  noteGains(gains: readonly Moments[]): void {
-    this.finiteSample &&= gains.every((moments) => keptTo(moments, gainRange(this.plan.pilot.scale)));
+  async run<Name extends MeteredStage>(
+    stage: Name,
+    inputs: readonly InputOf<Name>[],
+  ): Promise<OutputOf<Name>["tally"][]> {
+    const outputs = await runAll(this.executor, stage, inputs);
+    for (const { largest } of outputs) this.#noteLargest(largest);
+    return outputs.map(({ tally }) => tally);
+  }
+
+  #noteLargest({ plain, tilted }: LargestAmounts): void {
+    const { scale } = this.plan.pilot;
+    const stepped = (amount: number) =>
+      scale * RANGE_STEP ** Math.ceil(Math.log(amount / scale) / Math.log(RANGE_STEP) - 1e-6);
+    this.largest = largestOfBoth(this.largest, { plain: stepped(plain), tilted: stepped(tilted) });
+    this.finiteSample &&= this.largest.plain === scale;
+  }
+
+  /** The range of one sample of a group's gain. */
+  range(coins: CoinMethod, { partners }: DeviatorGroup): Interval {
+    return rangeFor(largestUnder(this.largest, coins), { partner: partners && "alias" });
   }
 
   seed(...purpose: (string | number)[]): number {
@@ -67,19 +96,25 @@ export class Analysis {
   }
 
   /** Every stage sees the same markets in the same order. */
-  shards(span: Span, costEach: number, everyCoin: boolean, growing = false): Shard[] {
+  shards(span: Span, costEach: number, coins: CoinMethod, growing = false): Shard[] {
     const { exact } = this.plan;
-    const source = exact
-      ? { kind: "exact" as const }
-      : { kind: "sampled" as const, seed: this.seed("markets"), everyCoin };
+    const source: Source = exact ? EXACT : { kind: "sampled", seed: this.seed("markets"), coins };
     return shardsOf(span, costEach, growing && !exact).map((shard) => ({ ...shard, source }));
   }
 
   /** Edge cases to go with this many sampled markets. An enumeration has them all already. */
-  edgeShards(markets: number, costEach: number, everyCoin: boolean): Shard[] {
-    const source = { kind: "edges" as const, seed: this.seed("edges"), everyCoin };
-    const to = this.plan.exact ? 0 : Math.min(MOST_EDGES, Math.ceil(EDGE_SHARE * markets));
-    return shardsOf({ from: 0, to }, costEach).map((shard) => ({ ...shard, source }));
+  edgeShards(markets: number, costEach: number, coins: CoinMethod): Shard[] {
+    const { exact, pilot } = this.plan;
+    const source: Source = {
+      kind: "edges",
+      seed: this.seed("edges"),
+      coins: coins === "every" ? coins : "unweighted",
+    };
+    const wanted = Math.max(Math.ceil(EDGE_SHARE * markets), Math.min(markets, 4 * pilot.mostComponents));
+    return shardsOf({ from: 0, to: exact ? 0 : Math.min(MOST_EDGES, wanted) }, costEach).map((shard) => ({
+      ...shard,
+      source,
+    }));
   }
 
   /** Tests each group's candidates in turn, on fresh samples, until one of hers is confirmed. */
@@ -87,7 +122,7 @@ export class Analysis {
     claim: Claim,
     candidates: Candidate[][],
     threshold: number,
-    everyCoin: boolean,
+    coins: CoinMethod,
   ): Promise<Confirmation[]> {
     const tests = candidates.flat().length;
     const groups = candidates.filter((own) => own.length > 0).length;
@@ -100,25 +135,39 @@ export class Analysis {
       const open = [...candidates.keys()].filter(
         (group) => candidates[group].length > rank && !results[group].confirmed,
       );
-      const inputs = open.map((group) => ({
+      const keyOf = (group: number) => `${claim} ${group} ${rank}`;
+      const due = open.filter((group) => !this.#stillHolds(this.#tests.get(keyOf(group))));
+      const inputs = due.map((group) => ({
         evidence: candidates[group][rank].evidence,
         seed: this.seed("confirm", claim, group, rank),
         alpha: this.claimAlpha / tests,
         threshold,
-        everyCoin,
+        coins,
         effort,
+        largest: this.largest,
       }));
-      for (const [i, result] of (await runAll(this.executor, "confirm", inputs)).entries()) {
-        this.noteGains(result.gains ? [result.gains] : []);
-        results[open[i]] = { ...result, doubtful: result.doubtful || results[open[i]].doubtful };
+      for (const [i, test] of (await this.run("confirm", inputs)).entries())
+        this.#tests.set(keyOf(due[i]), test);
+      for (const group of open) {
+        const test = this.#tests.get(keyOf(group));
+        results[group] = { ...test, doubtful: test?.doubtful || results[group].doubtful };
       }
     }
     return results;
   }
 
+  /** A test stands unless it passed against a narrower range than the run has since met. */
+  #stillHolds(test: Confirmation | undefined): boolean {
+    const evidence = test?.confirmed?.evidence;
+    if (!evidence?.sample) return test !== undefined;
+    return (evidence.sample.largest ?? 0) >= largestUnder(this.largest, coinsOf(evidence));
+  }
+
   /** The verdict for confirmed evidence. Its witness is played again before it is reported. */
   async violated(claim: Property, candidate: Candidate): Promise<ClaimResult> {
-    const witness = await runOne(this.executor, "present", candidate);
+    const witness = await this.once(JSON.stringify(candidate), () =>
+      runOne(this.executor, "present", candidate),
+    );
     return {
       verdict: "violated",
       summary: summarise(claim, witness, this.plan.scenario.market),

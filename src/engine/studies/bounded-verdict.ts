@@ -5,6 +5,7 @@ import { QUERY_BITS } from "../../play/query.ts";
 import type { ClaimResult } from "../../results/format.ts";
 import type { Analysis } from "./analysis.ts";
 import { DEFAULT_MARKETS, FEWEST_MARKETS, type Plan } from "./plan.ts";
+import { upperEnd } from "./regrets.ts";
 
 export interface Uncertainty {
   /** For agents with whom nothing showed in any market: how many there were, and what was looked for. */
@@ -15,18 +16,25 @@ export interface Uncertainty {
   suspicious?: boolean;
 }
 
+/** Payments this many times the largest value are worth a word. */
+const WIDE = 4;
+
 export function confidence({ plan, finiteSample }: Analysis): string {
   return `With ${percent(1 - plan.alpha)} confidence${finiteSample ? "" : " (asymptotically)"}`;
 }
 
-export function boundedVerdict(analysis: Analysis, { unseen, gain, suspicious }: Uncertainty): ClaimResult {
+export function boundedVerdict(
+  analysis: Analysis,
+  { unseen, gain, suspicious }: Uncertainty,
+  agents?: ClaimResult["agents"],
+): ClaimResult {
   const { plan } = analysis;
   const { alpha, epsilon, pilot } = plan;
   const frequency = unseen && frequencyBound(unseen.markets, alpha);
   const sentences = [];
   if (gain)
     sentences.push(
-      `${confidence(analysis)}, ${gain.of} is at most ${formatNumber(gain.most, 3)} on average.`,
+      `${confidence(analysis)}, ${gain.of} is at most ${formatNumber(roundedUp(gain.most), 3)} on average.`,
     );
   if (unseen && frequency !== undefined) {
     sentences.push(
@@ -34,8 +42,18 @@ export function boundedVerdict(analysis: Analysis, { unseen, gain, suspicious }:
       `With ${percent(1 - alpha)} confidence, ${unseen.event} in at most ${percent(frequency)} of markets.`,
     );
   }
-  const bound = { gain: gain?.most, frequency, confidence: 1 - alpha };
+  // The bound stands beside every agent's interval, those of the agents who showed nothing included.
+  const bound = {
+    gain: gain && Math.max(gain.most, upperEnd(Object.values(agents ?? {}))),
+    frequency,
+    confidence: 1 - alpha,
+  };
   const excess = Math.max(frequency ?? 0, (gain?.most ?? 0) / pilot.scale) / epsilon;
+  const wide = analysis.largest.plain > WIDE * pilot.scale;
+  if (wide && gain && (suspicious || excess > 1))
+    sentences.push(
+      `Payments of up to about ${formatNumber(analysis.largest.plain, 2)} were seen, and the bounds must allow for them.`,
+    );
   if (suspicious) {
     sentences.unshift("A deviation looks profitable, but not surely enough to call a violation.");
     sentences.push(advice(plan, 4));
@@ -46,6 +64,7 @@ export function boundedVerdict(analysis: Analysis, { unseen, gain, suspicious }:
     verdict: suspicious || excess > 1 ? "inconclusive" : "supported",
     summary: sentences.join(" "),
     bound,
+    agents,
   };
 }
 
@@ -54,6 +73,12 @@ export function advice({ markets }: Plan, factor: number): string {
   const base = markets < FEWEST_MARKETS ? markets : Math.max(markets, DEFAULT_MARKETS);
   const wanted = Math.max(1000, Math.max(factor, 2) * base);
   return `More samples may settle it: try --markets ${BigInt(Number(wanted.toPrecision(2)))}.`;
+}
+
+/** To three digits, so that a bound is never printed as less than it is. */
+function roundedUp(amount: number): number {
+  const step = 10 ** (Math.floor(Math.log10(amount)) - 2);
+  return amount > 0 ? Math.ceil(amount / step) * step : 0;
 }
 
 function capitalised(text: string): string {

@@ -1,7 +1,6 @@
 import { countOf } from "../../common/wording.ts";
 import type { ClaimResult } from "../../results/format.ts";
 import { mergeOutcomes, type OutcomeTally } from "../tallies/outcomes.ts";
-import { runAll } from "../tasks/executor.ts";
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import { boundedVerdict } from "./bounded-verdict.ts";
 
@@ -16,15 +15,13 @@ async function playTruthfully(analysis: Analysis) {
     .map((claim) => claim.screenedBy ?? claim)
     .filter(({ breaches }) => breaches);
   const claims = [...new Set(watched.map(({ name }) => name))];
-  const everyCoin = plan.everyCoinInAverages;
-  const cost = 2 * plan.playCost(everyCoin);
+  const cost = 2 * plan.playCost;
   const markets = plan.truthfulMarkets(cost);
   const shards = [
-    ...analysis.shards({ from: 0, to: markets }, cost, everyCoin),
-    ...analysis.edgeShards(markets, cost, everyCoin),
+    ...analysis.shards({ from: 0, to: markets }, cost, plan.truthfulCoins),
+    ...analysis.edgeShards(markets, cost, plan.truthfulCoins),
   ];
-  const tallies = await runAll(
-    analysis.executor,
+  const tallies = await analysis.run(
     "outcomes",
     shards.map((shard) => ({ ...shard, claims })),
   );

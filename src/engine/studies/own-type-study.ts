@@ -1,112 +1,149 @@
 import { SECOND } from "../../common/effort.ts";
 import { countOf, listOf } from "../../common/wording.ts";
-import { MENU_SIZE } from "../../search/bid-menu.ts";
+import { type Moments, mergeMoments, noMoments } from "../../numerics/statistics/moments.ts";
 import type { Candidate } from "../regret/candidate.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
-import { mergeTypes, noTypes, type TypeTally } from "../tallies/own-types.ts";
-import { runAll, shardsOf } from "../tasks/executor.ts";
-import type { Confirmation } from "../witness/confirm.ts";
+import { mergeTypes, noTypes, type TypeLead, type TypeTally } from "../tallies/own-types.ts";
+import type { Training } from "../tallies/policy-training.ts";
+import { shardsOf } from "../tasks/executor.ts";
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
-import type { Plan } from "./plan.ts";
-
+import { FEWEST_MARKETS } from "./plan.ts";
+import { effortForPrecision, isNonzero, nextSampleSize } from "./precision.ts";
+import { regretInterval } from "./regrets.ts";
 /** A group whose own types need a look, with what profiles have shown of her. */
 export interface Subject {
   group: DeviatorGroup;
   leads: Candidate[];
 }
 
-export interface TypeStudy {
-  /** One of each for each subject. */
-  tallies: TypeTally[];
-  tests: Confirmation[];
-}
+/** For one subject. `regret` has a sample for each market, or when enumerated for each type. */
+export type TypeStudy = TypeTally & { regret: Moments };
 
-/** Enough for a bound within the default epsilon. */
-const OWN_TYPES = 400;
-const EFFORT = 6 * SECOND;
+/** For choosing the policies: at most in all, and for one group whose types have one number. */
+const TRAINING = { all: 8 * SECOND, each: 1 * SECOND };
+const FIRST_MARKETS = 4096;
+/** Where no gain shows, sampling goes on until the bound is this share of the largest value. */
+const BOUND_WANTED = 0.001;
+/** With `--markets N`, a policy is measured in up to this many times N. Each costs two runs, and no search. */
+const CHEAPER = 32;
 
-export async function studyTypes(
+export function studyTypes(
   analysis: Analysis,
   claim: ClaimDefinition,
   subjects: Subject[],
-  threshold: number,
-): Promise<TypeStudy> {
-  const { plan } = analysis;
-  const tallies = await (plan.exact ? enumerate : sample)(analysis, claim, subjects);
-  analysis.noteGains(tallies.map(({ regret }) => regret));
-  const candidates = tallies.map((tally) =>
-    tally.candidates.filter(({ gain }) => !plan.exact || gain > threshold),
+): Promise<TypeStudy[]> {
+  return analysis.once(claim.name, () =>
+    (analysis.plan.exact ? enumerate : sample)(analysis, claim, subjects),
   );
-  const tests = plan.exact
-    ? candidates.map(([confirmed]) => ({ confirmed }))
-    : await analysis.confirm(claim.name, candidates, threshold, plan.everyCoinInAverages);
-  return { tallies, tests };
+}
+
+function leadsOf({ leads }: Subject): TypeLead[] {
+  return leads.flatMap(({ evidence: { team, types, moves } }) =>
+    team ? [{ agent: team.agent, type: types[team.agent], move: moves?.[0] }] : [],
+  );
 }
 
 async function enumerate(
-  { plan, executor }: Analysis,
+  analysis: Analysis,
   claim: ClaimDefinition,
   subjects: Subject[],
-): Promise<TypeTally[]> {
-  const inputs = subjects.map(({ group }) => {
-    const [agent] = group.agents;
+): Promise<TypeStudy[]> {
+  const { plan } = analysis;
+  const inputs = subjects.map((subject) => {
+    const [agent] = subject.group.agents;
     const size = plan.pilot.sizes?.[agent] ?? 0;
-    const cost = (plan.markets / size) * (plan.searchCost(claim, [group]) + plan.playCost(true));
+    const cost = (plan.markets / size) * (plan.searchCost(claim, [subject.group]) + plan.playCost);
+    const hints = leadsOf(subject).flatMap(({ move }) => move ?? []);
     return shardsOf({ from: 0, to: size }, cost).map((span) => ({
       ...span,
       claim: claim.name,
       agent,
       depth: plan.typeDepth,
+      hints,
     }));
   });
-  return regroup(inputs, await runAll(executor, "exactTypes", inputs.flat()));
-}
-
-async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subject[]): Promise<TypeTally[]> {
-  const { plan } = analysis;
-  const { total, runs, samples, menuRuns } = typeSizes(plan, subjects.length);
-  const everyCoin = plan.everyCoinInAverages;
-  if (subjects.length > 0) {
-    const whose = listOf(
-      subjects.map(({ group }) => group.name),
-      4,
-    );
-    analysis.alsoTried.push(
-      `For ${claim.name}, ${countOf(total, "own type")} each of ${whose}: each type's best play was chosen on some ` +
-        `markets, and measured on ${countOf(samples, "fresh one")}.`,
-    );
-  }
-  // Each shard learns a menu of its own, so there are few of them.
-  const size = Math.min(total, OWN_TYPES / (subjects.length > 1 ? 1 : 2));
-  const inputs = subjects.map(({ group, leads }) =>
-    Array.from({ length: Math.ceil(total / size) }, (_, shard) => ({
-      claim: claim.name,
-      group,
-      from: shard * size,
-      to: Math.min(total, (shard + 1) * size),
-      total,
-      training: { seed: analysis.seed("types", claim.name, group.agents[0]), runs, menuRuns },
-      samples,
-      everyCoin,
-      leads: (shard === 0 ? leads : []).flatMap(({ evidence: { team, types } }) =>
-        team ? [{ agent: team.agent, type: types[team.agent] }] : [],
-      ),
-    })),
-  );
-  return regroup(inputs, await runAll(analysis.executor, "sampledTypes", inputs.flat()));
-}
-
-function regroup(inputs: readonly unknown[][], tallies: TypeTally[]): TypeTally[] {
+  const tallies = await analysis.run("exactTypes", inputs.flat());
   return inputs.map(({ length }) => tallies.splice(0, length).reduce(mergeTypes, noTypes()));
 }
 
-/** How many own types each subject gets, and the runs and fresh markets for each type. */
-function typeSizes(plan: Plan, subjects: number) {
-  const total = Math.min(plan.markets, Math.ceil(OWN_TYPES * Math.max(1, plan.budgetScale)));
-  const effort = (EFFORT * Math.max(0.25, plan.budgetScale)) / (Math.max(1, subjects) * total);
-  const within = (least: number, count: number, most: number) =>
-    Math.ceil(Math.min(most, Math.max(least, count)));
-  const runs = within(48, effort / plan.playCost(false) / 2, 2000);
-  const samples = within(12, effort / plan.playCost(plan.everyCoinInAverages) / 3, 1000);
-  return { total, runs, samples, menuRuns: within(64 * MENU_SIZE, 2.5 * total * runs, 12_000 * MENU_SIZE) };
+async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subject[]): Promise<TypeStudy[]> {
+  const { plan } = analysis;
+  const { precision } = plan.scenario;
+  const common = { claim: claim.name, coins: plan.averageCoins };
+  // What a policy loses by being learnt from a sample must be small beside the precision asked for.
+  const care =
+    Math.max(0.05, plan.budgetScale) * (precision ? Math.min(16, Math.max(1, (0.1 / precision) ** 1.5)) : 1);
+  const effort =
+    care * Math.min(TRAINING.all / subjects.length, (TRAINING.each * (1 + plan.pilot.mostNumbers)) / 2);
+  const seedOf = (purpose: string, { agents }: DeviatorGroup) =>
+    analysis.seed(purpose, claim.name, agents[0]);
+  const trainings = await analysis.run(
+    "trainPolicy",
+    subjects.map((subject) => ({
+      ...common,
+      group: subject.group,
+      seed: seedOf("types", subject.group),
+      effort,
+      leads: leadsOf(subject),
+    })),
+  );
+
+  const studies = trainings.map((training) => ({ ...training, regret: noMoments() }));
+  const nextSize = ({ regret, cost }: (typeof studies)[number], group: DeviatorGroup) => {
+    const affordable = Math.max(FEWEST_MARKETS, effortForPrecision(plan) / 2 / subjects.length / cost);
+    const most = Math.floor(Math.min(affordable, plan.fixed ? CHEAPER * plan.markets : Infinity));
+    if (regret.count === 0) return Math.min(most, FIRST_MARKETS);
+    const interval = regretInterval(plan, regret, analysis.range(common.coins, group));
+    if (isNonzero(regret)) return nextSampleSize(plan, regret.count, [{ gains: regret, interval }], most);
+    const loose = interval[1] > BOUND_WANTED * plan.pilot.scale;
+    return loose ? Math.max(regret.count, Math.min(most, 2 * regret.count, 2 ** 18)) : regret.count;
+  };
+  for (;;) {
+    const inputs = studies.map((study, i) => {
+      const { group } = subjects[i];
+      const spans = shardsOf({ from: study.regret.count, to: nextSize(study, group) }, study.cost);
+      return spans.map((span) => ({
+        ...span,
+        ...common,
+        group,
+        policy: study.policy,
+        seed: seedOf("policy", group),
+      }));
+    });
+    if (inputs.flat().length === 0) break;
+    const gains = await analysis.run("policyGains", inputs.flat());
+    for (const [i, study] of studies.entries())
+      study.regret = gains.splice(0, inputs[i].length).reduce(mergeMoments, study.regret);
+  }
+  describe(analysis, claim, subjects, studies);
+  return studies;
+}
+
+function describe(
+  analysis: Analysis,
+  claim: ClaimDefinition,
+  subjects: Subject[],
+  studies: (Training & TypeStudy)[],
+): void {
+  if (subjects.length === 0) return;
+  const whose = listOf(
+    subjects.map(({ group }) => group.name),
+    4,
+  );
+  const fewest = (count: (study: (typeof studies)[number]) => number) => Math.min(...studies.map(count));
+  analysis.alsoTried.push(
+    `For ${claim.name}, at least ${countOf(
+      fewest(({ types }) => types),
+      "own type",
+    )} each of ${whose}, rare ones included. ` +
+      `A way to play for every type was chosen on some markets, and measured on at least ${countOf(
+        fewest(({ regret }) => regret.count),
+        "fresh one",
+      )}.`,
+  );
+  const left = Math.max(...studies.map(({ componentsLeft }) => componentsLeft));
+  if (left > 0)
+    analysis.alsoNotTried.push(
+      `For ${claim.name}, a type from each of ${countOf(left, "further component")} of the priors.`,
+    );
 }

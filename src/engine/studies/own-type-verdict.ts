@@ -3,9 +3,10 @@ import { chunk, mean } from "simple-statistics";
 import { average, standardError } from "../../numerics/statistics/moments.ts";
 import type { ClaimResult } from "../../results/format.ts";
 import type { TypeTally } from "../tallies/own-types.ts";
-import { bestConfirmed } from "../witness/confirm.ts";
+import { bestConfirmed, type Confirmation } from "../witness/confirm.ts";
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
-import { type Subject, studyTypes, type TypeStudy } from "./own-type-study.ts";
+import { type Subject, studyTypes } from "./own-type-study.ts";
+import { withPrecisionNote } from "./precision.ts";
 import { regretOf } from "./regrets.ts";
 
 export const PICKED = "the gain of the deviation picked for each own type";
@@ -17,20 +18,40 @@ export async function examineTypes(
   threshold: number,
 ) {
   const { plan } = analysis;
-  const study = await studyTypes(analysis, claim, subjects, threshold);
-  const { tallies, tests } = study;
-  const regrets = tallies.map(({ regret }, i) =>
-    regretOf(plan, regret, plan.exact ? regret.most : (tests[i].confirmed?.gain ?? 0), true),
+  const tallies = await studyTypes(analysis, claim, subjects);
+  const candidates = tallies.map((tally) =>
+    tally.candidates.filter(({ gain }) => !plan.exact || gain > threshold),
   );
+  const tests: Confirmation[] = plan.exact
+    ? candidates.map(([confirmed]) => ({ confirmed }))
+    : await analysis.confirm(claim.name, candidates, threshold, plan.averageCoins);
+  const regrets = tallies.map(({ regret }, i) => {
+    const largest = plan.exact ? regret.most : (tests[i].confirmed?.gain ?? 0);
+    return regretOf(plan, regret, largest, analysis.range(plan.averageCoins, subjects[i].group));
+  });
   const best = bestConfirmed(tests);
-  const violation = best && { ...(await analysis.violated(claim, best)), byType: byType(subjects, study) };
+  const violation = best && {
+    ...(await analysis.violated(claim, best)),
+    byType: byType(subjects, tallies, tests),
+  };
   const gainsOverall = tallies.some(({ regret }) => average(regret) > threshold + 4 * standardError(regret));
-  return { tallies, regrets, violation, suspicious: gainsOverall || tests.some(({ doubtful }) => doubtful) };
+  const figures = subjects.map(({ group }, i) => ({
+    name: group.name,
+    gains: tallies[i].regret,
+    regret: regrets[i],
+  }));
+  return {
+    tallies,
+    regrets,
+    violation,
+    suspicious: gainsOverall || tests.some(({ doubtful }) => doubtful),
+    noted: (result: ClaimResult) => withPrecisionNote(plan, result, figures),
+  };
 }
 
 const CHARTED = { agents: 6, points: 50 };
 
-function byType(subjects: Subject[], { tallies, tests }: TypeStudy): ClaimResult["byType"] {
+function byType(subjects: Subject[], tallies: TypeTally[], tests: Confirmation[]): ClaimResult["byType"] {
   return [...subjects.keys()]
     .filter((i) => tests[i].confirmed)
     .slice(0, CHARTED.agents)

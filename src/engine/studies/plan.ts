@@ -2,11 +2,13 @@
 import { SECOND } from "../../common/effort.ts";
 import { InputError } from "../../common/errors.ts";
 import { countOf, formatNumber } from "../../common/wording.ts";
+import type { CoinMethod } from "../../play/worlds.ts";
 import type { Method, RunOptions, Scenario } from "../../results/scenario.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { type DeviatorGroup, EACH_AGENT, POOLINGS } from "../simulation/deviators.ts";
 import type { Property } from "../simulation/property.ts";
-import { FEW_LEAVES, MOST_PROFILES, type Pilot, type SearchCosts } from "../tallies/pilot.ts";
+import type { SearchCosts } from "../tallies/coin-plan.ts";
+import { FEW_LEAVES, MOST_PROFILES, type Pilot } from "../tallies/pilot.ts";
 
 const DEFAULTS = { alpha: 0.01, epsilon: 0.05 };
 export const DEFAULT_MARKETS = 20_000;
@@ -77,14 +79,22 @@ export class Plan {
     return this.method === "exact";
   }
 
-  /** Whether searches of one profile integrate the coins. */
+  /** Whether searches of one profile integrate the coins, so that a gain there is exact. */
   get everyCoin(): boolean {
     return this.exact || this.#leaves <= FEW_LEAVES;
   }
 
-  /** Whether averages over many markets do. */
-  get everyCoinInAverages(): boolean {
-    return this.exact || this.#leaves <= VERY_FEW_LEAVES;
+  get searchCoins(): CoinMethod {
+    return this.everyCoin ? "every" : this.pilot.coins.tossing;
+  }
+
+  /** For gains that are averaged over many markets. */
+  get averageCoins(): CoinMethod {
+    return this.exact || this.#leaves <= VERY_FEW_LEAVES ? "every" : this.pilot.coins.tossing;
+  }
+
+  get truthfulCoins(): CoinMethod {
+    return this.averageCoins === "every" ? "every" : "plain";
   }
 
   /** Budgets grow in step with the markets asked for. */
@@ -93,8 +103,8 @@ export class Plan {
   }
 
   /** Of playing one profile truthfully. */
-  playCost(everyCoin: boolean): number {
-    return this.pilot.costs.run * (everyCoin ? this.#leaves : 1);
+  get playCost(): number {
+    return this.pilot.costs.run * (this.truthfulCoins === "every" ? this.#leaves : 1);
   }
 
   /** How many markets truthful play is sampled in, at this cost each. */
@@ -107,11 +117,6 @@ export class Plan {
     const listedOnly = this.fixed && !this.pilot.search;
     const full = listedOnly ? this.markets : this.#afford(costEach, BUDGET.firstLook, BUDGET.search);
     return { first: this.fixed ? full : this.#afford(costEach, BUDGET.firstLook, 0), full };
-  }
-
-  /** The most markets to spend on measuring a regret well. */
-  marketsForAccuracy(costEach: number): number {
-    return Math.min(5 * DEFAULT_MARKETS, Math.floor((1.5 * BUDGET.search) / costEach));
   }
 
   #afford(costEach: number, least: number, usual: number): number {

@@ -1,10 +1,11 @@
-import { average, standardError } from "../../numerics/statistics/moments.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
 import type { Shard } from "../simulation/markets.ts";
 import { mergeProfiles, noProfiles, type ProfileTally } from "../tallies/profile-tally.ts";
-import { runAll } from "../tasks/executor.ts";
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
+import { DEFAULT_MARKETS } from "./plan.ts";
+import { effortForPrecision, isNonzero, nextSampleSize } from "./precision.ts";
+import { profileRange, regretInterval } from "./regrets.ts";
 
 export interface ProfileStudy {
   claim: ClaimDefinition;
@@ -18,8 +19,7 @@ export interface ProfileStudy {
   history: { markets: number; regrets: Pick<ProfileTally, "regret" | "hindsight">[] }[];
 }
 
-/** The standard error aimed at, as a share of a mean regret. */
-const PRECISION = 0.012;
+const MOST_USUAL_MARKETS = 5 * DEFAULT_MARKETS;
 
 /** Searches profile by profile. Unless the user fixed the sample, it then goes on for as long as that helps. */
 export function studyProfiles(analysis: Analysis, claim: ClaimDefinition): Promise<ProfileStudy> {
@@ -33,11 +33,14 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
   const study: ProfileStudy = { claim, groups, tallies: groups.map(noProfiles), markets: 0, history: [] };
 
   const absorb = async (shards: Shard[]) => {
-    const inputs = shards.map((shard) => ({ ...shard, claim: claim.name, groups, depth: plan.depth }));
-    for (const [i, tallies] of (await runAll(analysis.executor, "profiles", inputs)).entries()) {
-      analysis.noteGains(
-        tallies.flatMap(({ regret, variants }) => [regret, ...variants.map(({ gain }) => gain)]),
-      );
+    const inputs = shards.map((shard) => ({
+      ...shard,
+      claim: claim.name,
+      groups,
+      depth: plan.depth,
+      coins: plan.pilot.coins,
+    }));
+    for (const [i, tallies] of (await analysis.run("profiles", inputs)).entries()) {
       study.tallies = study.tallies.map((tally, group) => mergeProfiles(tally, tallies[group]));
       if (shards[i].source.kind === "edges") continue;
       study.markets = shards[i].to;
@@ -47,26 +50,25 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
       study.history.push({ markets: study.markets, regrets });
     }
   };
-  const upTo = (to: number) => analysis.shards({ from: study.markets, to }, cost, plan.everyCoin, true);
+  const upTo = (to: number) => analysis.shards({ from: study.markets, to }, cost, plan.searchCoins, true);
 
   if (groups.length === 0) return study;
   const { first, full } = plan.searchedMarkets(cost);
-  await absorb([...upTo(first), ...analysis.edgeShards(first, cost, plan.everyCoin)]);
+  await absorb([...upTo(first), ...analysis.edgeShards(first, cost, plan.searchCoins)]);
   if (plan.fixed || plan.exact) return study;
-  const found = plan.everyCoin && study.tallies.some(({ regret }) => regret.sum > 0);
-  const affordable = plan.marketsForAccuracy(cost);
-  const needed = found ? marketsNeeded(study) : 0;
-  // A regret so rare that precision is far out of reach is not worth the attempt.
-  await absorb(upTo(!found ? full : needed > 10 * affordable ? first : Math.min(needed, affordable)));
-  return study;
-}
-
-/** For every regret that is not dwarfed by another to reach `PRECISION`. */
-function marketsNeeded({ tallies, markets }: ProfileStudy): number {
-  const regrets = tallies.map(({ regret }) => regret);
-  const largest = Math.max(...regrets.map(average));
-  const errors = regrets
-    .filter((regret) => average(regret) >= largest / 20)
-    .map((regret) => standardError(regret) / average(regret));
-  return Math.ceil(markets * (Math.max(...errors) / PRECISION) ** 2);
+  const estimates = () =>
+    study.tallies.map(({ regret }, i) => ({
+      gains: regret,
+      interval: regretInterval(plan, regret, profileRange(analysis, groups[i])),
+    }));
+  if (!study.tallies.some(({ regret }) => isNonzero(regret))) await absorb(upTo(full));
+  const most = Math.min(
+    plan.scenario.precision ? Infinity : MOST_USUAL_MARKETS,
+    effortForPrecision(plan) / cost,
+  );
+  for (;;) {
+    const wanted = nextSampleSize(plan, study.markets, estimates(), most);
+    if (wanted === study.markets) return study;
+    await absorb(upTo(wanted));
+  }
 }

@@ -8,8 +8,9 @@ import { bestConfirmed, type Confirmation } from "../witness/confirm.ts";
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import { boundedVerdict, nothingTried, type Uncertainty } from "./bounded-verdict.ts";
 import type { Plan } from "./plan.ts";
+import { withPrecisionNote } from "./precision.ts";
 import { type ProfileStudy, studyProfiles } from "./profile-study.ts";
-import { byAgent, profileRegret, regretOf } from "./regrets.ts";
+import { byAgent, profileRegret, upperEnd } from "./regrets.ts";
 
 export async function profileVerdict(analysis: Analysis, claim: ClaimDefinition): Promise<ClaimResult> {
   const { plan } = analysis;
@@ -18,9 +19,26 @@ export async function profileVerdict(analysis: Analysis, claim: ClaimDefinition)
   const candidates = tallies.map((tally) => tally.candidates);
   const tests: Confirmation[] = plan.everyCoin
     ? candidates.map(([confirmed]) => ({ confirmed }))
-    : await analysis.confirm(claim.name, candidates, plan.pilot.negligible, false);
-  const regrets = tallies.map((tally, i) => profileRegret(plan, tally, tests[i].confirmed?.gain));
+    : await analysis.confirm(claim.name, candidates, plan.pilot.negligible, plan.searchCoins);
+  const regrets = tallies.map((tally, i) =>
+    profileRegret(analysis, groups[i], tally, tests[i].confirmed?.gain),
+  );
+  const result = await verdictFrom(analysis, study, tests, regrets);
+  const figures = groups.map(({ name }, i) => ({ name, gains: tallies[i].regret, regret: regrets[i] }));
+  const coinNoise = tallies.some(
+    ({ regret, hindsight }) => hindsight.sum > regret.sum * (1 + (plan.scenario.precision ?? 0) / 4),
+  );
+  return withPrecisionNote(plan, result, figures, coinNoise);
+}
 
+async function verdictFrom(
+  analysis: Analysis,
+  study: ProfileStudy,
+  tests: Confirmation[],
+  regrets: Regret[],
+): Promise<ClaimResult> {
+  const { plan } = analysis;
+  const { claim, groups, tallies } = study;
   const best = bestConfirmed(tests);
   if (best) {
     const shown = (plan.everyCoin && study.typical) || best;
@@ -28,21 +46,21 @@ export async function profileVerdict(analysis: Analysis, claim: ClaimDefinition)
     // Rounding the witness's types can raise its gain.
     const regret = regrets[groups.findIndex((group) => includesCoalition(group, shown.evidence.team))];
     if (!plan.exact) regret.max = Math.max(regret.max, result.witness?.gain ?? 0);
-    return { ...result, agents: byAgent(plan, groups, regrets), ...charts(plan, study) };
+    return { ...result, agents: byAgent(plan, groups, regrets), ...charts(analysis, study) };
   }
   const agents = byAgent(plan, groups, regrets);
   if (!wasTried(plan, study)) return { ...nothingTried(tallies), agents };
   if (plan.exact) return { ...exactPass(study.markets, "profile", tallies), agents };
   const suspicious =
     tests.some(({ doubtful }) => doubtful) || tallies.some(({ regret }) => looksPositive(regret, 4));
-  const noisy = tallies.filter(({ hits }) => hits > 0).map(({ regret }) => regretOf(plan, regret, 0, true));
+  const noisy = regrets.filter((_, i) => tallies[i].hits > 0);
   const uncertainty = uncertaintyOf(
     plan,
     study,
     noisy,
     "the gain of the best deviation found at each profile",
   );
-  return { ...boundedVerdict(analysis, { ...uncertainty, suspicious }), agents };
+  return boundedVerdict(analysis, { ...uncertainty, suspicious }, agents);
 }
 
 export function wasTried(plan: Plan, { tallies }: ProfileStudy): boolean {
@@ -59,7 +77,7 @@ export function uncertaintyOf(
   const who = groups.some(isPooled) ? "an agent drawn at random from those who took turns" : "any one agent";
   const event = `they would gain for ${who}${plan.everyCoin ? "" : ", on the coins tossed,"}`;
   const finding = "no deviation tried gained anything";
-  const most = Math.max(...measured.map(({ interval }) => interval?.[1] ?? 0));
+  const most = upperEnd(measured);
   return {
     gain: measured.length > 0 ? { most, of } : undefined,
     unseen: measured.length < groups.length ? { markets, finding, event } : undefined,
@@ -89,7 +107,7 @@ export function exactPass(
 const MOST_POINTS = 16;
 
 function charts(
-  plan: Plan,
+  analysis: Analysis,
   { groups, tallies, history }: ProfileStudy,
 ): Pick<ClaimResult, "spread" | "convergence"> {
   const means = tallies.map(({ regret }) => average(regret));
@@ -104,13 +122,13 @@ function charts(
       share: weight / regret.count,
     }))
     .filter(({ share }) => share > 0);
-  if (plan.exact) return { spread: { agent, bands } };
+  if (analysis.plan.exact) return { spread: { agent, bands } };
 
   const step = Math.max(1.3, (regret.count / history[0].markets) ** (1 / MOST_POINTS));
   const points: NonNullable<ClaimResult["convergence"]>["points"] = [];
   for (const { markets, regrets } of history) {
     if (markets < regret.count && markets < step * (points.at(-1)?.markets ?? 0)) continue;
-    const { mean, interval } = profileRegret(plan, regrets[top]);
+    const { mean, interval } = profileRegret(analysis, groups[top], regrets[top]);
     if (interval) points.push({ markets, mean, interval });
   }
   return { spread: { agent, bands }, convergence: { agent, points } };

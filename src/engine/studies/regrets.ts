@@ -1,25 +1,33 @@
-import { gainRange, type Interval, meanInterval } from "../../numerics/statistics/bounds.ts";
-import { average, type Moments } from "../../numerics/statistics/moments.ts";
+import { type Interval, meanInterval } from "../../numerics/statistics/bounds.ts";
+import { average, type Moments, noMoments } from "../../numerics/statistics/moments.ts";
 import type { Regret } from "../../results/format.ts";
 import { type DeviatorGroup, isPooled } from "../simulation/deviators.ts";
 import type { ProfileTally } from "../tallies/profile-tally.ts";
+import type { Analysis } from "./analysis.ts";
 import type { Plan } from "./plan.ts";
 
-/** `signed` samples are measured on fresh draws, and may be below 0. Regret itself never is. */
-export function regretInterval({ pilot, alpha }: Plan, regret: Moments, signed: boolean): Interval {
-  const [floor, ceiling] = gainRange(pilot.scale);
-  const [low, high] = meanInterval(regret, [signed ? floor : 0, ceiling], alpha);
-  return [Math.max(0, low), Math.max(0, high)];
+/** Regret itself is never below 0, since usual play is always open to her. */
+export function regretInterval({ alpha }: Plan, gains: Moments, range: Interval): Interval {
+  const [low, high] = meanInterval(gains, range, alpha);
+  // A deviation that loses shows no more than one that changes nothing.
+  const [, idle] = meanInterval({ ...noMoments(), count: gains.count }, range, alpha);
+  return [Math.max(0, low), Math.max(idle, high)];
 }
 
 /** `largest` is the largest gain that is known for sure. */
-export function regretOf(plan: Plan, regret: Moments, largest: number, signed: boolean): Regret {
-  const mean = Math.max(0, average(regret));
+export function regretOf(plan: Plan, gains: Moments, largest: number, range: Interval): Regret {
+  const mean = Math.max(0, average(gains));
   return {
     max: Math.max(largest, mean),
     mean,
-    interval: plan.exact ? undefined : regretInterval(plan, regret, signed),
+    interval: plan.exact ? undefined : regretInterval(plan, gains, range),
   };
+}
+
+/** Of a group's gain at a profile. Where the coins are integrated it is never negative. */
+export function profileRange(analysis: Analysis, group: DeviatorGroup): Interval {
+  const [floor, ceiling] = analysis.range(analysis.plan.searchCoins, group);
+  return [analysis.plan.everyCoin ? 0 : floor, ceiling];
 }
 
 /** Every agent has an entry, those who took turns sharing their group's. A pair has one under its joint name. */
@@ -40,12 +48,19 @@ export function byAgent(
 
 /** With sampled coins the true regret lies between what was gained on fresh tosses and on those it was chosen on. */
 export function profileRegret(
-  plan: Plan,
+  analysis: Analysis,
+  group: DeviatorGroup,
   { regret, hindsight }: Pick<ProfileTally, "regret" | "hindsight">,
   largest = 0,
 ): Regret {
-  const found = regretOf(plan, regret, largest, !plan.everyCoin);
+  const { plan } = analysis;
+  const range = profileRange(analysis, group);
+  const found = regretOf(plan, regret, largest, range);
   if (plan.everyCoin || !found.interval) return found;
   const [low, high] = found.interval;
-  return { ...found, interval: [low, Math.max(high, regretInterval(plan, hindsight, false)[1])] };
+  return { ...found, interval: [low, Math.max(high, regretInterval(plan, hindsight, range)[1])] };
+}
+
+export function upperEnd(regrets: readonly Regret[]): number {
+  return Math.max(...regrets.map(({ interval }) => interval?.[1] ?? 0));
 }

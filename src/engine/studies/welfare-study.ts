@@ -18,13 +18,12 @@ export function studyWelfare(analysis: Analysis): Promise<WelfareStudy> {
 
 async function measureWelfare(analysis: Analysis): Promise<WelfareStudy> {
   const { plan } = analysis;
-  const everyCoin = plan.everyCoinInAverages;
-  const cost = plan.playCost(everyCoin) + plan.pilot.costs.optimum;
+  const cost = plan.playCost + plan.pilot.costs.optimum;
   const markets = plan.truthfulMarkets(cost);
   const tallies = await runAll(
     analysis.executor,
     "welfare",
-    analysis.shards({ from: 0, to: markets }, cost, everyCoin),
+    analysis.shards({ from: 0, to: markets }, cost, plan.truthfulCoins),
   );
   const tally = tallies.reduce(mergeWelfare);
   const [mechanism, optimal] = [average(tally.mechanism), average(tally.optimal)];

@@ -38,7 +38,7 @@ export function learning(simulator: Simulator, { rounds, seed }: { rounds: numbe
   let lost = 0;
 
   for (let round = 1; round <= rounds; round++) {
-    const world = sampledWorld(market, seed, round, false);
+    const world = sampledWorld(market, seed, round);
     const [truthfulWelfare, welfare] = [false, true].map((adapted) => {
       for (const { index, choice } of learners)
         game.adopt(index, adapted && choice > 0 ? PLAYS[choice] : undefined);

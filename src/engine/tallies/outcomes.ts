@@ -27,11 +27,12 @@ export function checkOutcomes(
       if (agent !== undefined) found[i].losers.add(agent);
       if (gain <= (found[i].worst?.gain ?? -1)) return;
       const tosses = world.coins === EVERY_COIN ? game.branches.path() : world.coins;
+      const tilted = world.tossing === "unweighted" || undefined;
       const team = agent === undefined ? undefined : { agent };
-      found[i].worst = { gain, evidence: { claim, types: [...world.profile], tosses, team } };
+      found[i].worst = { gain, evidence: { claim, types: [...world.profile], tosses, team, tilted } };
     });
     game.setTypes(world.profile);
-    walk(game, world.coins, simulator.limits, () => {
+    walk(game, world, simulator.limits, () => {
       for (let i = 0; i < claims.length; i++)
         simulator.property(claims[i]).breaches?.(game, negligible, checks[i]);
     });

@@ -3,17 +3,17 @@ import { welfareBound } from "../../allocation/welfare/optimum.ts";
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import type { Role } from "../../market/spec.ts";
 import { seedFor } from "../../numerics/random.ts";
-import { EVERY_COIN } from "../../play/coins.ts";
+import type { LargestAmounts } from "../../play/largest-amounts.ts";
 import type { Claim, Posting } from "../../play/mechanism.ts";
 import { sampledWorld } from "../../play/worlds.ts";
 import { walk } from "../../search/decision-problem.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { EACH_AGENT } from "../simulation/deviators.ts";
+import type { Source } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
-import { profiles } from "./profiles.ts";
-
-/** The effort of searching one profile for one group, by kind of deviator and by her role. */
-export type SearchCosts = Record<string, Partial<Record<Role, number>>>;
+import { planCoins, type SearchCosts, type SearchTrial, USUAL_COINS } from "./coin-plan.ts";
+import { mergeProfiles, noProfiles } from "./profile-tally.ts";
+import { type CoinPlan, type ProfileInput, profiles } from "./profiles.ts";
 
 export interface Pilot {
   mechanism: { name: string; declares: Claim[]; ratio?: number };
@@ -29,6 +29,12 @@ export interface Pilot {
   sizes?: number[];
   /** The most outcomes of the coins seen at one profile. Absent where they were too many to count. */
   leaves?: number;
+  /** Where the coins are not integrated: how they are tossed. */
+  coins: CoinPlan;
+  /** The most numbers in any type, and components in any prior. */
+  mostNumbers: number;
+  mostComponents: number;
+  largest: LargestAmounts;
   /** `run` includes drawing its market. */
   costs: { run: number; optimum: number; search: SearchCosts };
   /** The costs of trying every answer under every coin. Absent where that is out of reach. */
@@ -47,7 +53,7 @@ export function pilot(simulator: Simulator, input: { claims: Claim[]; tryExact: 
   for (const { index } of market.agents) prepared.baseline(index);
   const sizes = market.agents.map(({ prior }) => prior.size);
   const mayBeExact = input.tryExact && sizes.reduce((product, size) => product * size, 1) <= MOST_PROFILES;
-  const drawn = (position: number) => sampledWorld(market, PILOT, position, false);
+  const drawn = (position: number) => sampledWorld(market, PILOT, position);
 
   const run = meanEffort(SECOND / 20, (position) => {
     const { profile, coins } = drawn(position);
@@ -58,14 +64,27 @@ export function pilot(simulator: Simulator, input: { claims: Claim[]; tryExact: 
     welfareBound(drawn(position).profile, market.items, market.tolerance),
   );
   const leaves = countLeaves(simulator, mayBeExact ? simulator.limits.leaves : FEW_LEAVES);
+  const tryOut = (depth: DepthName, coins?: CoinPlan) => {
+    const source: Source = {
+      kind: "sampled",
+      seed: PILOT,
+      coins: coins?.tossing ?? "every",
+      pilot: depth === "complete",
+    };
+    return trySearches(simulator, input.claims, { depth, coins: coins ?? USUAL_COINS, source });
+  };
   const exactCosts =
     mayBeExact && leaves !== undefined
-      ? simulator.within(8 * SECOND, () => searchCosts(simulator, input.claims, "complete", true))
+      ? simulator.within(8 * SECOND, () => tryOut("complete").costs)
       : undefined;
-  const everyCoin = leaves !== undefined && leaves <= FEW_LEAVES;
-  const search =
-    simulator.within(Infinity, () => searchCosts(simulator, input.claims, "quick", everyCoin)) ??
-    searchCosts(simulator, input.claims, "quick", false);
+  const integrated =
+    leaves !== undefined && leaves <= FEW_LEAVES
+      ? simulator.within(Infinity, () => tryOut("quick").costs)
+      : undefined;
+  const { costs: search, ...coins } = planCoins(simulator, PILOT, integrated, (plan) =>
+    tryOut("quick", plan),
+  );
+  const components = market.agents.map(({ prior }) => prior.components);
   const ceilings = market.agents.map(({ prior }) => prior.ceiling).sort((a, b) => b - a);
   return {
     mechanism: { name: code.mechanism.name, declares: prepared.declares, ratio: prepared.ratio },
@@ -78,6 +97,10 @@ export function pilot(simulator: Simulator, input: { claims: Claim[]; tryExact: 
     bounded: prepared.bounded,
     sizes: sizes.every(Number.isFinite) ? sizes : undefined,
     leaves,
+    coins,
+    mostNumbers: components.flat().reduce((most, { numbers }) => Math.max(most, numbers.length), 1),
+    mostComponents: components.reduce((most, { length }) => Math.max(most, length), 1),
+    largest: simulator.largest,
     costs: { run, optimum, search },
     exactCosts,
   };
@@ -96,33 +119,38 @@ function countLeaves(simulator: Simulator, most: number): number | undefined {
   return simulator.within(2 * SECOND, () => {
     meanEffort(SECOND / 10, (position) => {
       let leaves = 0;
-      simulator.game.setTypes(sampledWorld(simulator.market, PILOT, position, true).profile);
-      walk(simulator.game, EVERY_COIN, { ...simulator.limits, leaves: most }, () => leaves++);
+      const world = sampledWorld(simulator.market, PILOT, position, "every");
+      simulator.game.setTypes(world.profile);
+      walk(simulator.game, world, { ...simulator.limits, leaves: most }, () => leaves++);
       largest = Math.max(largest, leaves);
     });
     return largest;
   });
 }
 
-function searchCosts(
+function trySearches(
   simulator: Simulator,
   claims: Claim[],
-  depth: DepthName,
-  everyCoin: boolean,
-): SearchCosts {
+  how: Pick<ProfileInput, "depth" | "coins" | "source">,
+): SearchTrial {
   const { spec } = simulator.prepared;
-  const source = { kind: "sampled", seed: PILOT, everyCoin, pilot: depth === "complete" } as const;
-  const costs: SearchCosts = {};
+  const trial: SearchTrial = { costs: {}, costEach: 0, tally: noProfiles() };
   for (const claim of claims) {
     const { deviators = EACH_AGENT } = simulator.property(claim);
     const byRole: Partial<Record<Role, number>> = {};
     for (const group of deviators.groups(spec, "role")) {
-      const one = (from: number) =>
-        profiles(simulator, { claim, groups: [group], depth, source, from, to: from + 1 });
-      const cost = meanEffort(SECOND / 8, one, Math.min(24, 4 + 2 * group.agents.length));
+      const one = (from: number) => {
+        trial.tally = mergeProfiles(
+          trial.tally,
+          profiles(simulator, { ...how, claim, groups: [group], from, to: from + 1 })[0],
+        );
+      };
+      const tossed = how.source.coins !== "every";
+      const cost = meanEffort(SECOND / 8, one, tossed ? 24 : Math.min(24, 4 + 2 * group.agents.length));
       for (const agent of group.agents) byRole[spec.agents[agent].role] = cost;
+      trial.costEach += cost * Math.min(group.agents.length, 8);
     }
-    costs[deviators.name] = byRole;
+    trial.costs[deviators.name] = byRole;
   }
-  return costs;
+  return trial;
 }

@@ -1,6 +1,9 @@
-import { type Histogram, mergeHistograms, noHistogram } from "../../numerics/statistics/histogram.ts";
-import { type Moments, mergeMoments, noMoments } from "../../numerics/statistics/moments.ts";
-import { type Candidate, strongest } from "../regret/candidate.ts";
+import { count, type Histogram, mergeHistograms, noHistogram } from "../../numerics/statistics/histogram.ts";
+import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
+import type { Evidence } from "../../results/evidence.ts";
+import { type Candidate, KEPT_OF_EACH, shortlist } from "../regret/candidate.ts";
+import type { Finding, Scorer } from "../regret/regret-calculator.ts";
+import type { Simulator } from "../simulation/simulator.ts";
 
 /** What the search of single profiles has found for one group. */
 export interface ProfileTally {
@@ -31,8 +34,6 @@ export interface VariantTally {
   used: boolean;
 }
 
-export const CANDIDATES_KEPT = 3;
-
 export function noProfiles(): ProfileTally {
   return {
     regret: noMoments(),
@@ -55,7 +56,7 @@ export function mergeProfiles(first: ProfileTally, second: ProfileTally): Profil
     spread: mergeHistograms(first.spread, second.spread),
     hits: first.hits + second.hits,
     edges: first.edges + second.edges,
-    candidates: strongest([...first.candidates, ...second.candidates], CANDIDATES_KEPT),
+    candidates: shortlist([...first.candidates, ...second.candidates]),
     asked: first.asked | second.asked,
     departed: first.departed || second.departed,
     complete: first.complete && second.complete,
@@ -63,7 +64,7 @@ export function mergeProfiles(first: ProfileTally, second: ProfileTally): Profil
   };
 }
 
-export function mergeVariants(variants: readonly VariantTally[]): VariantTally[] {
+function mergeVariants(variants: readonly VariantTally[]): VariantTally[] {
   const merged = new Map<string, VariantTally>();
   for (const variant of variants) {
     const key = `${variant.strategy}\n${variant.label}`;
@@ -72,4 +73,68 @@ export function mergeVariants(variants: readonly VariantTally[]): VariantTally[]
     merged.set(key, { ...variant, gain, used: variant.used || earlier?.used === true });
   }
   return [...merged.values()];
+}
+
+/** Keeps one group's tally. A variant that changes no answer gains 0, which is counted at the end. */
+export class GroupTally implements Scorer {
+  readonly tally = noProfiles();
+  markets = 0;
+  readonly #members = new Map<number, { weight: number; gains: Moments[] }>();
+  #gains: Moments[] = [];
+  #weight = 0;
+
+  constructor(private readonly simulator: Simulator) {}
+
+  begin(agent: number, weight: number): void {
+    let member = this.#members.get(agent);
+    if (!member) {
+      member = { weight: 0, gains: this.simulator.prepared.namedDeviations(agent).map(noMoments) };
+      this.#members.set(agent, member);
+    }
+    member.weight += weight;
+    this.#gains = member.gains;
+    this.#weight = weight;
+  }
+
+  score(position: number, gain: number): void {
+    if (this.#weight > 0) record(this.#gains[position], gain, this.#weight);
+  }
+
+  finish(
+    { gain, complete, hindsight }: Finding & { hindsight: number },
+    hit: boolean,
+    asked: number,
+    departed: boolean,
+  ): void {
+    const { tally } = this;
+    this.markets++;
+    if (hit) tally.hits++;
+    tally.asked |= asked;
+    tally.departed ||= departed;
+    tally.complete &&= complete;
+    if (this.#weight === 0) return;
+    record(tally.regret, gain, this.#weight);
+    record(tally.hindsight, hindsight, this.#weight);
+    if (gain > this.simulator.prepared.negligible) count(tally.spread, gain, this.#weight);
+  }
+
+  keep(gain: number, evidence: () => Evidence): void {
+    const { tally } = this;
+    const unusual = this.#weight === 0;
+    const rivals = tally.candidates.filter((other) => other.unusual === unusual && other.gain >= gain);
+    if (gain <= this.simulator.prepared.negligible || rivals.length >= KEPT_OF_EACH) return;
+    tally.candidates = shortlist([...tally.candidates, { gain, evidence: evidence(), unusual }]);
+  }
+
+  total(): ProfileTally {
+    const variants = [...this.#members].flatMap(([agent, { weight, gains }]) =>
+      this.simulator.prepared.namedDeviations(agent).map(({ strategy, label }, i) => ({
+        strategy,
+        label,
+        gain: { ...gains[i], count: weight },
+        used: gains[i].count > 0,
+      })),
+    );
+    return { ...this.tally, variants: mergeVariants(variants) };
+  }
 }

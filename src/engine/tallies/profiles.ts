@@ -1,88 +1,148 @@
 // Regret at single profiles: the deviation may suit everyone's type, but not the coins.
 import { mix, type Random, randomStream } from "../../numerics/random.ts";
-import { count } from "../../numerics/statistics/histogram.ts";
-import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
-import { EVERY_COIN } from "../../play/coins.ts";
+import { EVERY_COIN, type Tossing } from "../../play/coins.ts";
 import type { Claim } from "../../play/mechanism.ts";
-import { coinWorlds, type World } from "../../play/worlds.ts";
+import type { Player } from "../../play/player.ts";
+import { REPORT_BITS } from "../../play/query.ts";
+import { coinWorlds, type World, worldOf } from "../../play/worlds.ts";
 import type { Coalition } from "../../results/evidence.ts";
 import { walk } from "../../search/decision-problem.ts";
-import type { DepthName } from "../../search/depth.ts";
-import type { SearchSettings } from "../../search/reports.ts";
-import { strongest } from "../regret/candidate.ts";
-import { type Finding, RegretCalculator, type Scorer } from "../regret/regret-calculator.ts";
-import { type DeviatorGroup, drawCoalition } from "../simulation/deviators.ts";
+import type { DepthName, SearchSettings } from "../../search/depth.ts";
+import { OutcomeMenu } from "../../search/outcome-menu.ts";
+import { type Finding, RegretCalculator } from "../regret/regret-calculator.ts";
+import { type DeviatorGroup, drawCoalition, isPooled } from "../simulation/deviators.ts";
 import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
-import { CANDIDATES_KEPT, mergeVariants, noProfiles, type ProfileTally } from "./profile-tally.ts";
+import { GroupTally, type ProfileTally } from "./profile-tally.ts";
+
+/** With too many coins to integrate: how they fall, and how many tosses a deviation is chosen on. */
+export interface CoinPlan {
+  tossing: Tossing;
+  tosses: number;
+}
 
 export interface ProfileInput extends Shard {
   claim: Claim;
   groups: DeviatorGroup[];
   depth: DepthName;
+  coins: CoinPlan;
 }
 
-/** With too many coins to integrate: tosses for a first look, then for choosing, and fresh ones for measuring. */
-const TOSSES = { glance: 3, choose: 24, measure: 24 };
-
+/** Tosses for a first look. */
+const GLANCE = 4;
 const OFTEN = 0.2;
+/** Her other types are checked against the reports tried in every edge case, and in one market of this many. */
+const MENU_EVERY = 4;
 
 export function profiles(simulator: Simulator, input: ProfileInput): ProfileTally[] {
   const { source, groups, claim } = input;
-  const random = randomStream(mix(source.kind === "exact" ? 0 : source.seed, -1 - input.from));
+  const random = randomStream(mix(source.seed, -1 - input.from));
   const search = simulator.search(input.depth, random);
   const talliers = groups.map(() => new GroupTally(simulator));
-  const visited = forEachWorld(simulator, input, (world) => {
-    const worlds =
-      world.coins === EVERY_COIN
-        ? [{ ...world, weight: 1 }]
-        : coinWorlds(world.profile, world.coins, TOSSES.glance);
-    const coalitions = groups.map((group) => drawCoalition(group, random));
+  const edges = source.kind === "edges";
+  // Edge cases look at rare coins too.
+  const coins: CoinPlan =
+    edges && input.coins.tossing === "plain" ? { ...input.coins, tossing: "tilted" } : input.coins;
+  const firstLook = (world: World) =>
+    world.coins === EVERY_COIN
+      ? [worldOf(world.profile, 1, EVERY_COIN)]
+      : coinWorlds(world.profile, world.coins, Math.min(GLANCE, coins.tosses), world.tossing);
+
+  /** Takes a first look's finding through to the tally. */
+  function settle(
+    tallier: GroupTally,
+    team: Coalition,
+    world: World,
+    glance: Finding,
+    { asked, departed }: Player,
+  ): void {
+    // Where gains are common, a first look that shows none is more likely bad luck than good news.
+    const worthMore =
+      world.coins !== EVERY_COIN && (glance.gain > 0 || tallier.tally.hits > OFTEN * tallier.markets);
+    const found = worthMore
+      ? onFreshCoins(simulator, team, world, glance, coins, search, random)
+      : { ...glance, hindsight: glance.gain, promise: glance.gain };
+    tallier.finish(found, glance.gain > 0, asked, departed);
+    const tilted = (worthMore && coins.tossing === "tilted") || undefined;
+    tallier.keep(found.promise, () => ({
+      claim,
+      team,
+      types: [...world.profile],
+      moves: found.moves,
+      tilted,
+    }));
+  }
+
+  const visited = forEachWorld(simulator, input, (world, position) => {
+    const worlds = firstLook(world);
+    const coalitions = groups.map((group) => drawCoalition(group, random, edges ? position : undefined));
     const truthful = playTruthfully(simulator, worlds, coalitions);
     for (const [i, team] of coalitions.entries()) {
       const tallier = talliers[i];
       const calculator = new RegretCalculator(simulator, team, worlds);
-      const { player } = calculator.usual;
+      const { player, type } = calculator.usual;
+      const alone = team.partner === undefined;
       player.clearAsked(truthful.asked[i]);
       player.departed = false;
       tallier.begin(team.agent, world.weight);
-      const reference = team.partner === undefined ? truthful.utilities[i] : calculator.reference();
-      let finding = calculator.best(search, reference, tallier);
-      const glanced = finding.gain;
-      // Where gains are common, a first look that shows none is more likely bad luck than good news.
-      const worthMore = glanced > 0 || tallier.tally.hits > OFTEN * tallier.markets;
-      if (worthMore && world.coins !== EVERY_COIN)
-        finding = onFreshCoins(simulator, team, world, search, random);
-      tallier.finish(finding, glanced, player.asked, player.departed);
-      if (tallier.wants(finding.gain)) {
-        const evidence = { claim, team, types: [...world.profile], moves: finding.moves };
-        const { tally } = tallier;
-        tally.candidates = strongest(
-          [...tally.candidates, { gain: finding.gain, evidence }],
-          CANDIDATES_KEPT,
-        );
-      }
+      const reference = alone ? truthful.utilities[i] : calculator.reference();
+      const due = edges || position % MENU_EVERY === 0 || isPooled(groups[i]);
+      const seeking =
+        search &&
+        alone &&
+        source.kind !== "exact" &&
+        player.asked & REPORT_BITS &&
+        tallier.tally.candidates.length === 0;
+      const menu = seeking && due ? new OutcomeMenu() : undefined;
+      calculator.usual.menu = menu;
+      const glance = calculator.best(search, { reference, scorer: tallier });
+      settle(tallier, team, world, glance, player);
+
+      const lead =
+        glance.gain === 0 && menu?.liar(player.agent, type, simulator.prepared.negligibleAt(world.profile));
+      if (!lead) continue;
+      // That profile was not drawn, so like an edge case it counts towards no average.
+      const other = { ...world, profile: world.profile.with(team.agent, lead.type) };
+      tallier.begin(team.agent, 0);
+      const second = new RegretCalculator(simulator, team, firstLook(other)).best(search, {
+        hints: [lead.script],
+      });
+      settle(tallier, team, other, second, player);
     }
   });
-  const edges = source.kind === "edges" ? visited : 0;
-  return talliers.map((tallier) => ({ ...tallier.total(), edges }));
+  return talliers.map((tallier) => ({ ...tallier.total(), edges: edges ? visited : 0 }));
 }
 
-/** A gain on a few tosses may be luck, so the deviation is chosen on more and measured on others. */
+/**
+ * A gain on a few tosses may be luck. So deviations are searched for on more, one is picked on others, and it
+ * is measured on others again. `promise` ranks it for a real test.
+ */
 function onFreshCoins(
   simulator: Simulator,
   team: Coalition,
   world: World,
+  glance: Finding,
+  { tosses, tossing }: CoinPlan,
   search: SearchSettings | undefined,
   random: Random,
-): Finding {
+) {
   const seed = mix(world.coins, Math.floor(random() * 2 ** 50));
-  const on = (key: number, tosses: number) =>
-    new RegretCalculator(simulator, team, coinWorlds(world.profile, mix(seed, key), tosses));
-  const chosen = on(1, TOSSES.choose).best(search);
-  if (chosen.gain === 0) return chosen;
-  const fresh = on(2, TOSSES.measure);
-  return { ...chosen, gain: fresh.utility(chosen.moves) - fresh.reference() };
+  const on = (key: number, count: number) =>
+    new RegretCalculator(simulator, team, coinWorlds(world.profile, mix(seed, key), count, tossing));
+  // The first look has made the fresh starts, so this search only goes on from the truth and from its find.
+  const onward = search && { ...search, depth: { ...search.depth, restarts: 0 } };
+  const chosen =
+    tosses <= GLANCE && tossing === world.tossing
+      ? glance
+      : on(1, tosses).best(onward, { hints: glance.options.flat() });
+  const options = [...new Set([...chosen.options, ...glance.options])];
+  if (options.length === 0) return { ...chosen, hindsight: 0, promise: 0 };
+  const picked = on(2, 2 * tosses).bestOf(options);
+  const gain =
+    picked.gain > simulator.prepared.negligible ? on(3, 2 * tosses).bestOf([picked.moves]).gain : 0;
+  // One that showed only once may be real but rare, so it stays in line behind all that showed again.
+  const promise = Math.max((picked.gain + gain) / 2, Math.max(chosen.gain, glance.gain) / 1e4);
+  return { ...chosen, moves: picked.moves, gain, hindsight: chosen.gain, promise };
 }
 
 /** One pass of truthful play serves every agent who is to deviate alone. */
@@ -90,66 +150,11 @@ function playTruthfully({ game, limits }: Simulator, worlds: readonly World[], t
   const utilities = teams.map(() => 0);
   for (const { agent } of teams) game.players[agent].clearAsked();
   game.setTypes(worlds[0].profile);
-  for (const { coins } of worlds) {
-    walk(game, coins, limits, (chance) => {
+  for (const world of worlds) {
+    walk(game, world, limits, (chance) => {
       for (let i = 0; i < teams.length; i++)
         utilities[i] += (chance * game.utility(teams[i].agent)) / worlds.length;
     });
   }
   return { utilities, asked: teams.map(({ agent }) => game.players[agent].asked) };
-}
-
-/** Keeps one group's tally. A variant that changes no answer gains 0, which is counted at the end. */
-class GroupTally implements Scorer {
-  readonly tally = noProfiles();
-  markets = 0;
-  readonly #members = new Map<number, { weight: number; gains: Moments[] }>();
-  #gains: Moments[] = [];
-  #weight = 0;
-
-  constructor(private readonly simulator: Simulator) {}
-
-  begin(agent: number, weight: number): void {
-    let member = this.#members.get(agent);
-    if (!member) {
-      member = { weight: 0, gains: this.simulator.prepared.namedDeviations(agent).map(noMoments) };
-      this.#members.set(agent, member);
-    }
-    member.weight += weight;
-    this.#gains = member.gains;
-    this.#weight = weight;
-  }
-
-  score(position: number, gain: number): void {
-    if (this.#weight > 0) record(this.#gains[position], gain, this.#weight);
-  }
-
-  finish({ gain, complete }: Finding, glanced: number, asked: number, departed: boolean): void {
-    const { tally } = this;
-    this.markets++;
-    if (glanced > 0) tally.hits++;
-    tally.asked |= asked;
-    tally.departed ||= departed;
-    tally.complete &&= complete;
-    if (this.#weight === 0) return;
-    record(tally.regret, gain, this.#weight);
-    record(tally.hindsight, glanced, this.#weight);
-    if (gain > this.simulator.prepared.negligible) count(tally.spread, gain, this.#weight);
-  }
-
-  wants(gain: number): boolean {
-    return gain > (this.tally.candidates[CANDIDATES_KEPT - 1]?.gain ?? this.simulator.prepared.negligible);
-  }
-
-  total(): ProfileTally {
-    const variants = [...this.#members].flatMap(([agent, { weight, gains }]) =>
-      this.simulator.prepared.namedDeviations(agent).map(({ strategy, label }, i) => ({
-        strategy,
-        label,
-        gain: { ...gains[i], count: weight },
-        used: gains[i].count > 0,
-      })),
-    );
-    return { ...this.tally, variants: mergeVariants(variants) };
-  }
 }

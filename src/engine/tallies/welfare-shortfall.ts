@@ -52,7 +52,7 @@ function play({ game, limits }: Simulator, world: World) {
   const { holders, payments } = game.ledger;
   const played = { welfare: 0, surplus: 0, signature: 0 };
   game.setTypes(world.profile);
-  walk(game, world.coins, limits, (chance) => {
+  walk(game, world, limits, (chance) => {
     played.welfare += chance * game.welfare();
     played.surplus += chance * game.ledger.surplus();
     let signature = 0;

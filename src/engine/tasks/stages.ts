@@ -6,8 +6,9 @@ import type { PreparedMechanism, ScenarioCode } from "../simulation/prepared-mec
 import { Simulator } from "../simulation/simulator.ts";
 import { learning } from "../tallies/learning.ts";
 import { outcomes } from "../tallies/outcomes.ts";
-import { exactTypes, sampledTypes } from "../tallies/own-types.ts";
+import { exactTypes, policyGains } from "../tallies/own-types.ts";
 import { pilot } from "../tallies/pilot.ts";
+import { trainPolicy } from "../tallies/policy-training.ts";
 import { profiles } from "../tallies/profiles.ts";
 import { welfare } from "../tallies/welfare-shortfall.ts";
 import { confirm } from "../witness/confirm.ts";
@@ -23,14 +24,23 @@ function onSimulator<Input, Output>(stage: (simulator: Simulator, input: Input) 
   return (context: TaskContext, input: Input) => stage(new Simulator(context.prepared()), input);
 }
 
+/** For a stage that plays deviations or reads payments: the largest amounts that it met come back with it. */
+function metered<Input, Output>(stage: (simulator: Simulator, input: Input) => Output) {
+  return onSimulator((simulator, input: Input) => ({
+    tally: stage(simulator, input),
+    largest: simulator.largest,
+  }));
+}
+
 export const STAGES = {
   pilot: onSimulator(pilot),
   welfare: onSimulator(welfare),
-  outcomes: onSimulator(outcomes),
-  profiles: onSimulator(profiles),
-  exactTypes: onSimulator(exactTypes),
-  sampledTypes: onSimulator(sampledTypes),
-  confirm: onSimulator(confirm),
+  outcomes: metered(outcomes),
+  profiles: metered(profiles),
+  exactTypes: metered(exactTypes),
+  trainPolicy: metered(trainPolicy),
+  policyGains: metered(policyGains),
+  confirm: metered(confirm),
   present: onSimulator(present),
   replay: onSimulator(replay),
   learning: onSimulator(learning),
@@ -40,6 +50,10 @@ export const STAGES = {
 export type Stage = keyof typeof STAGES;
 export type InputOf<Name extends Stage> = Parameters<(typeof STAGES)[Name]>[1];
 export type OutputOf<Name extends Stage> = ReturnType<(typeof STAGES)[Name]>;
+
+export type MeteredStage = {
+  [Name in Stage]: OutputOf<Name> extends { tally: unknown } ? Name : never;
+}[Stage];
 
 export interface Task<Name extends Stage = Stage> {
   stage: Name;

@@ -1,23 +1,23 @@
 // Her utility for the answers that she did not give: the curve on which truth and the deviation both lie.
 import { type Bundle, compareBundles, sameBundle, subsets } from "../../market/bundle.ts";
-import type { Valuation } from "../../market/valuation.ts";
-import { optionsOf, type Selection, truthfulSelection } from "../../play/query.ts";
-import type { Deviation } from "../../play/strategy.ts";
+import { sameShape, type Valuation } from "../../market/valuation.ts";
+import { optionsOf, type QueryKind, type Selection, truthfulSelection } from "../../play/query.ts";
+import type { Deviation, View } from "../../play/strategy.ts";
 import { describeAnswer, describeQuery } from "../../play/transcript.ts";
 import type { World } from "../../play/worlds.ts";
 import type { Alternatives } from "../../results/witness.ts";
 import type { DecisionProblem } from "../../search/decision-problem.ts";
-import { nudge } from "../../search/line-search.ts";
+import { InformationSet, snapshot } from "../../search/information-set.ts";
+import { nudge, rivalAmounts } from "../../search/landmarks.ts";
 import { widened } from "../../search/report-space.ts";
-import { rivalAmounts } from "../../search/reports.ts";
-import { InformationSet, type Script, ScriptedPlay, snapshot } from "../../search/script.ts";
+import { atTurn, type Script, ScriptedPlay, TRUTH } from "../../search/script.ts";
 
 const POINTS = 48;
 const MOST_OPTIONS = 4;
 
 type Departure =
-  | { kind: "bid"; bid: number }
-  | { kind: "report"; report: Valuation }
+  | { kind: "bid"; bid: number; turn: number }
+  | { kind: "report"; report: Valuation; turn: number }
   | { kind: "selection"; key: number; query: Selection; truth: Bundle; answer: Bundle };
 
 /** Varies the first untruthful answer that she gives in the world shown. */
@@ -31,20 +31,27 @@ export function alternativesFor(
   if (!departure) return undefined;
   if (departure.kind === "selection") return answers(problem, deviation, departure);
   const truth = type.value(player.agent.scope);
-  if (departure.kind === "bid") return amounts(problem, truth, departure.bid, (bid) => ({ bid }));
+  const base = deviation instanceof ScriptedPlay ? deviation.script : TRUTH;
+  const { turn } = departure;
+  // Where she answers each query differently, the curve varies this one and keeps the rest.
+  const withBid = (bid: number): Script =>
+    base.bids ? { ...base, bids: atTurn(base.bids, turn, bid) } : { ...base, bid };
+  const withReport = (report: Valuation): Script =>
+    base.reports ? { ...base, reports: atTurn(base.reports, turn, report) } : { ...base, report };
+  const answered = [base.bid, base.report, base.margins, base.rules].filter((part) => part !== undefined);
+  const rest = base.bids || base.reports || answered.length > 1 ? ", her other answers deviating" : "";
+  if (departure.kind === "bid") return amounts(problem, truth, departure.bid, withBid, rest);
   const { report } = departure;
   if (report.numbers.length === 1 && type.numbers.length === 1)
-    return amounts(problem, truth, report.numbers[0], (at) => ({ report: report.with([at]) }));
-  const from = [type, widened(type, player.agent.scope)].find(
-    ({ kind, bundles }) => kind === report.kind && JSON.stringify(bundles) === JSON.stringify(report.bundles),
-  );
+    return amounts(problem, truth, report.numbers[0], (at) => withReport(report.with([at])), rest);
+  const from = [type, widened(type, player.agent.scope)].find((own) => sameShape(own, report));
   if (!from) return undefined;
   const points = Array.from({ length: POINTS + 1 }, (_, i) => {
     const at = (2 * i) / POINTS - 0.5;
     const blend = from.map((amount, position) => (1 - at) * amount + at * report.numbers[position]);
-    return { at, utility: problem.expect(new ScriptedPlay({ report: blend })) };
+    return { at, utility: problem.expect(new ScriptedPlay(withReport(blend))) };
   });
-  const axis = "report, from the truth (0) to the deviation (1)";
+  const axis = `report, from the truth (0) to the deviation (1)${rest}`;
   return { kind: "reports", axis, truth: 0, chosen: 1, points };
 }
 
@@ -53,6 +60,7 @@ function amounts(
   truth: number,
   chosen: number,
   script: (at: number) => Script,
+  rest: string,
 ): Alternatives {
   const { scale, tolerance } = problem.game.market;
   const top = Math.max(1.1 * scale, 1.1 * chosen, 1.1 * truth);
@@ -64,7 +72,7 @@ function amounts(
     .filter((at) => at >= 0 && at <= top)
     .sort((a, b) => a - b)
     .map((at) => ({ at, utility: problem.expect(new ScriptedPlay(script(at))) }));
-  return { kind: "reports", axis: "her report", truth, chosen, points };
+  return { kind: "reports", axis: `her report${rest}`, truth, chosen, points };
 }
 
 function answers(
@@ -113,19 +121,22 @@ function firstDeparture(problem: DecisionProblem, deviation: Deviation, shown: W
       departures.push({ kind: "selection", key, query: snapshot(query), truth, answer });
     return answer;
   });
+  const turnOf = (kind: QueryKind, { history }: View) =>
+    history.filter(({ query }) => query.kind === kind).length;
   watched.bid = (honest, view) => {
     const bid = deviation.bid?.(honest, view) ?? honest;
-    if (bid !== type.value(player.agent.scope)) departures.push({ kind: "bid", bid });
+    if (bid !== type.value(player.agent.scope))
+      departures.push({ kind: "bid", bid, turn: turnOf("bid", view) });
     return bid;
   };
   watched.report = (honest, view) => {
     const report = deviation.report?.(honest, view) ?? honest;
-    if (report !== type) departures.push({ kind: "report", report });
+    if (report !== type) departures.push({ kind: "report", report, turn: turnOf("report", view) });
     return report;
   };
   problem.playing(watched, () => {
     problem.enter(shown);
-    game.run(shown.coins);
+    game.run(shown.coins, shown);
   });
   return departures[0];
 }

@@ -1,12 +1,19 @@
 // Puts a candidate to a test that took no part in choosing it.
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
-import { gainRange, meanInterval } from "../../numerics/statistics/bounds.ts";
-import { average, type Moments, noMoments, standardError } from "../../numerics/statistics/moments.ts";
-import { countProfiles } from "../../play/worlds.ts";
+import { meanInterval } from "../../numerics/statistics/bounds.ts";
+import { average, noMoments, standardError } from "../../numerics/statistics/moments.ts";
+import {
+  type LargestAmounts,
+  largestOfBoth,
+  largestUnder,
+  needsTilting,
+} from "../../play/largest-amounts.ts";
+import { type CoinMethod, countProfiles } from "../../play/worlds.ts";
 import type { Evidence } from "../../results/evidence.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
-import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
+import { EvidenceEvaluator, rangeFor } from "../regret/evidence-evaluator.ts";
+import { edgeWorld } from "../simulation/edge-cases.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { roundedMoves, roundings } from "./rounding.ts";
 
@@ -17,16 +24,17 @@ export interface ConfirmInput {
   alpha: number;
   /** The gain to beat. */
   threshold: number;
-  everyCoin: boolean;
+  /** How a search should treat the coins. The test itself integrates, tilts or simply tosses them. */
+  coins: CoinMethod;
   effort: number;
+  /** Met anywhere in the run. */
+  largest: LargestAmounts;
 }
 
 export interface Confirmation {
   confirmed?: Candidate;
   /** Not confirmed, though by the normal approximation it would be. More samples would tell. */
   doubtful?: boolean;
-  /** Absent when no sampling was needed. */
-  gains?: Moments;
 }
 
 export function bestConfirmed(tests: readonly Confirmation[]): Candidate | undefined {
@@ -40,32 +48,74 @@ const ENOUGH = 8192;
 const MOST = 2 ** 21;
 const PRACTICE = 128;
 const MOST_LISTED = 4096;
+const RARE_PROBES = 1024;
 
 export function confirm(simulator: Simulator, input: ConfirmInput): Confirmation {
-  const { seed, alpha, threshold, everyCoin } = input;
-  simulator.playUsually(input.evidence.claim);
+  const { claim, team } = input.evidence;
+  simulator.playUsually(claim);
   const { interim } = new EvidenceEvaluator(simulator, input.evidence);
-  const tidy = interim ? rounded(simulator, input) : input.evidence;
-  const listable = !interim || countProfiles(simulator.market, tidy.team?.agent) <= MOST_LISTED;
-  const exact = listable ? integrated(simulator, { ...input, evidence: tidy }) : undefined;
-  if (exact) return exact;
-  const evidence = interim ? tidy : searchedAgain(simulator, input);
+  const listable = !interim || countProfiles(simulator.market, team?.agent) <= MOST_LISTED;
+  const tidy = (evidence: Evidence) => (interim ? rounded(simulator, { ...input, evidence }) : evidence);
+  const exactly = (evidence: Evidence) =>
+    listable
+      ? integrated(simulator, { ...input, evidence: tidy({ ...evidence, tilted: undefined }) })
+      : undefined;
+  const first = exactly(input.evidence);
+  if (first?.confirmed || first?.searched) return { confirmed: first.confirmed };
+  const evidence = searchedAgain(simulator, input);
+  return first
+    ? { confirmed: exactly(evidence)?.confirmed }
+    : sampled(simulator, { ...input, evidence: tidy(evidence) });
+}
 
+/** A sequential test, against the widest range of gains that the run has given reason to expect. */
+function sampled(
+  simulator: Simulator,
+  { evidence, seed, alpha, threshold, effort, ...known }: ConfirmInput,
+): Confirmation {
   const evaluator = new EvidenceEvaluator(simulator, evidence);
+  simulator.countOverbids();
+  Object.assign(simulator.largest, largestOfBoth(simulator.largest, known.largest));
+  followRareEvents(simulator, evaluator, mix(seed, -2), effort / 8);
+  const everyCoin = known.coins === "every";
+  const tilted = (!everyCoin && (evidence.tilted || needsTilting(simulator.largest))) || undefined;
+  const coins = everyCoin ? "every" : tilted ? "tilted" : "plain";
+
   const start = effortSpent();
   const gains = noMoments();
   for (let count = FEWEST; ; count = Math.ceil(1.5 * count)) {
-    evaluator.measure(seed, count, everyCoin, gains);
+    evaluator.measure(seed, count, coins, gains);
     const spent = effortSpent() - start;
-    const last = spent > input.effort || count >= MOST;
-    const [low] = meanInterval(gains, gainRange(simulator.market.scale), 2 * alpha);
+    const largest = largestUnder(simulator.largest, coins);
+    const [low] = meanInterval(gains, rangeFor(largest, evaluator.team), 2 * alpha);
     if (low > threshold) {
-      if (count < ENOUGH && spent < input.effort / 8) continue;
-      const sample = { seed, count, alpha, everyCoin };
-      return { confirmed: { gain: average(gains), evidence: { ...evidence, sample } }, gains };
+      if (count < ENOUGH && spent < effort / 8) continue;
+      const sample = { seed, count, alpha, everyCoin, largest };
+      return { confirmed: { gain: average(gains), evidence: { ...evidence, tilted, sample } } };
     }
-    const hopeless = count >= 4 * FEWEST && average(gains) + standardError(gains) <= threshold;
-    if (hopeless || last) return { doubtful: average(gains) > threshold + 4 * standardError(gains), gains };
+    // Gains that are rare show nothing at all for a while.
+    const enough = count >= (gains.squares > 0 ? 4 * FEWEST : 4 * ENOUGH);
+    const hopeless = enough && average(gains) + standardError(gains) <= threshold;
+    if (hopeless || spent > effort || count >= MOST)
+      return { doubtful: average(gains) > threshold + 4 * standardError(gains) };
+  }
+}
+
+/** Plays both ways under rare coins, and against rare rivals, only to meet the payments that they hide. */
+function followRareEvents(
+  simulator: Simulator,
+  evaluator: EvidenceEvaluator,
+  seed: number,
+  effort: number,
+): void {
+  const deadline = effortSpent() + effort;
+  for (let position = 0; position < RARE_PROBES && effortSpent() < deadline; position++) {
+    const rareRivals = evaluator.interim && position % 2 === 1;
+    evaluator.gain([
+      rareRivals
+        ? edgeWorld(simulator.prepared, seed, position >> 1, "unweighted")
+        : evaluator.world(seed, position, "unweighted"),
+    ]);
   }
 }
 
@@ -73,7 +123,7 @@ export function confirm(simulator: Simulator, input: ConfirmInput): Confirmation
 function integrated(
   simulator: Simulator,
   { evidence, threshold, seed }: ConfirmInput,
-): Confirmation | undefined {
+): { confirmed?: Candidate; searched?: boolean } | undefined {
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const worlds = evaluator.allWorlds();
   const gain = simulator.within(SECOND / 4, () => evaluator.gain(worlds));
@@ -81,30 +131,48 @@ function integrated(
   const closer =
     evidence.moves &&
     simulator.within(SECOND / 2, () =>
-      evaluator.calculator(worlds).best(simulator.search("close", randomStream(seed))),
+      evaluator
+        .calculator(worlds)
+        .best(simulator.search("close", randomStream(seed)), { hints: evidence.moves }),
     );
   if (closer && closer.gain > Math.max(gain, threshold)) {
     return { confirmed: { gain: closer.gain, evidence: { ...evidence, moves: closer.moves } } };
   }
-  return gain > threshold ? { confirmed: { gain, evidence } } : {};
+  return gain > threshold
+    ? { confirmed: { gain, evidence } }
+    : { searched: !evidence.moves || closer !== undefined };
 }
 
-function practiceWorlds(evaluator: EvidenceEvaluator, seed: number) {
-  return Array.from({ length: PRACTICE }, (_, position) => evaluator.world(mix(seed, -1), position, false));
-}
-
-function searchedAgain(simulator: Simulator, { evidence, seed }: ConfirmInput): Evidence {
+/** Searches on more and more draws, until what it finds gains nearly as much on others, or the effort is spent. */
+function searchedAgain(simulator: Simulator, { evidence, seed, effort, ...known }: ConfirmInput): Evidence {
+  if (!evidence.moves) return evidence;
   const evaluator = new EvidenceEvaluator(simulator, evidence);
-  const finding = simulator.within(SECOND / 2, () =>
-    evaluator.calculator(practiceWorlds(evaluator, seed)).best(simulator.search("close", randomStream(seed))),
-  );
-  return finding && finding.gain > 0 ? { ...evidence, moves: finding.moves } : evidence;
+  const coins = evidence.tilted ? "tilted" : known.coins;
+  const search = simulator.search("quick", randomStream(seed));
+  const deadline = effortSpent() + effort / 2;
+  let { moves } = evidence;
+  for (
+    let count = coins === "conditioned" && !evaluator.interim ? 4 : PRACTICE;
+    count <= 2 ** 13;
+    count *= 4
+  ) {
+    const on = (key: number, size: number) =>
+      evaluator.calculator(evaluator.spread(mix(mix(seed, -key), count), size, coins));
+    const round = simulator.within(deadline - effortSpent(), () => {
+      const { options, gain } = on(3, count).best(search, { hints: moves });
+      return { hindsight: gain, ...on(4, 4 * count).bestOf([moves, ...options]) };
+    });
+    if (!round) break;
+    ({ moves } = round);
+    if (round.gain >= 0.9 * round.hindsight) break;
+  }
+  return { ...evidence, moves };
 }
 
 /** Her type and her report in rounder numbers, where that keeps nearly all of the gain. */
-function rounded(simulator: Simulator, { evidence, seed }: ConfirmInput): Evidence {
+function rounded(simulator: Simulator, { evidence, seed, coins }: ConfirmInput): Evidence {
   const evaluator = new EvidenceEvaluator(simulator, evidence);
-  const worlds = practiceWorlds(evaluator, seed);
+  const worlds = evaluator.spread(mix(seed, -1), PRACTICE, coins);
   const gain = evaluator.gain(worlds);
   if (gain <= simulator.prepared.negligible) return evidence;
   // Only close roundings are tried, since a few worlds cannot tell a coarse one that loses a little.

@@ -1,8 +1,8 @@
-import { sameBundle } from "../../market/bundle.ts";
 import type { Prior } from "../../market/prior.ts";
 import type { ValuationSpec } from "../../market/valuation.ts";
 import { admits } from "../../numerics/distributions/distribution.ts";
 import type { Evidence, Move } from "../../results/evidence.ts";
+import { withAmounts } from "../../search/script.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
 /** The same evidence with its types in round numbers that the priors still allow, the roundest first. */
@@ -21,13 +21,7 @@ export function roundings(simulator: Simulator, evidence: Evidence, fewestDigits
 }
 
 function roundedType(type: ValuationSpec, prior: Prior, digits: number): ValuationSpec {
-  const source = prior.components.find(
-    ({ kind, bundles, numbers }) =>
-      kind === type.kind &&
-      bundles.length === type.bundles.length &&
-      bundles.every((bundle, i) => sameBundle(bundle, type.bundles[i])) &&
-      numbers.every((law, i) => admits(law, type.numbers[i])),
-  );
+  const source = prior.sourceOf(type);
   const numbers = type.numbers.map((amount, i) => {
     const round = Number(amount.toPrecision(digits));
     return source && admits(source.numbers[i], round) ? round : amount;
@@ -44,15 +38,7 @@ export function roundedMoves(moves: readonly Move[], scale: number, fewestDigits
   return steps.flatMap((step) =>
     [Math.round, Math.ceil, Math.floor].map((direction) => {
       const round = (amount: number) => Number((direction(amount / step) * step).toPrecision(12));
-      return moves.map((move) => {
-        if ("strategy" in move) return move;
-        const { bid, report } = move;
-        return {
-          ...move,
-          ...(bid !== undefined && { bid: round(bid) }),
-          ...(report && { report: { ...report, numbers: report.numbers.map(round) } }),
-        };
-      });
+      return moves.map((move) => ("strategy" in move ? move : withAmounts(move, round)));
     }),
   );
 }

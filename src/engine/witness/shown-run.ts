@@ -4,15 +4,16 @@ import type { MarketSpec } from "../../market/spec.ts";
 import type { ValuationSpec } from "../../market/valuation.ts";
 import type { Game } from "../../play/game.ts";
 import type { Step } from "../../play/transcript.ts";
+import type { World } from "../../play/worlds.ts";
 import type { Play } from "../../results/witness.ts";
 
 const MOST_STEPS = 120;
 const MOST_AGENTS = 40;
 
 /** Runs the game once. In a long run, the steps of the `featured` agents are the ones sure to be kept. */
-export function showRun(game: Game, coins: number, featured: readonly number[]): Play {
+export function showRun(game: Game, world: World, featured: readonly number[]): Play {
   const { ledger, market } = game;
-  const steps = game.transcribe(coins);
+  const steps = game.transcribe(world.coins, world);
   const involved = market.agents.filter(({ index, items }) => {
     const unmoved = ledger.payments[index] === 0 && ledger.holdings(index).join() === items.join();
     return featured.includes(index) || !unmoved;

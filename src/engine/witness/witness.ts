@@ -3,17 +3,17 @@ import { effortSpent, SECOND } from "../../common/effort.ts";
 import { Fault } from "../../common/errors.ts";
 import { Valuation } from "../../market/valuation.ts";
 import { seedFor } from "../../numerics/random.ts";
-import { gainRange, meanInterval } from "../../numerics/statistics/bounds.ts";
+import { meanInterval } from "../../numerics/statistics/bounds.ts";
 import { average } from "../../numerics/statistics/moments.ts";
 import { UNREPEATABLE } from "../../play/branches.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
-import type { World } from "../../play/worlds.ts";
+import { type World, worldOf } from "../../play/worlds.ts";
 import type { Evidence, Move } from "../../results/evidence.ts";
 import { SEARCH } from "../../results/scenario.ts";
 import type { Play, Witness } from "../../results/witness.ts";
 import type { DecisionProblem } from "../../search/decision-problem.ts";
-import { describeScript } from "../../search/script.ts";
-import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
+import { describeScript } from "../../search/script-wording.ts";
+import { coinsOf, EvidenceEvaluator, rangeFor } from "../regret/evidence-evaluator.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { alternativesFor } from "./alternatives.ts";
 import { Lottery } from "./lottery.ts";
@@ -35,11 +35,13 @@ export function witnessFor(simulator: Simulator, evidence: Evidence): Witness {
   throw simulator.game.blame(new Fault(`a violation of ${evidence.claim} did not replay: ${UNREPEATABLE}`));
 }
 
-function outcomeWitness(simulator: Simulator, { claim, team, types, tosses = [] }: Evidence) {
+function outcomeWitness(simulator: Simulator, { claim, team, types, tosses = [], tilted }: Evidence) {
   const { game, prepared } = simulator;
-  game.setTypes(types.map(Valuation.from));
+  const seed = typeof tosses === "number" ? tosses : EVERY_COIN;
+  const world = worldOf(types.map(Valuation.from), 1, seed, tilted && "unweighted");
+  game.setTypes(world.profile);
   if (typeof tosses !== "number") game.branches.follow(tosses);
-  const truthful = showRun(game, typeof tosses === "number" ? tosses : EVERY_COIN, team ? [team.agent] : []);
+  const truthful = showRun(game, world, team ? [team.agent] : []);
   let gain: number | undefined;
   simulator.property(claim).breaches?.(game, prepared.negligible, (size, agent) => {
     if (agent === team?.agent) gain = size;
@@ -55,7 +57,7 @@ function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | u
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const { agent, partner } = evaluator.team;
   const worlds = sample ? undefined : evaluator.allWorlds();
-  const gains = sample && evaluator.measure(sample.seed, sample.count, sample.everyCoin);
+  const gains = sample && evaluator.measure(sample.seed, sample.count, coinsOf(evidence));
   const gain = gains ? average(gains) : evaluator.gain(worlds ?? []);
   if (gain <= negligible / 2) return undefined;
 
@@ -66,7 +68,11 @@ function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | u
     agent: spec.agents[agent].id,
     gain,
     ...(gains && {
-      interval: meanInterval(gains, gainRange(simulator.market.scale), 2 * sample.alpha),
+      interval: meanInterval(
+        gains,
+        rangeFor(sample.largest ?? simulator.market.scale, evaluator.team),
+        2 * sample.alpha,
+      ),
       samples: sample.count,
     }),
     types: writeTypes(spec, shown.profile.with(agent, calculator.usual.type)),
@@ -113,12 +119,14 @@ function showPlay(
     return calculator.playing(moves ?? [], () => work(side, members.length > 0 ? members : [side.agent]));
   };
   for (let position = 0; position < (sample?.count ?? 1); position++) {
-    const over = sample ? [evaluator.world(sample.seed, position, sample.everyCoin)] : (worlds ?? []);
+    const over = sample
+      ? [evaluator.world(sample.seed, position, coinsOf(evaluator.evidence))]
+      : (worlds ?? []);
     act(over, (side, members) => lottery.add(side, members, 1 / (sample?.count ?? 1)));
   }
   const run = act([shown], (side, members) => {
     side.enter(side.worlds[0]);
-    return showRun(side.game, shown.coins, members);
+    return showRun(side.game, shown, members);
   });
   return { ...run, utility: lottery.utility(), lottery: lottery.rows() };
 }
@@ -129,7 +137,7 @@ const SHOWN = seedFor("shown");
 /** A single run in which the deviation pays, to be shown step by step. */
 function profitableWorld(evaluator: EvidenceEvaluator, worlds: World[] | undefined): World {
   const candidate = (position: number): World => {
-    const drawn = evaluator.world(SHOWN, position, false);
+    const drawn = evaluator.world(SHOWN, position, position < LOOKS.usual ? "plain" : "unweighted");
     return worlds ? { ...drawn, profile: worlds[position % worlds.length].profile } : drawn;
   };
   let best = { world: candidate(0), gain: -Infinity };
@@ -145,11 +153,11 @@ function profitableWorld(evaluator: EvidenceEvaluator, worlds: World[] | undefin
 
 /** The first of the draws that the gain was measured on: as many as a curve can afford. */
 function curveSample(evaluator: EvidenceEvaluator): World[] {
-  const { seed = 0, count = 0, everyCoin = false } = evaluator.evidence.sample ?? {};
+  const { seed = 0, count = 0 } = evaluator.evidence.sample ?? {};
   const worlds: World[] = [];
   const start = effortSpent();
   while (worlds.length < count && effortSpent() - start < SECOND / 100) {
-    worlds.push(evaluator.world(seed, worlds.length, everyCoin));
+    worlds.push(evaluator.world(seed, worlds.length, coinsOf(evaluator.evidence)));
     evaluator.gain(worlds.slice(-1));
   }
   return worlds;

@@ -9,14 +9,20 @@ export type Interval = [low: number, high: number];
 const STAKES = [0.97, ...Array.from({ length: 14 }, (_, i) => 0.6 / 2 ** i)];
 const SHARES = STAKES.map((_, i) => (i === 0 ? 0.3 : 0.7 / (STAKES.length - 1)));
 
-/** At least her wealth, from log(1 + sx) ≥ sx + (log(1 - s) + s)x² for x ≥ -1. It needs only the moments. */
-function wealth({ count, sum, squares }: Moments, mean: number, floor: number): number {
+/**
+ * At least her wealth, from log(1 + sx) ≥ sx + (log(1 - sm) + sm)x²/m² for x ≥ -m, where -m is the worst that
+ * any sample did. It needs only the moments.
+ */
+function wealth({ count, sum, squares, least }: Moments, mean: number, floor: number): number {
   const worstLoss = mean - floor;
+  const worst = Math.min(1, Math.max(1e-3, (mean - least) / worstLoss));
   const lead = (sum - count * mean) / worstLoss;
   const spread = Math.max(0, squares - 2 * mean * sum + count * mean * mean) / worstLoss ** 2;
   let total = 0;
   for (const [i, stake] of STAKES.entries()) {
-    total += SHARES[i] * Math.exp(stake * lead + (Math.log1p(-stake) + stake) * spread);
+    total +=
+      SHARES[i] *
+      Math.exp(stake * lead + ((Math.log1p(-stake * worst) + stake * worst) * spread) / worst ** 2);
   }
   return total;
 }
@@ -36,7 +42,7 @@ export function lowerBound(moments: Moments, floor: number, alpha: number): numb
 }
 
 function upperBound(moments: Moments, ceiling: number, alpha: number): number {
-  return 0 - lowerBound({ ...moments, sum: -moments.sum }, -ceiling, alpha);
+  return 0 - lowerBound({ ...moments, sum: -moments.sum, least: -moments.most }, -ceiling, alpha);
 }
 
 /** Whether every sample kept to the range. If not, a bound from it is only asymptotic. */
@@ -57,7 +63,7 @@ export function frequencyBound(trials: number, alpha: number): number {
   return trials > 0 ? -Math.expm1(Math.log(alpha) / trials) : 1;
 }
 
-/** A gain lies in this range if no agent pays or is paid more, on balance, than the largest value. */
-export function gainRange(scale: number): Interval {
-  return [-2 * scale, 2 * scale];
+/** If no value or payment is larger than this, two plays differ by at most one value and two payments. */
+export function gainRange(largest: number): Interval {
+  return [-3 * largest, 3 * largest];
 }

@@ -72,7 +72,7 @@ export function convergenceChart({ claim, convergence }: Finding, intervalName: 
     "markets sampled",
     rows.map(({ markets }) => markets),
   );
-  const y = { ...quantity("regret", "mean regret"), scale: { domain: [0, top] } };
+  const y = { ...quantity("regret", "mean regret found"), scale: { domain: [0, top] } };
   const cut = rows.some(({ high }) => high > top) ? ", cut off at the top" : "";
   return {
     kind: "convergence",

@@ -17,7 +17,7 @@ export function coverageSection(result: ScenarioResult): Html {
     statistics &&
     html`<p class="note">The chance of any false “violated” here is at most ${percent(statistics.alpha)} (alpha).
     A bound looser than ${percent(statistics.epsilon)} of markets, or of the largest value, is inconclusive (epsilon).
-    ${statistics.intervals === "asymptotic" ? "The priors have no upper bound, so these levels and all intervals are only asymptotic." : "Intervals hold at the sample sizes used."}</p>`;
+    ${statistics.intervals === "asymptotic" ? "Gains have no known upper bound here, so these levels and all intervals rest on the largest amounts seen, and are only asymptotic." : "Intervals hold at the sample sizes used."}</p>`;
   return html`<section><h2>How far it looked</h2><div class="pair">
     <div><h3>Searched</h3>${bullets(tried.map(withCode))}</div>
     <div><h3>Not searched</h3>${bullets(notTried.map(withCode))}</div></div>

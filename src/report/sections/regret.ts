@@ -72,7 +72,7 @@ function regretTable({ id, result }: ScenarioPage, finding: Finding): Html {
       },
       pooled && { title: "Agents pooled", value: ({ members }) => members, show: false },
       numbers("Largest found", ({ max }) => max),
-      numbers("Mean", ({ mean }) => mean),
+      numbers("Mean found", ({ mean }) => mean),
       ...intervals(intervalName(result), rows, ({ interval }) => interval),
     ],
     note: pooled && "Identical agents took turns to deviate, and share their group's figures.",

@@ -1,0 +1,96 @@
+// A deviation for each of her types, chosen from her own type alone. Its mean gain is the interim regret found.
+import { sumSimple } from "simple-statistics";
+import { spend } from "../../common/effort.ts";
+import { Valuation, type ValuationSpec } from "../../market/valuation.ts";
+import type { Claim } from "../../play/mechanism.ts";
+import type { World } from "../../play/worlds.ts";
+import type { Move } from "../../results/evidence.ts";
+import { widened } from "../../search/report-space.ts";
+import { type Schedule, scheduled, shapeOf } from "../../search/schedule.ts";
+import { withAmounts } from "../../search/script.ts";
+import type { Simulator } from "../simulation/simulator.ts";
+import { RegretCalculator } from "./regret-calculator.ts";
+
+/** What one type does. Without a move she plays as usual. */
+export interface Anchor {
+  type: ValuationSpec;
+  move?: Move;
+}
+
+/** Each type follows a schedule, or copies the nearest anchor: to the letter, or in proportion to her values. */
+export type Policy = { schedule: Schedule } | { anchors: Anchor[]; proportional: boolean };
+
+function nearest(anchors: readonly Anchor[], type: Valuation): Anchor {
+  let [best, least] = [anchors[0], Infinity];
+  for (const anchor of anchors) {
+    const { kind, numbers } = anchor.type;
+    if (kind !== type.kind || numbers.length !== type.numbers.length) continue;
+    let distance = 0;
+    for (let i = 0; i < numbers.length; i++) distance += (numbers[i] - type.numbers[i]) ** 2;
+    if (distance < least) [best, least] = [anchor, distance];
+  }
+  spend(anchors.length * (6 + 2 * type.numbers.length));
+  return best;
+}
+
+/** An anchor's move as another type makes it, who may be another agent of the same group. */
+export function carried(
+  simulator: Simulator,
+  agent: number,
+  { type: from, move }: Anchor,
+  type: Valuation,
+  proportional = false,
+): Move | undefined {
+  if (!move) return undefined;
+  if ("strategy" in move) {
+    const named = simulator.prepared.namedDeviations(agent);
+    return named.some(({ strategy, label }) => strategy === move.strategy && label === move.label)
+      ? move
+      : undefined;
+  }
+  const { scope } = simulator.market.agents[agent];
+  const ratio = (own: number, other: number) => (proportional && other > 0 ? own / other : 1);
+  const overall = ratio(sumSimple([...type.numbers]), sumSimple([...from.numbers]));
+  return withAmounts(
+    move,
+    (amount) => amount * overall,
+    (report) => {
+      const [own, other] = [type, Valuation.from(from)].map((each) =>
+        each.numbers.length === report.numbers.length ? each : widened(each, scope),
+      );
+      spend(500 + 50 * report.numbers.length);
+      if (shapeOf(own) !== shapeOf(report)) return undefined;
+      // A seller speaks of her own items, whichever the anchor had.
+      const shape = scope.length < simulator.market.items.length ? own : Valuation.from(report);
+      return shape.map((_, at) => report.numbers[at] * ratio(own.numbers[at], other.numbers[at] ?? 0));
+    },
+  );
+}
+
+function moveOf(simulator: Simulator, policy: Policy, agent: number, type: Valuation): Move | undefined {
+  if ("schedule" in policy) return scheduled(policy.schedule, type, simulator.market.agents[agent].scope);
+  return carried(simulator, agent, nearest(policy.anchors, type), type, policy.proportional);
+}
+
+/** What each policy gains in one world. Under a claim with no deviators, to move is to stay out. */
+export function policyGainsIn(
+  simulator: Simulator,
+  claim: Claim,
+  policies: readonly Policy[],
+  agent: number,
+  world: World,
+): number[] {
+  const type = world.profile[agent];
+  const calculator = new RegretCalculator(simulator, { agent }, [world]);
+  const staysOut = !simulator.property(claim).deviators;
+  let reference: number | undefined;
+  return policies.map((policy) => {
+    const move = moveOf(simulator, policy, agent, type);
+    spend(700);
+    if (!move) return 0;
+    reference ??= calculator.reference();
+    const gain =
+      (staysOut ? type.value(simulator.market.agents[agent].items) : calculator.utility([move])) - reference;
+    return Math.abs(gain) > simulator.prepared.negligibleAt(world.profile) ? gain : 0;
+  });
+}

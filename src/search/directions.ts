@@ -1,0 +1,114 @@
+// The lines along which a script can be changed: each number of each answer, and some numbers together.
+
+import { firstItems } from "../market/bundle.ts";
+import { Valuation } from "../market/valuation.ts";
+import { shuffled } from "../numerics/random.ts";
+import type { DecisionProblem } from "./decision-problem.ts";
+import type { SearchSettings } from "./depth.ts";
+import { type Margin, marginFor } from "./margins.ts";
+import { groupsOfNumbers, largestOf, moved, widened } from "./report-space.ts";
+import { atTurn, type Script, type Turns } from "./script.ts";
+
+export interface Direction {
+  /** Where a script lies on the line, from 0 up. */
+  levelOf(script: Script): number;
+  moved(script: Script, level: number): Script;
+  /** Margins are not amounts that rivals' values compare with. */
+  isMargin?: true;
+}
+
+/** Beyond this many queries of a kind, a search takes a random few of them singly. */
+const MOST_TURNS = 8;
+
+export function directionsFor(
+  problem: DecisionProblem,
+  script: Script,
+  turns: Turns,
+  search: SearchSettings,
+): Direction[] {
+  const { type, player, game } = problem;
+  const { scope } = player.agent;
+  /** `undefined` stands for all her turns at once. */
+  const eachOf = (count: number): (number | undefined)[] => {
+    if (count <= 1) return count === 1 ? [undefined] : [];
+    const all = firstItems(count);
+    return [
+      undefined,
+      ...(count > MOST_TURNS ? [0, ...shuffled(all.slice(1), search.random).slice(1 - MOST_TURNS)] : all),
+    ];
+  };
+  const truth = turns.reports > 0 ? widened(type, scope) : type;
+  return [
+    ...eachOf(turns.bids).map((turn) => bidDirection(type.value(scope), turn)),
+    ...eachOf(turns.reports).flatMap((turn) =>
+      groupsOfNumbers(reportOf(script, truth, turn)).map((group) => reportDirection(truth, turn, group)),
+    ),
+    ...eachOf(turns.selections.length).flatMap((turn) => {
+      // A lone offer is named as her first, since a deviation may bring on a second.
+      const named = turns.selections.length === 1 ? 0 : turn;
+      const { options = [], items: item = false } = named === undefined ? {} : turns.selections[named];
+      const singly =
+        options.length > 1 ? shuffled(options, search.random).slice(0, search.depth.options) : [];
+      const places = [{ turn: named }, ...singly.map((option) => ({ turn: named, option, item }))];
+      return places.map((place) => marginDirection(game.market.scale, place));
+    }),
+  ];
+}
+
+function bidDirection(honest: number, turn: number | undefined): Direction {
+  return {
+    levelOf: ({ bid, bids }) => bids?.[turn ?? -1] ?? bid ?? honest,
+    moved: (script, bid) =>
+      turn === undefined ? { ...script, bid } : { ...script, bids: atTurn(script.bids, turn, bid) },
+  };
+}
+
+function reportOf({ report, reports }: Script, truth: Valuation, turn: number | undefined): Valuation {
+  const given = reports?.[turn ?? -1] ?? report ?? truth;
+  return given instanceof Valuation ? given : Valuation.from(given);
+}
+
+function reportDirection(truth: Valuation, turn: number | undefined, group: readonly number[]): Direction {
+  // A restart may have given the report another shape.
+  const within = (report: Valuation) => group.filter((position) => position < report.numbers.length);
+  return {
+    levelOf(script) {
+      const report = reportOf(script, truth, turn);
+      return largestOf(report, within(report));
+    },
+    moved(script, level) {
+      const before = reportOf(script, truth, turn);
+      const report = moved(before, within(before), level);
+      return turn === undefined
+        ? { ...script, report }
+        : { ...script, reports: atTurn(script.reports, turn, report) };
+    },
+  };
+}
+
+/** The line search's grid, from 0 to 1.2 times the scale, then spans margins of up to the scale either way. */
+const HONEST_LEVEL = 0.6;
+
+function marginDirection(scale: number, place: Omit<Margin, "amount">): Direction {
+  const { turn, option } = place;
+  const honest = HONEST_LEVEL * scale;
+  const levelOf = ({ margins = [] }: Script) => {
+    const amount = marginFor(margins, turn, option);
+    return amount === "accept"
+      ? 0
+      : amount === "refuse"
+        ? 2 * scale
+        : Math.max(0, honest + HONEST_LEVEL * amount);
+  };
+  return {
+    isMargin: true,
+    levelOf,
+    moved(script, level) {
+      if (level === levelOf(script)) return script;
+      const amount = level === 0 ? "accept" : level >= 2 * scale ? "refuse" : (level - honest) / HONEST_LEVEL;
+      const others =
+        script.margins?.filter((margin) => margin.turn !== turn || margin.option !== option) ?? [];
+      return { ...script, margins: [...others, { ...place, amount }] };
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import type { Bundle } from "../market/bundle.ts";
+import { mix } from "../numerics/random.ts";
+import { fingerprint, QUERY_BITS, type Selection } from "../play/query.ts";
+import type { Exchange } from "../play/strategy.ts";
+/** After this history, she gives this answer to this query. */
+export interface Rule {
+  history: Exchange[];
+  query: Selection;
+  answer: Bundle;
+}
+
+/**
+ * Names an information set: all the queries put to her in this run and her answers to them. It folds each
+ * query in as it comes, because a mechanism may reuse the arrays in it.
+ */
+export class InformationSet {
+  #history: readonly Exchange[] | undefined;
+  #folded = 0;
+  #key = 0;
+
+  asked(history: readonly Exchange[], query: Selection): number {
+    if (history !== this.#history) {
+      this.#history = history;
+      this.#folded = 0;
+      this.#key = 0;
+    }
+    for (; this.#folded < history.length; this.#folded++) {
+      const exchange = history[this.#folded];
+      if ("answer" in exchange)
+        this.#key = exchange.answer.reduce(mix, mix(this.#key, exchange.answer.length));
+      else this.#key = mix(this.#key, 2 ** 40 + QUERY_BITS[exchange.query.kind]);
+    }
+    this.#key = mix(this.#key, fingerprint(query));
+    return this.#key;
+  }
+}
+
+export function keyOf({ history, query }: Pick<Rule, "history" | "query">): number {
+  const informationSet = new InformationSet();
+  const sofar: Exchange[] = [];
+  for (const exchange of history) {
+    if ("answer" in exchange) informationSet.asked(sofar, exchange.query);
+    sofar.push(exchange);
+  }
+  return informationSet.asked(sofar, query);
+}
+
+/** A query as plain data of its own. */
+export function snapshot(query: Selection): Selection {
+  if (query.kind !== "demand")
+    return { ...query, lots: query.lots.map(({ items, price }) => ({ items: [...items], price })) };
+  const { items, held, delivery } = query;
+  const prices = new Array<number>((items.at(-1) ?? -1) + 1).fill(0);
+  for (const item of items) prices[item] = query.prices[item];
+  return { kind: "demand", items: [...items], prices, held, ...(delivery && { delivery }) };
+}

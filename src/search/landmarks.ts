@@ -1,0 +1,41 @@
+// Amounts at which her outcome is likely to change.
+
+import { spend } from "../common/effort.ts";
+import type { DecisionProblem } from "./decision-problem.ts";
+
+const MOST_LANDMARKS = 4096;
+
+/** Rivals' values and posted prices: what her report is likely to be compared with. */
+export function rivalAmounts(problem: DecisionProblem, prices: readonly number[]): Set<number> {
+  const amounts = new Set(prices);
+  const { agents } = problem.game.market;
+  for (const { profile } of problem.worlds) {
+    if (amounts.size > MOST_LANDMARKS) break;
+    for (let rival = 0; rival < profile.length; rival++) {
+      if (rival === problem.agent) continue;
+      const { numbers } = profile[rival];
+      for (const amount of numbers) amounts.add(amount);
+      if (numbers.length > 1) amounts.add(profile[rival].value(agents[rival].scope));
+    }
+  }
+  return amounts;
+}
+
+/** Far enough from an amount to break a tie with it, and no further. */
+export function nudge(amount: number, tolerance: number): number {
+  return Math.max(1e-7 * amount, 8 * tolerance);
+}
+
+/** Each amount with a point on either side of it, ascending. */
+export function landmarksAround(amounts: Iterable<number>, tolerance: number): number[] {
+  const marks: number[] = [];
+  for (const amount of Float64Array.from(amounts).sort()) {
+    const step = nudge(amount, tolerance);
+    for (let side = -1; side <= 1; side++) {
+      const mark = amount + side * step;
+      if (mark >= 0 && (marks.length === 0 || mark > marks[marks.length - 1])) marks.push(mark);
+    }
+  }
+  spend(100 * marks.length);
+  return marks;
+}

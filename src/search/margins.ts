@@ -1,0 +1,63 @@
+// Rules for offers and requests that carry over to prices that she has never seen.
+
+import { spend } from "../common/effort.ts";
+import type { Bundle } from "../market/bundle.ts";
+import type { Valuation } from "../market/valuation.ts";
+import { optionsOf, type Selection, truthfulSelection } from "../play/query.ts";
+
+/** She takes an option only if it leaves her more than `amount`, which may be negative; or always; or never. */
+export interface Margin {
+  /** Which of her offers and requests in a run, from 0. Absent: all of them. */
+  turn?: number;
+  /** A lot's position, or an item of a menu. Absent: all of them. */
+  option?: number;
+  /** Whether `option` is an item. */
+  item?: boolean;
+  amount: number | "accept" | "refuse";
+}
+
+/** Where several margins speak of an option, the most particular counts. */
+export function marginFor(margins: readonly Margin[], turn?: number, option?: number): Margin["amount"] {
+  let amount: Margin["amount"] = 0;
+  let rank = -1;
+  for (const margin of margins) {
+    if ((margin.turn ?? turn) !== turn || (margin.option ?? option) !== option) continue;
+    const own = (margin.turn === undefined ? 0 : 1) + (margin.option === undefined ? 0 : 2);
+    if (own > rank) [amount, rank] = [margin.amount, own];
+  }
+  return amount;
+}
+
+export function answerWithin(
+  margins: readonly Margin[],
+  turn: number,
+  query: Selection,
+  type: Valuation,
+  honest: Bundle,
+): Bundle {
+  const options = optionsOf(query);
+  const amounts = options.map((option) => marginFor(margins, turn, option));
+  const shifts = amounts.map((amount) => (typeof amount === "number" ? amount : 0));
+  spend(100 + (30 + 4 * type.numbers.length) * options.length);
+  const wanted = shifts.some((shift) => shift !== 0)
+    ? truthfulSelection(type, shifted(query, shifts), 0)
+    : honest;
+  return options.filter(
+    (option, i) => amounts[i] === "accept" || (amounts[i] !== "refuse" && wanted.includes(option)),
+  );
+}
+
+/** The same query at prices that are worse for her by these amounts. */
+function shifted(query: Selection, shifts: readonly number[]): Selection {
+  if (query.kind !== "demand") {
+    const sign = query.kind === "sell" ? -1 : 1;
+    return {
+      ...query,
+      lots: query.lots.map(({ items, price }, i) => ({ items, price: price + sign * shifts[i] })),
+    };
+  }
+  const prices: number[] = [];
+  for (const [i, item] of query.items.entries()) prices[item] = query.prices[item] + shifts[i];
+  // An exact request under uncertain delivery is dear, and at unlikely prices may be out of reach.
+  return { ...query, prices, delivery: undefined };
+}

@@ -1,0 +1,81 @@
+import { spend } from "../common/effort.ts";
+import type { Bundle } from "../market/bundle.ts";
+import type { Agent } from "../market/market.ts";
+import type { Valuation } from "../market/valuation.ts";
+import { narrowed, withTotal } from "./report-space.ts";
+import type { Lead } from "./script.ts";
+
+interface Entry {
+  /** Pairs of a position in `bundles` and its chance. */
+  lottery: number[];
+  paid: number;
+  answer?: number | Valuation;
+}
+
+/**
+ * What each report that a search tried wins and pays. An outcome depends on her report and never on her type,
+ * so it also shows which of her other types would lie.
+ */
+export class OutcomeMenu {
+  readonly #entries: Entry[] = [];
+  readonly #bundles: Bundle[] = [];
+  readonly #positions = new Map<number | string, number>();
+  #lottery: number[] = [];
+
+  note(chance: number, bundle: Bundle): void {
+    if (bundle.length === 0) return;
+    const key = bundle.length === 1 ? bundle[0] : bundle.join();
+    const position = this.#positions.get(key) ?? this.#bundles.push(bundle) - 1;
+    this.#positions.set(key, position);
+    const lottery = this.#lottery;
+    for (let i = 0; i < lottery.length; i += 2) {
+      if (lottery[i] !== position) continue;
+      lottery[i + 1] += chance;
+      return;
+    }
+    lottery.push(position, chance);
+  }
+
+  close(paid: number, weight: number): void {
+    const lottery = this.#lottery;
+    for (let i = 1; i < lottery.length; i += 2) lottery[i] /= weight;
+    this.#entries.push({ lottery, paid: paid / weight });
+    this.#lottery = [];
+  }
+
+  /** Says what she bid or reported in the play just closed, if that was her only answer. */
+  label(answer: number | Valuation): void {
+    this.#entries[this.#entries.length - 1].answer = answer;
+  }
+
+  /** Of the types that her prior allows and whose truthful report is here, the one who gains most by another. */
+  liar(agent: Agent, own: Valuation, threshold: number): Lead | undefined {
+    const entries = this.#entries.filter(({ answer }) => answer !== undefined);
+    let best: { type: Valuation; lie: Entry } | undefined;
+    let most = threshold;
+    for (const truth of entries) {
+      const type = typeWhoAnswers(truth.answer ?? own, agent, own);
+      if (!type) continue;
+      const worths = this.#bundles.map((bundle) => type.value(bundle));
+      const usual = utilityOf(truth, worths);
+      for (const lie of entries) {
+        const gain = utilityOf(lie, worths) - usual;
+        if (gain > most) [best, most] = [{ type, lie }, gain];
+      }
+      spend(100 + 4 * entries.length + (20 + 4 * type.numbers.length) * worths.length);
+    }
+    const lie = best?.lie.answer;
+    return best && { type: best.type, script: typeof lie === "number" ? { bid: lie } : { report: lie } };
+  }
+}
+
+function utilityOf({ lottery, paid }: Entry, worths: readonly number[]): number {
+  let utility = -paid;
+  for (let i = 0; i < lottery.length; i += 2) utility += lottery[i + 1] * worths[lottery[i]];
+  return utility;
+}
+
+function typeWhoAnswers(answer: number | Valuation, { prior, scope }: Agent, own: Valuation) {
+  const type = typeof answer === "number" ? withTotal(own, scope, answer) : narrowed(answer, own, scope);
+  return type && prior.sourceOf(type) ? type : undefined;
+}
