@@ -14,9 +14,9 @@ import type { LoadedScenario } from "./scenario/load.ts";
 declare module "vitest" {
   // biome-ignore lint/suspicious/noExplicitAny: it must repeat vitest's own declaration
   interface Matchers<T = any> {
-    /** The claim is proved or supported in every scenario given. */
+    /** The claim is proved or supported in every scenario given. Under `.not`, in none. */
     toSatisfyClaim(claim: Claim, options?: AnalyseOptions): Promise<void>;
-    /** The claim is violated in every scenario given. */
+    /** The claim is violated in every scenario given. Under `.not`, in none. */
     toViolateClaim(claim: Claim, options?: AnalyseOptions): Promise<void>;
   }
 }
@@ -24,11 +24,18 @@ declare module "vitest" {
 expect.extend({ toSatisfyClaim: matcher(false), toViolateClaim: matcher(true) });
 
 function matcher(wantsViolation: boolean) {
-  return async (source: ScenarioSource, claim: Claim, options?: AnalyseOptions) => {
+  return async function (
+    this: { isNot: boolean },
+    source: ScenarioSource,
+    claim: Claim,
+    options?: AnalyseOptions,
+  ) {
+    const negated = Boolean(this.isNot);
     const findings = await findingsOn(source, claim, options);
-    const contrary = findings.filter(({ violated }) => violated !== wantsViolation);
-    const shown = contrary.length > 0 ? contrary : findings;
-    return { pass: contrary.length === 0, message: () => shown.map(({ text }) => text).join("\n\n") };
+    const atFault = findings.filter(({ violated }) => violated !== (wantsViolation !== negated));
+    // Vitest inverts `pass` under `.not`, which alone would mean "not all" where "none" is wanted.
+    const pass = (atFault.length === 0) !== negated;
+    return { pass, message: () => atFault.map(({ text }) => text).join("\n\n") };
   };
 }
 

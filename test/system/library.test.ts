@@ -68,3 +68,16 @@ test("no answer fails, also under not", async () => {
     /oops/,
   );
 });
+
+test("a negated matcher must hold for every scenario, and names those at fault", async () => {
+  const mixed = folderWith({ "shaded.json": duel("first-price"), "sound.json": duel("second-price") });
+  const failure = (matcher) => matcher("dsic", ONE).then(String, (error) => error.message);
+  const violating = await failure((...inputs) => expect(mixed).not.toViolateClaim(...inputs));
+  expect(violating).toMatch(/^shaded: dsic is violated/);
+  expect(violating).not.toContain("sound:");
+  const satisfying = await failure((...inputs) => expect(mixed).not.toSatisfyClaim(...inputs));
+  expect(satisfying).toMatch(/^sound: dsic is (proved|supported)/);
+  expect(satisfying).not.toContain("shaded:");
+  const shaded = folderWith({ "a.json": duel("first-price"), "b.json": duel("first-price") });
+  await expect(shaded).not.toSatisfyClaim("dsic", ONE);
+});
