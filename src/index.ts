@@ -2,16 +2,16 @@
 import type { Results } from "./results/format.ts";
 import type { AnalyseOptions, ScenarioSource } from "./runner/analyse.ts";
 
-export { type Allocation, optimalAllocation } from "./allocation/welfare/optimum.ts";
+export type { Allocation } from "./allocation/welfare/optimum.ts";
 export type { Claim } from "./claims/index.ts";
 export type { Bundle } from "./market/bundle.ts";
 export type { Agent, Market } from "./market/market.ts";
 export type { Valuation } from "./market/valuation.ts";
-export { withStrongBalance } from "./mechanisms/general/strong-balance.ts";
 export { defineMechanism, type Mechanism, type Participant, type Round, refuse } from "./play/mechanism.ts";
 export { type Deviation, defineStrategy, type Strategy } from "./play/strategy.ts";
 export type { ClaimResult, Results, ScenarioResult, Verdict } from "./results/format.ts";
 export type { Witness } from "./results/witness.ts";
+export { optimalAllocation, withStrongBalance } from "./runner/plug-ins/boundary/library.ts";
 export type { ScenarioDocument } from "./scenario/load.ts";
 export type { AnalyseOptions, ScenarioSource };
 

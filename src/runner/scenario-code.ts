@@ -12,6 +12,9 @@ import { QUERY_BITS } from "../play/query.ts";
 import type { AnyStrategy } from "../play/strategy.ts";
 import { type Choice, type Scenario, SEARCH } from "../results/scenario.ts";
 import { commandMechanism } from "./command/mechanism.ts";
+import { deepCopy } from "./plug-ins/boundary/copies.ts";
+import { isolatedMechanism } from "./plug-ins/boundary/mechanism.ts";
+import { isolatedStrategy } from "./plug-ins/boundary/strategy.ts";
 import { isPlugIn, loadPlugIn } from "./plug-ins/load.ts";
 import { watchedMechanism, watchedStrategy } from "./plug-ins/watched.ts";
 
@@ -29,7 +32,7 @@ interface Catalogue<Part> {
   needs: string;
   /** The rest of what it exports. Plain JavaScript has no compiler to check this. */
   shape: ZodType;
-  watched(part: Part, file: string): Part;
+  wrapped(part: Part, file: string): Part;
 }
 
 const hook = z.custom((value) => typeof value === "function", "expected a function").optional();
@@ -51,7 +54,7 @@ export const MECHANISMS: Catalogue<AnyMechanism> = {
     ratio: hook,
     post: hook,
   }),
-  watched: watchedMechanism,
+  wrapped: (mechanism, file) => watchedMechanism(isolatedMechanism(mechanism), file),
 };
 export const STRATEGIES: Catalogue<AnyStrategy> = {
   noun: "strategy",
@@ -59,7 +62,7 @@ export const STRATEGIES: Catalogue<AnyStrategy> = {
   others: [SEARCH],
   needs: "deviations",
   shape: common.extend({ queries: z.array(z.enum(Object.keys(QUERY_BITS))).optional() }),
-  watched: watchedStrategy,
+  wrapped: (strategy, file) => watchedStrategy(isolatedStrategy(strategy), file),
 };
 
 export async function resolveCode(scenario: Scenario, folder: string): Promise<ScenarioCode> {
@@ -99,14 +102,14 @@ async function find<Part extends Named>(
   folder: string,
   path: InputPath,
 ): Promise<Part> {
-  const { noun, builtIn, others, needs, shape, watched } = catalogue;
+  const { noun, builtIn, others, needs, shape, wrapped } = catalogue;
   const { name } = choice;
   if (isPlugIn(choice)) {
     const part = await loadPlugIn(name, folder, needs, path);
     const issue = shape.safeParse(part).error?.issues[0];
     if (issue)
       throw new InputError(`\`${String(issue.path[0])}\` in ${name} is wrong: ${issue.message}.`, path);
-    return watched(part as Part, name);
+    return wrapped(part as Part, name);
   }
   const part = builtIn.find((known) => known.name === name.toLowerCase());
   if (part) return part;
@@ -121,7 +124,7 @@ function checkedOptions(
   path: InputPath,
 ): unknown {
   if (!schema) return options;
-  const parsed = schema.safeParse(options);
+  const parsed = schema.safeParse(deepCopy(options));
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
   const steps = issue.path.filter((step) => typeof step !== "symbol");

@@ -1,17 +1,22 @@
 // Runs the analysis in this thread, so that a test can hand it a mechanism as an object.
+// That gets copies of everything, as one from a user's file does.
 import { withSolver } from "../../src/allocation/welfare/solver.ts";
 import { analyse, planScenario } from "../../src/analysis/analyse.ts";
 import { PreparedMechanism } from "../../src/engine/simulation/prepared-mechanism.ts";
 import { perform } from "../../src/engine/tasks/stages.ts";
 import { DEFAULT_OPTIONS } from "../../src/results/scenario.ts";
+import { isolatedMechanism } from "../../src/runner/plug-ins/boundary/mechanism.ts";
 import { resolveCode } from "../../src/runner/scenario-code.ts";
 import { parseScenario } from "../../src/scenario/load.ts";
 
 const asJson = (data) => (data === undefined ? data : JSON.parse(JSON.stringify(data)));
 
-export async function executorOf(scenario, mechanism?) {
-  const code = await resolveCode(scenario, ".");
-  if (mechanism) Object.assign(code, { mechanism, options: mechanism.options?.parse({}) ?? {} });
+export async function executorOf(scenario, mechanism?, overrides = {}) {
+  const code = { ...(await resolveCode(scenario, ".")), ...overrides };
+  if (mechanism) {
+    code.mechanism = isolatedMechanism(mechanism);
+    code.options = mechanism.options?.parse({}) ?? {};
+  }
   let prepared: PreparedMechanism;
   const context = { code, prepared: () => (prepared ??= new PreparedMechanism(code, scenario.market)) };
   return { width: 1, run: async (task) => asJson(await withSolver(() => perform(context, asJson(task)))) };

@@ -7,7 +7,7 @@ import { listOf } from "../../common/wording.ts";
 import type { Market } from "../../market/market.ts";
 import { describeValuation } from "../../market/notation.ts";
 import { isTooManyBranches } from "../../play/branches.ts";
-import type { AnyMechanism, Round } from "../../play/mechanism.ts";
+import type { AnyMechanism } from "../../play/mechanism.ts";
 import { StrategyFault } from "../../play/player.ts";
 import { STOPPED } from "../../play/run-counter.ts";
 import type { AnyStrategy, Deviation } from "../../play/strategy.ts";
@@ -32,24 +32,7 @@ export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMech
     ratio: ratio && preparing("ratio", ratio),
     post: post && preparing("post", post),
     cost: cost?.bind(mechanism),
-    run: watched(
-      file,
-      "run",
-      (state, round: Round) => run.call(mechanism, state, copied(round)),
-      (monitor) => monitor.enterRun(),
-    ),
-  };
-}
-
-/** Plain JavaScript may sort a round's lists in place, which must not carry over to the next run. */
-function copied(round: Round): Round {
-  const { agents, buyers, sellers } = round;
-  return {
-    ...round,
-    agents: [...agents],
-    buyers: [...buyers],
-    sellers: [...sellers],
-    without: (agent) => copied(round.without(agent)),
+    run: watched(file, "run", run.bind(mechanism), (monitor) => monitor.enterRun()),
   };
 }
 

@@ -1,0 +1,189 @@
+import { describe, expect, test } from "vitest";
+import { z } from "zod";
+import { optimalAllocation, withStrongBalance } from "../../../src/index.ts";
+import { run } from "../../support/analyse.ts";
+import { digestOf, expectTwinsToAgree, MARKET } from "./support.ts";
+
+const options = z.object({ table: z.array(z.array(z.number())).default(() => [[1, 2], [3]]) });
+
+/** Sue is paid by what the mechanism saw. Ann gains by ordering two items, so a witness is found and shrunk. */
+function mechanismOf(see, rest = {}) {
+  return {
+    name: "twin",
+    options,
+    ...rest,
+    run(state, round) {
+      const { buyers, sellers, market, give, charge } = round;
+      const [[buyer], [seller]] = [buyers, sellers];
+      if (!buyer || !seller) return;
+      const prices = market.itemNames.map(() => 4);
+      const cart = buyer.demand([...market.items], prices);
+      give(cart, buyer);
+      charge(buyer, cart.length * (cart.length > 1 ? 1 : 4));
+      charge(seller, -digestOf(see({ ...round, state, round, buyer, seller, prices }) ?? null));
+    },
+  };
+}
+
+const analysed = (mechanism) => run({ ...MARKET, mechanism });
+
+const IN_A_RUN = {
+  "a request": (use, { buyer, prices }) => use(buyer.demand([0], prices)),
+  "an empty request": (use, { buyer }) => use(buyer.demand([0], [99])),
+  "a remembered request": (use, { buyers, market, prices }) =>
+    use(buyers.at(-1).demand([...market.items], prices, { parcels: [0, 0, 1], chance: 0.5 })),
+  "accepted lots": (use, { seller }) => use(seller.sellsAmong([{ items: [...seller.items], price: 3 }])),
+  "a report": (use, { seller }) => use(seller.report()),
+  "valuations made from a report": (use, { seller }) => {
+    const report = seller.report();
+    return [use(report.map((value) => 2 * value)), use(report.with(report.numbers)), report];
+  },
+  holdings: (use, { holdings, buyers, seller, auctioneer }) =>
+    [buyers.at(-1), seller, auctioneer].map((party) => use(holdings(party))),
+  "the market": (use, { market }) => use(market),
+  "lists that start out equal": (use, { market, agents }) => [
+    use(market.items),
+    agents.map(({ items, scope }) => [use(items), use(scope)]),
+    market.agents.map(({ items, scope }) => [use(items), use(scope)]),
+  ],
+  "the participants": (use, { agents }) => use(agents),
+  "the auctioneer": (use, { auctioneer }) => use(auctioneer),
+  "a prior": (use, { seller: { prior } }) => [
+    use(prior.components),
+    use(prior.types()),
+    use(prior.draw(() => 0.9)),
+    use(prior.lawOf(0)),
+    prior.median(),
+  ],
+  "a smaller round": (use, { without, seller }) => {
+    use(seller.items);
+    return [use(without(seller).market.items), use(without(seller).market), use(without(seller).buyers)];
+  },
+  "choices of the coins": (use, { coins }) => [use(coins.choose([1, 2], 2)), use(coins.shuffle([3]))],
+  "a shelf, prices and a delivery": (use, { buyer }) => {
+    const query = [[0], Float64Array.of(1, 1, 1), { parcels: [0, 1, 2], chance: 0.5 }];
+    return [buyer.demand(...query), use(query)];
+  },
+  "lots and offers": (use, { buyer, seller }) => {
+    const [lots, sold, bought] = [[{ items: [...seller.items], price: 3 }], [...seller.items], [0]];
+    return [seller.sellsAmong(lots), seller.sells(sold, 3), buyer.buys(bought, 2), use([lots, sold, bought])];
+  },
+  "the options, as the state": (use, { state }) => use(state),
+  "an optimal allocation": (use, { market, seller }) => {
+    const inputs = [[seller.report(), seller.report()], [...market.items]];
+    return [use(optimalAllocation(...inputs, market.tolerance)), use(inputs)];
+  },
+};
+
+test.each(Object.keys(IN_A_RUN))("a run may change %s", async (name) => {
+  const { claims } = await expectTwinsToAgree((use) =>
+    analysed(mechanismOf((seen) => IN_A_RUN[name](use, seen))),
+  );
+  expect(claims.dsic.verdict).toBe("violated");
+});
+
+const STATES = {
+  "what prepare saw": (use) => [(...given) => use(given), (state) => state],
+  "the market": (use) => [(market) => ({ market }), (state) => use(state.market)],
+  "parts of the market": (use) => [
+    ({ items, agents }, { table }) => new Map([["parts", [items, agents[0].prior.types(), table]]]),
+    (state) => state.get("parts").map(use),
+  ],
+  "a function of the market": (use) => [
+    ({ items, agents }, { table }) =>
+      () => [items, agents, table],
+    (state) => state().map(use),
+  ],
+};
+
+describe.each([
+  ["alone", (mechanism) => mechanism],
+  ["within withStrongBalance", withStrongBalance],
+])("%s", (_, wrapped) => {
+  test.each(Object.keys(STATES))("a state may hold %s", async (name) => {
+    await expectTwinsToAgree((use) => {
+      const [prepare, read] = STATES[name](use);
+      return analysed(wrapped(mechanismOf(({ state, market }) => [read(state), use(market)], { prepare })));
+    });
+  });
+
+  test("what declares may change its arguments", async () => {
+    await expectTwinsToAgree((use) => {
+      const seen = (...given) => digestOf(use(given));
+      const hooks = {
+        prepare: (market, chosen) => [market, chosen].map((part) => part.items ?? part.table),
+        claims: (market, state) => (seen(market, ...state) >= 0 ? ["wbb"] : []),
+        ratio: (market) => 1 + seen(market),
+        post: (market) => ({ notes: [String(seen(market))] }),
+        cost: (market) => 1000 + seen(market),
+      };
+      return analysed(wrapped(mechanismOf(({ state }) => state, hooks)));
+    });
+  });
+});
+
+test("a posting may be changed after it is returned", async () => {
+  await expectTwinsToAgree((use) => {
+    const prepare = () => ({ prices: [{ item: 0, price: 4 }] });
+    return analysed(mechanismOf(({ state }) => void use(state), { prepare, post: (_, state) => state }));
+  });
+});
+
+describe("by hand", () => {
+  const ONE = { items: ["a", "b", "c"], buyers: [{ id: "b", prior: { additive: { a: 7, b: 2, c: 1 } } }] };
+  const welfareOf = async (mechanism) => (await run({ ...ONE, check: ["wbb"], mechanism })).welfare;
+
+  test("an emptied request hides no gain", async () => {
+    const mechanism = {
+      run(_, { buyers: [buyer], auctioneer, trade }) {
+        const cart = buyer.demand([0, 1, 2], [5, 5, 5]);
+        const price = cart.length === 3 ? 1 : 5;
+        while (cart.length > 0) trade([cart.pop()], auctioneer, buyer, price);
+      },
+    };
+    const { claims } = await run({ ...ONE, check: ["dsic"], mechanism });
+    expect(claims.dsic.witness.gain).toBe(10 - 3 - (7 - 5));
+  });
+
+  test("a change lasts for the run, and one in prepare for every run", async () => {
+    const welfare = await welfareOf({
+      prepare(market) {
+        market.items.reverse();
+        market.agents[0].fee = 3;
+        delete market.kind;
+        return market;
+      },
+      run(kept, { market, buyers: [buyer], give, charge }) {
+        market.items.pop();
+        give([market.items.pop(), kept.items.pop()], buyer);
+        charge(buyer, "kind" in kept ? 0 : kept.agents[0].fee++);
+      },
+    });
+    expect(welfare).toMatchObject({ mechanism: 2 + 7, surplus: 3 });
+  });
+
+  test("fields may be added, deleted and overwritten, and a party stays who it is", async () => {
+    const welfare = await welfareOf({
+      run(_, round) {
+        const [buyer] = round.buyers;
+        if (buyer.served || !buyer.id || !round.coins.flip(1)) return;
+        Object.assign(buyer, { served: true, bid: buyer.bid(), index: 5 });
+        delete buyer.id;
+        round.auctioneer.index = 0;
+        round.trade([0], round.auctioneer, buyer, buyer.bid);
+        round.coins.flip = round.trade = round.market = undefined;
+      },
+    });
+    expect(welfare).toMatchObject({ mechanism: 7, surplus: 10 });
+  });
+
+  test("an agent is the same object in every list, and can be spread", async () => {
+    const welfare = await welfareOf({
+      run(_, { market, agents, buyers, give }) {
+        if (agents[0] === buyers[0] && market.agents[0] === market.buyers[0])
+          give({ ...buyers[0] }.scope, { ...buyers[0] });
+      },
+    });
+    expect(welfare.mechanism).toBe(10);
+  });
+});
