@@ -2,16 +2,24 @@
 import { InputError, messageOf } from "../../common/errors.ts";
 import { mix } from "../../numerics/random.ts";
 import { type Answer, type Protocol, type Run, shortened } from "./protocol.ts";
-import { ask, type ThreadChannel } from "./thread-channel.ts";
+import { RunSample } from "./run-sample.ts";
+import { ask, askOthers, type Response, type ThreadChannel } from "./thread-channel.ts";
 
 const LARGEST_BATCH = 512;
 /** Batches are kept this short, so that --timeout can speak of one run. Their size changes no result. */
 const BATCH_MILLISECONDS = 40;
+/** Other processes get this many batches' worth of a task's runs, and no fewer than `least` runs. */
+const REPEATED = { batches: 4, least: 16 };
 const STDERR_LINES = 25;
 
 const OWN_RANDOMNESS =
   "the same reports gave two different outcomes. It must take all its randomness from the run's `seed`, " +
   'answer {"needs": "seed"} when it needs one and has none, and let no run depend on an earlier one';
+
+const START_UP_RANDOMNESS =
+  "it has randomness of its own: the same reports gave two different outcomes in two of its processes. " +
+  "Look for a draw at start-up, the order of a set or a hash table, or memory of earlier runs. " +
+  "It must take all its randomness from the run's `seed`";
 
 export class CommandFailure extends Error {
   /** What it was sent and what it wrote to stderr, on lines of their own. */
@@ -35,6 +43,7 @@ export class CommandFailure extends Error {
 }
 
 export class BatchClient {
+  readonly #sample = new RunSample();
   #size = 4;
   #asked = 0;
 
@@ -50,7 +59,27 @@ export class BatchClient {
       const fitting = (batch.length * BATCH_MILLISECONDS) / (performance.now() - start);
       this.#size = Math.max(1, Math.floor(Math.min(fitting, 8 * this.#size, LARGEST_BATCH)));
     }
+    for (const [at, run] of runs.entries()) this.#sample.add(protocol, run, answers[at]);
     return answers;
+  }
+
+  /** Puts a sample of the runs so far to other processes, which must agree. Throws a `CommandFailure`. */
+  repeatElsewhere(): void {
+    const most = Math.max(REPEATED.least, REPEATED.batches * this.#size);
+    const batches = this.#sample.batches(most, this.#size).map((batch) => ({
+      protocol: batch[0].protocol,
+      runs: batch.map(({ run }) => run),
+      answers: batch.map(({ answer }) => answer),
+    }));
+    if (batches.length === 0) return;
+    const texts = batches.map(({ protocol, runs }) => protocol.writeBatch(runs));
+    for (const responses of askOthers(this.channel, batches[0].protocol.command, texts)) {
+      for (const [position, response] of responses.entries()) {
+        const { protocol, runs, answers } = batches[position];
+        const at = read(protocol, runs, response).findIndex((answer, i) => !same(answer, answers[i]));
+        if (at >= 0) throw failure(START_UP_RANDOMNESS, protocol, runs, response, at);
+      }
+    }
   }
 
   /**
@@ -66,33 +95,47 @@ export class BatchClient {
       }));
     });
     const all = [...runs, ...repeats.map(({ run }) => run)];
-    const response = ask(this.channel, { command: protocol.command, text: protocol.writeBatch(all) });
-    const failure = (cause: string, at?: number) => {
-      const which =
-        at === undefined && runs.length > 1 ? `The first of ${all.length} runs sent` : "It was sent";
-      const sent = `${which}: ${shortened(protocol.writeRun(all[at ?? 0]), 2000)}`;
-      return new CommandFailure(cause, sent, response.stderr, "kind" in response && response.kind === "hung");
-    };
-    if ("cause" in response) {
-      if (response.kind !== "unstartable") throw failure(response.cause);
-      throw new InputError(`The command failed: ${response.cause}.`, ["mechanism", "command"]);
-    }
-    let at: number | undefined;
-    let answers: Answer[];
-    try {
-      answers = protocol.readBatch(response.text, all.length).map((reply, position) => {
-        at = position;
-        return protocol.readAnswer(reply, all[position]);
-      });
-    } catch (error) {
-      throw failure(messageOf(error), at);
-    }
+    const response = ask(this.channel, protocol.command, protocol.writeBatch(all));
+    const answers = read(protocol, all, response, runs.length);
     for (const [position, { of }] of repeats.entries()) {
-      const same = JSON.stringify(answers[of]) === JSON.stringify(answers[runs.length + position]);
-      if (!same && !("needs" in answers[of])) throw failure(OWN_RANDOMNESS, of);
+      if (!same(answers[of], answers[runs.length + position]) && !("needs" in answers[of]))
+        throw failure(OWN_RANDOMNESS, protocol, all, response, of);
     }
     return answers.slice(0, runs.length);
   }
+}
+
+/** Only the first `distinct` of the runs differ. */
+function read(
+  protocol: Protocol,
+  runs: readonly Run[],
+  response: Response,
+  distinct = runs.length,
+): Answer[] {
+  // A failure of the whole batch is that of its first run, if it has no other.
+  let at = distinct === 1 ? 0 : undefined;
+  if ("cause" in response) {
+    if (response.kind !== "unstartable") throw failure(response.cause, protocol, runs, response, at);
+    throw new InputError(`The command failed: ${response.cause}.`, ["mechanism", "command"]);
+  }
+  try {
+    return protocol.readBatch(response.text, runs.length).map((reply, position) => {
+      at = position;
+      return protocol.readAnswer(reply, runs[position]);
+    });
+  } catch (error) {
+    throw failure(messageOf(error), protocol, runs, response, at);
+  }
+}
+
+function failure(cause: string, protocol: Protocol, runs: readonly Run[], response: Response, at?: number) {
+  const which = at === undefined ? `The first of ${runs.length} runs sent` : "It was sent";
+  const sent = `${which}: ${shortened(protocol.writeRun(runs[at ?? 0]), 2000)}`;
+  return new CommandFailure(cause, sent, response.stderr, "kind" in response && response.kind === "hung");
+}
+
+function same(first: Answer, second: Answer): boolean {
+  return JSON.stringify(first) === JSON.stringify(second);
 }
 
 /** A task may have only one run, so its first is repeated most. */

@@ -35,6 +35,7 @@ class OutcomeCache {
     try {
       const { output } = this.#dryRuns(task) ?? { output: task() };
       if (this.#earliest) throw this.#earliest;
+      this.#repeatElsewhere();
       return output;
     } catch (error) {
       throw this.#explained(error);
@@ -83,6 +84,16 @@ class OutcomeCache {
       if (!this.#prefetch(misses) || this.#known.full || misses.length < WORTHWHILE * this.#runs) break;
     }
     return undefined;
+  }
+
+  /** After the task and not within it, where the failure could pass for that of one market. */
+  #repeatElsewhere(): void {
+    try {
+      this.#client.repeatElsewhere();
+    } catch (error) {
+      if (error instanceof CommandFailure) this.#earliest = error;
+      throw error;
+    }
   }
 
   /** After a failure the runs are asked for singly, to find the one that sets it off. */

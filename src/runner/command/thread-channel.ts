@@ -8,10 +8,8 @@ export interface ThreadChannel {
   ready: Int32Array;
 }
 
-export interface Request {
-  command: readonly string[];
-  text: string;
-}
+/** A batch for the job's own process, or batches to repeat in other processes. */
+export type Request = { command: readonly string[] } & ({ text: string } | { repeats: readonly string[] });
 
 /** `stderr` is the end of what the program has written there. */
 export type Response = { text: string; stderr: string } | ProgramFailure;
@@ -22,7 +20,7 @@ export interface ProgramFailure {
   stderr: string;
 }
 
-export function openChannel(answer: (request: Request) => Promise<Response>) {
+export function openChannel(answer: (request: Request) => Promise<Response | Response[][]>) {
   const { port1: own, port2: port } = new MessageChannel();
   const ready = new Int32Array(new SharedArrayBuffer(4));
   own.on("message", async (request: Request) => {
@@ -33,7 +31,20 @@ export function openChannel(answer: (request: Request) => Promise<Response>) {
   return { channel: { port, ready }, close: () => own.close() };
 }
 
-export function ask({ port, ready }: ThreadChannel, request: Request): Response {
+export function ask(channel: ThreadChannel, command: readonly string[], text: string): Response {
+  return exchange(channel, { command, text });
+}
+
+/** For each process that was asked, its responses to the batches, up to its first failure. */
+export function askOthers(
+  channel: ThreadChannel,
+  command: readonly string[],
+  repeats: readonly string[],
+): Response[][] {
+  return exchange(channel, { command, repeats });
+}
+
+function exchange<Reply>({ port, ready }: ThreadChannel, request: Request): Reply {
   Atomics.store(ready, 0, 0);
   port.postMessage(request);
   // The notification of the previous reply may come late, and wake this thread too soon.

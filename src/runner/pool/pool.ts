@@ -92,7 +92,7 @@ export class Pool implements Backend {
     };
     const progress = () => monitor.call || -counter[RUNS];
     const stopWatching = namesPlugIn(job.scenario) && watchdog(allowance, () => stopper.abort(), progress);
-    const connection = namesCommand(job.scenario) ? this.#programs.connect(job.folder) : undefined;
+    const connection = namesCommand(job.scenario) ? this.#programs.connect(job) : undefined;
     const threadJob: ThreadJob = { ...job, counter, monitor: monitor.memory, channel: connection?.channel };
     try {
       const transferList = connection ? [connection.channel.port] : [];

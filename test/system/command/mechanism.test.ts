@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { CHECKOUT, folderWith, read } from "../../support/files.ts";
 import { duel } from "../../support/scenarios.ts";
 import { deviations, HAS_PYTHON, resultsIn } from "../support.ts";
-import { command, numbersIn, program } from "./support.ts";
+import { command, numbersIn, program, survivors } from "./support.ts";
 
 const FIRST_PRICE = "return sale(batch.market.agents[a >= b ? 0 : 1].id, Math.max(a, b))";
 const UNIFORM = [{ id: "b", count: 2, prior: { value: { uniform: [0, 1] } } }];
@@ -26,7 +26,7 @@ test("a deterministic command gets the exact method and an exact witness", async
   expect(claims.dsic.witness.interval).toBeUndefined();
 });
 
-test("batches give what the same mechanism gives in a file, on one process for each worker", async () => {
+test("batches give what the same mechanism gives in a file, on any number of workers", async () => {
   const file = `export default { run(_, { buyers, auctioneer, trade }) {
     const [a, b = 0] = buyers.map((buyer) => buyer.report().value([0]));
     trade([0], auctioneer, buyers[a >= b ? 0 : 1], Math.max(a, b));
@@ -44,12 +44,13 @@ test("batches give what the same mechanism gives in a file, on one process for e
   expect(piped.welfare.mechanism).toBeCloseTo(direct.welfare.mechanism, 12);
   expect(piped.claims.dsic.agents.b1.mean).toBeCloseTo(direct.claims.dsic.agents.b1.mean, 12);
   expect(piped.claims.dsic.agents.b1.mean).toBeGreaterThan(0);
-  expect(numbersIn(folder, "pids")).toHaveLength(1);
+  // One for the worker, 20 for the first task, and 4 for each later kind of task.
+  expect(numbersIn(folder, "pids").length).toBeLessThanOrEqual(1 + 20 + 4 * 8);
   expect(Math.max(...numbersIn(folder, "m.cjs.batches"))).toBeGreaterThan(16);
 
   await deviations(folder, "run", ".", "--workers", "2");
   expect(read(folder, "reports/results.json")).toBe(once);
-  expect(numbersIn(folder, "pids").length).toBeLessThanOrEqual(3);
+  await expect.poll(() => survivors(folder), { timeout: 120_000 }).toEqual([]);
 });
 
 test("a lucky toss is no violation", async () => {
