@@ -1,8 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { optimalAllocation, withStrongBalance } from "../../../src/index.ts";
-import { run } from "../../support/analyse.ts";
-import { digestOf, expectTwinsToAgree, MARKET } from "./support.ts";
+import { buildMarket } from "../../../src/market/market.ts";
+import { Game } from "../../../src/play/game.ts";
+import { isolatedMechanism } from "../../../src/runner/plug-ins/boundary/mechanism.ts";
+import { run, scenarioOf } from "../../support/analyse.ts";
+import { digestOf, expectTwinsToAgree, MARKET, ruin } from "./support.ts";
 
 const options = z.object({ table: z.array(z.array(z.number())).default(() => [[1, 2], [3]]) });
 
@@ -135,14 +138,38 @@ describe("by hand", () => {
 
   test("an emptied request hides no gain", async () => {
     const mechanism = {
-      run(_, { buyers: [buyer], auctioneer, trade }) {
-        const cart = buyer.demand([0, 1, 2], [5, 5, 5]);
-        const price = cart.length === 3 ? 1 : 5;
-        while (cart.length > 0) trade([cart.pop()], auctioneer, buyer, price);
+      run(_, { market, buyers: [buyer], auctioneer, coins, trade }) {
+        const cart = buyer.demand(market.items, new Array(6).fill(5));
+        const price = cart.length >= 4 ? 2 : 5;
+        const arrives = coins.flip(0.5);
+        for (const item of cart.splice(0)) if (arrives) trade([item], auctioneer, buyer, price);
       },
     };
-    const { claims } = await run({ ...ONE, check: ["dsic"], mechanism });
-    expect(claims.dsic.witness.gain).toBe(10 - 3 - (7 - 5));
+    const buyers = [{ id: "b", prior: { additive: { a: 7, b: 6, c: 1, d: 1 } } }];
+    const { claims } = await run({ items: [..."abcdef"], buyers, check: ["dsic"], mechanism });
+    // Four items at 2 leave her 7, and two at 5 leave her 3.
+    expect(claims.dsic.witness?.gain).toBe(0.5 * (7 - 3));
+  });
+
+  test("her history keeps queries and answers as they were", () => {
+    const market = buildMarket(scenarioOf({ ...ONE, mechanism: "vcg" }).scenario.market);
+    const mechanism = isolatedMechanism({
+      run(_, { buyers: [buyer] }) {
+        const menu = [[0, 1], [5, 5, 5], { parcels: [0, 1, 2], chance: 0.5 }];
+        const [bought, lots] = [[1], [{ items: [2], price: 3 }]];
+        ruin([buyer.demand(...menu), buyer.buys(bought, 1), buyer.sellsAmong(lots), menu, bought, lots]);
+      },
+    });
+    const game = new Game(market, mechanism, mechanism.prepare(market, {}));
+    game.setTypes([market.agents[0].prior.types()[0].type]);
+    game.adopt(0, { label: "the truth", select: (honest) => honest });
+    game.run(1);
+    const delivery = { parcels: [0, 1, 2], chance: 0.5 };
+    expect(game.players[0].history).toMatchObject([
+      { query: { items: [0, 1], prices: [5, 5, 5], delivery }, answer: [0] },
+      { query: { lots: [{ items: [1], price: 1 }] }, answer: [0] },
+      { query: { lots: [{ items: [2], price: 3 }] } },
+    ]);
   });
 
   test("a change lasts for the run, and one in prepare for every run", async () => {
