@@ -4,7 +4,7 @@ import { optimalAllocation, withStrongBalance } from "../../../src/index.ts";
 import { buildMarket } from "../../../src/market/market.ts";
 import { Game } from "../../../src/play/game.ts";
 import { isolatedMechanism } from "../../../src/runner/plug-ins/boundary/mechanism.ts";
-import { run, scenarioOf } from "../../support/analyse.ts";
+import { auction, run, scenarioOf } from "../../support/analyse.ts";
 import { digestOf, expectTwinsToAgree, MARKET, ruin } from "./support.ts";
 
 const options = z.object({ table: z.array(z.array(z.number())).default(() => [[1, 2], [3]]) });
@@ -213,4 +213,26 @@ describe("by hand", () => {
     });
     expect(welfare.mechanism).toBe(10);
   });
+});
+
+test("keeps the market, its agents and their priors the same objects from prepare to run", async () => {
+  const keyed = {
+    name: "keyed",
+    prepare: (market) => ({
+      market,
+      prices: new Map(
+        market.buyers.flatMap((buyer) => [
+          [buyer, 1],
+          [buyer.prior, 2],
+        ]),
+      ),
+    }),
+    ratio: (market, { prices }) => prices.get(market.buyers[0]),
+    run({ market: prepared, prices }, { market, buyers: [buyer], auctioneer, trade }) {
+      const price = prices.get(market.buyers[0]) + prices.get(buyer.prior) + Number(market === prepared);
+      trade(market.items, auctioneer, buyer, price);
+    },
+  };
+  const { welfare, mechanism } = await run(auction(keyed, 1, 10, { check: ["wbb"] }));
+  expect([welfare.surplus, mechanism.ratio]).toEqual([4, 1]);
 });

@@ -14,12 +14,20 @@ export function isolatedInner(mechanism: AnyMechanism): AnyMechanism {
   return isolated(mechanism, (round) => round);
 }
 
-function isolated(mechanism: AnyMechanism, roundFor: (round: Round) => Round): AnyMechanism {
+/** A state, and the copies of the market that later calls get. */
+type Held = Prepared<unknown> & { workspace: Workspace };
+
+function isolated(
+  mechanism: AnyMechanism,
+  roundFor: (round: Round, markets: Workspace) => Round,
+): AnyMechanism {
   const { name, description, options, prepare, claims, ratio, post, cost, run } = mechanism;
   const declaring =
     <Result>(hook: (market: Market, state: unknown) => Result) =>
-    (market: Market, prepared: Prepared<unknown>) =>
-      deepCopy(hook.call(mechanism, new Workspace().of(market), stateOf(prepared)));
+    (market: Market, held: Held) => {
+      const state = stateOf(held);
+      return deepCopy(hook.call(mechanism, held.workspace.of(market), state));
+    };
   return {
     name,
     description,
@@ -30,21 +38,24 @@ function isolated(mechanism: AnyMechanism, roundFor: (round: Round) => Round): A
         prepare ? prepare.call(mechanism, workspace.of(market), own) : own,
       );
       // A promise is left in sight, to be refused.
-      return prepared.result instanceof Promise ? prepared.result : prepared;
+      if (prepared.result instanceof Promise) return prepared.result;
+      // A state may be keyed by agent or prior, so later calls get the same objects, unless these were changed.
+      return { ...prepared, workspace: workspace.untouched ? workspace : new Workspace() };
     },
     claims: typeof claims === "function" ? declaring(claims) : copyOfList(claims),
     ratio: ratio && declaring(ratio),
     post: post && declaring(post),
     cost: cost && ((market) => cost.call(mechanism, new Workspace().of(market))),
-    run: (prepared, round) => run.call(mechanism, stateOf(prepared), roundFor(round)),
+    run: (held: Held, round) => run.call(mechanism, stateOf(held), roundFor(round, held.workspace)),
   };
 }
 
-function stateOf(prepared: Prepared<unknown> | Promise<unknown>): unknown {
-  if (prepared instanceof Promise) {
-    prepared.catch(() => {});
+function stateOf(held: Held | Promise<unknown>): unknown {
+  if (held instanceof Promise) {
+    held.catch(() => {});
     throw new Error("its `prepare` is asynchronous, and must not be");
   }
-  prepared.restore();
-  return prepared.result;
+  held.workspace.reset();
+  held.restore();
+  return held.result;
 }

@@ -50,9 +50,9 @@ class RoundCopier {
 
   constructor(
     round: Round,
-    /** Two, so that a participant shares nothing with her entry in the market. */
-    readonly markets = new Workspace(),
-    readonly parties = new Workspace(),
+    /** Two, so that a participant shares only her prior with her entry in the market. */
+    readonly markets: Workspace,
+    readonly parties = new Workspace(markets),
     auctioneer: Party = parties.of(round.auctioneer),
   ) {
     const { sourceOf } = LazyCopy;
@@ -95,14 +95,13 @@ class RoundCopier {
 
 const copiers = new WeakMap<Round, RoundCopier>();
 
-/** The round for one run. What the last run did to its own is undone. */
-export function ownRound(round: Round): Round {
+/** The round for one run. What the last run did to its parties is undone; `markets` has been reset. */
+export function ownRound(round: Round, markets: Workspace): Round {
   let copier = copiers.get(round);
   if (!copier) {
-    copier = new RoundCopier(round);
+    copier = new RoundCopier(round, markets);
     copiers.set(round, copier);
   }
-  copier.markets.reset();
   copier.parties.reset();
   return copier.copy(copier.markets.of(round.market));
 }

@@ -1,7 +1,9 @@
 // The copies of a market that users' code works on, and their resetting between calls.
+import { isDeepStrictEqual } from "node:util";
 import type { Bundle } from "../../../market/bundle.ts";
 import type { Market } from "../../../market/market.ts";
 import type { Prior } from "../../../market/prior.ts";
+import type { ValuationSpec } from "../../../market/valuation.ts";
 import type { Random } from "../../../numerics/random.ts";
 import { deepCopy } from "./copies.ts";
 import { type Copier, LazyCopy } from "./lazy-copy.ts";
@@ -22,6 +24,25 @@ export class Workspace implements Copier {
   #opened: LazyCopy[] = [];
   /** The data copied during `prepare`. */
   #made: WeakSet<object> | undefined;
+
+  /** With `priors`, an agent has the same prior here as there. */
+  constructor(private readonly priors?: Workspace) {}
+
+  /** Whether every copy is still equal to its source. */
+  get untouched(): boolean {
+    return this.#copies.every((copy) => {
+      const source = LazyCopy.sourceOf(copy) as unknown as Record<string, unknown>;
+      const { written, deleted } = LazyCopy.changesTo(copy);
+      const same = ([key, value]: [string, unknown]) => {
+        if (!AGENT_LISTS.has(key) || !Array.isArray(value)) return isDeepStrictEqual(value, source[key]);
+        const agents = source[key] as unknown[];
+        return (
+          value.length === agents.length && value.every((agent, i) => LazyCopy.sourceOf(agent) === agents[i])
+        );
+      };
+      return deleted.length === 0 && written.every(same);
+    });
+  }
 
   /** For a call whose result lives on. It gets a whole copy of `data`, and takes lazy ones with `of`. */
   prepare<Data, Result>(data: Data, call: (own: Data) => Result): Prepared<Result> {
@@ -67,7 +88,8 @@ export class Workspace implements Copier {
   }
 
   sharedCopy(key: string, value: object): object | undefined {
-    return key === "prior" ? this.of(value as Prior, OwnPrior) : undefined;
+    if (key !== "prior") return undefined;
+    return value instanceof OwnPrior ? value : (this.priors ?? this).of(value as Prior, OwnPrior);
   }
 
   copyOfField(key: string, value: object): unknown {
@@ -123,6 +145,10 @@ class OwnPrior extends LazyCopy implements MethodsOf<Prior> {
 
   types() {
     return this.#workspace.data(this.#prior.types());
+  }
+
+  sourceOf(type: ValuationSpec) {
+    return this.#workspace.data(this.#prior.sourceOf(type));
   }
 
   lawOf(item: number) {
