@@ -34,6 +34,7 @@ const MANY_OPTIONS = 64;
 
 /** The coins of a game. They fall as a seed says, or else follow the branch being walked. */
 export class CoinSource {
+  private readonly branches: Branches;
   /** What the current run counts for in an expectation. */
   chance = 1;
   /** What it would count for had its coins been tilted, however they were drawn. */
@@ -49,7 +50,8 @@ export class CoinSource {
   private tilts = 0;
   private turned = false;
 
-  constructor(private readonly branches: Branches) {
+  constructor(branches: Branches) {
+    this.branches = branches;
     this.coins = {
       flip: (chance, name = UNNAMED) => this.flip(chance, name),
       pick: (count, name = UNNAMED) => this.pick(count, name),

@@ -23,6 +23,11 @@ export type Profile = readonly Valuation[];
 
 /** A prepared mechanism and its players. It is reused for run after run. */
 export class Game {
+  readonly market: Market;
+  private readonly mechanism: AnyMechanism;
+  private readonly state: unknown;
+  private readonly cost: number;
+  private readonly largest: LargestAmounts;
   readonly players: readonly Player[];
   readonly ledger: Ledger;
   readonly branches = new Branches();
@@ -37,12 +42,17 @@ export class Game {
   private profile: Profile | undefined;
 
   constructor(
-    readonly market: Market,
-    private readonly mechanism: AnyMechanism,
-    private readonly state: unknown,
-    private readonly cost = costOf(mechanism, market),
-    private readonly largest: LargestAmounts = { plain: 0, tilted: 0 },
+    market: Market,
+    mechanism: AnyMechanism,
+    state: unknown,
+    cost = costOf(mechanism, market),
+    largest: LargestAmounts = { plain: 0, tilted: 0 },
   ) {
+    this.market = market;
+    this.mechanism = mechanism;
+    this.state = state;
+    this.cost = cost;
+    this.largest = largest;
     this.ledger = new Ledger(market);
     const bids = new Float64Array(market.agents.length);
     this.players = market.agents.map((agent) => new Player(agent, market, bids));

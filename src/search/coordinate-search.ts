@@ -24,6 +24,8 @@ export function searchCoordinates(problem: DecisionProblem, script: Script, sear
 }
 
 class CoordinateSearch {
+  private readonly problem: DecisionProblem;
+  private readonly search: SearchSettings;
   private readonly play = new ScriptedPlay(TRUTH);
   private readonly landmarks: number[];
   private readonly scale: number;
@@ -31,10 +33,9 @@ class CoordinateSearch {
   private tried = 0;
   private origin = 0;
 
-  constructor(
-    private readonly problem: DecisionProblem,
-    private readonly search: SearchSettings,
-  ) {
+  constructor(problem: DecisionProblem, search: SearchSettings) {
+    this.problem = problem;
+    this.search = search;
     ({ scale: this.scale, tolerance: this.tolerance } = problem.game.market);
     const numeric = problem.player.asked & REPORT_BITS;
     this.landmarks = numeric ? landmarksAround(rivalAmounts(problem, search.prices), this.tolerance) : [];

@@ -50,16 +50,15 @@ export function scheduled({ query, steps }: Schedule, type: Valuation, scope: Bu
 
 /** Learns a schedule from sweeps over many markets, and finds the types whose truthful report stands out as poor. */
 export class ScheduleSearch {
+  private readonly population: Population;
+  private readonly search: SearchSettings;
   readonly schedule: Schedule;
   private readonly sample: World[];
   private readonly coordinates: (Coordinate & { shape: string; position: number })[];
 
-  constructor(
-    private readonly population: Population,
-    query: Schedule["query"],
-    private readonly search: SearchSettings,
-    effort: number,
-  ) {
+  constructor(population: Population, query: Schedule["query"], search: SearchSettings, effort: number) {
+    this.population = population;
+    this.search = search;
     const start = effortSpent();
     this.schedule = { query, steps: {} };
     this.sample = [];

@@ -48,12 +48,15 @@ function indexOf(rules: Rule[]): Map<number, Bundle> {
 
 /** A script in play. The search changes it between runs. */
 export class ScriptedPlay implements Deviation {
+  script: Script;
   readonly turns: Turns = { bids: 0, reports: 0, selections: [] };
   private informationSet: InformationSet | undefined;
   private bids = 0;
   private reports = 0;
 
-  constructor(public script: Script) {}
+  constructor(script: Script) {
+    this.script = script;
+  }
 
   /** Shown when a run fails. */
   get label(): string {

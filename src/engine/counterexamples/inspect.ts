@@ -71,15 +71,15 @@ export function inspect(code: ScenarioCode, market: MarketSpec, probe: Probe): I
 }
 
 class Inspector {
+  private readonly simulator: Simulator;
+  private readonly probe: Probe;
   readonly whole: boolean;
   sampled = false;
   private readonly profiles: number;
 
-  constructor(
-    private readonly simulator: Simulator,
-    private readonly probe: Probe,
-    deadline: number,
-  ) {
+  constructor(simulator: Simulator, probe: Probe, deadline: number) {
+    this.simulator = simulator;
+    this.probe = probe;
     this.whole = countProfiles(simulator.market) <= probe.profiles;
     this.profiles = this.whole ? countProfiles(simulator.market) : GLANCE;
     simulator.limits.deadline = deadline;

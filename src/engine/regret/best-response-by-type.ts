@@ -24,6 +24,10 @@ const HELD_OUT = 4;
 
 /** Finds a deviation for one own type after another, on as many markets as the effort for each allows. */
 export class BestResponseByType {
+  private readonly simulator: Simulator;
+  private readonly claim: Claim;
+  private readonly coins: CoinMethod;
+  private readonly seed: number;
   /** The queries put to any type so far, as `QUERY_BITS`. */
   asked = 0;
   /** Whether it has had any deviation to try. */
@@ -37,12 +41,11 @@ export class BestResponseByType {
   private costPerWorld = Infinity;
   private count = 0;
 
-  constructor(
-    private readonly simulator: Simulator,
-    private readonly claim: Claim,
-    private readonly coins: CoinMethod,
-    private readonly seed: number,
-  ) {
+  constructor(simulator: Simulator, claim: Claim, coins: CoinMethod, seed: number) {
+    this.simulator = simulator;
+    this.claim = claim;
+    this.coins = coins;
+    this.seed = seed;
     this.search = simulator.search("quick", randomStream(seed));
     this.tried = this.search !== undefined || !simulator.property(claim).deviators;
   }

@@ -16,6 +16,7 @@ import type { Property } from "./property.ts";
 
 /** The games of one task. They are made afresh, so that no task depends on what its worker ran before. */
 export class Simulator {
+  readonly prepared: PreparedMechanism;
   readonly market: Market;
   readonly game: Game;
   readonly limits: Limits = { leaves: 2 ** 17, deadline: Infinity };
@@ -25,7 +26,8 @@ export class Simulator {
   readonly #aliased = new Map<number, Game>();
   #discountsOverbids = true;
 
-  constructor(readonly prepared: PreparedMechanism) {
+  constructor(prepared: PreparedMechanism) {
+    this.prepared = prepared;
     this.market = prepared.market;
     this.largest = { plain: prepared.market.scale, tilted: prepared.market.scale };
     this.game = this.#gameFor(prepared);

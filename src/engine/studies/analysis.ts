@@ -38,6 +38,9 @@ const MOST_EDGES = 2000;
 
 /** One scenario being analysed to one plan: what every claim's verdict has in common. */
 export class Analysis {
+  readonly plan: Plan;
+  readonly executor: Executor;
+  readonly claims: readonly ClaimDefinition[];
   /** The chance that any one claim is refuted wrongly. */
   readonly claimAlpha: number;
   /** Sentences on work that only some scenarios turn out to need. */
@@ -50,11 +53,10 @@ export class Analysis {
   readonly #tests = new Map<string, Confirmation>();
   readonly #studies = new Map<string, unknown>();
 
-  constructor(
-    readonly plan: Plan,
-    readonly executor: Executor,
-    readonly claims: readonly ClaimDefinition[],
-  ) {
+  constructor(plan: Plan, executor: Executor, claims: readonly ClaimDefinition[]) {
+    this.plan = plan;
+    this.executor = executor;
+    this.claims = claims;
     this.finiteSample = plan.pilot.bounded && plan.searchCoins !== "conditioned";
     this.largest = { plain: plan.pilot.scale, tilted: plan.pilot.scale };
     this.#noteLargest(plan.pilot.largest);

@@ -22,16 +22,13 @@ const START_UP_RANDOMNESS =
   "It must take all its randomness from the run's `seed`";
 
 export class CommandFailure extends Error {
+  readonly hung: boolean;
   /** What it was sent and what it wrote to stderr, on lines of their own. */
   readonly details: string;
 
-  constructor(
-    cause: string,
-    sent: string,
-    stderr: string,
-    readonly hung: boolean,
-  ) {
+  constructor(cause: string, sent: string, stderr: string, hung: boolean) {
     super(cause);
+    this.hung = hung;
     const tail = stderr.trimEnd().split("\n").slice(-STDERR_LINES);
     const lacksSeed = /\bseed\b/.test(stderr) && !sent.includes('"seed":');
     this.details = [
@@ -43,11 +40,14 @@ export class CommandFailure extends Error {
 }
 
 export class BatchClient {
+  private readonly channel: ThreadChannel;
   readonly #sample = new RunSample();
   #size = 4;
   #asked = 0;
 
-  constructor(private readonly channel: ThreadChannel) {}
+  constructor(channel: ThreadChannel) {
+    this.channel = channel;
+  }
 
   /** One answer for each run. Throws a `CommandFailure`. */
   answers(protocol: Protocol, runs: readonly Run[]): Answer[] {

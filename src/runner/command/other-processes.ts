@@ -18,6 +18,8 @@ export interface Origin {
 
 /** The other processes of one command. Time decides how many start, which changes no result of a sound one. */
 export class OtherProcesses {
+  private readonly start: () => Program;
+  private readonly timeout: number;
   readonly #seen = new Set<string>();
   #programs: Program[] = [];
   #allowance = ALLOWANCE.initial;
@@ -26,10 +28,10 @@ export class OtherProcesses {
   #queue: Promise<unknown> = Promise.resolve();
   #waiting = 0;
 
-  constructor(
-    private readonly start: () => Program,
-    private readonly timeout: number,
-  ) {}
+  constructor(start: () => Program, timeout: number) {
+    this.start = start;
+    this.timeout = timeout;
+  }
 
   get busy(): boolean {
     return this.#waiting > 0;

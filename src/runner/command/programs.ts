@@ -10,6 +10,7 @@ const IDLE_FOR_EACH_WORKER = 4;
 
 /** A pool's running commands. A job borrows one, and a few more of each command repeat its runs. */
 export class Programs {
+  private readonly timeout: number;
   readonly #groups = new ProcessGroups();
   readonly #running = new Set<Program>();
   readonly #idle: { key: string; program: Program }[] = [];
@@ -18,10 +19,8 @@ export class Programs {
   readonly #mostIdle: number;
   #closed = false;
 
-  constructor(
-    workers: number,
-    private readonly timeout: number,
-  ) {
+  constructor(workers: number, timeout: number) {
+    this.timeout = timeout;
     this.#mostIdle = IDLE_FOR_EACH_WORKER * workers;
   }
 

@@ -45,16 +45,20 @@ class OwnParticipant extends LazyCopy implements Omit<Participant, keyof Agent> 
 
 /** What is kept of a game's round from one run to the next. */
 class RoundCopier {
+  /** Two, so that a participant shares only her prior with her entry in the market. */
+  readonly markets: Workspace;
+  readonly parties: Workspace;
   readonly #template: Round;
   readonly #smaller = new WeakMap<Round, RoundCopier>();
 
   constructor(
     round: Round,
-    /** Two, so that a participant shares only her prior with her entry in the market. */
-    readonly markets: Workspace,
-    readonly parties = new Workspace(markets),
+    markets: Workspace,
+    parties = new Workspace(markets),
     auctioneer: Party = parties.of(round.auctioneer),
   ) {
+    this.markets = markets;
+    this.parties = parties;
     const { sourceOf } = LazyCopy;
     const own = (participant: Participant) => parties.of(participant, OwnParticipant);
     this.#template = {

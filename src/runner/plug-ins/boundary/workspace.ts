@@ -18,6 +18,7 @@ export interface Prepared<Result> {
 }
 
 export class Workspace implements Copier {
+  private readonly priors: Workspace | undefined;
   /** One copy of each source, so that an agent is the same object in every list. */
   readonly #bySource = new Map<object, LazyCopy>();
   readonly #copies: LazyCopy[] = [];
@@ -26,7 +27,9 @@ export class Workspace implements Copier {
   #made: WeakSet<object> | undefined;
 
   /** With `priors`, an agent has the same prior here as there. */
-  constructor(private readonly priors?: Workspace) {}
+  constructor(priors?: Workspace) {
+    this.priors = priors;
+  }
 
   /** Whether every copy is still equal to its source. */
   get untouched(): boolean {
