@@ -23,7 +23,7 @@ export class CheckpointFile {
   private readonly path: string;
   readonly inputs: Inputs;
   /** Where the earlier runs' replies are. They stay on disk until they are asked for. */
-  private readonly places: Map;
+  private readonly places: Map<string, [start: number, length: number]>;
   readonly #handle: number;
   #added = 0;
 
