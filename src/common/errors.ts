@@ -4,13 +4,12 @@ export type InputPath = readonly (string | number)[];
 
 /** Bad input or usage: exit status 2. `path` points into the scenario, so that its line can be named. */
 export class InputError extends Error {
+  readonly path: InputPath | undefined;
   override readonly name = "InputError";
 
-  constructor(
-    message: string,
-    readonly path?: InputPath,
-  ) {
+  constructor(message: string, path?: InputPath) {
     super(message);
+    this.path = path;
   }
 }
 

@@ -8,11 +8,15 @@ export interface ValuationSpec<Amount = number> extends Terms<Amount> {
 
 /** What each bundle is worth to an agent. Never changed once made. */
 export class Valuation implements ValuationSpec {
-  constructor(
-    readonly kind: ValuationKind,
-    readonly bundles: readonly Bundle[],
-    readonly numbers: readonly number[],
-  ) {}
+  readonly kind: ValuationKind;
+  readonly bundles: readonly Bundle[];
+  readonly numbers: readonly number[];
+
+  constructor(kind: ValuationKind, bundles: readonly Bundle[], numbers: readonly number[]) {
+    this.kind = kind;
+    this.bundles = bundles;
+    this.numbers = numbers;
+  }
 
   static from({ kind, bundles, numbers }: ValuationSpec): Valuation {
     return new Valuation(kind, bundles, numbers);

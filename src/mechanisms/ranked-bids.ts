@@ -5,6 +5,8 @@ const MOST_PATCHES = 2;
 
 /** One side of a market in identical items. It is made once and refilled in each run. */
 export class RankedBids {
+  readonly size: number;
+  private readonly tolerance: number;
   private readonly places: Int32Array;
   /** Bids are kept negated, so that on either side the keenest come first. */
   private readonly sign: number;
@@ -15,11 +17,9 @@ export class RankedBids {
   /** Keys changed since the ranking was last whole. It outlasts a run that throws. */
   private changes = 0;
 
-  constructor(
-    role: "buyer" | "seller",
-    readonly size: number,
-    private readonly tolerance: number,
-  ) {
+  constructor(role: "buyer" | "seller", size: number, tolerance: number) {
+    this.size = size;
+    this.tolerance = tolerance;
     this.places = new Int32Array(size);
     this.sign = role === "buyer" ? -1 : 1;
     this.keys = new Float64Array(size);

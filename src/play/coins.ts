@@ -12,6 +12,7 @@ const UNNAMED = "a coin";
 
 /** The coins of a game. They fall as a seed says, or else follow the branch being walked. */
 export class CoinSource {
+  private readonly branches: Branches;
   /** The chance of the current run's coins, when they are enumerated. */
   chance = 1;
   log: Step[] | undefined;
@@ -20,7 +21,8 @@ export class CoinSource {
   private seed = EVERY_COIN;
   private run = 0;
 
-  constructor(private readonly branches: Branches) {
+  constructor(branches: Branches) {
+    this.branches = branches;
     this.coins = {
       flip: (chance, name = UNNAMED) => this.flip(chance, name),
       pick: (count, name = UNNAMED) => this.pick(count, name),

@@ -22,6 +22,10 @@ export type Profile = readonly Valuation[];
 
 /** A prepared mechanism and its players. It is reused for run after run. */
 export class Game {
+  readonly market: Market;
+  private readonly mechanism: AnyMechanism;
+  private readonly state: unknown;
+  private readonly cost: number;
   readonly players: readonly Player[];
   readonly ledger: Ledger;
   readonly branches = new Branches();
@@ -33,12 +37,11 @@ export class Game {
   private readonly playersWithHistory: Player[] = [];
   private profile: Profile | undefined;
 
-  constructor(
-    readonly market: Market,
-    private readonly mechanism: AnyMechanism,
-    private readonly state: unknown,
-    private readonly cost = costOf(mechanism, market),
-  ) {
+  constructor(market: Market, mechanism: AnyMechanism, state: unknown, cost = costOf(mechanism, market)) {
+    this.market = market;
+    this.mechanism = mechanism;
+    this.state = state;
+    this.cost = cost;
     this.ledger = new Ledger(market);
     const bids = new Float64Array(market.agents.length);
     this.players = market.agents.map((agent) => new Player(agent, market, bids));

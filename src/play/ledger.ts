@@ -8,6 +8,7 @@ import type { Step } from "./transcript.ts";
 
 /** The outcome of a run: who holds each item and what each agent pays. It refuses what is infeasible. */
 export class Ledger {
+  private readonly market: Market;
   readonly holders: Int32Array;
   readonly payments: Float64Array;
   log: Step[] | undefined;
@@ -18,7 +19,8 @@ export class Ledger {
   private readonly block: Int32Array;
   private readonly opening: Int32Array;
 
-  constructor(private readonly market: Market) {
+  constructor(market: Market) {
+    this.market = market;
     const agents = market.agents.length;
     this.owners = Int32Array.from(market.owners);
     this.block = new Int32Array(3 * agents + market.owners.length);

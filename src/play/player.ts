@@ -11,6 +11,10 @@ import { describeAnswer, describeBid, describeQuery, type Step } from "./transcr
 
 /** The engine's side of an agent: her type, and how she plays. A mechanism never sees it. */
 export class Player {
+  readonly agent: Agent;
+  private readonly market: Market;
+  /** By agent: a truthful bid that may be repeated without asking her, or else -1. Most bids are such. */
+  private readonly standingBids: Float64Array;
   /** Set through `setType`. */
   type!: Valuation;
   deviation: Deviation | undefined;
@@ -27,12 +31,10 @@ export class Player {
   /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
   private readonly requests = new Map<Valuation, Map<number, Bundle>>();
 
-  constructor(
-    readonly agent: Agent,
-    private readonly market: Market,
-    /** By agent: a truthful bid that may be repeated without asking her, or else -1. Most bids are such. */
-    private readonly standingBids = new Float64Array(market.agents.length),
-  ) {
+  constructor(agent: Agent, market: Market, standingBids = new Float64Array(market.agents.length)) {
+    this.agent = agent;
+    this.market = market;
+    this.standingBids = standingBids;
     this.withdrawBid();
   }
 

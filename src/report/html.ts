@@ -1,7 +1,11 @@
 // Markup that is safe by construction: whatever is put into an `html` template is text, unless it is Html.
 
 export class Html {
-  constructor(readonly markup: string) {}
+  readonly markup: string;
+
+  constructor(markup: string) {
+    this.markup = markup;
+  }
 }
 
 /** `undefined` and `false` are left out, so that a part can be written `condition && part`. */

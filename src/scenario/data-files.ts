@@ -10,10 +10,13 @@ import type { EmpiricalFields } from "./schema.ts";
 
 /** The data files that one scenario file names. Each is read once, however many agents use it. */
 export class DataFiles {
+  readonly folder: string;
   readonly #columns = new Map<string, Distribution>();
   readonly #markets = new Map<string, MarketSpec>();
 
-  constructor(readonly folder: string) {}
+  constructor(folder: string) {
+    this.folder = folder;
+  }
 
   empirical(fields: EmpiricalFields, path: InputPath): Distribution {
     const key = JSON.stringify([fields.file, fields.column, fields.decimal]);

@@ -7,10 +7,13 @@ export type Mapping = Record<string, unknown>;
 
 /** A scalar such as `007` or `1.10`, which is one thing as a number and another as a name. */
 export class Spelled {
-  constructor(
-    readonly value: number | boolean,
-    readonly text: string,
-  ) {}
+  readonly value: number | boolean;
+  readonly text: string;
+
+  constructor(value: number | boolean, text: string) {
+    this.value = value;
+    this.text = text;
+  }
 }
 
 export function meaningOf(data: unknown): unknown {

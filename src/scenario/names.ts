@@ -24,13 +24,14 @@ export function firstRepeat<Value>(values: readonly Value[]): number {
 
 /** Finds a name as it is written, or else the only one that differs from it by letter case or spacing. */
 export class Names {
+  private readonly noun: string;
+  readonly all: readonly string[];
   readonly #exact: Map<string, number>;
   readonly #folded = new Map<string, number | undefined>();
 
-  constructor(
-    private readonly noun: string,
-    readonly all: readonly string[],
-  ) {
+  constructor(noun: string, all: readonly string[]) {
+    this.noun = noun;
+    this.all = all;
     this.#exact = new Map(all.map((name, position) => [name, position]));
     for (const [name, position] of this.#exact) {
       const folded = fold(name);

@@ -24,6 +24,7 @@ function keyOf(node: unknown): string {
 
 /** Converts nodes itself, to keep how scalars are spelled and to resolve each alias in constant time. */
 class YamlSource implements Source {
+  private readonly file: string;
   readonly data: unknown;
   readonly #root: unknown;
   readonly #lines = new LineCounter();
@@ -32,10 +33,8 @@ class YamlSource implements Source {
   readonly #targets = new Map<unknown, unknown>();
   #merged = 0;
 
-  constructor(
-    text: string,
-    private readonly file: string,
-  ) {
+  constructor(text: string, file: string) {
+    this.file = file;
     this.#root = parseYaml(text, file, this.#lines);
     this.data = this.#convert(this.#root, 1);
   }

@@ -11,6 +11,9 @@ import { InformationSet, type Script, ScriptedPlay, snapshot } from "./script.ts
 
 /** Forks the run at each of her selections, and files its leaves by what she has seen. */
 class TreeBuilder extends ScriptedPlay {
+  private readonly problem: DecisionProblem;
+  private readonly options: number;
+  private readonly mostDepartures: number;
   readonly root = choiceOf(NOTHING);
   /** Whether every answer to every query was tried. */
   complete = true;
@@ -20,13 +23,11 @@ class TreeBuilder extends ScriptedPlay {
   readonly #decisions = new Map<number, Decision>();
   readonly #seen = new InformationSet();
 
-  constructor(
-    private readonly problem: DecisionProblem,
-    script: Script,
-    private readonly options: number,
-    private readonly mostDepartures: number,
-  ) {
+  constructor(problem: DecisionProblem, script: Script, options: number, mostDepartures: number) {
     super(script);
+    this.problem = problem;
+    this.options = options;
+    this.mostDepartures = mostDepartures;
   }
 
   override select(honest: Bundle, query: Selection, view: View): Bundle {

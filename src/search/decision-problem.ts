@@ -42,19 +42,29 @@ export interface Ally {
 
 /** An agent who is to choose how to play, and the worlds that she may be in. */
 export class DecisionProblem {
+  readonly game: Game;
+  readonly agent: number;
+  readonly worlds: readonly World[];
+  readonly limits: Limits;
+  private readonly ally: Ally | undefined;
   /** Her type in every world. When absent, there is one profile and it holds hers. */
   private readonly ownType: Valuation | undefined;
   /** What the last `expect` put down to items, and not to money. It tells outcomes apart. */
   worth = 0;
 
   constructor(
-    readonly game: Game,
-    readonly agent: number,
-    readonly worlds: readonly World[],
-    readonly limits: Limits,
+    game: Game,
+    agent: number,
+    worlds: readonly World[],
+    limits: Limits,
     type?: Valuation,
-    private readonly ally?: Ally,
+    ally?: Ally,
   ) {
+    this.game = game;
+    this.agent = agent;
+    this.worlds = worlds;
+    this.limits = limits;
+    this.ally = ally;
     this.ownType = type;
   }
 

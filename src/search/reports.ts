@@ -39,15 +39,15 @@ export function rivalAmounts(problem: DecisionProblem, prices: readonly number[]
 
 /** Tries reports one after another, on top of a script. */
 class Prober {
+  private readonly problem: DecisionProblem;
+  private readonly search: SearchSettings;
   tried = 0;
   readonly play: ScriptedPlay;
   readonly #landmarks: number[];
 
-  constructor(
-    private readonly problem: DecisionProblem,
-    base: Script,
-    private readonly search: SearchSettings,
-  ) {
+  constructor(problem: DecisionProblem, base: Script, search: SearchSettings) {
+    this.problem = problem;
+    this.search = search;
     this.play = new ScriptedPlay(base);
     this.#landmarks = landmarksAround(rivalAmounts(problem, search.prices), problem.game.market.tolerance);
   }

@@ -30,10 +30,13 @@ export function outOfReach(items: number): InputError {
 
 /** The best request so far. Ties go to the fewest items, then dictionary order. */
 export class Incumbent {
+  private readonly tolerance: number;
   bundle = NOTHING;
   utility = -Infinity;
 
-  constructor(private readonly tolerance: number) {}
+  constructor(tolerance: number) {
+    this.tolerance = tolerance;
+  }
 
   outdoes(utility: number): boolean {
     return utility < this.utility - this.tolerance;

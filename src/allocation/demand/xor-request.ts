@@ -28,6 +28,7 @@ export function xorRequest(valuation: Valuation, menu: Menu, delivery: Delivery,
 
 /** The bound lets her pay for an open item only when it completes the bundle that she ends up using. */
 class XorRequest implements Relaxation {
+  private readonly goals: Goal[];
   readonly doubtful: Bundle;
   readonly cost: number;
   readonly #prices: ArrayLike<number>;
@@ -35,12 +36,8 @@ class XorRequest implements Relaxation {
   readonly #decisions = new Map<number, Decision>();
   readonly #parcels: number;
 
-  constructor(
-    private readonly goals: Goal[],
-    gifts: Bundle,
-    { prices }: Menu,
-    { parcels, chance }: Delivery,
-  ) {
+  constructor(goals: Goal[], gifts: Bundle, { prices }: Menu, { parcels, chance }: Delivery) {
+    this.goals = goals;
     const needed = [...new Set(goals.flatMap((goal) => goal.lacking))];
     const labels = bundleOf(needed.map((item) => parcels[item]));
     this.doubtful = needed.filter((item) => !gifts.includes(item));

@@ -23,6 +23,8 @@ const TYPES_HELD = 8192;
 
 /** Picks a deviation for each own type, on worlds that are kept apart from those that will measure it. */
 export class BestResponseByType {
+  private readonly simulator: Simulator;
+  private readonly training: Training;
   readonly #search: SearchSettings | undefined;
   /** Each type trains on a different stretch of these, so that one unlucky draw cannot mislead them all. */
   readonly #worlds: World[];
@@ -35,10 +37,9 @@ export class BestResponseByType {
   /** Whether it has had any deviation to try. */
   tried: boolean;
 
-  constructor(
-    private readonly simulator: Simulator,
-    private readonly training: Training,
-  ) {
+  constructor(simulator: Simulator, training: Training) {
+    this.simulator = simulator;
+    this.training = training;
     const { seed, runs } = training;
     this.#random = randomStream(seed);
     this.#search = simulator.search("quick", this.#random);

@@ -9,16 +9,17 @@ import type { Simulator } from "../simulation/simulator.ts";
 import { RegretCalculator } from "./regret-calculator.ts";
 
 export class EvidenceEvaluator {
+  private readonly simulator: Simulator;
+  readonly evidence: Evidence;
   readonly team: Coalition;
   /** Whether the evidence fixes her own type alone. */
   readonly interim: boolean;
   readonly #types: Valuation[];
   readonly #ownType: Valuation | undefined;
 
-  constructor(
-    private readonly simulator: Simulator,
-    readonly evidence: Evidence,
-  ) {
+  constructor(simulator: Simulator, evidence: Evidence) {
+    this.simulator = simulator;
+    this.evidence = evidence;
     if (!evidence.team) throw new Error(`Evidence against ${evidence.claim} must name an agent.`);
     this.team = evidence.team;
     this.interim = simulator.property(evidence.claim).holdsFor === "own type";

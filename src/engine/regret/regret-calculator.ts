@@ -27,17 +27,19 @@ export interface Scorer {
 
 /** A coalition's usual play against its deviations, in some worlds. */
 export class RegretCalculator {
+  private readonly simulator: Simulator;
   /** Without deviating. For an alias this is the market without it. */
   readonly usual: DecisionProblem;
   /** Each member's choice, the other's being held fixed. */
   readonly sides: DecisionProblem[];
 
   constructor(
-    private readonly simulator: Simulator,
+    simulator: Simulator,
     { agent, partner }: Coalition,
     worlds: readonly World[],
     type?: Valuation,
   ) {
+    this.simulator = simulator;
     const { limits } = simulator;
     if (partner === undefined) {
       this.usual = new DecisionProblem(simulator.game, agent, worlds, limits, type);

@@ -36,6 +36,8 @@ export interface NamedDeviation {
 
 /** A mechanism prepared for a market. A worker keeps it from one task to the next. */
 export class PreparedMechanism {
+  readonly code: ScenarioCode;
+  readonly spec: MarketSpec;
   readonly market: Market;
   readonly state: unknown;
   readonly posting: Posting;
@@ -48,10 +50,9 @@ export class PreparedMechanism {
   readonly #named = new Map<number, NamedDeviation[]>();
   readonly #aliased = new Map<number, PreparedMechanism>();
 
-  constructor(
-    readonly code: ScenarioCode,
-    readonly spec: MarketSpec,
-  ) {
+  constructor(code: ScenarioCode, spec: MarketSpec) {
+    this.code = code;
+    this.spec = spec;
     const { mechanism, options } = code;
     const market = buildMarket(spec);
     const attempt = <Result>(work: () => Result) => blaming(`The mechanism ${mechanism.name}`, work);

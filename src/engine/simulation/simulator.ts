@@ -16,6 +16,7 @@ import type { Property } from "./property.ts";
 
 /** The games of one task. They are made afresh, so that no task depends on what its worker ran before. */
 export class Simulator {
+  readonly prepared: PreparedMechanism;
   readonly market: Market;
   readonly game: Game;
   readonly limits: Limits = { leaves: 2 ** 17, deadline: Infinity };
@@ -24,7 +25,8 @@ export class Simulator {
   /** Rules are costly to index, and are played again and again. */
   readonly #plays = new WeakMap<Move, Deviation>();
 
-  constructor(readonly prepared: PreparedMechanism) {
+  constructor(prepared: PreparedMechanism) {
+    this.prepared = prepared;
     this.market = prepared.market;
     this.game = gameFor(prepared);
     this.prices = prepared.posting.prices?.map(({ price }) => price) ?? [];

@@ -33,6 +33,9 @@ const MOST_EDGES = 2000;
 
 /** One scenario being analysed to one plan: what every claim's verdict has in common. */
 export class Analysis {
+  readonly plan: Plan;
+  readonly executor: Executor;
+  readonly claims: readonly ClaimDefinition[];
   /** The chance that any one claim is refuted wrongly. */
   readonly claimAlpha: number;
   /** Sentences on work that only some scenarios turn out to need. */
@@ -41,11 +44,10 @@ export class Analysis {
   finiteSample: boolean;
   readonly #studies = new Map<string, unknown>();
 
-  constructor(
-    readonly plan: Plan,
-    readonly executor: Executor,
-    readonly claims: readonly ClaimDefinition[],
-  ) {
+  constructor(plan: Plan, executor: Executor, claims: readonly ClaimDefinition[]) {
+    this.plan = plan;
+    this.executor = executor;
+    this.claims = claims;
     this.finiteSample = plan.pilot.bounded;
     // A single outcome is an exact witness. Sampling can refute the rest wrongly, so they share `alpha`.
     this.claimAlpha =

@@ -43,6 +43,7 @@ interface Prospect {
 }
 
 export class Plan {
+  readonly method: Method;
   readonly scenario: Scenario;
   readonly options: RunOptions;
   readonly pilot: Pilot;
@@ -56,11 +57,8 @@ export class Plan {
   readonly #leaves: number;
   readonly #exactEffort: number;
 
-  constructor(
-    { scenario, options, pilot, exactEffort }: Prospect,
-    readonly method: Method,
-    tossCoins = false,
-  ) {
+  constructor({ scenario, options, pilot, exactEffort }: Prospect, method: Method, tossCoins = false) {
+    this.method = method;
     const markets = options.markets ?? scenario.markets;
     this.scenario = scenario;
     this.options = options;

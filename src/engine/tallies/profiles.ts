@@ -101,13 +101,16 @@ function playTruthfully({ game, limits }: Simulator, worlds: readonly World[], t
 
 /** Keeps one group's tally. A variant that changes no answer gains 0, which is counted at the end. */
 class GroupTally implements Scorer {
+  private readonly simulator: Simulator;
   readonly tally = noProfiles();
   markets = 0;
   readonly #members = new Map<number, { weight: number; gains: Moments[] }>();
   #gains: Moments[] = [];
   #weight = 0;
 
-  constructor(private readonly simulator: Simulator) {}
+  constructor(simulator: Simulator) {
+    this.simulator = simulator;
+  }
 
   begin(agent: number, weight: number): void {
     let member = this.#members.get(agent);

@@ -7,14 +7,13 @@ const MOST_ROWS = 16;
 
 /** The arithmetic behind an expected utility: by coin outcome where they are few, and else by what she holds. */
 export class Lottery {
+  private readonly names: readonly string[];
   readonly #byHolding = new Map<string, LotteryRow>();
   /** Undefined once the runs are too many, or differ in more than their coins. */
   #byCoins: LotteryRow[] | undefined;
 
-  constructor(
-    private readonly names: readonly string[],
-    oneProfile: boolean,
-  ) {
+  constructor(names: readonly string[], oneProfile: boolean) {
+    this.names = names;
     this.#byCoins = oneProfile ? [] : undefined;
   }
 

@@ -20,6 +20,8 @@ interface CheckpointOptions {
 
 /** Keeps a run's finished shards in its output folder, and gives them back to a run that resumes it. */
 export class Checkpoint {
+  private readonly inputs: () => Inputs;
+  private readonly options: CheckpointOptions;
   readonly #path: string;
   /** The nearest folder on the way to the output that was there before the run. */
   readonly #existing: string;
@@ -31,10 +33,9 @@ export class Checkpoint {
   #foreignFileInPlace = false;
   #saving = true;
 
-  private constructor(
-    private readonly inputs: () => Inputs,
-    private readonly options: CheckpointOptions,
-  ) {
+  private constructor(inputs: () => Inputs, options: CheckpointOptions) {
+    this.inputs = inputs;
+    this.options = options;
     this.#path = join(options.out, FILE);
     this.#existing = writableAncestor(options.out);
   }

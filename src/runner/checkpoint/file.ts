@@ -20,15 +20,17 @@ function readLine(line: Buffer): { id: string; text: string } | undefined {
 }
 
 export class CheckpointFile {
+  private readonly path: string;
+  readonly inputs: Inputs;
+  /** Where the earlier runs' replies are. They stay on disk until they are asked for. */
+  private readonly places: Map<string, [start: number, length: number]>;
   readonly #handle: number;
   #added = 0;
 
-  private constructor(
-    private readonly path: string,
-    readonly inputs: Inputs,
-    /** Where the earlier runs' replies are. They stay on disk until they are asked for. */
-    private readonly places = new Map<string, [number, number]>(),
-  ) {
+  private constructor(path: string, inputs: Inputs, places = new Map<string, [number, number]>()) {
+    this.path = path;
+    this.inputs = inputs;
+    this.places = places;
     this.#handle = openSync(path, "a+");
   }
 

@@ -7,13 +7,12 @@ import type { Requirements } from "./protocol.ts";
 
 /** The code that a worker may run: that of the scenarios it was started with. No path comes from a job. */
 export class Allowlist {
+  private readonly release: Release;
   readonly #scenarios: readonly LocatedScenario[];
   readonly #atStart = new Fingerprints();
 
-  constructor(
-    private readonly release: Release,
-    scenarios: readonly LocatedScenario[],
-  ) {
+  constructor(release: Release, scenarios: readonly LocatedScenario[]) {
+    this.release = release;
     this.#scenarios = scenarios.filter((allowed) => this.#atStart.of(allowed).length > 0);
   }
 

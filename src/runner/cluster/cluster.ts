@@ -17,6 +17,9 @@ interface ClusterOptions {
 
 /** Runs jobs on the workers that watch a Redis. */
 export class Cluster implements Backend {
+  private readonly connection: Connection;
+  private readonly release: Release;
+  private readonly options: ClusterOptions;
   readonly #fingerprints = new Fingerprints();
   /** By the digest of the code that their jobs need. */
   readonly #producers = new Map<string, Producer>();
@@ -28,11 +31,11 @@ export class Cluster implements Backend {
   #hadWorkers = false;
   #failure: unknown;
 
-  private constructor(
-    private readonly connection: Connection,
-    private readonly release: Release,
-    private readonly options: ClusterOptions,
-  ) {}
+  private constructor(connection: Connection, release: Release, options: ClusterOptions) {
+    this.connection = connection;
+    this.release = release;
+    this.options = options;
+  }
 
   static async join(address: Address, options: ClusterOptions): Promise<Cluster> {
     const release = await portableRelease();

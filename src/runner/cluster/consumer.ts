@@ -23,15 +23,16 @@ interface ConsumerOptions {
 
 /** A worker's side of one queue that it has accepted: it takes shards, and checks each. */
 export class Consumer {
+  private readonly connection: Connection;
+  private readonly options: ConsumerOptions;
   /** The shards finished so far. */
   done = 0;
   readonly #worker: Worker<unknown, string>;
   readonly #scenarios = new Map<string, Scenario>();
 
-  constructor(
-    private readonly connection: Connection,
-    private readonly options: ConsumerOptions,
-  ) {
+  constructor(connection: Connection, options: ConsumerOptions) {
+    this.connection = connection;
+    this.options = options;
     this.#worker = new Worker(options.id, ({ data }) => this.#perform(data), {
       ...connection.queueOptions,
       concurrency: options.threads,

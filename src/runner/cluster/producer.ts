@@ -11,6 +11,8 @@ const EVENTS_KEPT = 8 * MOST_JOBS;
 
 /** A run's side of one queue: it adds shards and collects their replies. */
 export class Producer {
+  private readonly connection: Connection;
+  private readonly fail: (error: unknown) => void;
   readonly id = newId();
   readonly #posted: Promise<void>;
   readonly #queue: Queue<Shard>;
@@ -21,11 +23,9 @@ export class Producer {
   #sent = 0;
   #closed = false;
 
-  constructor(
-    private readonly connection: Connection,
-    requirements: Requirements,
-    private readonly fail: (error: unknown) => void,
-  ) {
+  constructor(connection: Connection, requirements: Requirements, fail: (error: unknown) => void) {
+    this.connection = connection;
+    this.fail = fail;
     this.#posted = connection.post("offers", this.id, requirements, RUN_LEASE).catch(fail);
     this.#queue = new Queue(this.id, {
       ...connection.queueOptions,

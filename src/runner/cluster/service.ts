@@ -22,6 +22,8 @@ interface Answer {
 
 /** What `deviations worker` does: it accepts or refuses each run's queues, and works on those accepted. */
 export class WorkerService {
+  private readonly connection: Connection;
+  private readonly options: WorkerOptions;
   readonly #id = newId();
   readonly #name = `${hostname()}:${process.pid}`;
   readonly #installed = literalRelease();
@@ -29,10 +31,9 @@ export class WorkerService {
   #pool: Pool;
   #poolFailure: unknown;
 
-  constructor(
-    private readonly connection: Connection,
-    private readonly options: WorkerOptions,
-  ) {
+  constructor(connection: Connection, options: WorkerOptions) {
+    this.connection = connection;
+    this.options = options;
     this.#pool = new Pool(options);
   }
 

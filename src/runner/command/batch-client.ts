@@ -14,16 +14,13 @@ const OWN_RANDOMNESS =
   'answer {"needs": "seed"} when it needs one and has none, and let no run depend on an earlier one';
 
 export class CommandFailure extends Error {
+  readonly hung: boolean;
   /** What it was sent and what it wrote to stderr, on lines of their own. */
   readonly details: string;
 
-  constructor(
-    cause: string,
-    sent: string,
-    stderr: string,
-    readonly hung: boolean,
-  ) {
+  constructor(cause: string, sent: string, stderr: string, hung: boolean) {
     super(cause);
+    this.hung = hung;
     const tail = stderr.trimEnd().split("\n").slice(-STDERR_LINES);
     const lacksSeed = /\bseed\b/.test(stderr) && !sent.includes('"seed":');
     this.details = [
@@ -35,10 +32,13 @@ export class CommandFailure extends Error {
 }
 
 export class BatchClient {
+  private readonly channel: ThreadChannel;
   #size = 4;
   #asked = 0;
 
-  constructor(private readonly channel: ThreadChannel) {}
+  constructor(channel: ThreadChannel) {
+    this.channel = channel;
+  }
 
   /** One answer for each run. Throws a `CommandFailure`. */
   answers(protocol: Protocol, runs: readonly Run[]): Answer[] {

@@ -11,6 +11,8 @@ const DRAIN_MILLISECONDS = 1000;
 
 /** One running command, which answers each line with a line. After any failure it is ended. */
 export class Program {
+  private readonly folder: string;
+  private readonly groups: ProcessGroups;
   /** Settles once it has ended and its output has been read. */
   readonly ended: Promise<void>;
   readonly #child: ChildProcessWithoutNullStreams;
@@ -20,11 +22,9 @@ export class Program {
   #failure: Omit<ProgramFailure, "stderr"> | undefined;
   #deliver: ((response: Response) => void) | undefined;
 
-  constructor(
-    [file, ...inputs]: readonly string[],
-    private readonly folder: string,
-    private readonly groups: ProcessGroups,
-  ) {
+  constructor([file, ...inputs]: readonly string[], folder: string, groups: ProcessGroups) {
+    this.folder = folder;
+    this.groups = groups;
     const child = spawn(file, inputs, { cwd: folder, detached: HAS_GROUPS });
     this.#child = child;
     if (child.pid !== undefined) groups.add(child.pid);

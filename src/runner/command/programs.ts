@@ -8,16 +8,15 @@ const IDLE_FOR_EACH_WORKER = 4;
 
 /** A pool's running commands. A job borrows one, so there is at most one of each command for each worker. */
 export class Programs {
+  private readonly timeout: number;
   readonly #groups = new ProcessGroups();
   readonly #running = new Set<Program>();
   readonly #idle: { key: string; program: Program }[] = [];
   readonly #mostIdle: number;
   #closed = false;
 
-  constructor(
-    workers: number,
-    private readonly timeout: number,
-  ) {
+  constructor(workers: number, timeout: number) {
+    this.timeout = timeout;
     this.#mostIdle = IDLE_FOR_EACH_WORKER * workers;
   }
 

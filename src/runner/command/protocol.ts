@@ -24,16 +24,15 @@ export type Answer = Outcome | { needs: "seed" } | { refuse: string };
 
 /** One market's side of the exchange. */
 export class Protocol {
+  readonly command: readonly string[];
+  readonly market: Market;
   readonly #opening: string;
   readonly #agents: Map<string, number>;
   readonly #items: Map<string, number>;
 
-  constructor(
-    readonly command: readonly string[],
-    readonly market: Market,
-    options: unknown,
-    withPriors: boolean,
-  ) {
+  constructor(command: readonly string[], market: Market, options: unknown, withPriors: boolean) {
+    this.command = command;
+    this.market = market;
     const { kind, itemNames: names, tolerance } = market;
     const agents = market.agents.map(({ id, role, items, prior }) => ({
       id,

@@ -9,11 +9,13 @@ const HEADER_BYTES = 16;
 const NOTE_BYTES = 4096;
 
 export class Monitor {
+  readonly memory: SharedArrayBuffer;
   readonly #slots: Float64Array;
   readonly #note: Buffer;
   #calls = 0;
 
-  constructor(readonly memory = new SharedArrayBuffer(HEADER_BYTES + NOTE_BYTES)) {
+  constructor(memory = new SharedArrayBuffer(HEADER_BYTES + NOTE_BYTES)) {
+    this.memory = memory;
     this.#slots = new Float64Array(memory, 0, 2);
     this.#note = Buffer.from(memory, HEADER_BYTES);
   }

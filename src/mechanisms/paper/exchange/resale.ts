@@ -44,6 +44,7 @@ function talliesFor(size: number): number {
  * highest, and a tally whose digits count each consignment's buyers after its first.
  */
 export class Resale {
+  private readonly bidders: readonly Bidder[];
   readonly #items: Bundle;
   readonly #sets: number;
   readonly #lots: { set: number; median: number; place: number; radix: number }[] = [];
@@ -59,11 +60,8 @@ export class Resale {
   readonly #taken: Float64Array;
   #absent = -1;
 
-  constructor(
-    consignments: readonly Consignment[],
-    private readonly bidders: readonly Bidder[],
-    tolerance: number,
-  ) {
+  constructor(consignments: readonly Consignment[], bidders: readonly Bidder[], tolerance: number) {
+    this.bidders = bidders;
     this.#items = consignments.reduce((all, { items }) => union(all, items), NOTHING);
     this.#sets = 1 << this.#items.length;
     let place = 1;

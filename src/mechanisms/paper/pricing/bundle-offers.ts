@@ -11,18 +11,15 @@ const MOST_POSTED_IN_FULL = 3;
 
 /** The offers that m-add may make to one seller. There is one for every bundle, so each waits until needed. */
 export class BundleOffers {
+  private readonly seller: Agent;
   /** Her tradable items. */
   readonly items: Bundle;
   readonly coin: string;
   readonly #terms: { market: Market; pricing: Pricing; options: PostedOptions };
   readonly #known = new Map<number | string, Offer>();
 
-  constructor(
-    private readonly seller: Agent,
-    market: Market,
-    pricing: Pricing,
-    options: PostedOptions,
-  ) {
+  constructor(seller: Agent, market: Market, pricing: Pricing, options: PostedOptions) {
+    this.seller = seller;
     this.items = intersection(seller.items, pricing.tradable);
     this.coin = `offer to ${seller.id}`;
     this.#terms = { market, pricing, options };

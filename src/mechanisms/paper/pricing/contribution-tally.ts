@@ -13,6 +13,8 @@ export type Allocator = (valuations: readonly Valuation[], items: Bundle, tolera
 const DRAW = 25;
 
 export class ContributionTally {
+  private readonly market: Market;
+  private readonly allocate: Allocator;
   /** Indexed by item. */
   readonly means: number[];
   count = 0;
@@ -22,10 +24,9 @@ export class ContributionTally {
   /** What rounding has taken from each mean. */
   readonly #lost: number[];
 
-  constructor(
-    private readonly market: Market,
-    private readonly allocate: Allocator,
-  ) {
+  constructor(market: Market, allocate: Allocator) {
+    this.market = market;
+    this.allocate = allocate;
     this.means = market.itemNames.map(() => 0);
     this.#shares = [...this.means];
     this.#spreads = [...this.means];
