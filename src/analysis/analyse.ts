@@ -93,14 +93,9 @@ function inherit(verdicts: Verdicts, stronger: Claim, weaker: Claim): void {
   // Her regret is at least what either search found.
   const agents = Object.entries(own.agents ?? {}).map(([id, regret]) => {
     const { max = 0, mean = 0, interval } = other.agents?.[id] ?? {};
-    const widened: Interval | undefined = interval && [
-      interval[0],
-      Math.max(interval[1], regret.interval?.[1] ?? 0),
-    ];
-    return [
-      id,
-      mean > regret.mean || max > regret.max ? { ...regret, max, mean, interval: widened } : regret,
-    ] as const;
+    const high = Math.max(interval?.[1] ?? 0, regret.interval?.[1] ?? 0);
+    const raised = { ...regret, max, mean, interval: interval && ([interval[0], high] as Interval) };
+    return [id, mean > regret.mean || max > regret.max ? raised : regret] as const;
   });
   verdicts[stronger] = {
     verdict: "violated",

@@ -28,12 +28,8 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
   if (!search && strategies.length === 0) return nothingTried([]);
   const groups = plan.groups(equilibrium);
   const allowed = Math.max(negligible, (plan.scenario.epsilon ?? 0) * scale);
-  const found = await examineTypes(
-    analysis,
-    equilibrium,
-    groups.map((group) => ({ group, leads: [] })),
-    allowed,
-  );
+  const subjects = groups.map((group) => ({ group, leads: [] }));
+  const found = await examineTypes(analysis, equilibrium, subjects, allowed);
   const agents = byAgent(plan, groups, found.regrets);
   if (found.violation) return { ...found.violation, agents };
   if (!found.tallies.some(({ tried }) => tried)) return { ...nothingTried(found.tallies), agents };

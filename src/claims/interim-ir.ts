@@ -24,13 +24,10 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
   const { markets, breaches } = await studyOutcomes(analysis);
   const { worst, losers = [] } = breaches[exPostIr.name] ?? {};
   const groups = plan.groups(interimIr);
-  const leads = worst ? [worst] : [];
-  const subjects = groups
-    .filter(({ agents }) => agents.some((agent) => losers.includes(agent)))
-    .map((group) => ({
-      group,
-      leads: leads.filter(({ evidence }) => group.agents.includes(evidence.team?.agent ?? -1)),
-    }));
+  const leadsIn = (agents: number[]) =>
+    worst && agents.includes(worst.evidence.team?.agent ?? -1) ? [worst] : [];
+  const losing = groups.filter(({ agents }) => agents.some((agent) => losers.includes(agent)));
+  const subjects = losing.map((group) => ({ group, leads: leadsIn(group.agents) }));
   const found = await examineTypes(analysis, interimIr, subjects, plan.pilot.negligible);
   if (found.violation) return { ...found.violation, byType: undefined };
   if (plan.exact) {
@@ -38,15 +35,15 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
     return { verdict: "proved", summary };
   }
   const most = Math.max(...found.regrets.map(({ interval }) => interval?.[1] ?? 0));
+  const gain = { most, of: "the loss of the types that seemed to lose by taking part" };
+  const unseen = {
+    markets,
+    finding: "no outcome leaves an agent below her endowment",
+    event: "that happens",
+  };
   return boundedVerdict(analysis, {
-    gain:
-      subjects.length > 0
-        ? { most, of: "the loss of the types that seemed to lose by taking part" }
-        : undefined,
-    unseen:
-      subjects.length < groups.length
-        ? { markets, finding: "no outcome leaves an agent below her endowment", event: "that happens" }
-        : undefined,
+    gain: subjects.length > 0 ? gain : undefined,
+    unseen: subjects.length < groups.length ? unseen : undefined,
     suspicious: found.suspicious,
   });
 }

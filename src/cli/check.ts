@@ -15,7 +15,7 @@ interface CheckFlags extends AnalysisFlags {
   markdown?: string;
 }
 
-export function addCheck(program: Command): void {
+export function register(program: Command): void {
   withAnalysisFlags(program.command("check").description("compare a run with a baseline, and say what moved"))
     .option("--baseline <file>", "the verdicts and regrets to compare with", "reports/baseline.json")
     .option("--update", "accept this run into the baseline")

@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../common/errors.ts";
-import { DEFAULT_OPTIONS, type RunOptions } from "../results/scenario.ts";
+import type { RunOptions } from "../results/scenario.ts";
 import { withoutUrls } from "../runner/cluster/address.ts";
+import { DEFAULT_OPTIONS } from "../runner/job.ts";
 import { DEFAULT_TIMEOUT, type PoolOptions } from "../runner/pool/pool.ts";
 
 export function wholeNumber(most: number): (text: string) => number {

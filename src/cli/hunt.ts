@@ -23,7 +23,7 @@ interface HuntFlags extends MarketClass, PoolOptions {
 
 const LARGEST = 12;
 
-export function addHunt(program: Command): void {
+export function register(program: Command): void {
   const size = (name: "buyers" | "sellers" | "items" | "types", meaning: string) =>
     new Option(`--${name} <n|least-most>`, meaning)
       .argParser(range)

@@ -8,7 +8,7 @@ import { printable } from "./text.ts";
 
 const FILES = ["auction.ts", "auction.yaml"];
 
-export function addInit(program: Command): void {
+export function register(program: Command): void {
   program
     .command("init")
     .description("write a working mechanism and scenario to edit")

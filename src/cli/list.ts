@@ -11,7 +11,7 @@ const THE_SEARCH: Listed = {
   description: "Looks for her best response among all reports and answers, knowing nothing of the mechanism.",
 };
 
-export function addList(program: Command): void {
+export function register(program: Command): void {
   program
     .command("list")
     .description("show the mechanisms and strategies, with their options")

@@ -2,23 +2,20 @@
 import { Command, CommanderError } from "commander";
 import { isFault, isInputError, messageOf } from "../common/errors.ts";
 import { VERSION } from "../common/package.ts";
-import { addCheck } from "./check.ts";
-import { addHunt } from "./hunt.ts";
-import { addInit } from "./init.ts";
-import { addList } from "./list.ts";
-import { addReplay } from "./replay.ts";
-import { addReport } from "./report.ts";
-import { addRun } from "./run.ts";
 import { STATUS } from "./status.ts";
 import { printable } from "./text.ts";
-import { addWorker } from "./worker.ts";
 
 const program = new Command("deviations")
   .description("Tests whether an auction is really truthful.")
   .version(VERSION)
   .exitOverride();
-for (const add of [addRun, addReport, addReplay, addHunt, addWorker, addCheck, addInit, addList])
-  add(program);
+const COMMANDS = ["run", "report", "replay", "hunt", "worker", "check", "init", "list"];
+// Only the command named is loaded, so that a run can start its threads before it loads the engine.
+const named = COMMANDS.filter((name) => name === process.argv[2]);
+for (const name of named.length > 0 ? named : COMMANDS) {
+  const { register }: { register(program: Command): void } = await import(`./${name}.ts`);
+  register(program);
+}
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on("error", () => {});

@@ -23,7 +23,7 @@ interface ReplayFlags {
   out?: string;
 }
 
-export function addReplay(program: Command): void {
+export function register(program: Command): void {
   program
     .command("replay")
     .description("play a witness again, step by step")

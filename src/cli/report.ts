@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { InputError } from "../common/errors.ts";
 import { printable } from "./text.ts";
 
-export function addReport(program: Command): void {
+export function register(program: Command): void {
   program
     .command("report")
     .description("draw the report again from its results, with no simulation")

@@ -5,9 +5,8 @@ import { analyseFiles } from "./analysis.ts";
 import { type AnalysisFlags, runOptionsOf, withAnalysisFlags } from "./flags.ts";
 import { statusOfResults } from "./status.ts";
 import { printable } from "./text.ts";
-import { printVerdicts } from "./verdict-table.ts";
 
-export function addRun(program: Command): void {
+export function register(program: Command): void {
   withAnalysisFlags(program.command("run").description("analyse scenarios, and write a report"))
     .option("--out <folder>", "where index.html and results.json go", "reports")
     .option("--resume", "go on from the checkpoint that an unfinished run left in that folder")
@@ -23,6 +22,7 @@ async function runCommand(paths: string[], flags: AnalysisFlags & { out: string;
     return checkpoint;
   });
   try {
+    const { printVerdicts } = await import("./verdict-table.ts");
     printVerdicts(results);
     process.exitCode = statusOfResults(results);
     // With nothing to show, the previous report is worth more than an empty one.

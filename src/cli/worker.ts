@@ -5,7 +5,7 @@ import { checkPaths, redisOption, withPoolFlags } from "./flags.ts";
 import { exitSoon, onInterruption } from "./interruption.ts";
 import { oneLine } from "./text.ts";
 
-export function addWorker(program: Command): void {
+export function register(program: Command): void {
   const command = program
     .command("worker")
     .description("do the work of runs that are started with --redis")

@@ -6,10 +6,7 @@ export function posted({ prices, offerChances, excluded }: Posting, names: reado
   return {
     prices: prices && Object.fromEntries(prices.map(({ item, price }) => [names[item], price])),
     priceErrors: errors.length > 0 ? Object.fromEntries(errors) : undefined,
-    offerChances: offerChances?.map(({ items, chance }) => ({
-      items: items.map((item) => names[item]),
-      chance,
-    })),
+    offerChances: offerChances?.map(({ items, chance }) => ({ items: items.map((at) => names[at]), chance })),
     excluded: excluded?.map(({ item, reason }) => ({ item: names[item], reason })),
   };
 }

@@ -57,4 +57,3 @@ export type Scenario = z.infer<typeof storedScenario>;
 
 /** The name under which the best-response search is listed among the strategies. */
 export const SEARCH = "search";
-export const DEFAULT_OPTIONS: RunOptions = { seed: "1", method: "auto" };

@@ -3,13 +3,14 @@ import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { InputError } from "../common/errors.ts";
 import type { Results } from "../results/format.ts";
-import { DEFAULT_OPTIONS, type Method } from "../results/scenario.ts";
+import type { Method } from "../results/scenario.ts";
 import {
   type LoadedScenario,
   loadScenarios,
   parseScenario,
   type ScenarioDocument,
 } from "../scenario/load.ts";
+import { DEFAULT_OPTIONS } from "./job.ts";
 import { Pool } from "./pool/pool.ts";
 import { runScenarios } from "./run.ts";
 

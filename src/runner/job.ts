@@ -2,7 +2,9 @@ import { createHash } from "node:crypto";
 import { Fault, InputError, type InputPath, isFault, isInputError, messageOf } from "../common/errors.ts";
 import type { Task } from "../engine/tasks/stages.ts";
 import { isTooManyBranches, TooManyBranches } from "../play/branches.ts";
-import type { Scenario } from "../results/scenario.ts";
+import type { RunOptions, Scenario } from "../results/scenario.ts";
+
+export const DEFAULT_OPTIONS: RunOptions = { seed: "1", method: "auto" };
 
 /** A scenario as a worker needs it. */
 export interface Assignment {

@@ -7,16 +7,15 @@ import { compare } from "../../src/regression/compare.ts";
 import { Scope } from "../../src/regression/scope.ts";
 import { renderReport } from "../../src/report/page.ts";
 import { readResults } from "../../src/report/read.ts";
-import { DEFAULT_OPTIONS } from "../../src/results/scenario.ts";
 import { Checkpoint } from "../../src/runner/checkpoint/checkpoint.ts";
 import { inputsOf } from "../../src/runner/checkpoint/inputs.ts";
-import { assign } from "../../src/runner/job.ts";
+import { assign, DEFAULT_OPTIONS } from "../../src/runner/job.ts";
 import { Pool } from "../../src/runner/pool/pool.ts";
 import { executorFor, runScenarios } from "../../src/runner/run.ts";
 import { loadScenarios } from "../../src/scenario/load.ts";
-import "../../src/vitest.ts";
 import { CHECKOUT, folderWith, read } from "../support/files.ts";
 import { EXPORT_PATHS, FIXTURES, INTERRUPTED, MATCHERS, STORED, VALUES } from "./released.ts";
+import "../../src/vitest.ts";
 
 const SCENARIOS = join(FIXTURES, "scenarios");
 const RESULTS = join(FIXTURES, "results.json");

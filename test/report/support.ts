@@ -1,4 +1,4 @@
-import { DEFAULT_OPTIONS } from "../../src/results/scenario.ts";
+import { DEFAULT_OPTIONS } from "../../src/runner/job.ts";
 import work from "../../src/runner/pool/work.ts";
 import { runScenarios } from "../../src/runner/run.ts";
 import { parseScenario } from "../../src/scenario/load.ts";

@@ -3,7 +3,7 @@ import { withSolver } from "../../src/allocation/welfare/solver.ts";
 import { analyse, planScenario } from "../../src/analysis/analyse.ts";
 import { PreparedMechanism } from "../../src/engine/simulation/prepared-mechanism.ts";
 import { perform } from "../../src/engine/tasks/stages.ts";
-import { DEFAULT_OPTIONS } from "../../src/results/scenario.ts";
+import { DEFAULT_OPTIONS } from "../../src/runner/job.ts";
 import { resolveCode } from "../../src/runner/scenario-code.ts";
 import { parseScenario } from "../../src/scenario/load.ts";
 

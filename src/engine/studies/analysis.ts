@@ -121,10 +121,6 @@ export class Analysis {
   /** The verdict for confirmed evidence. Its witness is played again before it is reported. */
   async violated(claim: Property, candidate: Candidate): Promise<ClaimResult> {
     const witness = await runOne(this.executor, "present", candidate);
-    return {
-      verdict: "violated",
-      summary: summarise(claim, witness, this.plan.scenario.market),
-      witness,
-    };
+    return { verdict: "violated", summary: summarise(claim, witness, this.plan.scenario.market), witness };
   }
 }

@@ -23,11 +23,8 @@ async function playTruthfully(analysis: Analysis) {
     ...analysis.shards({ from: 0, to: markets }, cost, everyCoin),
     ...analysis.edgeShards(markets, cost, everyCoin),
   ];
-  const tallies = await runAll(
-    analysis.executor,
-    "outcomes",
-    shards.map((shard) => ({ ...shard, claims })),
-  );
+  const inputs = shards.map((shard) => ({ ...shard, claims }));
+  const tallies = await runAll(analysis.executor, "outcomes", inputs);
   return { breaches: tallies.reduce(mergeOutcomes), markets };
 }
 

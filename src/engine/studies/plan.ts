@@ -115,10 +115,8 @@ export class Plan {
   #afford(costEach: number, least: number, usual: number): number {
     if (this.exact) return this.markets;
     const affordable = Math.max(least, usual * this.budgetScale) / costEach;
-    return Math.min(
-      this.markets,
-      Math.ceil(Math.max(FEWEST_MARKETS * Math.max(1, this.budgetScale), affordable)),
-    );
+    const fewest = FEWEST_MARKETS * Math.max(1, this.budgetScale);
+    return Math.min(this.markets, Math.ceil(Math.max(fewest, affordable)));
   }
 
   /** Agents are pooled no more than it takes to try each group in enough markets. */

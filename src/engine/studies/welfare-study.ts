@@ -21,12 +21,8 @@ async function measureWelfare(analysis: Analysis): Promise<WelfareStudy> {
   const everyCoin = plan.everyCoinInAverages;
   const cost = plan.playCost(everyCoin) + plan.pilot.costs.optimum;
   const markets = plan.truthfulMarkets(cost);
-  const tallies = await runAll(
-    analysis.executor,
-    "welfare",
-    analysis.shards({ from: 0, to: markets }, cost, everyCoin),
-  );
-  const tally = tallies.reduce(mergeWelfare);
+  const shards = analysis.shards({ from: 0, to: markets }, cost, everyCoin);
+  const tally = (await runAll(analysis.executor, "welfare", shards)).reduce(mergeWelfare);
   const [mechanism, optimal] = [average(tally.mechanism), average(tally.optimal)];
   const welfare: Welfare = {
     mechanism,

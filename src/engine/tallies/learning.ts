@@ -56,19 +56,14 @@ export function learning(simulator: Simulator, { rounds, seed }: { rounds: numbe
     }
     if (stretch.rounds >= rounds / POINTS || round === rounds) {
       const { rounds: count, drift, ...sums } = stretch;
-      points.push({
-        round,
-        drift: drift / count,
-        welfare: sums.welfare / count,
-        truthfulWelfare: sums.truthfulWelfare / count,
-      });
+      const [welfare, truthfulWelfare] = [sums.welfare / count, sums.truthfulWelfare / count];
+      points.push({ round, drift: drift / count, welfare, truthfulWelfare });
       stretch = { rounds: 0, drift: 0, welfare: 0, truthfulWelfare: 0 };
     }
 
     const few = learners.length <= LEARNERS_A_ROUND;
-    for (const learner of few
-      ? learners
-      : Array.from({ length: LEARNERS_A_ROUND }, () => pickFrom(learners, random))) {
+    const drawn = few ? learners : Array.from({ length: LEARNERS_A_ROUND }, () => pickFrom(learners, random));
+    for (const learner of drawn) {
       const problem = new DecisionProblem(game, learner.index, [world], limits);
       for (const [i, play] of PLAYS.entries()) learner.earnings[i] += problem.expect(play);
       learner.choice = leader(learner.earnings, round * prepared.negligible);
@@ -79,13 +74,8 @@ export function learning(simulator: Simulator, { rounds, seed }: { rounds: numbe
     const meanFactor = lateChoices.reduce((sum, times, i) => sum + times * FACTORS[i], 0) / lateRounds;
     return [id, { favourite: FACTORS[leader(lateChoices, 0)], meanFactor }] as const;
   });
-  return {
-    rounds,
-    agents: Object.fromEntries(agents),
-    points,
-    welfareLost: lost,
-    summary: summarise(agents, lost),
-  };
+  const summary = summarise(agents, lost);
+  return { rounds, agents: Object.fromEntries(agents), points, welfareLost: lost, summary };
 }
 
 function leader(scores: readonly number[], margin: number): number {
