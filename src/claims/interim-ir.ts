@@ -35,7 +35,15 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
     const summary = `No type of any agent loses on average, over ${countOf(markets, "profile")} and every coin.`;
     return { verdict: "proved", summary };
   }
-  const most = upperEnd(found.regrets);
+  const gain = {
+    most: upperEnd(found.regrets),
+    of: "the loss of the types that seemed to lose by taking part",
+  };
+  const unseen = {
+    markets,
+    finding: "no outcome leaves an agent below her endowment",
+    event: "that happens",
+  };
   return boundedVerdict(analysis, {
     gain: subjects.length > 0 ? gain : undefined,
     unseen: subjects.length < groups.length ? unseen : undefined,

@@ -7,7 +7,10 @@ export type Bundle = readonly number[];
 export const NOTHING: Bundle = [];
 
 export function firstItems(count: number): number[] {
-  return Array.from({ length: count }, (_, item) => item);
+  // Every offer asks for this, and a loop is many times quicker than `Array.from`.
+  const items: number[] = [];
+  for (let item = 0; item < count; item++) items.push(item);
+  return items;
 }
 
 export function bundleOf(items: Iterable<number>): Bundle {

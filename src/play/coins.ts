@@ -26,6 +26,10 @@ export interface CoinSampling {
   readonly stratum: number | undefined;
 }
 
+export function isTilting(tossing: Tossing): boolean {
+  return tossing === "tilted" || tossing === "unweighted";
+}
+
 export const PLAIN: CoinSampling = { tossing: "plain", stratum: undefined };
 
 const UNNAMED = "a coin";
@@ -70,7 +74,7 @@ export class CoinSource {
   begin(seed: number, { tossing, stratum = 0 }: CoinSampling): void {
     this.seed = seed;
     this.tossing = tossing;
-    this.tilting = tossing === "tilted" || tossing === "unweighted";
+    this.tilting = isTilting(tossing);
     this.stratum = stratum;
     this.tiltedWeight = 1;
     this.tilts = 0;

@@ -1,6 +1,7 @@
 import { spend } from "../common/effort.ts";
 import { Valuation } from "../market/valuation.ts";
 import { pickFrom, shuffled } from "../numerics/random.ts";
+import { isTilting } from "../play/coins.ts";
 import { REPORT_BITS } from "../play/query.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
@@ -128,7 +129,7 @@ class CoordinateSearch {
       tolerance,
       landmarks: direction.isMargin ? [] : this.landmarks,
       // Behind a rare coin the noise grows with the bid, and would always favour the wildest.
-      reach: direction.isMargin || problem.worlds[0].tossing === "tilted" ? 2 * scale : 100 * scale,
+      reach: direction.isMargin || isTilting(problem.worlds[0].tossing) ? 2 * scale : 100 * scale,
       plainest: direction.isMargin && [0, 2 * scale],
     };
     const budget =

@@ -47,8 +47,8 @@ export function nextSampleSize(
     // A width falls with the root of the count where noise sets it, and with the count where the range does.
     const forWidth = excess > 1 ? Math.max(1.1, excess ** 1.5) : 1;
     const forError = mean >= largest / 20 ? (standardError(gains) / mean / USUAL.error) ** 2 : 1;
-    const least = Math.max(excess, forError);
-    return count * least > OUT_OF_REACH * most ? 1 : Math.max(forWidth, forError > 1.1 ? forError : 1);
+    const inReach = (factor: number) => count * factor <= OUT_OF_REACH * most;
+    return Math.max(inReach(excess) ? forWidth : 1, forError > 1.1 && inReach(forError) ? forError : 1);
   });
   return Math.max(
     count,
