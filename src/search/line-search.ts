@@ -45,7 +45,7 @@ export const WORTHWHILE = 0.01;
  */
 export function searchLine(line: Line, { grid, most, patience }: LineBudget, random: Random): Probe {
   const { tolerance } = line;
-  const points = openingPoints(line, grid, random).map((at) => pointAt(line, at));
+  const points = openingPoints(line, grid, patience >= most, random).map((at) => pointAt(line, at));
   const start = points.find((point) => point.at === line.start) ?? points[0];
   let best = start;
   for (const point of points) if (point.utility > best.utility + tolerance) best = point;
@@ -73,15 +73,22 @@ function pointAt(line: Line, at: number): Point {
   return { at, utility, worth, settled: false };
 }
 
-function openingPoints({ start, scale, reach, landmarks }: Line, grid: number, random: Random): number[] {
+function openingPoints(
+  { start, scale, reach, landmarks }: Line,
+  grid: number,
+  thorough: boolean,
+  random: Random,
+): number[] {
   const points = [0, start, 2 * scale];
   // The grid is offset afresh each time, so that over many markets no narrow window stays hidden.
   const offset = random();
   for (let i = 0; i < grid; i++) points.push((1.2 * scale * (i + offset)) / grid);
-  // A step to either side shows any slope.
-  const step = (start || scale) * 0.02 * (0.5 + offset);
-  points.push(start + step, Math.max(0, start - step));
   if (grid > 2) points.push(reach, start * random(), start * (1 + random()));
+  if (!thorough) {
+    // A search that may stop early needs to see any slope at once.
+    const step = (start || scale) * 0.02 * (0.5 + offset);
+    points.push(start + step, Math.max(0, start - step));
+  }
   if (landmarks.length <= 2 * grid) points.push(...landmarks);
   else for (let i = 0; i < grid; i++) points.push(landmarks[Math.floor(random() * landmarks.length)]);
   return points.sort((a, b) => a - b).filter((at, i) => i === 0 || at > points[i - 1]);

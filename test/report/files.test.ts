@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { afterEach, beforeAll, describe, expect, it, vi } from "vitest";
-import { addReport } from "../../src/cli/report.ts";
+import { register } from "../../src/cli/report.ts";
 import { renderReport } from "../../src/report/page.ts";
 import { readResults } from "../../src/report/read.ts";
 import { writeReport } from "../../src/report/write.ts";
@@ -84,7 +84,7 @@ describe("deviations report", () => {
   const report = (...args) => {
     vi.spyOn(console, "log").mockImplementation(() => {});
     const program = new Command();
-    addReport(program);
+    register(program);
     return program.parseAsync(["report", ...args], { from: "user" });
   };
 

@@ -1,3 +1,4 @@
+import { average } from "../../numerics/statistics/moments.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
 import type { Shard } from "../simulation/markets.ts";
@@ -5,7 +6,7 @@ import { mergeProfiles, noProfiles, type ProfileTally } from "../tallies/profile
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import { DEFAULT_MARKETS } from "./plan.ts";
 import { effortForPrecision, isNonzero, nextSampleSize } from "./precision.ts";
-import { profileRange, regretInterval } from "./regrets.ts";
+import { profileRange, profileRegret, regretInterval, upperEnd } from "./regrets.ts";
 
 export interface ProfileStudy {
   claim: ClaimDefinition;
@@ -19,6 +20,8 @@ export interface ProfileStudy {
   history: { markets: number; regrets: Pick<ProfileTally, "regret" | "hindsight">[] }[];
 }
 
+/** Times the markets that the budget allows. */
+const MOST_FOR_A_BOUND = 6;
 const MOST_USUAL_MARKETS = 5 * DEFAULT_MARKETS;
 
 /** Searches profile by profile. Unless the user fixed the sample, it then goes on for as long as that helps. */
@@ -55,13 +58,29 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
   if (groups.length === 0) return study;
   const { first, full } = plan.searchedMarkets(cost);
   await absorb([...upTo(first), ...analysis.edgeShards(first, cost, plan.searchCoins)]);
-  if (plan.fixed || plan.exact) return study;
+  if (plan.exact) return study;
+  const found = () => study.tallies.some(({ regret }) => isNonzero(regret));
+  if (!found()) await absorb(upTo(full));
+  // Where tosses leave noise, more markets may yet bring the bound within epsilon.
+  const allowed = plan.epsilon * plan.pilot.scale;
+  const isLoose = (tally: ProfileTally, i: number) =>
+    tally.hits > 0 && upperEnd([profileRegret(analysis, groups[i], tally)]) > allowed;
+  const hasHope = ({ hindsight }: ProfileTally) => average(hindsight) < 0.8 * allowed;
+  const limit = Math.min(plan.markets, MOST_FOR_A_BOUND * full);
+  while (
+    !found() &&
+    study.markets < limit &&
+    study.tallies.some(isLoose) &&
+    study.tallies.every(hasHope) &&
+    analysis.largest.plain <= 2 * plan.pilot.scale
+  )
+    await absorb(upTo(Math.min(limit, Math.ceil(1.5 * study.markets))));
+  if (plan.fixed) return study;
   const estimates = () =>
     study.tallies.map(({ regret }, i) => ({
       gains: regret,
       interval: regretInterval(plan, regret, profileRange(analysis, groups[i])),
     }));
-  if (!study.tallies.some(({ regret }) => isNonzero(regret))) await absorb(upTo(full));
   const most = Math.min(
     plan.scenario.precision ? Infinity : MOST_USUAL_MARKETS,
     effortForPrecision(plan) / cost,

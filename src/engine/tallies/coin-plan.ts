@@ -3,7 +3,13 @@
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import type { Role } from "../../market/spec.ts";
 import { mix } from "../../numerics/random.ts";
-import { average, noMoments, record, standardError } from "../../numerics/statistics/moments.ts";
+import {
+  average,
+  looksPositive,
+  noMoments,
+  record,
+  standardError,
+} from "../../numerics/statistics/moments.ts";
 import type { Tossing } from "../../play/coins.ts";
 import { needsTilting } from "../../play/largest-amounts.ts";
 import { sampledWorld, worldOf } from "../../play/worlds.ts";
@@ -26,6 +32,8 @@ export const USUAL_COINS: CoinPlan = { tossing: "plain", tosses: 16 };
 const RARE_PROBES = 512;
 /** A deviation has fitted noise when it gains this share more on its own tosses than on fresh ones. */
 const OVERFIT = 0.1;
+/** As a share of the largest value. */
+const SMALL_NOISE = 0.01;
 const MOST_TOSSES = 1024;
 /** More tosses must leave room for a thousand markets. */
 const MOST_COST = (8 * SECOND) / 1000;
@@ -41,19 +49,36 @@ export function planCoins(
   let plan: CoinPlan = { ...USUAL_COINS, ...(needsTilting(simulator.largest) && { tossing: "tilted" }) };
   if (integrated) return { ...plan, costs: integrated };
   let trial = tryOut(plan);
-  if (overfits(trial, simulator) && conditioningHelps(simulator, seed)) {
+  if (
+    gapOf(trial) > simulator.prepared.negligible &&
+    isOverfitted(trial) &&
+    conditioningHelps(simulator, seed)
+  ) {
     plan = { tossing: "conditioned", tosses: 1 };
     trial = tryOut(plan);
   }
-  while (overfits(trial, simulator) && 2 * trial.costEach <= MOST_COST && plan.tosses < MOST_TOSSES) {
+  while (
+    needsMore(trial, simulator.market.scale) &&
+    2 * trial.costEach <= MOST_COST &&
+    plan.tosses < MOST_TOSSES
+  ) {
     plan.tosses *= 2;
     trial = tryOut(plan);
   }
   return { ...plan, costs: trial.costs };
 }
 
-function overfits({ tally: { regret, hindsight } }: SearchTrial, { prepared }: Simulator): boolean {
-  return average(hindsight) - average(regret) > OVERFIT * average(hindsight) + prepared.negligible;
+function gapOf({ tally: { regret, hindsight } }: SearchTrial): number {
+  return average(hindsight) - average(regret);
+}
+
+function isOverfitted(trial: SearchTrial): boolean {
+  return gapOf(trial) > OVERFIT * average(trial.tally.hindsight);
+}
+
+/** Where nothing really gains, noise is all there is to fit, and need only be small. */
+function needsMore(trial: SearchTrial, scale: number): boolean {
+  return looksPositive(trial.tally.regret, 2) ? isOverfitted(trial) : gapOf(trial) > SMALL_NOISE * scale;
 }
 
 /** Plays truthfully under tilted coins, so that the simulator meets any large payment behind a rare one. */

@@ -60,8 +60,9 @@ const IN_A_RUN = {
   ],
   "a smaller round": (use, { without, seller }) => {
     use(seller.items);
-    return [use(without(seller).market.items), use(without(seller).market), use(without(seller).buyers)];
+    return [use(without(seller).market.items), use(without(seller).market)];
   },
+  "a smaller round's participants": (use, { without, seller }) => use(without(seller).buyers),
   "choices of the coins": (use, { coins }) => [use(coins.choose([1, 2], 2)), use(coins.shuffle([3]))],
   "a shelf, prices and a delivery": (use, { buyer }) => {
     const query = [[0], Float64Array.of(1, 1, 1), { parcels: [0, 1, 2], chance: 0.5 }];
@@ -106,7 +107,9 @@ describe.each([
   test.each(Object.keys(STATES))("a state may hold %s", async (name) => {
     await expectTwinsToAgree((use) => {
       const [prepare, read] = STATES[name](use);
-      return analysed(wrapped(mechanismOf(({ state, market }) => [read(state), use(market)], { prepare })));
+      // A state may hold the round's own market, so each run reads that before it changes either.
+      const see = ({ state, market }) => [structuredClone(market), read(state)];
+      return analysed(wrapped(mechanismOf(see, { prepare })));
     });
   });
 

@@ -91,8 +91,7 @@ export class Workspace implements Copier {
   }
 
   sharedCopy(key: string, value: object): object | undefined {
-    if (key !== "prior") return undefined;
-    return value instanceof OwnPrior ? value : (this.priors ?? this).of(value as Prior, OwnPrior);
+    return key === "prior" ? (this.priors ?? this).of(value as Prior, OwnPrior) : undefined;
   }
 
   copyOfField(key: string, value: object): unknown {
