@@ -1,0 +1,19 @@
+// Mechanisms written without sight of the search. Each fault's `check` names one claim that it breaks.
+import { CONTINUOUS_OFFERS } from "./continuous-offers.ts";
+import { MANY_NUMBERS } from "./many-numbers.ts";
+import { MUTATIONS } from "./mutations.ts";
+import { RARE_COINS } from "./rare-coins.ts";
+import { RARE_TYPES } from "./rare-types.ts";
+import { REPEATED_QUERIES } from "./repeated-queries.ts";
+
+export { UNSEEN_CLOSED_FORMS } from "./closed-forms.ts";
+export { UNSEEN_TRUTHFUL } from "./truthful.ts";
+
+export const UNSEEN_FAULTS = {
+  ...REPEATED_QUERIES,
+  ...CONTINUOUS_OFFERS,
+  ...MANY_NUMBERS,
+  ...RARE_TYPES,
+  ...RARE_COINS,
+  ...MUTATIONS,
+};
