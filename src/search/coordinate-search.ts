@@ -9,7 +9,7 @@ import { type Direction, directionsFor } from "./directions.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { type Line, searchLine, WORTHWHILE } from "./line-search.ts";
 import { restart, widened } from "./report-space.ts";
-import { type Found, type Script, ScriptedPlay, TRUTH } from "./script.ts";
+import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts } from "./script.ts";
 
 const MOST_PASSES = 6;
 const STARTS_COMPARED = 8;
@@ -66,7 +66,10 @@ class CoordinateSearch {
       }
       spend(this.tried * (100 + 10 * this.problem.type.numbers.length) + 10_000);
     }
-    return best;
+    if (directions.length <= 1 || best === start) return best;
+    // Halving ends a hair from where the outcome changes, which is often at round numbers.
+    const round = this.score(withAmounts(best.script, (amount) => Number(amount.toPrecision(6))));
+    return round.utility >= best.utility ? round : best;
   }
 
   private score(script: Script): Found {

@@ -95,7 +95,9 @@ function sampled(
     }
     // Gains that are rare show nothing at all for a while.
     const enough = count >= (gains.squares > 0 ? 4 * FEWEST : 4 * ENOUGH);
-    const hopeless = enough && average(gains) + standardError(gains) <= threshold;
+    // It gives up once even a hopeful estimate would not stand out when all the effort is spent.
+    const errorAtEnd = standardError(gains) * Math.sqrt(spent / effort);
+    const hopeless = enough && average(gains) + 1.5 * standardError(gains) <= threshold + 3 * errorAtEnd;
     if (hopeless || spent > effort || count >= MOST)
       return { doubtful: average(gains) > threshold + 4 * standardError(gains) };
   }
@@ -149,7 +151,7 @@ function searchedAgain(simulator: Simulator, { evidence, seed, effort, ...known 
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const coins = evidence.tilted ? "tilted" : known.coins;
   const search = simulator.search("quick", randomStream(seed));
-  const deadline = effortSpent() + effort / 2;
+  const deadline = effortSpent() + effort / (evaluator.interim ? 4 : 2);
   let { moves } = evidence;
   for (
     let count = coins === "conditioned" && !evaluator.interim ? 4 : PRACTICE;
@@ -164,7 +166,7 @@ function searchedAgain(simulator: Simulator, { evidence, seed, effort, ...known 
     });
     if (!round) break;
     ({ moves } = round);
-    if (round.gain >= 0.9 * round.hindsight) break;
+    if (round.hindsight === 0 || round.gain >= 0.9 * round.hindsight) break;
   }
   return { ...evidence, moves };
 }
