@@ -8,7 +8,7 @@ export const BIC = { check: ["bic"] };
 export const BOTH = { check: ["dsic", "bic"] };
 
 export function rule(name: string, play: (round: Round) => void) {
-  return defineMechanism({ name, run: (_, round) => play(round) });
+  return defineMechanism({ name, run: (_, round) => void play(round) });
 }
 
 export const capped = (amount) => Math.min(1, amount);
