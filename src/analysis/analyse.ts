@@ -23,7 +23,11 @@ export async function planScenario(
 ): Promise<Plan[]> {
   const claims = checkedClaims(scenario);
   const searched = searchedClaims(claims).map(({ name }) => name);
-  const pilot = await runOne(executor, "pilot", { claims: searched, tryExact: options.method !== "sampled" });
+  const pilot = await runOne(executor, "pilot", {
+    claims: searched,
+    tryExact: options.method !== "sampled",
+    markets: options.markets ?? scenario.markets,
+  });
   for (const { name, needs } of claims) {
     if (needs !== "ratio" || !scenario.expect[name] || pilot.mechanism.ratio !== undefined) continue;
     const reason = `${pilot.mechanism.name} declares no ratio for this market, so ${name} is not checked`;

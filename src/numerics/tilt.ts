@@ -26,3 +26,23 @@ export function tiltedDensity(at: number, share: number): number {
   const near = (distance: number) => (distance >= DEEPEST ? share / (2 * DEPTH * distance) : 0);
   return 1 - share + near(at) + near(1 - at);
 }
+
+/** The tilted chance of a stretch. */
+export function tiltedMass(from: number, to: number, share: number): number {
+  const depth = (near: number, far: number) => Math.log(Math.max(far, DEEPEST) / Math.max(near, DEEPEST));
+  return (1 - share) * (to - from) + (share * (depth(from, to) + depth(1 - to, 1 - from))) / (2 * DEPTH);
+}
+
+const NEAR_DEPTH = Math.log(0.5 / DEEPEST);
+
+/** From a uniform number to one that crowds towards `centre` from both sides, on a circle. */
+export function uniformNear(uniform: number, centre: number): number {
+  const side = uniform < 0.5 ? -1 : 1;
+  const at = centre + side * DEEPEST * Math.exp(NEAR_DEPTH * ((2 * uniform) % 1));
+  return at - Math.floor(at);
+}
+
+export function densityNear(at: number, centre: number): number {
+  const distance = Math.min(Math.abs(at - centre), 1 - Math.abs(at - centre));
+  return distance >= DEEPEST ? 1 / (2 * NEAR_DEPTH * distance) : 0;
+}

@@ -1,9 +1,18 @@
 import { Fault } from "../common/errors.ts";
 import { formatNumber } from "../common/wording.ts";
 import { inStratum, mix, seedFor } from "../numerics/random.ts";
-import { isRare, tiltedChance, tiltedDensity, tiltedUniform } from "../numerics/tilt.ts";
+import {
+  densityNear,
+  isRare,
+  tiltedChance,
+  tiltedDensity,
+  tiltedMass,
+  tiltedUniform,
+  uniformNear,
+} from "../numerics/tilt.ts";
 import { type Branches, TooManyBranches } from "./branches.ts";
 import type { Coins } from "./mechanism.ts";
+import { PathFollower, type RarePath, type Toss } from "./rare-paths.ts";
 import type { Step } from "./transcript.ts";
 
 /** In place of a coin seed: go down every branch. */
@@ -44,6 +53,8 @@ export class CoinSource {
   /** What it would count for had its coins been tilted, however they were drawn. */
   tiltedWeight = 1;
   log: Step[] | undefined;
+  /** While this is set, every toss is added to it. */
+  tosses: Toss[] | undefined;
   readonly coins: Coins;
   private readonly streams = new Map<string, { key: number; run: number; tosses: number }>();
   private seed = EVERY_COIN;
@@ -51,6 +62,10 @@ export class CoinSource {
   private tilting = false;
   private stratum = 0;
   private run = 0;
+  private follower: PathFollower | undefined;
+  /** Of the latest toss, among those of its name. */
+  private turn = 0;
+  private ratio = 1;
   private tilts = 0;
   private turned = false;
 
@@ -71,22 +86,27 @@ export class CoinSource {
     };
   }
 
+  follow(paths: readonly RarePath[]): void {
+    this.follower = paths.length > 0 ? new PathFollower(paths) : undefined;
+  }
+
   begin(seed: number, { tossing, stratum = 0 }: CoinSampling): void {
     this.seed = seed;
     this.tossing = tossing;
-    this.tilting = isTilting(tossing);
+    this.tilting = seed !== EVERY_COIN && isTilting(tossing);
     this.stratum = stratum;
-    this.tiltedWeight = 1;
+    this.chance = this.tiltedWeight = this.ratio = 1;
     this.tilts = 0;
     this.turned = false;
     this.run++;
-    this.chance = 1;
+    this.follower?.begin(this.tilting ? inStratum(mix(seed, -1), stratum) : 1);
     // Names built from reports would otherwise pile up without end.
     if (this.streams.size > 100_000) this.streams.clear();
   }
 
   /** The nth toss under a name depends on the seed, the name and n alone. */
   private draw(name: string): number {
+    if (this.seed === EVERY_COIN && !this.follower) return 0;
     let stream = this.streams.get(name);
     if (!stream) {
       stream = { key: Math.floor(seedFor(name) / 2), run: 0, tosses: 0 };
@@ -96,7 +116,8 @@ export class CoinSource {
       stream.run = this.run;
       stream.tosses = 0;
     }
-    return inStratum(mix(this.seed, stream.key + stream.tosses++), this.stratum);
+    this.turn = stream.tosses++;
+    return inStratum(mix(this.seed, stream.key + this.turn), this.stratum);
   }
 
   /** Each toss is tilted less than the last, so that a run of many keeps a modest weight. */
@@ -104,36 +125,38 @@ export class CoinSource {
     return 1 / (++this.tilts + 1);
   }
 
-  private weigh(ratio: number): void {
-    this.tiltedWeight *= ratio;
-    if (this.tossing === "tilted" && this.seed !== EVERY_COIN) this.chance *= ratio;
-  }
-
-  private drawNumber(name: string): number {
-    const share = this.nextShare();
-    const drawn = this.tilting ? tiltedUniform(this.draw(name), share) : this.draw(name);
-    this.weigh(1 / tiltedDensity(drawn, share));
-    return Math.min(drawn, 1 - 2 ** -53);
+  /** After a toss. `ratio` is its chance when tilted over its true chance. */
+  private weigh(name: string, outcome: number, ratio: number): void {
+    this.tosses?.push({ name, turn: this.turn, outcome });
+    if (ratio === 1 && !this.follower) return;
+    this.ratio *= ratio;
+    this.tiltedWeight = 1 / (this.follower ? this.follower.mixed(this.ratio) : this.ratio);
+    if (this.tilting && this.tossing === "tilted") this.chance = this.tiltedWeight;
   }
 
   private flip(chance: number, name: string): boolean {
     if (!(chance >= 0 && chance <= 1)) throw new Fault(`it flipped a coin with chance ${chance}`);
     if (chance === 0 || chance === 1) return chance === 1;
     const tilted = isRare(chance) ? tiltedChance(chance, this.nextShare()) : chance;
-    let heads: boolean;
+    let heads = this.draw(name) < (this.tilting ? tilted : chance);
+    const target = this.follower?.target(name, this.turn);
     if (this.seed === EVERY_COIN) {
       heads = this.branches.fork(2) === 0;
       this.chance *= heads ? chance : 1 - chance;
-    } else {
-      heads = this.draw(name) < (this.tilting ? tilted : chance);
-      if (this.tossing === "conditioned" && !this.turned) {
-        const other = heads ? 1 - chance : chance;
-        this.turned = this.branches.fork(2) === 1;
-        this.chance = this.turned ? other : this.chance - other;
-        if (this.turned) heads = !heads;
-      }
+    } else if (target !== undefined) {
+      heads = target === 1;
+    } else if (this.tossing === "conditioned" && !this.turned) {
+      const other = heads ? 1 - chance : chance;
+      this.turned = this.branches.fork(2) === 1;
+      this.chance = this.turned ? other : this.chance - other;
+      if (this.turned) heads = !heads;
     }
-    if (tilted !== chance) this.weigh(heads ? chance / tilted : (1 - chance) / (1 - tilted));
+    const own = heads ? chance : 1 - chance;
+    const ratio = (heads ? tilted : 1 - tilted) / own;
+    this.follower?.note(name, this.turn, (wanted) =>
+      wanted === undefined ? ratio : Number(heads === (wanted === 1)) / own,
+    );
+    this.weigh(name, Number(heads), ratio);
     this.log?.push({
       kind: "coin",
       text: `${name} (chance ${formatNumber(chance)})`,
@@ -145,20 +168,39 @@ export class CoinSource {
   private pick(count: number, name: string): number {
     if (!(Number.isInteger(count) && count >= 1)) throw new Fault(`it picked among ${count} options`);
     if (count === 1) return 0;
-    let picked: number;
+    const share = count > MANY_OPTIONS ? this.nextShare() : 0;
+    const drawn = this.draw(name);
+    const among = (wanted: number) => Math.min(count - 1, Math.floor(wanted));
+    const target = this.follower?.target(name, this.turn);
+    let picked = among(target ?? (this.tilting ? tiltedUniform(drawn, share) : drawn) * count);
     if (this.seed === EVERY_COIN) {
       picked = this.branches.fork(count);
       this.chance /= count;
-    } else {
-      picked = Math.floor((count > MANY_OPTIONS ? this.drawNumber(name) : this.draw(name)) * count);
     }
+    const ratio = share > 0 ? count * tiltedMass(picked / count, (picked + 1) / count, share) : 1;
+    this.follower?.note(name, this.turn, (wanted) =>
+      wanted === undefined ? ratio : Number(picked === among(wanted)) * count,
+    );
+    this.weigh(name, picked, ratio);
     this.log?.push({ kind: "coin", text: name, result: `${picked + 1} of ${count}` });
     return picked;
   }
 
   private uniform(name: string): number {
     if (this.seed === EVERY_COIN) throw new TooManyBranches("the mechanism draws a continuous coin");
-    const drawn = this.drawNumber(name);
+    const share = this.nextShare();
+    let drawn = this.draw(name);
+    const target = this.follower?.target(name, this.turn);
+    if (this.tilting)
+      drawn = Math.min(
+        1 - 2 ** -53,
+        target === undefined ? tiltedUniform(drawn, share) : uniformNear(drawn, target % 1),
+      );
+    const ratio = tiltedDensity(drawn, share);
+    this.follower?.note(name, this.turn, (wanted) =>
+      wanted === undefined ? ratio : densityNear(drawn, wanted % 1),
+    );
+    this.weigh(name, drawn, ratio);
     this.log?.push({ kind: "coin", text: name, result: formatNumber(drawn) });
     return drawn;
   }

@@ -20,6 +20,8 @@ export const evidence = z.object({
   tosses: z.union([z.number(), z.array(z.tuple([index, index]))]).optional(),
   /** Whether its seeded coins are tilted towards their rare outcomes. */
   tilted: z.literal(true).optional(),
+  /** The rare paths that they follow. */
+  rarePaths: z.array(z.array(z.object({ name: z.string(), turn: index, outcome: z.number() }))).optional(),
   /** The draws that it was measured on, the level of its test, and the largest amount that this allowed for. */
   sample: z
     .object({

@@ -19,6 +19,7 @@ import { smallMarketFor } from "./small-market.ts";
 
 /** Makes a violation easy to check: round numbers in its own market, and a small market that fails likewise. */
 export function present(simulator: Simulator, candidate: Candidate): Witness {
+  simulator.follow(candidate.evidence.rarePaths);
   const evidence = tidied(simulator, candidate);
   const witness = witnessFor(simulator, evidence);
   if (simulator.property(evidence.claim).needs === "baseline") return witness;

@@ -6,6 +6,8 @@ export interface Candidate {
   evidence: Evidence;
   /** Found where the priors seldom or never go. */
   unusual?: boolean;
+  /** Its gain stood far above the noise. */
+  clear?: boolean;
 }
 
 /** The few with the largest gains; on a tie, the earlier. */

@@ -67,7 +67,12 @@ export function carried(
   );
 }
 
-function moveOf(simulator: Simulator, policy: Policy, agent: number, type: Valuation): Move | undefined {
+export function moveOf(
+  simulator: Simulator,
+  policy: Policy,
+  agent: number,
+  type: Valuation,
+): Move | undefined {
   if ("schedule" in policy) return scheduled(policy.schedule, type, simulator.market.agents[agent].scope);
   return carried(simulator, agent, nearest(policy.anchors, type), type, policy.proportional);
 }

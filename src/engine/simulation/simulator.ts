@@ -6,6 +6,7 @@ import { TooManyBranches } from "../../play/branches.ts";
 import { Game } from "../../play/game.ts";
 import type { LargestAmounts } from "../../play/largest-amounts.ts";
 import type { Claim } from "../../play/mechanism.ts";
+import type { RarePath } from "../../play/rare-paths.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import type { Move } from "../../results/evidence.ts";
 import type { Limits } from "../../search/decision-problem.ts";
@@ -24,6 +25,8 @@ export class Simulator {
   /** Shared by all its games. */
   readonly largest: LargestAmounts;
   readonly #aliased = new Map<number, Game>();
+  /** What tilted coins follow. Evidence that was found under them keeps a copy. */
+  rarePaths: RarePath[] | undefined;
   #discountsOverbids = true;
 
   constructor(prepared: PreparedMechanism) {
@@ -78,6 +81,11 @@ export class Simulator {
     return entry.deviation;
   }
 
+  follow(paths: RarePath[] = []): void {
+    this.rarePaths = paths.length > 0 ? paths : undefined;
+    for (const game of [this.game, ...this.#aliased.values()]) game.coinSource.follow(paths);
+  }
+
   /** From now on deviations are measured and not searched for, so whatever they pay counts in full. */
   countOverbids(): void {
     this.#discountsOverbids = false;
@@ -87,6 +95,7 @@ export class Simulator {
   #gameFor({ market, code, state, cost }: PreparedMechanism): Game {
     const game = new Game(market, code.mechanism, state, cost, this.largest);
     game.discountsOverbids = this.#discountsOverbids;
+    game.coinSource.follow(this.rarePaths ?? []);
     return game;
   }
 }

@@ -75,7 +75,11 @@ export class Analysis {
     stage: Name,
     inputs: readonly InputOf<Name>[],
   ): Promise<OutputOf<Name>["tally"][]> {
-    const outputs = await runAll(this.executor, stage, inputs);
+    const outputs = await runAll(
+      this.executor,
+      stage,
+      inputs.map((input) => ({ ...input, rarePaths: this.plan.pilot.rarePaths })),
+    );
     for (const { largest } of outputs) this.#noteLargest(largest);
     return outputs.map(({ tally }) => tally);
   }

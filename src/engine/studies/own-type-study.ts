@@ -1,6 +1,6 @@
 import { SECOND } from "../../common/effort.ts";
 import { countOf, listOf } from "../../common/wording.ts";
-import { type Moments, mergeMoments, noMoments } from "../../numerics/statistics/moments.ts";
+import { looksPositive, type Moments, mergeMoments, noMoments } from "../../numerics/statistics/moments.ts";
 import type { Candidate } from "../regret/candidate.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
 import { mergeTypes, noTypes, type TypeLead, type TypeTally } from "../tallies/own-types.ts";
@@ -115,6 +115,20 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
     for (const [i, study] of studies.entries())
       study.regret = gains.splice(0, inputs[i].length).reduce(mergeMoments, study.regret);
   }
+  const unexplained = [...studies.keys()].filter(
+    (i) => looksPositive(studies[i].regret, 3) && !studies[i].candidates.some(({ clear }) => clear),
+  );
+  const nominations = unexplained.map((i) => {
+    const [{ group }, { policy, cost }] = [subjects[i], studies[i]];
+    // A race plays each world about three times over.
+    const to = Math.min(
+      2 ** 15,
+      Math.ceil((care * TRAINING.all) / 6 / Math.max(2, unexplained.length) / cost),
+    );
+    return { ...common, group, policy, seed: seedOf("nominees", group), from: 0, to };
+  });
+  for (const [at, nominated] of (await analysis.run("nominateType", nominations)).entries())
+    studies[unexplained[at]].candidates.unshift(...nominated);
   describe(analysis, claim, subjects, studies);
   return studies;
 }

@@ -1,6 +1,6 @@
 // How to toss coins that are too many to integrate, decided from a few trial markets.
 
-import { effortSpent, SECOND } from "../../common/effort.ts";
+import { SECOND } from "../../common/effort.ts";
 import type { Role } from "../../market/spec.ts";
 import { mix } from "../../numerics/random.ts";
 import {
@@ -17,6 +17,7 @@ import { walk } from "../../search/decision-problem.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import type { ProfileTally } from "./profile-tally.ts";
 import type { CoinPlan } from "./profiles.ts";
+import { followRareCoins } from "./rare-payments.ts";
 
 /** The effort of searching one profile for one group, by kind of deviator and by her role. */
 export type SearchCosts = Record<string, Partial<Record<Role, number>>>;
@@ -29,7 +30,6 @@ export interface SearchTrial {
 }
 
 export const USUAL_COINS: CoinPlan = { tossing: "plain", tosses: 16 };
-const RARE_PROBES = 512;
 /** A deviation has fitted noise when it gains this share more on its own tosses than on fresh ones. */
 const OVERFIT = 0.1;
 /** As a share of the largest value. */
@@ -79,17 +79,6 @@ function isOverfitted(trial: SearchTrial): boolean {
 /** Where nothing really gains, noise is all there is to fit, and need only be small. */
 function needsMore(trial: SearchTrial, scale: number): boolean {
   return looksPositive(trial.tally.regret, 2) ? isOverfitted(trial) : gapOf(trial) > SMALL_NOISE * scale;
-}
-
-/** Plays truthfully under tilted coins, so that the simulator meets any large payment behind a rare one. */
-function followRareCoins({ game, market }: Simulator, seed: number): void {
-  const deadline = effortSpent() + SECOND / 20;
-  for (let position = 0; position < RARE_PROBES && effortSpent() < deadline; position++) {
-    const world = sampledWorld(market, seed, position, "unweighted");
-    game.setTypes(world.profile);
-    game.run(world.coins, world);
-    for (const { index } of market.agents) game.paidBy(index);
-  }
 }
 
 const COMPARED = { profiles: 4, tosses: 8, leaves: 256 };

@@ -29,7 +29,17 @@ export function checkOutcomes(
       const tosses = world.coins === EVERY_COIN ? game.branches.path() : world.coins;
       const tilted = world.tossing === "unweighted" || undefined;
       const team = agent === undefined ? undefined : { agent };
-      found[i].worst = { gain, evidence: { claim, types: [...world.profile], tosses, team, tilted } };
+      found[i].worst = {
+        gain,
+        evidence: {
+          claim,
+          types: [...world.profile],
+          tosses,
+          team,
+          tilted,
+          rarePaths: tilted && simulator.rarePaths,
+        },
+      };
     });
     game.setTypes(world.profile);
     walk(game, world, simulator.limits, () => {

@@ -1,13 +1,16 @@
 // Regret at own types: the deviation may suit her own type alone, and is averaged over everyone else's.
+
+import { firstItems } from "../../market/bundle.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
 import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import type { Claim } from "../../play/mechanism.ts";
-import { type CoinMethod, othersWorlds, sampledWorld } from "../../play/worlds.ts";
+import { type CoinMethod, othersWorlds, sampledWorld, stratifiedWorld } from "../../play/worlds.ts";
 import type { Evidence, Move } from "../../results/evidence.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
-import { type Anchor, type Policy, policyGainsIn } from "../regret/policy.ts";
+import { type Anchor, moveOf, type Policy, policyGainsIn } from "../regret/policy.ts";
+import { race } from "../regret/race.ts";
 import { type DeviatorGroup, drawCoalition } from "../simulation/deviators.ts";
 import type { Span } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
@@ -104,4 +107,28 @@ export function policyGains(
     record(gains, policyGainsIn(simulator, claim, [policy], drawCoalition(group, random).agent, world)[0]);
   }
   return gains;
+}
+
+const NOMINEES = 32;
+
+/** A policy that gains on average gains for some type. This finds one, where single types were too noisy to rank. */
+export function nominateType(
+  simulator: Simulator,
+  { claim, group, policy, seed, coins, to }: PolicyInput,
+): Candidate[] {
+  const { market } = simulator;
+  const random = randomStream(seed);
+  simulator.playUsually(claim);
+  const nominees = firstItems(NOMINEES).flatMap(() => {
+    const { agent } = drawCoalition(group, random);
+    const type = market.agents[agent].prior.draw(random);
+    const move = moveOf(simulator, policy, agent, type);
+    const moves = simulator.property(claim).deviators && move && [move];
+    return move ? [new EvidenceEvaluator(simulator, { claim, team: { agent }, types: [type], moves })] : [];
+  });
+  const best = race(nominees, to, (left, first, last) => {
+    const worlds = firstItems(last - first).map((at) => stratifiedWorld(market, seed, first + at, coins));
+    return left.map((nominee) => worlds.length * nominee.gain(worlds));
+  });
+  return best && best.gain > 0 ? [{ gain: best.gain, evidence: best.winner.evidence }] : [];
 }

@@ -5,6 +5,7 @@ import type { Role } from "../../market/spec.ts";
 import { seedFor } from "../../numerics/random.ts";
 import type { LargestAmounts } from "../../play/largest-amounts.ts";
 import type { Claim, Posting } from "../../play/mechanism.ts";
+import type { RarePath } from "../../play/rare-paths.ts";
 import { sampledWorld } from "../../play/worlds.ts";
 import { walk } from "../../search/decision-problem.ts";
 import type { DepthName } from "../../search/depth.ts";
@@ -14,6 +15,7 @@ import type { Simulator } from "../simulation/simulator.ts";
 import { planCoins, type SearchCosts, type SearchTrial, USUAL_COINS } from "./coin-plan.ts";
 import { mergeProfiles, noProfiles } from "./profile-tally.ts";
 import { type CoinPlan, type ProfileInput, profiles } from "./profiles.ts";
+import { findRarePaths } from "./rare-payments.ts";
 
 export interface Pilot {
   mechanism: { name: string; declares: Claim[]; ratio?: number };
@@ -31,6 +33,7 @@ export interface Pilot {
   leaves?: number;
   /** Where the coins are not integrated: how they are tossed. */
   coins: CoinPlan;
+  rarePaths: RarePath[];
   /** The most numbers in any type, and components in any prior. */
   mostNumbers: number;
   mostComponents: number;
@@ -45,9 +48,17 @@ export interface Pilot {
 export const FEW_LEAVES = 64;
 export const MOST_PROFILES = 2_000_000;
 
+/** Coins with more outcomes than this are scanned for rare payments: at full length, from this many markets. */
+const ALL_SEEN = 4096;
+const FULL_SCAN = 20_000;
+const RARE_EFFORT = 1.5 * SECOND;
+
 const PILOT = seedFor("pilot");
 
-export function pilot(simulator: Simulator, input: { claims: Claim[]; tryExact: boolean }): Pilot {
+export function pilot(
+  simulator: Simulator,
+  input: { claims: Claim[]; tryExact: boolean; markets?: number },
+): Pilot {
   const { prepared, market, game } = simulator;
   const { code } = prepared;
   for (const { index } of market.agents) prepared.baseline(index);
@@ -64,6 +75,10 @@ export function pilot(simulator: Simulator, input: { claims: Claim[]; tryExact: 
     welfareBound(drawn(position).profile, market.items, market.tolerance),
   );
   const leaves = countLeaves(simulator, mayBeExact ? simulator.limits.leaves : FEW_LEAVES);
+  const scanned =
+    (leaves ?? Infinity) > ALL_SEEN ? RARE_EFFORT * Math.min(1, (input.markets ?? Infinity) / FULL_SCAN) : 0;
+  const rarePaths = findRarePaths(simulator, PILOT, scanned);
+  simulator.follow(rarePaths);
   const tryOut = (depth: DepthName, coins?: CoinPlan) => {
     const source: Source = {
       kind: "sampled",
@@ -98,6 +113,7 @@ export function pilot(simulator: Simulator, input: { claims: Claim[]; tryExact: 
     sizes: sizes.every(Number.isFinite) ? sizes : undefined,
     leaves,
     coins,
+    rarePaths,
     mostNumbers: components.flat().reduce((most, { numbers }) => Math.max(most, numbers.length), 1),
     mostComponents: components.reduce((most, { length }) => Math.max(most, length), 1),
     largest: simulator.largest,

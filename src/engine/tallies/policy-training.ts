@@ -198,7 +198,9 @@ function finalists(
     const gains = noMoments();
     do evaluator.measure(mix(seed, (unusual ? 20 : 10) + rank), gains.count + first.count, coins, gains);
     while (effortSpent() < deadline && !looksPositive(gains, 10));
-    return marked(gains) > negligible ? [{ gain: marked(gains), evidence: evaluator.evidence, unusual }] : [];
+    return marked(gains) > negligible
+      ? [{ gain: marked(gains), evidence: evaluator.evidence, unusual, clear: looksPositive(gains, 6) }]
+      : [];
   });
 }
 

@@ -1,12 +1,14 @@
 // The work that is done away from the main thread. A task's input and output are JSON, and its output
 // depends on its scenario and input alone, so it may be run anywhere, twice, or read from a checkpoint.
+
+import type { RarePath } from "../../play/rare-paths.ts";
 import { huntMarkets } from "../counterexamples/hunt.ts";
 import { present } from "../counterexamples/present.ts";
 import type { PreparedMechanism, ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { learning } from "../tallies/learning.ts";
 import { outcomes } from "../tallies/outcomes.ts";
-import { exactTypes, policyGains } from "../tallies/own-types.ts";
+import { exactTypes, nominateType, policyGains } from "../tallies/own-types.ts";
 import { pilot } from "../tallies/pilot.ts";
 import { trainPolicy } from "../tallies/policy-training.ts";
 import { profiles } from "../tallies/profiles.ts";
@@ -26,10 +28,10 @@ function onSimulator<Input, Output>(stage: (simulator: Simulator, input: Input) 
 
 /** For a stage that plays deviations or reads payments: the largest amounts that it met come back with it. */
 function metered<Input, Output>(stage: (simulator: Simulator, input: Input) => Output) {
-  return onSimulator((simulator, input: Input) => ({
-    tally: stage(simulator, input),
-    largest: simulator.largest,
-  }));
+  return onSimulator((simulator, input: Input & { rarePaths?: RarePath[] }) => {
+    simulator.follow(input.rarePaths);
+    return { tally: stage(simulator, input), largest: simulator.largest };
+  });
 }
 
 export const STAGES = {
@@ -39,6 +41,7 @@ export const STAGES = {
   profiles: metered(profiles),
   exactTypes: metered(exactTypes),
   trainPolicy: metered(trainPolicy),
+  nominateType: metered(nominateType),
   policyGains: metered(policyGains),
   confirm: metered(confirm),
   present: onSimulator(present),

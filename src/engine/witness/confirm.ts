@@ -91,7 +91,12 @@ function sampled(
     if (low > threshold) {
       if (count < ENOUGH && spent < effort / 8) continue;
       const sample = { seed, count, alpha, everyCoin, largest };
-      return { confirmed: { gain: average(gains), evidence: { ...evidence, tilted, sample } } };
+      return {
+        confirmed: {
+          gain: average(gains),
+          evidence: { ...evidence, tilted, rarePaths: tilted && simulator.rarePaths, sample },
+        },
+      };
     }
     // Gains that are rare show nothing at all for a while.
     const enough = count >= (gains.squares > 0 ? 4 * FEWEST : 4 * ENOUGH);

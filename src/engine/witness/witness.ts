@@ -23,6 +23,7 @@ import { firstDifference, showRun, writeTypes } from "./shown-run.ts";
 export function replay(simulator: Simulator, { evidence }: { evidence: Evidence }): Witness | undefined {
   const { claim } = evidence;
   simulator.playUsually(claim);
+  simulator.follow(evidence.rarePaths);
   const witnessOf = simulator.property(claim).breaches ? outcomeWitness : incentiveWitness;
   const witness = witnessOf(simulator, evidence);
   return witness && { ...witness, evidence };
