@@ -33,7 +33,7 @@ export class Game {
   readonly branches = new Branches();
   readonly coinSource = new CoinSource(this.branches);
   runs = 0;
-  /** A search overbids wildly, so what she then pays is scaled down, until a deviation is to be measured. */
+  /** A search overbids wildly, so what she then pays is not noted, until a deviation is to be measured. */
   discountsOverbids = true;
   private readonly round: Round;
   private readonly counter = currentRunCounter();
@@ -127,8 +127,7 @@ export class Game {
     const { largest, market } = this;
     const paid = this.ledger.payments[agent];
     let size = Math.max(market.scale, Math.abs(paid));
-    if (size > market.scale && this.discountsOverbids)
-      size = Math.max(market.scale, size / this.players[agent].overbid);
+    if (this.discountsOverbids && this.players[agent].overbid) size = market.scale;
     if (size > largest.plain) largest.plain = size;
     size *= this.coinSource.tiltedWeight;
     if (size > largest.tilted) largest.tilted = size;

@@ -22,8 +22,8 @@ export class Player {
   departed = false;
   /** Her queries in the current run. Kept only for deviations that can read it. */
   history: Exchange[] = [];
-  /** The most that she has said under this deviation, over the market's largest value; or 1. */
-  overbid = 1;
+  /** Whether, under this deviation, she has stated a number above all of her true ones. */
+  overbid = false;
   log: Step[] | undefined;
   private askedBits = 0;
   private acting!: Valuation;
@@ -64,7 +64,7 @@ export class Player {
   adopt(deviation: Deviation | undefined): void {
     this.deviation = deviation;
     this.acting = this.type;
-    this.overbid = 1;
+    this.overbid = false;
     this.remembers = readsHistory(deviation);
     this.withdrawBid();
     if (!deviation?.pose || !this.type) return;
@@ -92,7 +92,7 @@ export class Player {
       throw this.blame(error);
     }
     if (bid !== this.worth) this.departed = true;
-    if (bid > this.worth) this.noteStated(bid);
+    if (bid > this.worth) this.overbid = true;
     if (this.remembers) this.history.push(BID);
     if (this.log) this.note("asked for a bid", `bids ${describeBid(bid, this.market.tolerance)}`);
     return bid;
@@ -108,7 +108,7 @@ export class Player {
         throw this.blame(error);
       }
       this.departed ||= differ(report, this.type);
-      if (report !== this.type) this.noteStated(report.value(this.agent.scope));
+      if (report !== this.type) this.overbid ||= greatest(report.numbers) > greatest(this.type.numbers);
       if (this.remembers) this.history.push(REPORT);
     }
     if (this.log)
@@ -158,10 +158,6 @@ export class Player {
     return request;
   }
 
-  private noteStated(amount: number): void {
-    this.overbid = Math.max(this.overbid, amount / this.market.scale);
-  }
-
   private view() {
     return { type: this.type, history: this.history };
   }
@@ -208,4 +204,8 @@ function checkedAnswer(answer: Bundle, query: Selection): Bundle {
   if (Array.isArray(answer) && contains(options, answer)) return answer;
   if (Array.isArray(answer) && contains(options, bundleOf(answer))) return bundleOf(answer);
   throw new Error(`it answered ${JSON.stringify(answer)}, which is not among the options [${options}]`);
+}
+
+function greatest(numbers: readonly number[]): number {
+  return numbers.reduce((most, amount) => Math.max(most, amount), 0);
 }
