@@ -23,14 +23,20 @@ export function tiltedUniform(uniform: number, share: number): number {
 }
 
 export function tiltedDensity(at: number, share: number): number {
-  const near = (distance: number) => (distance >= DEEPEST ? share / (2 * DEPTH * distance) : 0);
-  return 1 - share + near(at) + near(1 - at);
+  return 1 - share + densityAtEnd(at, share) + densityAtEnd(1 - at, share);
+}
+
+function densityAtEnd(distance: number, share: number): number {
+  return distance >= DEEPEST ? share / (2 * DEPTH * distance) : 0;
 }
 
 /** The tilted chance of a stretch. */
 export function tiltedMass(from: number, to: number, share: number): number {
-  const depth = (near: number, far: number) => Math.log(Math.max(far, DEEPEST) / Math.max(near, DEEPEST));
   return (1 - share) * (to - from) + (share * (depth(from, to) + depth(1 - to, 1 - from))) / (2 * DEPTH);
+}
+
+function depth(near: number, far: number): number {
+  return Math.log(Math.max(far, DEEPEST) / Math.max(near, DEEPEST));
 }
 
 const NEAR_DEPTH = Math.log(0.5 / DEEPEST);

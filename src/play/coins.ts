@@ -170,16 +170,15 @@ export class CoinSource {
     if (count === 1) return 0;
     const share = count > MANY_OPTIONS ? this.nextShare() : 0;
     const drawn = this.draw(name);
-    const among = (wanted: number) => Math.min(count - 1, Math.floor(wanted));
     const target = this.follower?.target(name, this.turn);
-    let picked = among(target ?? (this.tilting ? tiltedUniform(drawn, share) : drawn) * count);
+    let picked = among(count, target ?? (this.tilting ? tiltedUniform(drawn, share) : drawn) * count);
     if (this.seed === EVERY_COIN) {
       picked = this.branches.fork(count);
       this.chance /= count;
     }
     const ratio = share > 0 ? count * tiltedMass(picked / count, (picked + 1) / count, share) : 1;
     this.follower?.note(name, this.turn, (wanted) =>
-      wanted === undefined ? ratio : Number(picked === among(wanted)) * count,
+      wanted === undefined ? ratio : Number(picked === among(count, wanted)) * count,
     );
     this.weigh(name, picked, ratio);
     this.log?.push({ kind: "coin", text: name, result: `${picked + 1} of ${count}` });
@@ -204,4 +203,8 @@ export class CoinSource {
     this.log?.push({ kind: "coin", text: name, result: formatNumber(drawn) });
     return drawn;
   }
+}
+
+function among(count: number, position: number): number {
+  return Math.min(count - 1, Math.floor(position));
 }

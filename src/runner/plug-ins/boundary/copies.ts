@@ -72,15 +72,15 @@ export function deepCopy<Data>(data: Data, made?: WeakSet<object>): Data {
 }
 
 function copyOfObject(data: object, made?: WeakSet<object>): object {
-  const copy = <Part>(part: Part) => deepCopy(part, made);
-  if (Array.isArray(data)) return data.map(copy);
-  if (data instanceof Valuation) return new OwnValuation(data.kind, copy(data.bundles), copy(data.numbers));
-  if (isPlain(data)) return Object.fromEntries(Object.entries(data).map(copyOfEntry));
-  if (data instanceof Map) return new Map([...data].map(copyOfEntry));
-  if (data instanceof Set) return new Set([...data].map(copy));
+  if (Array.isArray(data)) return data.map((part) => deepCopy(part, made));
+  if (data instanceof Valuation)
+    return new OwnValuation(data.kind, deepCopy(data.bundles, made), deepCopy(data.numbers, made));
+  if (isPlain(data)) return Object.fromEntries(copyOfEntries(Object.entries(data), made));
+  if (data instanceof Map) return new Map(copyOfEntries([...data], made));
+  if (data instanceof Set) return new Set([...data].map((part) => deepCopy(part, made)));
   return ArrayBuffer.isView(data) ? structuredClone(data) : data;
+}
 
-  function copyOfEntry<Key>([key, value]: [Key, unknown]): [Key, unknown] {
-    return [key, copy(value)];
-  }
+function copyOfEntries<Key>(entries: [Key, unknown][], made?: WeakSet<object>): [Key, unknown][] {
+  return entries.map(([key, value]) => [key, deepCopy(value, made)]);
 }
