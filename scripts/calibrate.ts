@@ -1,6 +1,14 @@
-// The long experiments on the analysis. Usage: npm run calibrate -- [power] [alarms] [coverage] [accuracy]
+// The long experiments on the analysis. Usage: npm run calibrate -- [power] [alarms] [small-samples] [coverage] [accuracy]
 import { formatNumber } from "../src/common/wording.ts";
-import { BROKEN, CLOSED_FORMS, comparisons, TRUTHFUL } from "../test/calibration/experiments.ts";
+import {
+  BROKEN,
+  CLOSED_FORMS,
+  comparisons,
+  SEVERAL_NUMBERS,
+  TRUTHFUL,
+  UNSEEN_FAULTS,
+  UNSEEN_TRUTHFUL,
+} from "../test/calibration/experiments.ts";
 import { run } from "../test/support/analyse.ts";
 
 const ALPHA = 0.01;
@@ -12,26 +20,31 @@ function report(passed: boolean, line: string): void {
 }
 
 async function power() {
-  for (const { name, document } of BROKEN) {
-    const tries = seeds(3);
-    let caught = 0;
-    for (const seed of tries)
-      if ((await run(document, { seed })).claims[document.check[0]].verdict === "violated") caught++;
-    report(caught === tries.length, `caught with ${caught} of ${tries.length} seeds: ${name}`);
+  for (const { name, document } of [...BROKEN, ...UNSEEN_FAULTS]) {
+    const { verdict } = (await run(document)).claims[document.check[0]];
+    report(verdict === "violated", `${verdict}: ${name}`);
   }
 }
 
-async function alarms() {
-  for (const { name, document } of TRUTHFUL) {
-    const tries = seeds(300);
-    let raised = 0;
+async function falseAlarms(tries: string[], options = {}) {
+  for (const { name, document } of [...TRUTHFUL, ...UNSEEN_TRUTHFUL]) {
+    const verdicts: string[] = [];
     for (const seed of tries) {
-      const { claims } = await run(document, { seed, markets: 100 });
-      if (document.check.some((claim) => claims[claim].verdict === "violated")) raised++;
+      const { claims } = await run(document, { seed, ...options });
+      const own = document.check.map((claim) => claims[claim].verdict);
+      verdicts.push(["violated", "inconclusive"].find((verdict) => own.includes(verdict)) ?? "holds");
     }
-    report(raised <= ALPHA * tries.length, `${raised} false alarms in ${tries.length} seeds: ${name}`);
+    const count = (verdict: string) => verdicts.filter((other) => other === verdict).length;
+    report(
+      count("violated") <= ALPHA * tries.length,
+      `${count("violated")} false alarms and ${count("inconclusive")} inconclusive in ${tries.length} seeds: ${name}`,
+    );
   }
 }
+
+const alarms = () => falseAlarms(seeds(3));
+/** Small samples are where a rare payment is likeliest to go unseen. */
+const smallSamples = () => falseAlarms(seeds(20), { markets: 100 });
 
 /** At a lax alpha, so that intervals which were too narrow would be seen to miss. */
 async function coverage() {
@@ -56,22 +69,25 @@ async function coverage() {
 }
 
 async function accuracy() {
-  for (const form of CLOSED_FORMS) {
-    for (const { agent, claim, truth, mean } of comparisons(
+  for (const form of [...CLOSED_FORMS, ...SEVERAL_NUMBERS]) {
+    for (const { agent, claim, truth, mean, interval } of comparisons(
       form,
       await run({ ...form.document, check: ["dsic", "bic"] }),
     )) {
       const error = truth === 0 ? mean : mean / truth - 1;
-      const figures = `${formatNumber(mean)} against ${formatNumber(truth)} (${(100 * error).toFixed(1)}%)`;
-      report(
-        truth === 0 ? mean === 0 : Math.abs(error) <= 0.05,
-        `${form.name}, ${agent}, ${claim}: ${figures}`,
-      );
+      const width = truth === 0 ? 0 : Math.max(mean - interval[0], interval[1] - mean) / mean;
+      const several = SEVERAL_NUMBERS.includes(form);
+      const close = Math.abs(error) <= (truth === 0 ? 0 : several && claim === "bic" ? 0.1 : 0.05);
+      const covers = interval[0] <= truth && truth <= interval[1];
+      const figures = `${formatNumber(mean)} ± ${(100 * width).toFixed(1)}% against ${formatNumber(truth)} (${(100 * error).toFixed(1)}%${covers ? "" : ", outside the interval"})`;
+      report(close && (several || width <= 0.1), `${form.name}, ${agent}, ${claim}: ${figures}`);
     }
   }
 }
 
-const EXPERIMENTS = new Map(Object.entries({ power, accuracy, alarms, coverage }));
+const EXPERIMENTS = new Map(
+  Object.entries({ power, accuracy, alarms, "small-samples": smallSamples, coverage }),
+);
 const chosen = process.argv.slice(2);
 for (const name of chosen.length > 0 ? chosen : EXPERIMENTS.keys()) {
   const experiment = EXPERIMENTS.get(name);

@@ -1,9 +1,12 @@
 import { expect, it } from "vitest";
 import { hunt } from "../../src/analysis/hunt.ts";
+import { InputError } from "../../src/common/errors.ts";
 import { DEFAULT_CLASS } from "../../src/engine/counterexamples/generate.ts";
+import { capped, rule, vickrey } from "../calibration/unseen/parts.ts";
 import { analyseScenario, executorOf } from "../support/analyse.ts";
 
-async function huntFor(name, claim, family, markets = 4000) {
+async function huntFor(mechanism, claim, family, markets = 4000) {
+  const [name, own] = mechanism.run ? ["vcg", mechanism] : [mechanism];
   const scenario = {
     name,
     description: "",
@@ -13,7 +16,7 @@ async function huntFor(name, claim, family, markets = 4000) {
   };
   const tally = await hunt(
     { claim, family: { ...DEFAULT_CLASS, ...family }, seed: "1", markets },
-    await executorOf(scenario),
+    await executorOf(scenario, own),
   );
   return {
     ...tally,
@@ -46,4 +49,36 @@ it("breaks the declared ratio of m-bd", async () => {
 
 it("does not pass a mechanism that refused every market", async () => {
   await expect(huntFor("first-price", "dsic", {}, 50)).rejects.toThrow(/None of the 50 markets/);
+});
+
+const ONE_LOT = { kind: "one-sided", items: [1, 1], buyers: [2, 3], valuations: ["value"] };
+
+/** A second-price auction, after which a continuous coin may charge the winner a share of her bid. */
+const withLevy = (share) =>
+  rule("levy", (round) => {
+    const { first, top } = vickrey(round);
+    if (round.coins.uniform() < 0.5) round.charge(round.buyers[first], share * capped(top));
+  });
+
+it("samples a continuous coin, and finds the fault behind it", async () => {
+  const { found } = await huntFor(withLevy(0.5), "dsic", ONE_LOT, 16);
+  expect(found.witness.gain).toBeGreaterThan(0);
+  expect(found.witness.evidence.sample.count).toBeGreaterThan(0);
+});
+
+it("says that it sampled, where it finds nothing", async () => {
+  const { found, checked, sampled } = await huntFor(withLevy(0), "dsic", ONE_LOT, 16);
+  expect({ found, checked, sampled }).toEqual({ found: undefined, checked: 16, sampled: 16 });
+});
+
+it("does not pass a mechanism that refused most markets, and says why it did", async () => {
+  const mechanism = {
+    ...rule("pairs", vickrey),
+    prepare({ buyers }) {
+      if (buyers.length > 2) throw new InputError("It takes two bidders.", []);
+    },
+  };
+  await expect(huntFor(mechanism, "dsic", { ...ONE_LOT, buyers: [2, 7] }, 60)).rejects.toThrow(
+    /Only \d+ of the 60 markets .* refused \d+ markets.*It takes two bidders/s,
+  );
 });

@@ -3,14 +3,14 @@ import { defineMechanism } from "../../src/play/mechanism.ts";
 import { auction, doubleAuction, UNIFORM } from "../support/analyse.ts";
 import { BROKEN_AUCTIONS, sealed, secondPriceThen } from "./broken-auctions.ts";
 import { BROKEN_COMBINATORIAL } from "./broken-combinatorial.ts";
+import * as unseen from "./unseen/index.ts";
+
+const named = (documents) =>
+  Object.entries(documents).map(([name, document]) => ({ name, document: { check: ["dsic"], ...document } }));
 
 /** Each breaks the one claim that it checks. */
-export const BROKEN = Object.entries({ ...BROKEN_AUCTIONS, ...BROKEN_COMBINATORIAL }).map(
-  ([name, document]) => ({
-    name,
-    document: { check: ["dsic"], ...document },
-  }),
-);
+export const BROKEN = named({ ...BROKEN_AUCTIONS, ...BROKEN_COMBINATORIAL });
+export const UNSEEN_FAULTS = named(unseen.UNSEEN_FAULTS);
 
 const XOS = {
   xos: [
@@ -20,7 +20,7 @@ const XOS = {
 };
 
 /** Each claim checked is true, and only just: deviations gain in many single runs, so sampling could be fooled. */
-export const TRUTHFUL = Object.entries({
+export const TRUTHFUL = named({
   "m-add, continuous priors": {
     mechanism: "m-add",
     buyers: [{ id: "buyer", count: 2, prior: XOS }],
@@ -64,7 +64,8 @@ export const TRUTHFUL = Object.entries({
     UNIFORM,
     { check: ["dsic", "bic", "interim-ir"] },
   ),
-}).map(([name, document]) => ({ name, document }));
+});
+export const UNSEEN_TRUTHFUL = named(unseen.UNSEEN_TRUTHFUL);
 
 /**
  * First price, n uniform bidders. With hindsight the winner saves the gap to the next bid, which has mean
@@ -94,6 +95,7 @@ function kDouble(k) {
 }
 
 export const CLOSED_FORMS = [...[2, 3, 5, 8].map(firstPrice), ...[0.5, 0.25, 0.9, 1].map(kDouble)];
+export const SEVERAL_NUMBERS = unseen.UNSEEN_CLOSED_FORMS;
 
 /** Each mean regret beside its closed form. */
 export function comparisons({ means }, result) {
