@@ -91,7 +91,7 @@ export function trainPolicy(simulator: Simulator, input: TrainingInput): Trainin
   }
   const rare = special.map(examine);
 
-  const policies = policiesFrom(simulator, input, [...common, ...rare], schedule);
+  const policies = policiesFrom(simulator, input, common, rare, schedule);
   return {
     ...bestPolicy(simulator, input, policies),
     candidates: shortlist(
@@ -207,9 +207,11 @@ function finalists(
 function policiesFrom(
   simulator: Simulator,
   { claim, group }: TrainingInput,
-  examined: readonly Examined[],
+  common: readonly Examined[],
+  rare: readonly Examined[],
   schedule: Schedule | undefined,
 ): Policy[] {
+  const examined = [...common, ...rare];
   const anchors = examined.map(({ type, move }) => ({ type, move }));
   if (!simulator.property(claim).deviators) return [{ anchors, proportional: false }];
   const asked = simulator.game.players[group.agents[0]].asked || -1;
@@ -223,9 +225,11 @@ function policiesFrom(
     .sort((a, b) => average(b.gains) - average(a.gains))
     .slice(0, SHARED_MOVES)
     .map(({ type, move }) => [{ type, move }]);
+  // What suits a type at a tie or at the end of a range may suit none of its neighbours.
+  const typical = anchors.slice(0, common.length);
   return [
     ...(schedule ? [{ schedule }] : []),
-    ...[anchors, ...shared].flatMap((some) =>
+    ...[anchors, typical, ...shared].flatMap((some) =>
       [false, true].map((proportional) => ({ anchors: some, proportional })),
     ),
     ...named.map((anchor) => ({ anchors: [anchor], proportional: false })),

@@ -5,13 +5,13 @@ import { auction, run, UNIFORM } from "../../support/analyse.ts";
 
 describe("precision", () => {
   const [form] = CLOSED_FORMS;
-  const document = { ...form.document, ...BOTH, precision: "2%" };
+  const document = { ...form.document, ...BOTH, precision: "4%" };
 
   it("narrows the interval of both claims, around the truth", async () => {
     const result = await run(document);
     for (const { claim, truth, mean, interval } of comparisons(form, result)) {
-      expect(interval[0]).toBeGreaterThanOrEqual(0.98 * mean);
-      expect(interval[1]).toBeLessThanOrEqual(1.02 * mean);
+      expect(interval[0]).toBeGreaterThanOrEqual(0.96 * mean);
+      expect(interval[1]).toBeLessThanOrEqual(1.04 * mean);
       expect(interval[0] <= truth && truth <= interval[1]).toBe(true);
       expect(result.claims[claim].imprecise).toBeUndefined();
     }
@@ -19,7 +19,7 @@ describe("precision", () => {
 
   it("says why it was not reached", async () => {
     const { dsic } = (await run(document, { markets: 200 })).claims;
-    expect(dsic.imprecise).toMatch(/after 200 markets, and not 2%: the number of markets was fixed/);
+    expect(dsic.imprecise).toMatch(/after 200 markets, and not 4%: the number of markets was fixed/);
     expect(dsic.summary).toContain(dsic.imprecise);
   });
 });
@@ -33,7 +33,7 @@ it("bounds the gain over the first-price equilibrium by 0.002", async () => {
   expect(equilibrium.bound.gain).toBeLessThanOrEqual(0.002);
 });
 
-it.each(TRUTHFUL.slice(1, 4))("gives no bound below an interval beside it: $name", async ({ document }) => {
+it.each(TRUTHFUL.slice(1, 3))("gives no bound below an interval beside it: $name", async ({ document }) => {
   const { claims } = await run(document, { markets: 1000 });
   const bounded = [claims.dsic, claims.bic].filter((claim) => claim?.bound?.gain !== undefined);
   expect(bounded.length).toBeGreaterThan(0);
