@@ -94,8 +94,7 @@ async function verdictsOf(analysis: Analysis): Promise<Verdicts> {
   const verdicts: Verdicts = {};
   for (const claim of claims) verdicts[claim.name] = await claim.verdict(analysis);
   const grown = analysis.largest.plain > largest.plain || analysis.largest.tilted > largest.tilted;
-  const mattered = analysis.largest.plain > plan.pilot.scale && !plan.exact;
-  if (grown && mattered) return verdictsOf(analysis);
+  if (grown && !plan.exact) return verdictsOf(analysis);
   for (const { name, implies } of claims) if (implies) inherit(verdicts, name, implies);
   return verdicts;
 }

@@ -133,9 +133,13 @@ function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy):
 
 function gapsIn({ pilot, exact }: Plan, { groups, tallies }: ProfileStudy): string[] {
   const gaps = exact ? [] : ["Profiles that were not drawn."];
-  const unmet = exact ? 0 : pilot.mostComponents - (tallies[0]?.edges ?? 0);
-  if (unmet > 0)
-    gaps.push(`Up to ${countOf(unmet, "component")} of a prior, which the edge cases did not reach.`);
+  // The members of a pool share its edge cases.
+  const sharing = Math.max(1, ...groups.map(({ agents }) => agents.length));
+  const unmet = pilot.mostComponents - Math.floor((tallies[0]?.edges ?? 0) / sharing);
+  if (!exact && pilot.mostComponents > 1 && unmet > 0)
+    gaps.push(
+      `Up to ${countOf(unmet, "component")} of an agent's prior, which the edge cases did not reach.`,
+    );
   if (!pilot.search) {
     gaps.push("The best-response search: only the strategies listed were played.");
     const idle = groups

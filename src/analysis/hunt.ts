@@ -4,7 +4,7 @@ import type { MarketClass } from "../engine/counterexamples/generate.ts";
 import type { HuntTally } from "../engine/counterexamples/hunt.ts";
 import type { Skip } from "../engine/counterexamples/inspect.ts";
 import { isSimpler } from "../engine/counterexamples/simplifications.ts";
-import { type Executor, runAll } from "../engine/tasks/executor.ts";
+import { type Executor, runAll, runOne } from "../engine/tasks/executor.ts";
 import { seedFor } from "../numerics/random.ts";
 import type { Claim } from "../play/mechanism.ts";
 
@@ -49,6 +49,16 @@ export async function hunt(
       if (found && (!total.found || isSimpler(found.market, total.found.market))) total.found = found;
     }
   }
+  const evidence = total.found?.witness.evidence;
+  if (
+    total.found &&
+    evidence?.sample &&
+    !(await runOne(executor, "scanFind", { market: total.found.market, evidence }))
+  )
+    throw new InputError(
+      `A deviation looked profitable, but the mechanism also makes rare large payments, which a hunt's samples cannot weigh. ${claim} is neither refuted nor supported: check one market at length with \`deviations run\`.`,
+      [],
+    );
   const skipped = [...reasons.values()]
     .sort((a, b) => b.count - a.count)
     .map(({ count, first }) =>

@@ -1,28 +1,7 @@
 import { expect, it } from "vitest";
-import { hunt } from "../../src/analysis/hunt.ts";
 import { InputError } from "../../src/common/errors.ts";
-import { DEFAULT_CLASS } from "../../src/engine/counterexamples/generate.ts";
-import { capped, rule, vickrey } from "../calibration/unseen/parts.ts";
-import { analyseScenario, executorOf } from "../support/analyse.ts";
-
-async function huntFor(mechanism, claim, family, markets = 4000) {
-  const [name, own] = mechanism.run ? ["vcg", mechanism] : [mechanism];
-  const scenario = {
-    name,
-    description: "",
-    mechanism: { name, options: {} },
-    market: { kind: "two-sided", items: [], agents: [] },
-    expect: {},
-  };
-  const tally = await hunt(
-    { claim, family: { ...DEFAULT_CLASS, ...family }, seed: "1", markets },
-    await executorOf(scenario, own),
-  );
-  return {
-    ...tally,
-    recheck: () => analyseScenario({ ...scenario, market: tally.found.market, check: [claim] }),
-  };
-}
+import { rule, vickrey } from "../calibration/unseen/parts.ts";
+import { huntFor, ONE_LOT } from "../support/hunt.ts";
 
 it.each([
   ["m1-supply", {}, "seller"],
@@ -49,26 +28,6 @@ it("breaks the declared ratio of m-bd", async () => {
 
 it("does not pass a mechanism that refused every market", async () => {
   await expect(huntFor("first-price", "dsic", {}, 50)).rejects.toThrow(/None of the 50 markets/);
-});
-
-const ONE_LOT = { kind: "one-sided", items: [1, 1], buyers: [2, 3], valuations: ["value"] };
-
-/** A second-price auction, after which a continuous coin may charge the winner a share of her bid. */
-const withLevy = (share) =>
-  rule("levy", (round) => {
-    const { first, top } = vickrey(round);
-    if (round.coins.uniform() < 0.5) round.charge(round.buyers[first], share * capped(top));
-  });
-
-it("samples a continuous coin, and finds the fault behind it", async () => {
-  const { found } = await huntFor(withLevy(0.5), "dsic", ONE_LOT, 16);
-  expect(found.witness.gain).toBeGreaterThan(0);
-  expect(found.witness.evidence.sample.count).toBeGreaterThan(0);
-});
-
-it("says that it sampled, where it finds nothing", async () => {
-  const { found, checked, sampled } = await huntFor(withLevy(0), "dsic", ONE_LOT, 16);
-  expect({ found, checked, sampled }).toEqual({ found: undefined, checked: 16, sampled: 16 });
 });
 
 it("does not pass a mechanism that refused most markets, and says why it did", async () => {

@@ -1,18 +1,22 @@
 import { SECOND } from "../../common/effort.ts";
+import { countOf } from "../../common/wording.ts";
 import { seedFor } from "../../numerics/random.ts";
 import type { Interval } from "../../numerics/statistics/bounds.ts";
 import { type LargestAmounts, largestOfBoth, largestUnder } from "../../play/largest-amounts.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import type { CoinMethod } from "../../play/worlds.ts";
+import type { Evidence } from "../../results/evidence.ts";
 import type { ClaimResult } from "../../results/format.ts";
 import type { Candidate } from "../regret/candidate.ts";
 import { coinsOf, rangeFor } from "../regret/evidence-evaluator.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
 import { EXACT, type Shard, type Source, type Span } from "../simulation/markets.ts";
 import { type Property, summarise } from "../simulation/property.ts";
+import { ALL_SEEN } from "../tallies/rare-payments.ts";
 import { type Executor, runAll, runOne, shardsOf } from "../tasks/executor.ts";
 import type { InputOf, MeteredStage, OutputOf } from "../tasks/stages.ts";
 import type { Confirmation } from "../witness/confirm.ts";
+import { playsToScan } from "../witness/scan.ts";
 import type { Plan } from "./plan.ts";
 
 /** A claim: one module of src/claims. */
@@ -171,13 +175,23 @@ export class Analysis {
 
   /** The verdict for confirmed evidence. Its witness is played again before it is reported. */
   async violated(claim: Property, candidate: Candidate): Promise<ClaimResult> {
-    const witness = await this.once(JSON.stringify(candidate), () =>
-      runOne(this.executor, "present", candidate),
-    );
+    const witness = await this.once(JSON.stringify(candidate), async () => {
+      await this.#scan(candidate.evidence);
+      return runOne(this.executor, "present", candidate);
+    });
     return {
       verdict: "violated",
       summary: summarise(claim, witness, this.plan.scenario.market),
       witness,
     };
+  }
+
+  /** A larger payment than its test allowed for widens the range, and so has the verdict made again. */
+  async #scan(evidence: Evidence): Promise<void> {
+    const plays = (this.plan.pilot.leaves ?? Infinity) > ALL_SEEN ? playsToScan(evidence) : [];
+    if (plays.length === 0) return;
+    const tosses = Math.min(...(await this.run("scanPlay", plays)));
+    const sentence = `For ${evidence.claim}, ${countOf(tosses, "more run")} of each play of a gain that was confirmed, in search of rare large payments.`;
+    if (!this.alsoTried.includes(sentence)) this.alsoTried.push(sentence);
   }
 }

@@ -2,7 +2,6 @@ import { meanInterval } from "../../numerics/statistics/bounds.ts";
 import { average } from "../../numerics/statistics/moments.ts";
 import type { Welfare } from "../../results/format.ts";
 import { mergeWelfare, type WelfareTally } from "../tallies/welfare-shortfall.ts";
-import { runAll } from "../tasks/executor.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Plan } from "./plan.ts";
 
@@ -20,8 +19,7 @@ async function measureWelfare(analysis: Analysis): Promise<WelfareStudy> {
   const { plan } = analysis;
   const cost = plan.playCost + plan.pilot.costs.optimum;
   const markets = plan.truthfulMarkets(cost);
-  const tallies = await runAll(
-    analysis.executor,
+  const tallies = await analysis.run(
     "welfare",
     analysis.shards({ from: 0, to: markets }, cost, plan.truthfulCoins),
   );

@@ -15,7 +15,7 @@ import type { Simulator } from "../simulation/simulator.ts";
 import { planCoins, type SearchCosts, type SearchTrial, USUAL_COINS } from "./coin-plan.ts";
 import { mergeProfiles, noProfiles } from "./profile-tally.ts";
 import { type CoinPlan, type ProfileInput, profiles } from "./profiles.ts";
-import { findRarePaths } from "./rare-payments.ts";
+import { ALL_SEEN, findRarePaths } from "./rare-payments.ts";
 
 export interface Pilot {
   mechanism: { name: string; declares: Claim[]; ratio?: number };
@@ -48,8 +48,7 @@ export interface Pilot {
 export const FEW_LEAVES = 64;
 export const MOST_PROFILES = 2_000_000;
 
-/** Coins with more outcomes than this are scanned for rare payments: at full length, from this many markets. */
-const ALL_SEEN = 4096;
+/** The scan for rare payments has its full length from this many markets. */
 const FULL_SCAN = 20_000;
 const RARE_EFFORT = 1.5 * SECOND;
 

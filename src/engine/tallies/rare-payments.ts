@@ -4,14 +4,17 @@ import { effortSpent, SECOND } from "../../common/effort.ts";
 import { firstItems } from "../../market/bundle.ts";
 import { stratumAt } from "../../numerics/random.ts";
 import type { CoinSampling } from "../../play/coins.ts";
+import { largestOfBoth } from "../../play/largest-amounts.ts";
 import type { RarePath, Toss } from "../../play/rare-paths.ts";
 import { sampledWorld } from "../../play/worlds.ts";
 import { Simulator } from "../simulation/simulator.ts";
 
+/** Coins with more outcomes than this may hide a payment from the usual samples. */
+export const ALL_SEEN = 4096;
 const TILTED_PROBES = 512;
 /** Evenly spread, these reach every option of a pick among a million. */
-const MOST_TOSSES = 2 ** 20;
-const TOSSES_A_PROFILE = 256;
+export const MOST_TOSSES = 2 ** 20;
+export const TOSSES_A_PROFILE = 256;
 /** A payment stands out at this many times the largest value, even after tilting. */
 const LARGE = 32;
 const MOST_PATHS = 4;
@@ -31,13 +34,21 @@ export function followRareCoins({ game, market }: Simulator, seed: number): void
 }
 
 /** Tosses the coins of truthful play very many times, and keeps the paths to payments that tilting does not tame. */
-export function findRarePaths({ prepared, market }: Simulator, seed: number, effort: number): RarePath[] {
-  // A game of its own, whose payments are not yet counted against any range.
+export function findRarePaths(simulator: Simulator, seed: number, effort: number): RarePath[] {
+  const { prepared, market } = simulator;
+  // A game of its own, since a payment's weight is not known until its path is.
   const { game } = new Simulator(prepared);
   const { coinSource, ledger } = game;
   const largest = () => ledger.payments.reduce((most, paid) => Math.max(most, Math.abs(paid)), 0);
   const deadline = effortSpent() + effort;
   const paths: RarePath[] = [];
+
+  function note(): void {
+    const plain = largest();
+    if (plain <= market.scale) return;
+    const met = { plain, tilted: plain * coinSource.tiltedWeight };
+    Object.assign(simulator.largest, largestOfBoth(simulator.largest, met));
+  }
 
   /** In how many of some tilted runs this path brings on the payment. */
   function successes(path: RarePath): number {
@@ -52,7 +63,10 @@ export function findRarePaths({ prepared, market }: Simulator, seed: number, eff
     if (position % TOSSES_A_PROFILE === 0) game.setTypes(sampledWorld(market, seed, position).profile);
     const sampling: CoinSampling = { tossing: "plain", stratum: stratumAt(position) };
     game.run(seed, sampling);
-    if (largest() * Math.min(1, coinSource.tiltedWeight) <= LARGE * market.scale) continue;
+    if (largest() * Math.min(1, coinSource.tiltedWeight) <= LARGE * market.scale) {
+      note();
+      continue;
+    }
 
     const tosses: Toss[] = [];
     coinSource.tosses = tosses;
@@ -67,6 +81,8 @@ export function findRarePaths({ prepared, market }: Simulator, seed: number, eff
     }
     if (whole > 0 && path.length > 0) paths.push(path);
     coinSource.follow(paths);
+    game.run(seed, sampling);
+    note();
     if (paths.length === MOST_PATHS || ++attempts === MOST_ATTEMPTS) break;
   }
   return paths;

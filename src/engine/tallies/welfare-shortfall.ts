@@ -57,7 +57,8 @@ function play({ game, limits }: Simulator, world: World) {
     played.surplus += chance * game.ledger.surplus();
     let signature = 0;
     for (let item = 0; item < holders.length; item++) signature = 0.999 * signature + holders[item];
-    for (let i = 0; i < payments.length; i++) signature = 0.999 * signature + payments[i] / game.market.scale;
+    for (let i = 0; i < payments.length; i++)
+      signature = 0.999 * signature + game.paidBy(i) / game.market.scale;
     played.signature += chance * signature;
   });
   return played;

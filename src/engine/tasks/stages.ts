@@ -3,8 +3,9 @@
 
 import type { RarePath } from "../../play/rare-paths.ts";
 import { huntMarkets } from "../counterexamples/hunt.ts";
+import type { Counterexample } from "../counterexamples/inspect.ts";
 import { present } from "../counterexamples/present.ts";
-import type { PreparedMechanism, ScenarioCode } from "../simulation/prepared-mechanism.ts";
+import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { learning } from "../tallies/learning.ts";
 import { outcomes } from "../tallies/outcomes.ts";
@@ -14,6 +15,7 @@ import { trainPolicy } from "../tallies/policy-training.ts";
 import { profiles } from "../tallies/profiles.ts";
 import { welfare } from "../tallies/welfare-shortfall.ts";
 import { confirm } from "../witness/confirm.ts";
+import { scanPlay, survivesScan } from "../witness/scan.ts";
 import { replay } from "../witness/witness.ts";
 
 export interface TaskContext {
@@ -36,7 +38,7 @@ function metered<Input, Output>(stage: (simulator: Simulator, input: Input) => O
 
 export const STAGES = {
   pilot: onSimulator(pilot),
-  welfare: onSimulator(welfare),
+  welfare: metered(welfare),
   outcomes: metered(outcomes),
   profiles: metered(profiles),
   exactTypes: metered(exactTypes),
@@ -44,10 +46,13 @@ export const STAGES = {
   nominateType: metered(nominateType),
   policyGains: metered(policyGains),
   confirm: metered(confirm),
+  scanPlay: metered(scanPlay),
   present: onSimulator(present),
   replay: onSimulator(replay),
   learning: onSimulator(learning),
   hunt: ({ code }: TaskContext, input: Parameters<typeof huntMarkets>[1]) => huntMarkets(code, input),
+  scanFind: ({ code }: TaskContext, { market, evidence }: Counterexample) =>
+    survivesScan(new Simulator(new PreparedMechanism(code, market)), evidence),
 };
 
 export type Stage = keyof typeof STAGES;

@@ -99,3 +99,21 @@ it("does not take a premium for a loss when its rare rebate is fair", async () =
   expect(Object.values(claims).map(({ verdict }) => verdict)).not.toContain("violated");
   expect(coverage.statistics.intervals).toBe("asymptotic");
 });
+
+// A stake costs prize/tickets and wins the prize on one ticket, so every bid is as good as any other.
+it.each([
+  [1_000_000, 100_000],
+  [300_000, 30],
+])("raises no false alarm from few markets on one ticket in %i that pays %i", async (tickets, prize) => {
+  const document = auction(
+    rule("ticket", ({ buyers: [buyer], coins, charge }) => {
+      const won = coins.pick(tickets) === 123_456;
+      charge(buyer, capped(buyer.bid()) * prize * (1 / tickets - Number(won)));
+    }),
+    1,
+    UNIFORM,
+    BOTH,
+  );
+  const { claims } = await run(document, { markets: 200 });
+  expect([claims.dsic.verdict, claims.bic.verdict]).not.toContain("violated");
+});
