@@ -29,6 +29,9 @@ export const EVERY_COIN = -1;
  */
 export type Tossing = "plain" | "tilted" | "conditioned" | "unweighted";
 
+/** How a stage treats the coins: it integrates `every` one, or tosses them. */
+export type CoinMethod = Tossing | "every";
+
 export interface CoinSampling {
   readonly tossing: Tossing;
   /** Present in a set of draws that share a seed, and are spread evenly. See `inStratum`. */

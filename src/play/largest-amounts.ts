@@ -1,4 +1,4 @@
-import type { CoinMethod } from "./worlds.ts";
+import type { CoinMethod } from "./coins.ts";
 /**
  * The largest value or payment met so far, on which every confidence bound rests: as it was, and weighted as
  * it would be under tilted coins.

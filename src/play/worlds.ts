@@ -3,7 +3,7 @@ import { spend } from "../common/effort.ts";
 import type { Market } from "../market/market.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { mix, type Random, randomStream, stratifiedStream, stratumAt } from "../numerics/random.ts";
-import { type CoinSampling, EVERY_COIN, type Tossing } from "./coins.ts";
+import { type CoinMethod, type CoinSampling, EVERY_COIN, type Tossing } from "./coins.ts";
 import type { Profile } from "./game.ts";
 
 export interface World extends CoinSampling {
@@ -23,9 +23,6 @@ export function worldOf(
 ): World {
   return { profile, weight, coins, tossing, stratum };
 }
-
-/** How a stage treats the coins: it integrates `every` one, or tosses them. */
-export type CoinMethod = Tossing | "every";
 
 export function tossedWorld(
   profile: Profile,

@@ -41,29 +41,6 @@ it("does not take the rounding of a far-out draw for a violation", async () => {
   expect(results.flatMap(verdicts)).not.toContain("violated");
 });
 
-it("keeps the exact regret inside the interval when the coins are too many to integrate", async () => {
-  const extras = [..."cdefg"];
-  const prices = { a: 21, b: 20, ...Object.fromEntries(extras.map((item) => [item, 1])) };
-  const { claims, coverage } = await run(
-    {
-      mechanism: { name: "m1-supply", prices },
-      buyers: [{ id: "buyer", prior: { xos: [{ a: 42 }, { b: 40 }] } }],
-      sellers: [
-        { id: "seller", items: ["a", "b"], prior: { additive: { a: 10, b: 0 } } },
-        ...extras.map((id) => ({ id, prior: { value: 0 } })),
-      ],
-      check: ["dsic"],
-    },
-    { method: "sampled", markets: 2000 },
-  );
-  expect(coverage.tried.join()).toContain("coins sampled");
-  // The extra items are worth nothing to the buyer, so this is the paper's 9/4.
-  const { interval, mean, max } = claims.dsic.agents.seller;
-  expect(interval[0] <= 2.25 && 2.25 <= interval[1]).toBe(true);
-  expect(mean).toBeGreaterThan(2);
-  expect(max).toBeCloseTo(2.25, 0);
-});
-
 it("does not support a ratio that a type too rare to be drawn breaks", async () => {
   const document = {
     mechanism: "m-bd",

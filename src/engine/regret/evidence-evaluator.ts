@@ -5,9 +5,9 @@ import { Valuation } from "../../market/valuation.ts";
 import { mix, stratumAt } from "../../numerics/random.ts";
 import { gainRange, type Interval } from "../../numerics/statistics/bounds.ts";
 import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
+import type { CoinMethod } from "../../play/coins.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
 import {
-  type CoinMethod,
   othersWorlds,
   sampledWorld,
   stratifiedWorld,

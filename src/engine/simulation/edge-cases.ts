@@ -2,7 +2,8 @@ import type { ComponentSpec } from "../../market/spec.ts";
 import { Valuation } from "../../market/valuation.ts";
 import { admits, type Distribution, quantile, rangeOf } from "../../numerics/distributions/distribution.ts";
 import { mix, pickFrom, type Random, randomStream } from "../../numerics/random.ts";
-import { type CoinMethod, tossedWorld, type World } from "../../play/worlds.ts";
+import type { CoinMethod } from "../../play/coins.ts";
+import { tossedWorld, type World } from "../../play/worlds.ts";
 import type { PreparedMechanism } from "./prepared-mechanism.ts";
 
 /**

@@ -1,11 +1,6 @@
 import { mix } from "../../numerics/random.ts";
-import {
-  type CoinMethod,
-  enumeratedWorld,
-  sampledWorld,
-  tossedWorld,
-  type World,
-} from "../../play/worlds.ts";
+import type { CoinMethod } from "../../play/coins.ts";
+import { enumeratedWorld, sampledWorld, tossedWorld, type World } from "../../play/worlds.ts";
 import { edgeWorld } from "./edge-cases.ts";
 import type { Simulator } from "./simulator.ts";
 

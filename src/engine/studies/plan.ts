@@ -2,7 +2,7 @@
 import { SECOND } from "../../common/effort.ts";
 import { InputError } from "../../common/errors.ts";
 import { countOf, formatNumber } from "../../common/wording.ts";
-import type { CoinMethod } from "../../play/worlds.ts";
+import type { CoinMethod } from "../../play/coins.ts";
 import type { Method, RunOptions, Scenario } from "../../results/scenario.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { type DeviatorGroup, EACH_AGENT, POOLINGS } from "../simulation/deviators.ts";

@@ -3,8 +3,9 @@
 import { firstItems } from "../../market/bundle.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
 import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
+import type { CoinMethod } from "../../play/coins.ts";
 import type { Claim } from "../../play/mechanism.ts";
-import { type CoinMethod, othersWorlds, sampledWorld, stratifiedWorld } from "../../play/worlds.ts";
+import { othersWorlds, sampledWorld, stratifiedWorld } from "../../play/worlds.ts";
 import type { Evidence, Move } from "../../results/evidence.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";

@@ -19,8 +19,9 @@ import {
   noMoments,
   standardError,
 } from "../../numerics/statistics/moments.ts";
+import type { CoinMethod } from "../../play/coins.ts";
 import type { Claim } from "../../play/mechanism.ts";
-import { type CoinMethod, stratifiedWorld } from "../../play/worlds.ts";
+import { stratifiedWorld } from "../../play/worlds.ts";
 import { DecisionProblem } from "../../search/decision-problem.ts";
 import { type Schedule, ScheduleSearch, scheduled } from "../../search/schedule.ts";
 import { ScriptedPlay, TRUTH } from "../../search/script.ts";

@@ -3,13 +3,14 @@ import { effortSpent, SECOND } from "../../common/effort.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
 import { meanInterval } from "../../numerics/statistics/bounds.ts";
 import { average, noMoments, standardError } from "../../numerics/statistics/moments.ts";
+import type { CoinMethod } from "../../play/coins.ts";
 import {
   type LargestAmounts,
   largestOfBoth,
   largestUnder,
   needsTilting,
 } from "../../play/largest-amounts.ts";
-import { type CoinMethod, countProfiles } from "../../play/worlds.ts";
+import { countProfiles } from "../../play/worlds.ts";
 import type { Evidence } from "../../results/evidence.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
 import { EvidenceEvaluator, rangeFor } from "../regret/evidence-evaluator.ts";
