@@ -56,6 +56,12 @@ export function inStratum(hash: number, stratum: number): number {
   return point < 1 ? point : point - 1;
 }
 
+/** The same number down to 2^-`kept`, with the bits below that taken from a hash. */
+export function withLowBits(uniform: number, kept: number, hash: number): number {
+  const cell = 2 ** (53 - kept);
+  return (Math.min(2 ** kept - 1, Math.floor(uniform * 2 ** kept)) * cell + (hash % cell)) / 2 ** 53;
+}
+
 export function stratifiedStream(seed: number, stratum: number): Random {
   let drawn = 0;
   return () => inStratum(mix(seed, drawn++), stratum);

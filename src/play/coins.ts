@@ -1,6 +1,6 @@
 import { Fault } from "../common/errors.ts";
 import { formatNumber } from "../common/wording.ts";
-import { inStratum, mix, seedFor } from "../numerics/random.ts";
+import { inStratum, mix, seedFor, withLowBits } from "../numerics/random.ts";
 import {
   densityNear,
   isRare,
@@ -47,6 +47,8 @@ export const PLAIN: CoinSampling = { tossing: "plain", stratum: undefined };
 const UNNAMED = "a coin";
 /** Each option of a smaller pick is seen often enough untilted. */
 const MANY_OPTIONS = 64;
+/** Strata share their low bits, and tilting loses some, yet a seed is made of those. So they are drawn afresh. */
+const BITS_KEPT = { stratified: 21, tilted: 40 };
 
 /** The coins of a game. They fall as a seed says, or else follow the branch being walked. */
 export class CoinSource {
@@ -68,6 +70,7 @@ export class CoinSource {
   private follower: PathFollower | undefined;
   /** Of the latest toss, among those of its name. */
   private turn = 0;
+  private hash = 0;
   private ratio = 1;
   private tilts = 0;
   private turned = false;
@@ -120,7 +123,20 @@ export class CoinSource {
       stream.tosses = 0;
     }
     this.turn = stream.tosses++;
-    return inStratum(mix(this.seed, stream.key + this.turn), this.stratum);
+    this.hash = mix(this.seed, stream.key + this.turn);
+    return inStratum(this.hash, this.stratum);
+  }
+
+  /** For a toss whose every bit may count. */
+  private drawFinely(name: string): number {
+    const drawn = this.draw(name);
+    if (this.stratum === 0) return drawn;
+    this.hash = mix(this.hash, this.stratum * 2 ** 32);
+    return withLowBits(drawn, BITS_KEPT.stratified, this.hash);
+  }
+
+  private mended(tilted: number): number {
+    return withLowBits(tilted, BITS_KEPT.tilted, mix(this.hash, 1));
   }
 
   /** Each toss is tilted less than the last, so that a run of many keeps a modest weight. */
@@ -172,9 +188,11 @@ export class CoinSource {
     if (!(Number.isInteger(count) && count >= 1)) throw new Fault(`it picked among ${count} options`);
     if (count === 1) return 0;
     const share = count > MANY_OPTIONS ? this.nextShare() : 0;
-    const drawn = this.draw(name);
+    let drawn = count > 2 ** BITS_KEPT.stratified ? this.drawFinely(name) : this.draw(name);
+    if (this.tilting) drawn = tiltedUniform(drawn, share);
+    if (this.tilting && count > 2 ** BITS_KEPT.tilted) drawn = this.mended(drawn);
     const target = this.follower?.target(name, this.turn);
-    let picked = among(count, target ?? (this.tilting ? tiltedUniform(drawn, share) : drawn) * count);
+    let picked = among(count, target ?? drawn * count);
     if (this.seed === EVERY_COIN) {
       picked = this.branches.fork(count);
       this.chance /= count;
@@ -191,17 +209,16 @@ export class CoinSource {
   private uniform(name: string): number {
     if (this.seed === EVERY_COIN) throw new TooManyBranches("the mechanism draws a continuous coin");
     const share = this.nextShare();
-    let drawn = this.draw(name);
+    let drawn = this.drawFinely(name);
     const target = this.follower?.target(name, this.turn);
     if (this.tilting)
-      drawn = Math.min(
-        1 - 2 ** -53,
-        target === undefined ? tiltedUniform(drawn, share) : uniformNear(drawn, target % 1),
-      );
+      drawn = target === undefined ? tiltedUniform(drawn, share) : uniformNear(drawn, target % 1);
     const ratio = tiltedDensity(drawn, share);
     this.follower?.note(name, this.turn, (wanted) =>
       wanted === undefined ? ratio : densityNear(drawn, wanted % 1),
     );
+    // After its weight is known, which a hair can change a millionfold.
+    if (this.tilting) drawn = this.mended(drawn);
     this.weigh(name, drawn, ratio);
     this.log?.push({ kind: "coin", text: name, result: formatNumber(drawn) });
     return drawn;

@@ -58,3 +58,9 @@ it("is exact on one conditioned toss, where the flips' effects add up", () => {
   const payment = (coins) => 2 * coins.flip(0.3, "x") + 5 * coins.flip(0.9, "y") + 7 * coins.flip(0.01, "z");
   expect(sample(payment, "conditioned", [], 1).mean).toBeCloseTo(0.6 + 4.5 + 0.07, 12);
 });
+
+it.each(["plain", "tilted"])("keeps the low bits of a seed fair under %s coins", (tossing) => {
+  for (const seedFrom of [(coins) => Math.floor(coins.uniform() * 2 ** 53), (coins) => coins.pick(2 ** 32)])
+    for (const bit of [1, 2, 256])
+      expect(sample((coins) => Number((seedFrom(coins) & bit) > 0), tossing).mean).toBeCloseTo(0.5, 1);
+});

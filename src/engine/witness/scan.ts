@@ -11,7 +11,7 @@ import type { Simulator } from "../simulation/simulator.ts";
 import { MOST_TOSSES, TOSSES_A_PROFILE } from "../tallies/rare-payments.ts";
 
 /** For each play. It does not shrink with the markets asked for, since small samples need it most. */
-const EFFORT = 5 * SECOND;
+const EFFORT = 3 * SECOND;
 
 /** The plays of some evidence that need a scan: none, unless its coins were sampled. */
 export function playsToScan(evidence: Evidence): { evidence: Evidence; deviating: boolean }[] {

@@ -48,7 +48,7 @@ export class RunTable<Value> {
 }
 
 function hashOf({ reports, seed = 0 }: Run): number {
-  let hash = seed | 0;
+  let hash = seed ^ (seed / 2 ** 32);
   for (const { numbers } of reports) {
     for (let i = 0; i < numbers.length; i++) {
       float[0] = numbers[i];

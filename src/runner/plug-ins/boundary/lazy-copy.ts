@@ -8,13 +8,14 @@ export interface Copier {
   opened(copy: LazyCopy): void;
 }
 
+/** Shared between copies, or each would have a hidden class of its own. */
+const ACCESSORS = new Map<string, PropertyDescriptor>();
+
 /**
  * Has the fields of its source, and copies each when it is first read: a whole market is too much to copy for
  * every run. They are own accessors, so that spreading and `structuredClone` work, which a Proxy would break.
  */
 export class LazyCopy {
-  /** Shared between copies, or each would have a hidden class of its own. */
-  static readonly #accessors = new Map<string, PropertyDescriptor>();
   readonly #source: Record<string, unknown>;
   readonly #copier: Copier;
   readonly #keys: string[];
@@ -69,7 +70,7 @@ export class LazyCopy {
   }
 
   #define(): void {
-    for (const key of this.#keys) Reflect.defineProperty(this, key, LazyCopy.#accessor(key));
+    for (const key of this.#keys) Reflect.defineProperty(this, key, this.#accessor(key));
   }
 
   #read(key: string): unknown {
@@ -89,8 +90,8 @@ export class LazyCopy {
     this.#fields.set(key, value);
   }
 
-  static #accessor(key: string): PropertyDescriptor {
-    const accessor = LazyCopy.#accessors.get(key) ?? {
+  #accessor(key: string): PropertyDescriptor {
+    const accessor = ACCESSORS.get(key) ?? {
       enumerable: true,
       configurable: true,
       get(this: LazyCopy) {
@@ -100,7 +101,7 @@ export class LazyCopy {
         this.#write(key, value);
       },
     };
-    LazyCopy.#accessors.set(key, accessor);
+    ACCESSORS.set(key, accessor);
     return accessor;
   }
 }
