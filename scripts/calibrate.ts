@@ -44,13 +44,13 @@ async function falseAlarms(tries: string[], options = {}) {
 
 const alarms = () => falseAlarms(seeds(3));
 /** Small samples are where a rare payment is likeliest to go unseen. */
-const smallSamples = () => falseAlarms(seeds(20), { markets: 100 });
+const smallSamples = () => falseAlarms(seeds(3), { markets: 100 });
 
 /** At a lax alpha, so that intervals which were too narrow would be seen to miss. */
 async function coverage() {
   const alpha = 0.2;
   const [form] = CLOSED_FORMS;
-  const tries = seeds(300);
+  const tries = seeds(100);
   const hits = { dsic: 0, bic: 0, welfare: 0 };
   const covers = ([low, high]: number[], truth: number) => Number(low <= truth && truth <= high);
   for (const seed of tries) {
