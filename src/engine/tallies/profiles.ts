@@ -61,7 +61,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       world.coins !== EVERY_COIN && (glance.gain > 0 || tallier.tally.hits > OFTEN * tallier.markets);
     const found = worthMore
       ? onFreshCoins(simulator, team, world, glance, coins, search, random)
-      : { ...glance, hindsight: glance.gain, promise: glance.gain };
+      : exactly(glance);
     tallier.finish(found, glance.gain > 0, asked, departed);
     const tilted = (worthMore && coins.tossing === "tilted") || undefined;
     tallier.keep(found.promise, () => ({
@@ -111,6 +111,11 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     }
   });
   return talliers.map((tallier) => ({ ...tallier.total(), edges: edges ? visited : 0 }));
+}
+
+/** Spelt out, since a spread here costs as much as the runs of a cheap mechanism. */
+function exactly({ gain, moves, complete, options }: Finding) {
+  return { gain, moves, complete, options, hindsight: gain, promise: gain };
 }
 
 /**
