@@ -3,12 +3,13 @@ import { expect } from "vitest";
 import { CLAIMS, requireBaseline } from "./claims/index.ts";
 import { oneLine } from "./cli/text.ts";
 import { witnessLines } from "./cli/witness-text.ts";
-import { Fault, InputError, isInputError } from "./common/errors.ts";
+import { Fault, InputError } from "./common/errors.ts";
 import { didYouMean } from "./common/spelling.ts";
 import type { MarketSpec } from "./market/spec.ts";
 import type { Claim } from "./play/mechanism.ts";
 import type { ClaimResult } from "./results/format.ts";
 import { type AnalyseOptions, analyseSource, type ScenarioSource } from "./runner/analyse.ts";
+import { explaining } from "./scenario/files.ts";
 import type { LoadedScenario } from "./scenario/load.ts";
 
 declare module "vitest" {
@@ -61,11 +62,7 @@ async function findingsOn(source: ScenarioSource, claim: Claim, options?: Analys
 
 function checkingOnly(claim: Claim, loaded: LoadedScenario): LoadedScenario {
   const { scenario, explain } = loaded;
-  try {
-    requireBaseline(claim, scenario.baseline, []);
-  } catch (error) {
-    throw isInputError(error) ? explain(error) : error;
-  }
+  explaining(explain, () => requireBaseline(claim, scenario.baseline, []));
   return { ...loaded, scenario: { ...scenario, check: [claim], expect: {}, learning: undefined } };
 }
 

@@ -16,8 +16,8 @@ describe.each(LAWS)("%s", (name, draw, mean) => {
   it("is covered as often as promised, even when looked at again and again", () => {
     const alpha = 0.1;
     let misses = 0;
-    for (let evaluator = 0; evaluator < 300; evaluator++) {
-      const random = randomStream(seedFor(name, evaluator));
+    for (let trial = 0; trial < 300; trial++) {
+      const random = randomStream(seedFor(name, trial));
       const moments = noMoments();
       const missed = [5, 10, 20, 40, 80, 160, 320, 640].some((look) => {
         while (moments.count < look) record(moments, draw(random()));

@@ -68,8 +68,8 @@ function bestResale(lots, bidders, absent) {
 
 test("the resale agrees with brute force on what is sold and paid", () => {
   const random = randomStream(seedFor("resale"));
-  for (let evaluator = 0; evaluator < 200; evaluator++) {
-    const exact = evaluator % 2 === 0;
+  for (let trial = 0; trial < 200; trial++) {
+    const exact = trial % 2 === 0;
     const amount = () => (exact ? Math.floor(6 * random()) : 6 * random());
     const onSale = upTo(4, random);
     const owners = firstItems(onSale).map(() => Math.floor(random() ** 2 * 3));
