@@ -3,7 +3,7 @@
 import { firstItems } from "../../market/bundle.ts";
 import { Valuation } from "../../market/valuation.ts";
 import { mix, stratumAt } from "../../numerics/random.ts";
-import { gainRange, type Interval } from "../../numerics/statistics/bounds.ts";
+import { gainRange, type Interval, meanInterval } from "../../numerics/statistics/bounds.ts";
 import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
@@ -85,4 +85,9 @@ export function coinsOf({ sample, tilted }: Evidence): CoinMethod {
 /** A pair has two values and two sets of payments. */
 export function rangeFor(largest: number, { partner }: Pick<Coalition, "partner">): Interval {
   return gainRange(partner === undefined ? largest : 2 * largest);
+}
+
+/** The interval of a sampled gain. Its test is one-sided, so the lower end gets all of `alpha`. */
+export function testInterval(gains: Moments, largest: number, team: Coalition, alpha: number): Interval {
+  return meanInterval(gains, rangeFor(largest, team), 2 * alpha);
 }

@@ -1,17 +1,9 @@
 // Chooses what each own type of a group should do, and which types are most worth a test.
 
 import { effortSpent } from "../../common/effort.ts";
-import { groupBy } from "../../common/group-by.ts";
 import { firstItems } from "../../market/bundle.ts";
 import { Valuation } from "../../market/valuation.ts";
-import {
-  mix,
-  type Random,
-  randomStream,
-  shuffled,
-  stratifiedStream,
-  stratumAt,
-} from "../../numerics/random.ts";
+import { mix, type Random, randomStream } from "../../numerics/random.ts";
 import {
   average,
   looksPositive,
@@ -19,27 +11,20 @@ import {
   noMoments,
   standardError,
 } from "../../numerics/statistics/moments.ts";
-import type { CoinMethod } from "../../play/coins.ts";
-import type { Claim } from "../../play/mechanism.ts";
 import { stratifiedWorld } from "../../play/worlds.ts";
 import { DecisionProblem } from "../../search/decision-problem.ts";
-import { type Schedule, ScheduleSearch, scheduled } from "../../search/schedule.ts";
+import { ScheduleSearch, scheduled } from "../../search/schedule.ts";
 import { ScriptedPlay, TRUTH } from "../../search/script.ts";
 import { BestResponseByType, type Examined } from "../regret/best-response-by-type.ts";
 import { type Candidate, shortlist } from "../regret/candidate.ts";
-import { carried, type Policy, policyGainsIn } from "../regret/policy.ts";
-import { race } from "../regret/race.ts";
-import { type DeviatorGroup, drawCoalition, isPooled } from "../simulation/deviators.ts";
-import { edgeType } from "../simulation/edge-cases.ts";
+import { carried, type Policy } from "../regret/policy.ts";
+import { bestPolicy, policiesFrom, type RaceInput } from "../regret/policy-race.ts";
+import { drawCoalition, isPooled } from "../simulation/deviators.ts";
+import { TYPES, typesToExamine } from "../simulation/own-types.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import type { TypeLead, TypeTally } from "./own-types.ts";
 
-export interface TrainingInput {
-  claim: Claim;
-  group: DeviatorGroup;
-  seed: number;
-  coins: CoinMethod;
-  effort: number;
+export interface TrainingInput extends RaceInput {
   leads: TypeLead[];
 }
 
@@ -54,10 +39,7 @@ export interface Training extends TypeTally {
 
 /** Shares of the effort. Without a schedule, its shares go to the types. */
 const SHARES = { schedule: 0.45, windows: 0.1, types: 0.25, finalists: 0.1, policies: 0.1 };
-const TYPES = { fewest: 8, usual: 48, listed: 64 };
-const MOST_COMPONENTS = 512;
 const FINALISTS = 4;
-const SHARED_MOVES = 4;
 
 export function trainPolicy(simulator: Simulator, input: TrainingInput): Training {
   const { claim, group, seed, coins, effort } = input;
@@ -94,7 +76,7 @@ export function trainPolicy(simulator: Simulator, input: TrainingInput): Trainin
 
   const policies = policiesFrom(simulator, input, common, rare, schedule);
   return {
-    ...bestPolicy(simulator, input, policies),
+    ...bestPolicy(simulator, { ...input, effort: SHARES.policies * effort }, policies),
     candidates: shortlist(
       [common, rare].flatMap((sort) => finalists(simulator, input, responder, sort, sort === rare)),
     ),
@@ -151,35 +133,6 @@ function learnSchedule(
   return { schedule: learner.schedule, windows, isOnlyAnswer };
 }
 
-/** Types spread evenly over her prior; and some from every component of it, however rare. */
-function typesToExamine({ market }: Simulator, group: DeviatorGroup, random: Random) {
-  const { prior, index } = market.agents[group.agents[0]];
-  if (!isPooled(group) && prior.size <= TYPES.listed) {
-    const all = shuffled(prior.types(), random)
-      .sort((a, b) => b.chance - a.chance)
-      .map(({ type }) => ({ agent: index, type }));
-    return { usual: all.slice(0, TYPES.fewest), unusual: all.slice(TYPES.fewest), componentsLeft: 0 };
-  }
-  const seed = Math.floor(random() * 2 ** 50);
-  const usual = firstItems(TYPES.usual).map((position) => {
-    const { agent } = drawCoalition(group, random);
-    return { agent, type: market.agents[agent].prior.draw(stratifiedStream(seed, stratumAt(position))) };
-  });
-  // Members of a pool may have different priors, and each such prior is taken once.
-  const members = groupBy(group.agents, (agent) =>
-    JSON.stringify(market.agents[agent].prior.components.map(({ numbers }) => numbers)),
-  );
-  const components = [...members.values()].flatMap(([agent]) =>
-    market.agents[agent].prior.components.map((component) => ({ agent, component })),
-  );
-  const taken = shuffled(components, random).slice(0, MOST_COMPONENTS);
-  const oddnesses = taken.length > TYPES.fewest ? [0.5] : [0, 0.5, 1, 1];
-  const unusual = taken.flatMap(({ agent, component }) =>
-    oddnesses.map((oddness) => ({ agent, type: edgeType(component, oddness, [], random) })),
-  );
-  return { usual, unusual, componentsLeft: components.length - taken.length };
-}
-
 /** The best-looking types are measured again at length, since the best of many is mostly luck. */
 function finalists(
   simulator: Simulator,
@@ -203,64 +156,4 @@ function finalists(
       ? [{ gain: marked(gains), evidence: evaluator.evidence, unusual, clear: looksPositive(gains, 6) }]
       : [];
   });
-}
-
-function policiesFrom(
-  simulator: Simulator,
-  { claim, group }: TrainingInput,
-  common: readonly Examined[],
-  rare: readonly Examined[],
-  schedule: Schedule | undefined,
-): Policy[] {
-  const examined = [...common, ...rare];
-  const anchors = examined.map(({ type, move }) => ({ type, move }));
-  if (!simulator.property(claim).deviators) return [{ anchors, proportional: false }];
-  const asked = simulator.game.players[group.agents[0]].asked || -1;
-  const named = simulator.prepared
-    .namedDeviations(group.agents[0])
-    .filter(({ queries }) => queries & asked)
-    .map(({ strategy, label }) => ({ type: anchors[0].type, move: { strategy, label } }));
-  // One rule that suits every type is learnt once, and so with less noise than one for each.
-  const shared = examined
-    .filter(({ move }) => move && !("strategy" in move))
-    .sort((a, b) => average(b.gains) - average(a.gains))
-    .slice(0, SHARED_MOVES)
-    .map(({ type, move }) => [{ type, move }]);
-  // What suits a type at a tie or at the end of a range may suit none of its neighbours.
-  const typical = anchors.slice(0, common.length);
-  return [
-    ...(schedule ? [{ schedule }] : []),
-    ...[anchors, typical, ...shared].flatMap((some) =>
-      [false, true].map((proportional) => ({ anchors: some, proportional })),
-    ),
-    ...named.map((anchor) => ({ anchors: [anchor], proportional: false })),
-  ];
-}
-
-function bestPolicy(
-  simulator: Simulator,
-  { claim, group, seed, coins, effort }: TrainingInput,
-  policies: Policy[],
-) {
-  const random = randomStream(mix(seed, 5));
-  const gainsOn = (left: Policy[], from: number, to: number) => {
-    const totals = left.map(() => 0);
-    for (let position = from; position < to; position++) {
-      const world = stratifiedWorld(simulator.market, mix(seed, 6), position, coins);
-      const gains = policyGainsIn(simulator, claim, left, drawCoalition(group, random).agent, world);
-      for (const [i, gain] of gains.entries()) totals[i] += gain;
-    }
-    return totals;
-  };
-  const costOf = (policy: Policy) => {
-    const start = effortSpent();
-    gainsOn([policy], 0, TYPES.usual);
-    return (effortSpent() - start) / TYPES.usual;
-  };
-  const worlds = Math.min(
-    2 ** 16,
-    Math.max(256, Math.ceil((SHARES.policies * effort) / costOf(policies[0]) / 2)),
-  );
-  const policy = race(policies, worlds, gainsOn)?.winner ?? policies[0];
-  return { policy, cost: costOf(policy) };
 }

@@ -38,8 +38,10 @@ export function alternativesFor(
     base.bids ? { ...base, bids: atTurn(base.bids, turn, bid) } : { ...base, bid };
   const withReport = (report: Valuation): Script =>
     base.reports ? { ...base, reports: atTurn(base.reports, turn, report) } : { ...base, report };
-  const answered = [base.bid, base.report, base.margins, base.rules].filter((part) => part !== undefined);
-  const rest = base.bids || base.reports || answered.length > 1 ? ", her other answers deviating" : "";
+  const lies = Object.values(base)
+    .flat()
+    .filter((part) => part !== undefined && part !== null);
+  const rest = lies.length > 1 ? ", her other answers deviating" : "";
   if (departure.kind === "bid") return amounts(problem, truth, departure.bid, withBid, rest);
   const { report } = departure;
   if (report.numbers.length === 1 && type.numbers.length === 1)

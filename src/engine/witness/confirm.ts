@@ -1,7 +1,6 @@
 // Puts a candidate to a test that took no part in choosing it.
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
-import { meanInterval } from "../../numerics/statistics/bounds.ts";
 import { average, noMoments, standardError } from "../../numerics/statistics/moments.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import {
@@ -13,7 +12,7 @@ import {
 import { countProfiles } from "../../play/worlds.ts";
 import type { Evidence } from "../../results/evidence.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
-import { EvidenceEvaluator, rangeFor } from "../regret/evidence-evaluator.ts";
+import { EvidenceEvaluator, testInterval } from "../regret/evidence-evaluator.ts";
 import { edgeWorld } from "../simulation/edge-cases.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { roundedMoves, roundings } from "./rounding.ts";
@@ -88,7 +87,7 @@ function sampled(
     evaluator.measure(seed, count, coins, gains);
     const spent = effortSpent() - start;
     const largest = largestUnder(simulator.largest, coins);
-    const [low] = meanInterval(gains, rangeFor(largest, evaluator.team), 2 * alpha);
+    const [low] = testInterval(gains, largest, evaluator.team, alpha);
     if (low > threshold) {
       if (count < ENOUGH && spent < effort / 8) continue;
       const sample = { seed, count, alpha, everyCoin, largest };

@@ -2,11 +2,10 @@
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import { firstItems } from "../../market/bundle.ts";
 import { stratumAt } from "../../numerics/random.ts";
-import { meanInterval } from "../../numerics/statistics/bounds.ts";
 import { largestUnder } from "../../play/largest-amounts.ts";
 import { worldOf } from "../../play/worlds.ts";
 import type { Evidence } from "../../results/evidence.ts";
-import { coinsOf, EvidenceEvaluator, rangeFor } from "../regret/evidence-evaluator.ts";
+import { coinsOf, EvidenceEvaluator, testInterval } from "../regret/evidence-evaluator.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { MOST_TOSSES, TOSSES_A_PROFILE } from "../tallies/rare-payments.ts";
 
@@ -52,10 +51,6 @@ export function survivesScan(simulator: Simulator, evidence: Evidence): boolean 
   const largest = largestUnder(simulator.largest, coins);
   if (largest <= allowed) return true;
   const evaluator = new EvidenceEvaluator(simulator, evidence);
-  const [low] = meanInterval(
-    evaluator.measure(seed, count, coins),
-    rangeFor(largest, evaluator.team),
-    2 * alpha,
-  );
+  const [low] = testInterval(evaluator.measure(seed, count, coins), largest, evaluator.team, alpha);
   return low > simulator.prepared.negligible;
 }

@@ -3,7 +3,6 @@ import { effortSpent, SECOND } from "../../common/effort.ts";
 import { Fault } from "../../common/errors.ts";
 import { Valuation } from "../../market/valuation.ts";
 import { seedFor } from "../../numerics/random.ts";
-import { meanInterval } from "../../numerics/statistics/bounds.ts";
 import { average } from "../../numerics/statistics/moments.ts";
 import { UNREPEATABLE } from "../../play/branches.ts";
 import { EVERY_COIN } from "../../play/coins.ts";
@@ -13,7 +12,7 @@ import { SEARCH } from "../../results/scenario.ts";
 import type { Play, Witness } from "../../results/witness.ts";
 import type { DecisionProblem } from "../../search/decision-problem.ts";
 import { describeScript } from "../../search/script-wording.ts";
-import { coinsOf, EvidenceEvaluator, rangeFor } from "../regret/evidence-evaluator.ts";
+import { coinsOf, EvidenceEvaluator, testInterval } from "../regret/evidence-evaluator.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { alternativesFor } from "./alternatives.ts";
 import { Lottery } from "./lottery.ts";
@@ -69,11 +68,7 @@ function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | u
     agent: spec.agents[agent].id,
     gain,
     ...(gains && {
-      interval: meanInterval(
-        gains,
-        rangeFor(sample.largest ?? simulator.market.scale, evaluator.team),
-        2 * sample.alpha,
-      ),
+      interval: testInterval(gains, sample.largest ?? simulator.market.scale, evaluator.team, sample.alpha),
       samples: sample.count,
     }),
     types: writeTypes(spec, shown.profile.with(agent, calculator.usual.type)),
