@@ -5,6 +5,7 @@ import {
   CLOSED_FORMS,
   comparisons,
   SEVERAL_NUMBERS,
+  SOUND,
   TRUTHFUL,
   UNSEEN_FAULTS,
   UNSEEN_TRUTHFUL,
@@ -26,8 +27,8 @@ async function power() {
   }
 }
 
-async function falseAlarms(tries: string[], options = {}) {
-  for (const { name, document } of [...TRUTHFUL, ...UNSEEN_TRUTHFUL]) {
+async function falseAlarms(tries: string[], options = {}, cases = [...TRUTHFUL, ...UNSEEN_TRUTHFUL]) {
+  for (const { name, document } of cases) {
     const verdicts: string[] = [];
     for (const seed of tries) {
       const { claims } = await run(document, { seed, ...options });
@@ -42,7 +43,11 @@ async function falseAlarms(tries: string[], options = {}) {
   }
 }
 
-const alarms = () => falseAlarms(seeds(3));
+async function alarms() {
+  await falseAlarms(seeds(3));
+  await falseAlarms(seeds(1), {}, SOUND);
+}
+
 /** Small samples are where a rare payment is likeliest to go unseen. */
 const smallSamples = () => falseAlarms(seeds(3), { markets: 100 });
 

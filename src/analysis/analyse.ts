@@ -1,10 +1,11 @@
-import { CLAIMS, checkedClaims } from "../claims/index.ts";
+import { checkedClaims, DEFINITIONS, withSupportingClaims } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
 import { EACH_AGENT } from "../engine/simulation/deviators.ts";
+import { withWeakerClaims } from "../engine/simulation/property.ts";
 import { Analysis } from "../engine/studies/analysis.ts";
 import { studyOutcomes } from "../engine/studies/outcome-study.ts";
 import { type Plan, plansFor, searchedClaims, tooLarge } from "../engine/studies/plan.ts";
-import { type ProfileStudy, studyProfiles } from "../engine/studies/profile-study.ts";
+import { studyProfiles } from "../engine/studies/profile-study.ts";
 import { studyWelfare } from "../engine/studies/welfare-study.ts";
 import { type Executor, runOne } from "../engine/tasks/executor.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
@@ -14,6 +15,7 @@ import type { ClaimResult, ScenarioResult } from "../results/format.ts";
 import { posted } from "../results/posted.ts";
 import type { Expectation, RunOptions, Scenario } from "../results/scenario.ts";
 import { coverageOf, strategyGains } from "./coverage.ts";
+import { qualified } from "./qualifications.ts";
 
 /** Prepares the mechanism and plans the work. Bad input shows here, before anything long is run. */
 export async function planScenario(
@@ -21,7 +23,7 @@ export async function planScenario(
   options: RunOptions,
   executor: Executor,
 ): Promise<Plan[]> {
-  const claims = checkedClaims(scenario);
+  const claims = withSupportingClaims(checkedClaims(scenario));
   const searched = searchedClaims(claims).map(({ name }) => name);
   const pilot = await runOne(executor, "pilot", {
     claims: searched,
@@ -51,21 +53,20 @@ type Verdicts = Partial<Record<Claim, ClaimResult>>;
 async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   const { scenario, pilot, options } = plan;
   const claims = checkedClaims(scenario);
-  const analysis = new Analysis(plan, executor, claims);
+  const analysis = new Analysis(plan, executor, claims, withSupportingClaims(claims));
 
   const welfare = await studyWelfare(analysis);
   // Truthful play comes first, so that a fault in it is not laid to some deviation.
   const tallied = [...new Set(claims.map((claim) => claim.screenedBy ?? claim))];
   if (tallied.some(({ breaches }) => breaches)) await studyOutcomes(analysis);
-  const studies: ProfileStudy[] = [];
   for (const claim of tallied)
-    if (claim.holdsFor === "profile") studies.push(await studyProfiles(analysis, claim));
+    if (claim.holdsFor === "profile" && !claim.dominance) await studyProfiles(analysis, claim);
   const verdicts = await verdictsOf(analysis);
   const learning =
     scenario.learning &&
     (await runOne(executor, "learning", { ...scenario.learning, seed: analysis.seed("learning") }));
 
-  const judged = CLAIMS.flatMap((claim) => {
+  const judged = claims.flatMap(({ name: claim }) => {
     const result = verdicts[claim];
     const expected =
       scenario.expect[claim] ?? (pilot.mechanism.declares.includes(claim) ? "holds" : undefined);
@@ -78,10 +79,10 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
     ...posted(pilot.posting, scenario.market.items),
     welfare: welfare.welfare,
     claims: Object.fromEntries(judged),
-    strategies: studies
+    strategies: analysis.profileStudies
       .filter(({ claim }) => claim.deviators === EACH_AGENT)
       .flatMap((study) => strategyGains(analysis, study)),
-    coverage: coverageOf(analysis, welfare.markets, studies),
+    coverage: coverageOf(analysis, welfare.markets),
     learning,
     options,
     scenario,
@@ -90,12 +91,24 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
 
 /** Every test must allow for the largest payment of the whole run, so they are made again while that grows. */
 async function verdictsOf(analysis: Analysis): Promise<Verdicts> {
-  const { claims, plan, largest } = analysis;
+  const { plan, largest } = analysis;
   const verdicts: Verdicts = {};
-  for (const claim of claims) verdicts[claim.name] = await claim.verdict(analysis);
+  const claims = new Set(analysis.claims);
+  for (const claim of claims) {
+    const result = await claim.verdict(analysis);
+    verdicts[claim.name] = result;
+    if (claim.restsOn && result?.verdict !== "proved" && !result?.witness) claims.add(claim.restsOn);
+  }
   const grown = analysis.largest.plain > largest.plain || analysis.largest.tilted > largest.tilted;
   if (grown && !plan.exact) return verdictsOf(analysis);
-  for (const { name, implies } of claims) if (implies) inherit(verdicts, name, implies);
+  for (const claim of claims) {
+    const result = verdicts[claim.name];
+    if (result) verdicts[claim.name] = await qualified(analysis, claim, result);
+  }
+  for (const { name } of claims) {
+    const refuted = withWeakerClaims([name], DEFINITIONS).find((weaker) => verdicts[weaker]?.witness);
+    if (refuted) inherit(verdicts, name, refuted);
+  }
   return verdicts;
 }
 

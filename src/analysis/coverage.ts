@@ -1,10 +1,8 @@
-// What was searched and what was not, and what each strategy gained.
-import { DEFINITIONS } from "../claims/index.ts";
+// What was searched, and what each strategy gained.
 import { countOf, listOf } from "../common/wording.ts";
 import { EACH_AGENT, isPooled } from "../engine/simulation/deviators.ts";
-import type { Analysis } from "../engine/studies/analysis.ts";
+import type { Analysis, ProfileStudy } from "../engine/studies/analysis.ts";
 import type { Plan } from "../engine/studies/plan.ts";
-import type { ProfileStudy } from "../engine/studies/profile-study.ts";
 import { profileRegret } from "../engine/studies/regrets.ts";
 import type { VariantTally } from "../engine/tallies/profile-tally.ts";
 import { meanInterval } from "../numerics/statistics/bounds.ts";
@@ -14,6 +12,7 @@ import { REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
 import type { Coverage, StrategyGain } from "../results/format.ts";
 import { SEARCH } from "../results/scenario.ts";
 import { DEPTHS } from "../search/depth.ts";
+import { notTriedIn } from "./not-tried.ts";
 
 export function strategyGains(analysis: Analysis, { groups, tallies }: ProfileStudy): StrategyGain[] {
   const { pilot, exact, alpha, searchCoins } = analysis.plan;
@@ -27,7 +26,7 @@ export function strategyGains(analysis: Analysis, { groups, tallies }: ProfileSt
       const interval = exact
         ? undefined
         : meanInterval(gain, analysis.range(searchCoins, groups[i]), alpha / own.length);
-      const mean = Math.abs(average(gain)) > pilot.negligible ? average(gain) : 0;
+      const mean = Math.abs(average(gain)) > pilot.rounding ? average(gain) : 0;
       return [{ agent, strategy, variant: label, mean, interval }];
     });
     if (!pilot.search || asked === 0) return named;
@@ -47,11 +46,8 @@ function bestVariant(variants: VariantTally[]): VariantTally {
     .reduce((best, variant) => (average(variant.gain) > average(best.gain) ? variant : best));
 }
 
-export function coverageOf(
-  { plan, alsoTried, alsoNotTried, finiteSample, claims }: Analysis,
-  markets: number,
-  studies: ProfileStudy[],
-): Coverage {
+export function coverageOf(analysis: Analysis, markets: number): Coverage {
+  const { plan, alsoTried, finiteSample, refusals, profileStudies: studies } = analysis;
   const { exact, alpha, epsilon } = plan;
   const searched = Math.max(0, ...studies.map((study) => study.markets));
   const tried = [
@@ -61,24 +57,17 @@ export function coverageOf(
     ...studies.flatMap((study) => triedIn(plan, study)),
     ...alsoTried,
   ];
-  const alone = studies.find(({ claim }) => claim.deviators === EACH_AGENT);
-  const notTried = alone ? gapsIn(plan, alone) : [];
-  notTried.push(...alsoNotTried);
-  if (studies.length === 0) notTried.push("Deviations at single profiles.");
-  for (const claim of Object.values(DEFINITIONS))
-    if (claim.untried && !claims.includes(claim))
-      notTried.push(`${claim.untried}: add ${claim.name} to \`check\`.`);
-  notTried.push("Budget balance and rationality when someone deviates.", "Any other market.");
-  if (!exact)
-    notTried.push(
-      "Payments larger than any that was seen, though rare coins and types were followed on purpose: intervals assume none.",
+  if (refusals > 0)
+    tried.push(
+      `${countOf(refusals, "deviating report")} ${refusals === 1 ? "that was" : "that were"} refused, and so left out as illegal.`,
     );
   const intervals = finiteSample ? "finite-sample" : "asymptotic";
   return {
     markets: Math.max(markets, searched),
     searched,
+    refused: refusals || undefined,
     tried,
-    notTried,
+    notTried: notTriedIn(analysis),
     statistics: exact ? undefined : { alpha, epsilon, intervals },
   };
 }
@@ -114,40 +103,22 @@ function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy):
   if (used.size > 0) sentences.push(`The strategies ${listOf([...used], 30)}.`);
   const asked = plan.pilot.search ? tallies.reduce((bits, tally) => bits | tally.asked, 0) : 0;
   const depth = DEPTHS[plan.depth];
+  const complete = tallies.every((tally) => tally.complete);
   if (asked & REPORT_BITS) {
+    const which = plan.scenario.reports ? "legal reports" : "reports, overbids included,";
     sentences.push(
-      `A search of reports, overbids included, that homes in on where the outcome changes: up to ${depth.line} along each number of each answer, for as long as that gains, and from fresh starts where there are several.`,
+      complete
+        ? "Every legal bid and report."
+        : `A search of ${which} that homes in on where the outcome changes: up to ${depth.line} along each number of each answer, for as long as that gains, and from fresh starts where there are several.`,
     );
   }
   if (asked & SELECTION_BITS) {
-    const complete = tallies.every((tally) => tally.complete || tally.asked & REPORT_BITS);
     const limit = complete
       ? ""
-      : `, where a query has at most ${depth.options} options, and nearby answers elsewhere`;
+      : `, where a query has at most ${depth.options} options and her queries are few; and elsewhere nearby answers, one at a time`;
     sentences.push(`Every answer to offers and requests, given what she has seen${limit}.`);
-    if (!plan.everyCoin || asked & REPORT_BITS)
+    if (!plan.everyCoin || (asked & REPORT_BITS && !complete))
       sentences.push("Rules that accept an offer only above some margin, or always, or never.");
   }
   return sentences;
-}
-
-function gapsIn({ pilot, exact }: Plan, { groups, tallies }: ProfileStudy): string[] {
-  const gaps = exact ? [] : ["Profiles that were not drawn."];
-  // The members of a pool share its edge cases.
-  const sharing = Math.max(1, ...groups.map(({ agents }) => agents.length));
-  const unmet = pilot.mostComponents - Math.floor((tallies[0]?.edges ?? 0) / sharing);
-  if (!exact && pilot.mostComponents > 1 && unmet > 0)
-    gaps.push(
-      `Up to ${countOf(unmet, "component")} of an agent's prior, which the edge cases did not reach.`,
-    );
-  if (!pilot.search) {
-    gaps.push("The best-response search: only the strategies listed were played.");
-    const idle = groups
-      .filter((_, i) => tallies[i].asked !== 0 && !tallies[i].departed)
-      .map(({ name }) => name);
-    if (idle.length > 0) gaps.push(`Any deviation by ${listOf(idle)}: no strategy listed changed an answer.`);
-  } else if (tallies.some(({ asked }) => asked & REPORT_BITS)) {
-    gaps.push("The reports between those searched, and reports of a kind that her prior does not have.");
-  }
-  return gaps;
 }

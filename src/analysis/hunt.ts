@@ -28,7 +28,7 @@ export async function hunt(
   { claim, family, seed, markets }: HuntPlan,
   executor: Executor,
 ): Promise<HuntResult> {
-  const total: Omit<HuntTally, "skipped"> = { generated: 0, checked: 0, sampled: 0 };
+  const total: Omit<HuntTally, "skipped"> = { generated: 0, checked: 0, sampled: 0, searched: 0 };
   const reasons = new Map<string, { count: number; first: Skip }>();
   const own = seedFor(seed, "hunt");
   let finds = 0;
@@ -36,10 +36,15 @@ export async function hunt(
     const inputs = Array.from({ length: SHARDS_A_WAVE }, (_, shard) => start + shard * SHARD)
       .filter((from) => from < markets)
       .map((from) => ({ claim, family, seed: own, from, to: Math.min(markets, from + SHARD) }));
-    for (const { generated, checked, sampled, skipped, found } of await runAll(executor, "hunt", inputs)) {
+    for (const { generated, checked, sampled, searched, skipped, found } of await runAll(
+      executor,
+      "hunt",
+      inputs,
+    )) {
       total.generated += generated;
       total.checked += checked;
       total.sampled += sampled;
+      total.searched += searched;
       for (const skip of skipped) {
         const key = "reason" in skip ? skip.reason : "";
         const { count = 0, first = skip } = reasons.get(key) ?? {};

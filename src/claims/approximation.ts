@@ -22,14 +22,18 @@ async function verdict(analysis: Analysis): Promise<ClaimResult | undefined> {
   const { plan } = analysis;
   const declared = plan.pilot.mechanism.ratio;
   if (declared === undefined) return undefined;
-  const { negligible, mostWelfare } = plan.pilot;
+  const { mostWelfare } = plan.pilot;
   const { tally, welfare, markets } = await studyWelfare(analysis);
   const shortfall = average(tally.shortfall);
   const [low, high]: Interval = plan.exact
     ? [shortfall, shortfall]
     : meanInterval(tally.shortfall, [-declared * mostWelfare, mostWelfare], analysis.claimAlpha);
   const finding = describeRatio(welfare, declared);
-  const margin = negligible * declared;
+  const rounding = declared * average(tally.rounding);
+  const margin = plan.tolerance + rounding;
+  // Shortfalls in single markets matter only where no market may have one.
+  if (declared === 1) analysis.forgive(approximation.name, tally.forgiven);
+  if (shortfall <= margin && shortfall > rounding / 1000) analysis.forgive(approximation.name, shortfall);
 
   if (low > margin && tally.exact) {
     const measured = !plan.exact && { interval: [low, high] satisfies Interval, samples: markets };
@@ -58,9 +62,9 @@ function describeRatio(
 ): string {
   const bound = `against a declared bound of ${formatNumber(declared)}`;
   if (ratio === undefined)
-    return `The mechanism's welfare is 0 and the optimum is ${formatNumber(optimal)}, ${bound} times.`;
+    return `Under truthful play the mechanism's welfare is 0 and the optimum is ${formatNumber(optimal)}, ${bound} times.`;
   const range = intervals?.ratio
     ? ` (${intervals.ratio.map((end) => formatNumber(end, 3)).join(" to ")})`
     : "";
-  return `Optimal welfare is ${optimalIsUpperBound ? "at most " : ""}${formatNumber(ratio)}${range} times the mechanism's, ${bound}.`;
+  return `Optimal welfare is ${optimalIsUpperBound ? "at most " : ""}${formatNumber(ratio)}${range} times the mechanism's under truthful play, ${bound}.`;
 }

@@ -11,7 +11,9 @@ export const bic: ClaimDefinition<"bic"> = {
   name: "bic",
   label: "BIC",
   gloss: "truthful on average",
-  meaning: "No type of any agent gains by deviating, on average over the others' types.",
+  meaning:
+    "No type of any agent gains by deviating, on average over the types of her rivals, who are truthful.",
+  scope: () => "This covers each agent alone, on average against truthful rivals.",
   holdsFor: "own type",
   deviators: EACH_AGENT,
   screenedBy: dsic,
@@ -27,7 +29,7 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
   const { groups, tallies } = profiles;
   const open = [...groups.keys()].filter((i) => tallies[i].hits > 0);
   const subjects = open.map((i) => ({ group: groups[i], leads: tallies[i].candidates }));
-  const found = await examineTypes(analysis, bic, subjects, plan.pilot.negligible);
+  const found = await examineTypes(analysis, bic, subjects);
   const regrets = tallies.map(
     (tally, i) => found.regrets[open.indexOf(i)] ?? profileRegret(analysis, groups[i], tally),
   );
@@ -35,7 +37,7 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
   if (found.violation) return found.noted({ ...found.violation, agents });
   if (!wasTried(plan, profiles)) return { ...nothingTried(tallies), agents };
   const searches = tallies.map((tally, i) => found.tallies[open.indexOf(i)] ?? tally);
-  if (plan.exact) return { ...exactPass(profiles.markets, "profile", searches), agents };
+  if (plan.exact) return { ...exactPass(plan, searches), agents };
   const uncertainty = uncertaintyOf(plan, profiles, found.regrets, PICKED);
   return found.noted(boundedVerdict(analysis, { ...uncertainty, suspicious: found.suspicious }, agents));
 }

@@ -9,7 +9,9 @@ export const collusionProof: ClaimDefinition<"collusion-proof"> = {
   gloss: "no pair gains",
   meaning: "No two agents gain in total by deviating together, with side payments.",
   heading: "collude",
-  untried: "Collusion",
+  scope: () => "This covers each pair of agents, against truthful rivals.",
+  untried: ({ agents }) => agents.length > 1 && "Collusion",
+  leavesOut: "Three or more agents deviating together.",
   holdsFor: "profile",
   deviators: { name: "Pairs of agents", groups: pairs },
   describe: ({ agent, partner, deviation }, amount) =>

@@ -11,15 +11,15 @@ export const dsbb: ClaimDefinition<"dsbb"> = {
   label: "DSBB",
   gloss: "direct trades only",
   meaning:
-    "Every outcome splits into bilateral trades. Each item moves once, money goes only against an item, and nothing passes to or from the auctioneer.",
+    "Every outcome of truthful play splits into bilateral trades. Each item moves once, money goes only against an item, and nothing passes to or from the auctioneer.",
   holdsFor: "outcome",
   implies: "sbb",
-  breaches({ market, ledger }, negligible, found) {
+  breaches({ market, ledger }, found) {
     const { stray, money } = directTradeBreach(market, ledger);
     spend(500 + 150 * market.items.length);
     const size = Math.max(Math.abs(ledger.surplus()), money);
-    if (size > negligible) found(size);
-    else if (stray.length > 0) found(0);
+    if (size > 0) found(size);
+    if (stray.length > 0) found(0);
   },
   describe,
   verdict: (analysis) =>

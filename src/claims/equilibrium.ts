@@ -13,6 +13,7 @@ export const equilibrium: ClaimDefinition<"equilibrium"> = {
   meaning:
     "No type gains by leaving the scenario's baseline strategy while the others follow it, beyond any epsilon that the scenario allows.",
   heading: "equil",
+  scope: () => "This covers each agent alone, on average against rivals who play the baseline.",
   holdsFor: "own type",
   deviators: EACH_AGENT,
   needs: "baseline",
@@ -24,10 +25,10 @@ export const equilibrium: ClaimDefinition<"equilibrium"> = {
 /** With `epsilon` given, it is an ε-equilibrium that is checked: gains up to that share of the largest value pass. */
 async function verdict(analysis: Analysis): Promise<ClaimResult> {
   const { plan } = analysis;
-  const { scale, negligible, search, strategies } = plan.pilot;
+  const { scale, search, strategies } = plan.pilot;
   if (!search && strategies.length === 0) return nothingTried([]);
   const groups = plan.groups(equilibrium);
-  const allowed = Math.max(negligible, (plan.scenario.epsilon ?? 0) * scale);
+  const allowed = (plan.scenario.epsilon ?? 0) * scale;
   const subjects = groups.map((group) => ({ group, leads: [] }));
   const found = await examineTypes(analysis, equilibrium, subjects, allowed);
   const agents = byAgent(plan, groups, found.regrets);
@@ -37,9 +38,9 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
     const gain = { most: upperEnd(found.regrets), of: PICKED };
     return found.noted(boundedVerdict(analysis, { gain, suspicious: found.suspicious }, agents));
   }
-  const pass = exactPass(plan.markets, "profile", found.tallies);
+  const pass = exactPass(plan, found.tallies);
   const most = Math.max(...found.regrets.map(({ max }) => max));
-  if (most === 0) return { ...pass, agents };
-  const summary = `The best deviation found gains ${formatNumber(most)}, within the ${formatNumber(allowed)} that epsilon allows.`;
+  if (allowed === 0 || most <= plan.tolerance) return { ...pass, agents };
+  const summary = `The best deviation found gains ${formatNumber(most)}, within the ${formatNumber(allowed)} that epsilon allows.${pass.verdict === "proved" ? "" : " Not every deviation was tried, so this is no proof."}`;
   return { verdict: pass.verdict, summary, bound: { gain: most, confidence: 1 }, agents };
 }

@@ -8,10 +8,10 @@ export const exPostIr: ClaimDefinition<"ex-post-ir"> = {
   heading: "ex-post",
   holdsFor: "outcome",
   implies: "interim-ir",
-  breaches(game, negligible, found) {
+  breaches(game, found) {
     for (const { agent, type } of game.players) {
       const loss = type.value(agent.items) - game.utility(agent.index);
-      if (loss > negligible) found(loss, agent.index);
+      if (loss > 0) found(loss, agent.index);
     }
   },
   describe: ({ agent }, amount) => `In one outcome, truthful play leaves ${agent} worse off by ${amount}.`,

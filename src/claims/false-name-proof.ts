@@ -5,12 +5,15 @@ export const falseNameProof: ClaimDefinition<"false-name-proof"> = {
   name: "false-name-proof",
   label: "False-name-proof",
   gloss: "no gain from two names",
-  meaning: "No agent gains by bidding under a second name as well.",
+  meaning: "No buyer or trader gains by bidding under a second name as well.",
   heading: "names",
-  untried: "Bids under a second name",
+  scope: ({ kind }) =>
+    `This covers each ${kind === "exchange" ? "trader" : "buyer"} with one more name, against truthful rivals${kind === "two-sided" ? ", and no seller" : ""}.`,
+  untried: () => "Bids under a second name",
+  leavesOut: "Three or more names, or a second name that does not join last.",
   holdsFor: "profile",
   deviators: {
-    name: "Each buyer with a second name",
+    name: "Each buyer or trader with a second name",
     groups: (market, pooling) =>
       EACH_AGENT.groups(market, pooling)
         .filter(({ agents }) => market.agents[agents[0]].role !== "seller")

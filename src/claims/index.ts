@@ -4,13 +4,16 @@ import type { Claim } from "../play/mechanism.ts";
 import { approximation } from "./approximation.ts";
 import { bic } from "./bic.ts";
 import { collusionProof } from "./collusion-proof.ts";
+import { dominant } from "./dominant.ts";
 import { dsbb } from "./dsbb.ts";
 import { dsic } from "./dsic.ts";
 import { equilibrium } from "./equilibrium.ts";
 import { exPostIr } from "./ex-post-ir.ts";
 import { falseNameProof } from "./false-name-proof.ts";
 import { interimIr } from "./interim-ir.ts";
+import { osp } from "./osp.ts";
 import { sbb } from "./sbb.ts";
+import { shillProof } from "./shill-proof.ts";
 import { wbb } from "./wbb.ts";
 
 /** In the order of every table and of results.json. */
@@ -26,6 +29,9 @@ const ALL = [
   collusionProof,
   falseNameProof,
   equilibrium,
+  dominant,
+  osp,
+  shillProof,
 ] as const;
 
 declare module "../play/mechanism.ts" {
@@ -53,6 +59,13 @@ export function checkedClaims({
   return ALL.filter(
     ({ name, untried, needs }) => check?.includes(name) ?? (!untried && (needs !== "baseline" || baseline)),
   );
+}
+
+/** These, and the claims whose searches they rest on. */
+export function withSupportingClaims(claims: readonly ClaimDefinition[]): ClaimDefinition[] {
+  const needed = new Set(claims);
+  for (const { restsOn } of needed) if (restsOn) needed.add(restsOn);
+  return ALL.filter((claim) => needed.has(claim));
 }
 
 /** Throws, pointing at `path`, if the claim cannot be checked for want of a baseline. */

@@ -10,7 +10,7 @@ export const interimIr: ClaimDefinition<"interim-ir"> = {
   name: "interim-ir",
   label: "Interim IR",
   gloss: "no loss on average",
-  meaning: "No type of any agent expects to end below the value of her endowment.",
+  meaning: "When all are truthful, no type of any agent expects to end below the value of her endowment.",
   heading: "interim",
   holdsFor: "own type",
   screenedBy: exPostIr,
@@ -29,19 +29,19 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
     worst && agents.includes(worst.evidence.team?.agent ?? -1) ? [worst] : [];
   const losing = groups.filter(({ agents }) => agents.some((agent) => losers.includes(agent)));
   const subjects = losing.map((group) => ({ group, leads: leadsIn(group.agents) }));
-  const found = await examineTypes(analysis, interimIr, subjects, plan.pilot.negligible);
+  const found = await examineTypes(analysis, interimIr, subjects);
   if (found.violation) return { ...found.violation, byType: undefined };
   if (plan.exact) {
-    const summary = `No type of any agent loses on average, over ${countOf(markets, "profile")} and every coin.`;
+    const summary = `No type of any agent loses on average when all are truthful, over ${countOf(markets, "profile")} and every coin.`;
     return { verdict: "proved", summary };
   }
   const gain = {
     most: upperEnd(found.regrets),
-    of: "the loss of the types that seemed to lose by taking part",
+    of: "the loss of the types that seemed to lose by truthful play",
   };
   const unseen = {
     markets,
-    finding: "no outcome leaves an agent below her endowment",
+    finding: "no outcome of truthful play leaves an agent below her endowment",
     event: "that happens",
   };
   return boundedVerdict(analysis, {

@@ -5,11 +5,11 @@ export const sbb: ClaimDefinition<"sbb"> = {
   name: "sbb",
   label: "SBB",
   gloss: "payments cancel",
-  meaning: "Payments sum to exactly zero in every outcome.",
+  meaning: "Payments sum to exactly zero in every outcome of truthful play.",
   holdsFor: "outcome",
   implies: "wbb",
-  breaches({ ledger }, negligible, found) {
-    if (Math.abs(ledger.surplus()) > negligible) found(Math.abs(ledger.surplus()));
+  breaches({ ledger }, found) {
+    if (ledger.surplus() !== 0) found(Math.abs(ledger.surplus()));
   },
   describe({ truthful }) {
     const surplus = truthful?.surplus ?? 0;

@@ -4,10 +4,10 @@ export const wbb: ClaimDefinition<"wbb"> = {
   name: "wbb",
   label: "WBB",
   gloss: "never a deficit",
-  meaning: "Payments sum to at least zero in every outcome.",
+  meaning: "Payments sum to at least zero in every outcome of truthful play.",
   holdsFor: "outcome",
-  breaches({ ledger }, negligible, found) {
-    if (-ledger.surplus() > negligible) found(-ledger.surplus());
+  breaches({ ledger }, found) {
+    if (ledger.surplus() < 0) found(-ledger.surplus());
   },
   describe: (_, amount) => `In one outcome the auctioneer pays out ${amount}.`,
   verdict: (analysis) => outcomeVerdict(analysis, wbb, "costs the auctioneer money"),

@@ -3,7 +3,7 @@ import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
 import { isFault, isInputError } from "../common/errors.ts";
 import { parsedOrNothing } from "../common/json.ts";
 import { didYouMean } from "../common/spelling.ts";
-import { countOf } from "../common/wording.ts";
+import { countOf, formatNumber } from "../common/wording.ts";
 import { DEFAULT_CLASS, type MarketClass, type Range } from "../engine/counterexamples/generate.ts";
 import { KIND_NAMES, type ValuationKind } from "../market/valuations/index.ts";
 import type { Claim } from "../play/mechanism.ts";
@@ -16,6 +16,8 @@ import { wrapped } from "./text.ts";
 interface HuntFlags extends MarketClass, PoolOptions {
   claim: Claim;
   options: Choice["options"];
+  tolerance?: string;
+  reports?: Choice["options"];
   seed: string;
   markets: number;
   out: string;
@@ -38,6 +40,8 @@ export function register(program: Command): void {
         .default("dsic"),
     )
     .option("--options <json>", "the mechanism's options", mapping, {})
+    .option("--tolerance <amount>", "no breach up to this amount of money counts")
+    .option("--reports <json>", "the legal reports, as in a scenario", mapping)
     .addOption(
       new Option("--kind <kind>", "the kind of market")
         .choices(["two-sided", "one-sided", "exchange"])
@@ -81,10 +85,14 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
     mechanism,
     market: { kind, items: [], agents: [] },
     expect: {},
+    ...(await import("../scenario/rules.ts")).rulesOfFlags(flags),
   };
   const pool = new Pool(flags);
   const executor = executorFor(pool, assign(scenario, process.cwd()));
-  const { checked, sampled, skipped, found } = await hunt({ claim, family, seed, markets }, executor)
+  const { checked, sampled, searched, skipped, found } = await hunt(
+    { claim, family, seed, markets },
+    executor,
+  )
     .catch((error) => {
       // Most often the mechanism was written for another class of markets.
       if (isFault(error) || (isInputError(error) && !error.path)) {
@@ -98,9 +106,12 @@ The markets generated were ${kind}. --kind, --items, --valuations and --unit-sup
   if (!found) {
     const sentences = [
       `No violation of ${claim} found in ${countOf(checked, "market")}.`,
+      DEFINITIONS[claim].scope?.(scenario.market) ?? "This covers truthful play only.",
+      scenario.tolerance && `No breach up to ${formatNumber(scenario.tolerance)} counts.`,
+      searched > 0 && `In ${searched} of them only some plays of her rivals were tried.`,
       sampled > 0 && `In ${sampled} of them the coins were sampled, so a small gain could be missed.`,
       skipped,
-      "That is no proof for other markets.",
+      "That is no proof.",
     ];
     const text = sentences.filter(Boolean).join(" ");
     console.log(wrapped(text, "").join("\n"));

@@ -1,5 +1,6 @@
 import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
 import { countOf, formatNumber } from "../common/wording.ts";
+import type { Claim } from "../play/mechanism.ts";
 import { VERDICT_TERMS } from "../report/glossary.ts";
 import { type ClaimResult, type Results, type ScenarioResult, VERDICTS } from "../results/format.ts";
 import { columns, oneLine, printable, wrapped } from "./text.ts";
@@ -36,15 +37,19 @@ function table(scenarios: ScenarioResult[]): string[] {
   ];
 }
 
-/** What the table cannot say: each surprise, each open question, and the violations that were looked for. */
+/** What the table cannot say: each surprise, each open question, what was forgiven, and the violations that were looked for. */
 function findings({ name, claims, learning, scenario, mechanism }: ScenarioResult): string[] {
-  const lines = Object.entries(claims).flatMap(([claim, { verdict, expected, met, summary, imprecise }]) => {
-    const sought = verdict === "violated" && (expected !== undefined || claim === "dsic");
-    if (met !== false && !sought && !imprecise && verdict !== "inconclusive") return [];
-    const surprise =
-      met === false ? `, but expected to ${expected === "holds" ? "hold" : "be violated"}` : "";
-    return wrapped(`${claim} ${verdict}${surprise}. ${summary}`, "  ", "    ");
-  });
+  const lines = Object.entries(claims).flatMap(
+    ([claim, { verdict, expected, met, summary, imprecise, forgiven }]) => {
+      const sought =
+        verdict === "violated" &&
+        (expected !== undefined || claim === "dsic" || DEFINITIONS[claim as Claim].untried);
+      if (met !== false && !sought && !imprecise && !forgiven && verdict !== "inconclusive") return [];
+      const surprise =
+        met === false ? `, but expected to ${expected === "holds" ? "hold" : "be violated"}` : "";
+      return wrapped(`${claim} ${verdict}${surprise}. ${summary}`, "  ", "    ");
+    },
+  );
   for (const claim of scenario.check?.filter((claim) => !claims[claim]) ?? [])
     lines.push(
       ...wrapped(`${claim} was not checked: ${mechanism.name} declares no ratio here.`, "  ", "    "),

@@ -32,7 +32,7 @@ export function writeWitness(
     const path = relative(dirname(resolve(file)), resolve(folder, choice.name)).replaceAll(sep, "/");
     return { ...choice, name: path.startsWith("../") ? path : `./${path}` };
   };
-  const { mechanism, strategies, baseline, market, alpha, epsilon, markets } = scenario;
+  const { mechanism, strategies, baseline, market, alpha, epsilon, tolerance, reports, markets } = scenario;
   const text = writeScenario({
     name: basename(file, extname(file)),
     description: `A counterexample to ${claim}. ${summary}`,
@@ -45,7 +45,7 @@ export function writeWitness(
       DEFINITIONS[claim].needs === "baseline"
         ? baseline?.map((entry) => ({ ...entry, strategy: moved(entry.strategy) }))
         : undefined,
-    ...{ alpha, epsilon, markets },
+    ...{ alpha, epsilon, tolerance, reports, markets },
   });
   writeAtomically([[file, text]]);
   console.log(printable(`\nScenario: ${file}`));

@@ -41,9 +41,13 @@ function priors({ agents, items }: MarketSpec): string[] {
   return [...columns(rows, "  "), ...rest];
 }
 
-function play({ steps, outcome, lottery, utility }: Play, partsAt: number | undefined): string[] {
+function play(
+  { steps, outcome, rivals = [], lottery, utility }: Play,
+  partsAt: number | undefined,
+): string[] {
   const holding = (items: string[]) => listOf(items) || "nothing";
   const lines = [
+    ...rivals.flatMap(({ agent, description }) => wrapped(`${agent} plays by ${description}.`, "  ", "    ")),
     ...steps.map((step, at) => oneLine(`${at === partsAt ? ">" : " "} ${at + 1}. ${stepText(step)}`)),
     ...outcome.map(({ agent, holds, pays, utility: own }) =>
       oneLine(

@@ -22,3 +22,13 @@ export function listOf(words: readonly string[], most = 12): string {
   const rest = words.length - most;
   return rest > 0 ? `${words.slice(0, most).join(", ")} and ${rest} more` : words.join(", ");
 }
+
+export function capitalised(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+/** To three digits, and never as less than it is. */
+export function formatBound(amount: number): string {
+  const step = 10 ** (Math.floor(Math.log10(amount)) - 2);
+  return formatNumber(amount > 0 ? Math.ceil(amount / step - 1e-9) * step : 0, 3);
+}

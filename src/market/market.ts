@@ -1,6 +1,7 @@
 import { type Bundle, firstItems, without } from "./bundle.ts";
 import { Prior } from "./prior.ts";
-import type { AgentSpec, MarketSpec, Role } from "./spec.ts";
+import type { AgentSpec, LegalReports, MarketSpec, Role } from "./spec.ts";
+import { toleranceAtScale } from "./tolerance.ts";
 
 /** What everybody knows of an agent. */
 export interface Agent {
@@ -28,15 +29,23 @@ export interface Market {
   readonly sellers: readonly Agent[];
   /** The largest value that anyone has for anything; see `Prior.ceiling`. */
   readonly scale: number;
-  /** Amounts this close are equal. */
+  /** The least amount above 0 that the priors name. A continuous number counts at its median. */
+  readonly leastAmount: number;
+  /** Amounts this close are equal. Among amounts far below `scale`, it is too coarse. */
   readonly tolerance: number;
+  /** Present where the scenario limits them. */
+  readonly reports?: LegalReports;
+}
+
+/** The keys of a scenario that hold in every market that is made from it. */
+export interface MarketRules {
+  tolerance?: number;
+  reports?: LegalReports;
 }
 
 export const AUCTIONEER = -1;
 
-const RELATIVE_TOLERANCE = 1e-11;
-
-export function buildMarket(spec: MarketSpec): Market {
+export function buildMarket(spec: MarketSpec, rules: MarketRules = {}): Market {
   const items = firstItems(spec.items.length);
   const owners = items.map(() => AUCTIONEER);
   const agents = spec.agents.map((agent, index): Agent => {
@@ -45,8 +54,17 @@ export function buildMarket(spec: MarketSpec): Market {
     return { ...agent, index, scope, prior: new Prior(agent.prior, scope) };
   });
   const scale = agents.reduce((largest, agent) => Math.max(largest, agent.prior.ceiling), 0) || 1;
-  const tolerance = RELATIVE_TOLERANCE * scale;
-  return { kind: spec.kind, items, itemNames: spec.items, owners, ...byRole(agents), scale, tolerance };
+  return {
+    kind: spec.kind,
+    items,
+    itemNames: spec.items,
+    owners,
+    ...byRole(agents),
+    scale,
+    leastAmount: agents.reduce((least, { prior }) => Math.min(least, prior.leastAmount), scale),
+    tolerance: toleranceAtScale(scale, rules.tolerance),
+    ...(rules.reports && { reports: rules.reports }),
+  };
 }
 
 /** The market with one agent and her items left out. Items and agents keep their numbers. */

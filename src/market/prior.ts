@@ -36,6 +36,8 @@ export class Prior {
   readonly components: readonly ComponentSpec[];
   /** The largest value of her whole scope. An unbounded number counts at its 0.999 quantile. */
   readonly ceiling: number;
+  /** The least number above 0 in any type, a continuous one counting at its median; or Infinity. */
+  readonly leastAmount: number;
   readonly bounded: boolean;
   /** Whether every type is a single number, so that she cannot tell items apart. */
   readonly oneNumber: boolean;
@@ -64,6 +66,9 @@ export class Prior {
       this.ceiling = Math.max(this.ceiling, keenest.value(scope));
       this.size += size;
     }
+    this.leastAmount = this.#laws
+      .flat()
+      .reduce<number>((least, law) => Math.min(least, leastOf(law)), Infinity);
     this.bounded = this.#laws.every((laws) => laws.every((law) => rangeOf(law)[1] < Infinity));
     if (components.length > 1) this.#cumulative = runningTotals(components.map(({ chance }) => chance));
   }
@@ -154,6 +159,11 @@ export class Prior {
 function ceilingOf(law: Distribution): number {
   const high = rangeOf(law)[1];
   return high < Infinity ? high : quantile(law, CEILING_QUANTILE);
+}
+
+function leastOf(law: Distribution): number {
+  if (typeof law === "number") return law || Infinity;
+  return (law.kind === "discrete" ? law.values.find((value) => value > 0) : quantile(law, 0.5)) || Infinity;
 }
 
 /** A bundle is worth the largest of these sums, or 0 if there are none. */

@@ -36,6 +36,15 @@ export const marketSpec = object({
   return bundles.flat().every((item) => item < items.length);
 });
 
+export const legalReports = object({
+  min: number.optional(),
+  max: number.optional(),
+  step: number.optional(),
+  /** Absent: those of her prior. */
+  kinds: array(z.enum(KIND_NAMES)).optional(),
+});
+
+export type LegalReports = z.infer<typeof legalReports>;
 export type ComponentSpec = z.infer<typeof component>;
 export type AgentSpec = z.infer<typeof agent>;
 export type Role = AgentSpec["role"];

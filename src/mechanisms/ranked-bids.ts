@@ -1,4 +1,6 @@
 import { replaceInOrder, sortInto } from "../allocation/welfare/sort.ts";
+import type { Market } from "../market/market.ts";
+import { toleranceAt } from "../market/tolerance.ts";
 import type { Coins, Participant } from "../play/mechanism.ts";
 
 const MOST_PATCHES = 2;
@@ -6,7 +8,7 @@ const MOST_PATCHES = 2;
 /** One side of a market in identical items. It is made once and refilled in each run. */
 export class RankedBids {
   readonly size: number;
-  private readonly tolerance: number;
+  private readonly market: Market;
   private readonly places: Int32Array;
   /** Bids are kept negated, so that on either side the keenest come first. */
   private readonly sign: number;
@@ -17,9 +19,9 @@ export class RankedBids {
   /** Keys changed since the ranking was last whole. It outlasts a run that throws. */
   private changes = 0;
 
-  constructor(role: "buyer" | "seller", size: number, tolerance: number) {
+  constructor(role: "buyer" | "seller", size: number, market: Market) {
     this.size = size;
-    this.tolerance = tolerance;
+    this.market = market;
     this.places = new Int32Array(size);
     this.sign = role === "buyer" ? -1 : 1;
     this.keys = new Float64Array(size);
@@ -59,7 +61,8 @@ export class RankedBids {
     const admitted = this.places;
     const keys = this.keys;
     const cut = this.sorted[count - 1];
-    const high = cut + this.tolerance;
+    const tolerance = toleranceAt(this.market, Math.abs(cut));
+    const high = cut + tolerance;
     if (count === size || this.sorted[count] > high) {
       for (let at = 0, found = 0; found < count; at++) {
         admitted[found] = at;
@@ -67,7 +70,7 @@ export class RankedBids {
       }
       return;
     }
-    const low = cut - this.tolerance;
+    const low = cut - tolerance;
     let places = count;
     let tied = 0;
     for (let at = 0; at < size; at++) {

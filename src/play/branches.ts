@@ -17,11 +17,14 @@ export class Branches {
   private readonly taken: number[] = [];
   private readonly widths: number[] = [];
   private known = 0;
-  private depth = 0;
+  private following = false;
+  /** The forks passed in the current run. */
+  depth = 0;
 
   restart(): void {
     this.known = 0;
     this.depth = 0;
+    this.following = false;
   }
 
   /** The branch to take, of `width`, at the next fork. */
@@ -32,7 +35,8 @@ export class Branches {
       this.taken[depth] = 0;
       this.widths[depth] = width;
     } else if (this.widths[depth] !== width) {
-      throw new Fault(UNREPEATABLE);
+      if (!this.following) throw new Fault(UNREPEATABLE);
+      return Math.min(this.taken[depth], width - 1);
     }
     return this.taken[depth];
   }
@@ -52,8 +56,10 @@ export class Branches {
     return this.taken.slice(0, this.known).map((taken, depth) => [taken, this.widths[depth]]);
   }
 
+  /** The run may be another by now, with other coins. Any way that they fall is then as good. */
   follow(path: readonly (readonly [taken: number, width: number])[]): void {
     this.restart();
+    this.following = true;
     for (const [taken, width] of path) {
       this.taken[this.known] = taken;
       this.widths[this.known++] = width;

@@ -1,4 +1,5 @@
 import { AUCTIONEER, type Market } from "../market/market.ts";
+import { toleranceAt } from "../market/tolerance.ts";
 import type { Ledger } from "./ledger.ts";
 
 /**
@@ -11,7 +12,7 @@ export function directTradeBreach(
   { holders, payments }: Ledger,
 ): { stray: number[]; money: number } {
   const stray: number[] = [];
-  const network = new Network(payments, market.tolerance);
+  const network = new Network(payments, toleranceAt(market, 0));
   for (let item = 0; item < holders.length; item++) {
     const [holder, owner] = [holders[item], market.owners[item]];
     if (holder === owner) continue;

@@ -21,6 +21,9 @@ import type { Step } from "./transcript.ts";
 /** One type for each agent. */
 export type Profile = readonly Valuation[];
 
+/** Of throwing an error. */
+const REFUSAL_COST = 10_000;
+
 /** A prepared mechanism and its players. It is reused for run after run. */
 export class Game {
   readonly market: Market;
@@ -33,6 +36,9 @@ export class Game {
   readonly branches = new Branches();
   readonly coinSource = new CoinSource(this.branches);
   runs = 0;
+  /** Whether the last run ended in the refusal of a deviating report, and so has no outcome. */
+  refused = false;
+  refusals = 0;
   /** A search overbids wildly, so what she then pays is not noted, until a deviation is to be measured. */
   discountsOverbids = true;
   private readonly round: Round;
@@ -91,6 +97,7 @@ export class Game {
     this.runs++;
     if (++this.counter[RUNS] === this.counter[STOP_AT]) throw this.blame(STOPPED);
     spend(this.cost);
+    this.refused = false;
     this.ledger.reset();
     this.coinSource.begin(coins, sampling);
     const playersWithHistory = this.playersWithHistory;
@@ -100,7 +107,11 @@ export class Game {
       const returned: unknown = this.mechanism.run(this.state, this.round);
       if (returned !== undefined) rejectReturned(returned);
     } catch (error) {
-      throw this.blame(error);
+      if (!isRefusal(error) || this.players.every(({ deviation, usual }) => deviation === usual))
+        throw this.blame(error);
+      this.refused = true;
+      this.refusals++;
+      spend(REFUSAL_COST);
     }
   }
 
@@ -124,10 +135,13 @@ export class Game {
 
   /** Every payment that enters a utility is read here, so that the largest is known. */
   paidBy(agent: number): number {
+    return this.noted(this.ledger.payments[agent], this.players[agent].overbid);
+  }
+
+  noted(paid: number, overbid: boolean): number {
     const { largest, market } = this;
-    const paid = this.ledger.payments[agent];
     let size = Math.max(market.scale, Math.abs(paid));
-    if (this.discountsOverbids && this.players[agent].overbid) size = market.scale;
+    if (this.discountsOverbids && overbid) size = market.scale;
     if (size > largest.plain) largest.plain = size;
     size *= this.coinSource.tiltedWeight;
     if (size > largest.tilted) largest.tilted = size;
@@ -177,6 +191,11 @@ export class Game {
       },
     };
   }
+}
+
+/** By the mechanism, or by the scenario's `reports`. */
+function isRefusal(error: unknown): boolean {
+  return isInputError(error) && (error.path?.[0] === "mechanism" || error.path?.[0] === "reports");
 }
 
 /** Either would otherwise pass as a mechanism that never trades, and so as a truthful one. */

@@ -107,7 +107,10 @@ export function defineMechanism<State = Record<string, unknown>, Options = Recor
   return mechanism;
 }
 
-/** Turns down a market, or the option that `option` leads to. The run ends with exit status 2. */
+/**
+ * Turns down a market, or the option that `option` leads to, and the run ends with exit status 2. In a play in
+ * which someone deviates, it only makes that deviation illegal.
+ */
 export function refuse(reason: string, ...option: (string | number)[]): never {
   throw new InputError(reason, ["mechanism", ...option]);
 }

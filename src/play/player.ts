@@ -1,11 +1,24 @@
 import { spend } from "../common/effort.ts";
-import { Fault, isFault, messageOf } from "../common/errors.ts";
+import { Fault, InputError, isFault, messageOf } from "../common/errors.ts";
 import { type Bundle, bundleOf, contains } from "../market/bundle.ts";
 import type { Agent, Market } from "../market/market.ts";
 import { describeValuation } from "../market/notation.ts";
+import { asKind, canSay, legalAmount, legalKinds, withLegalAmounts } from "../market/reports.ts";
+import { isEven, largestAmount, toleranceAt } from "../market/tolerance.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { TooManyBranches } from "./branches.ts";
-import { fingerprint, optionsOf, QUERY_BITS, type Selection, truthfulSelection } from "./query.ts";
+import {
+  type Answer,
+  BID,
+  fingerprint,
+  optionsOf,
+  QUERY_BITS,
+  type Query,
+  REPORT,
+  type Selection,
+  sameAnswer,
+  truthfulSelection,
+} from "./query.ts";
 import type { Deviation, Exchange } from "./strategy.ts";
 import { describeAnswer, describeBid, describeQuery, type Step } from "./transcript.ts";
 
@@ -18,18 +31,24 @@ export class Player {
   /** Set through `setType`. */
   type!: Valuation;
   deviation: Deviation | undefined;
+  /** Her baseline, if she has one. The mechanism may refuse any other deviation, but not this. */
+  usual: Deviation | undefined;
   /** Whether she has given an untruthful answer since this was last cleared. */
   departed = false;
   /** Her queries in the current run. Kept only for deviations that can read it. */
   history: Exchange[] = [];
   /** Whether, under this deviation, she has stated a number above all of her true ones. */
   overbid = false;
+  /** The largest number that she has stated while deviating, since this was last cleared. */
+  stated = 0;
   log: Step[] | undefined;
   private askedBits = 0;
   private acting!: Valuation;
   private remembers = false;
-  /** Her true value for her whole scope; negative until she is first asked for it. */
+  /** Her truthful bid and report, once she has been asked for them. */
   private worth = -1;
+  private values: Valuation | undefined;
+  private readonly even: boolean;
   /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
   private readonly requests = new Map<Valuation, Map<number, Bundle>>();
 
@@ -37,6 +56,7 @@ export class Player {
     this.agent = agent;
     this.market = market;
     this.standingBids = standingBids;
+    this.even = isEven(market);
     this.withdrawBid();
   }
 
@@ -58,6 +78,7 @@ export class Player {
     if (type === this.type) return;
     this.type = type;
     this.worth = -1;
+    this.values = undefined;
     this.adopt(this.deviation);
   }
 
@@ -75,41 +96,86 @@ export class Player {
     }
   }
 
-  bid(): number {
-    this.askedBits |= QUERY_BITS.bid;
-    if (this.worth < 0) this.worth = this.type.value(this.agent.scope);
-    if (this.deviation || this.log) return this.deviatingBid();
-    this.standingBids[this.agent.index] = this.worth;
+  /** What she answers when she plays no deviation. */
+  truthfulAnswer(query: Query, type = this.type): Answer {
+    if (query.kind === "bid") return legalAmount(this.market.reports, type.value(this.agent.scope));
+    return query.kind === "report" ? this.legal(type) : this.honest(type, query);
+  }
+
+  answer(query: Query): Answer {
+    if (query.kind === "bid") return this.bid();
+    return query.kind === "report" ? this.report() : this.select(query);
+  }
+
+  private truthfulBid(): number {
+    if (this.worth < 0) this.worth = legalAmount(this.market.reports, this.type.value(this.agent.scope));
     return this.worth;
   }
 
-  private deviatingBid(): number {
-    let bid = this.acting === this.type ? this.worth : this.acting.value(this.agent.scope);
+  bid(): number {
+    this.askedBits |= QUERY_BITS.bid;
+    const truth = this.truthfulBid();
+    if (this.deviation || this.log) return this.deviatingBid(truth);
+    this.standingBids[this.agent.index] = truth;
+    return truth;
+  }
+
+  private deviatingBid(truth: number): number {
+    const { reports } = this.market;
+    let bid = this.acting === this.type ? truth : legalAmount(reports, this.acting.value(this.agent.scope));
     try {
       if (this.deviation?.bid) bid = this.deviation.bid(bid, this.view());
       if (!(Number.isFinite(bid) && bid >= 0)) throw new Error(`it bid ${bid}`);
     } catch (error) {
       throw this.blame(error);
     }
-    if (bid !== this.worth) this.departed = true;
-    if (bid > this.worth) this.overbid = true;
-    if (this.remembers) this.history.push(BID);
-    if (this.log) this.note("asked for a bid", `bids ${describeBid(bid, this.market.tolerance)}`);
+    bid = legalAmount(reports, bid);
+    if (bid !== truth) this.departed = true;
+    if (bid > truth) this.overbid = true;
+    if (bid > this.stated) this.stated = bid;
+    if (this.remembers) this.history.push(BID_ASKED);
+    if (this.log) this.note("asked for a bid", `bids ${describeBid(bid, toleranceAt(this.market, bid))}`);
     return bid;
+  }
+
+  private truthfulReport(): Valuation {
+    this.values ??= this.legal(this.type);
+    return this.values;
+  }
+
+  /** The nearest legal report. It is of a legal kind, unless none can say the same. */
+  private legal(report: Valuation): Valuation {
+    const { reports } = this.market;
+    if (!reports) return report;
+    const kinds = legalKinds(reports, this.agent);
+    const kind = kinds.includes(report.kind)
+      ? report.kind
+      : kinds.find((other) => canSay(report, other, this.agent));
+    if (kind) return withLegalAmounts(reports, asKind(report, kind, this.agent));
+    throw new InputError(
+      `${this.agent.id} cannot report ${describeValuation(report, this.market.itemNames)} as ${kinds.join(" or ")}. Add ${report.kind} to the kinds.`,
+      ["reports", "kinds"],
+    );
   }
 
   report(): Valuation {
     this.askedBits |= QUERY_BITS.report;
-    let report = this.acting;
+    const truth = this.truthfulReport();
+    let report = this.acting === this.type ? truth : this.legal(this.acting);
     if (this.deviation) {
       try {
         if (this.deviation.report) report = checkedValuation(this.deviation.report(report, this.view()));
       } catch (error) {
         throw this.blame(error);
       }
-      this.departed ||= differ(report, this.type);
-      if (report !== this.type) this.overbid ||= greatest(report.numbers) > greatest(this.type.numbers);
-      if (this.remembers) this.history.push(REPORT);
+      if (report !== truth) {
+        report = this.legal(report);
+        const top = largestAmount([report]);
+        this.departed ||= !sameAnswer(report, truth);
+        this.overbid ||= top > largestAmount([truth]);
+        if (top > this.stated) this.stated = top;
+      }
+      if (this.remembers) this.history.push(REPORT_ASKED);
     }
     if (this.log)
       this.note("asked for her values", `reports ${describeValuation(report, this.market.itemNames)}`);
@@ -138,7 +204,7 @@ export class Player {
 
   private honest(type: Valuation, query: Selection): Bundle {
     spend((60 + 4 * type.numbers.length) * (query.kind === "demand" ? 1 : query.lots.length));
-    const { tolerance } = this.market;
+    const tolerance = this.even ? this.market.tolerance : toleranceOf(this.market, type, query);
     if (query.kind !== "demand" || !query.delivery || query.items.length < 2) {
       return truthfulSelection(type, query, tolerance);
     }
@@ -182,11 +248,16 @@ export function readsHistory(deviation: Deviation | undefined): boolean {
 export class StrategyFault extends Fault {}
 
 const REMEMBERED_TYPES = 2048;
-const BID: Exchange = { query: { kind: "bid" } };
-const REPORT: Exchange = { query: { kind: "report" } };
+const BID_ASKED: Exchange = { query: BID };
+const REPORT_ASKED: Exchange = { query: REPORT };
 
-function differ(first: Valuation, second: Valuation): boolean {
-  return first.bundles !== second.bundles || first.numbers.some((amount, i) => amount !== second.numbers[i]);
+/** A tie is between a value and a price, so neither a huge value nor a huge price alone widens it. */
+function toleranceOf(market: Market, type: Valuation, query: Selection): number {
+  const prices =
+    query.kind === "demand"
+      ? query.items.map((item) => query.prices[item])
+      : query.lots.map(({ price }) => price);
+  return toleranceAt(market, Math.min(type.value(market.items), Math.max(...prices.map(Math.abs))));
 }
 
 function checkedValuation(valuation: Valuation): Valuation {
@@ -204,8 +275,4 @@ function checkedAnswer(answer: Bundle, query: Selection): Bundle {
   if (Array.isArray(answer) && contains(options, answer)) return answer;
   if (Array.isArray(answer) && contains(options, bundleOf(answer))) return bundleOf(answer);
   throw new Error(`it answered ${JSON.stringify(answer)}, which is not among the options [${options}]`);
-}
-
-function greatest(numbers: readonly number[]): number {
-  return numbers.reduce((most, amount) => Math.max(most, amount), 0);
 }

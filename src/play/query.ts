@@ -1,8 +1,8 @@
 import { demand } from "../allocation/demand/demand.ts";
 import type { Lot, Menu } from "../allocation/demand/menu.ts";
 import { lotsToBuy, lotsToSell } from "../allocation/demand/offers.ts";
-import { type Bundle, firstItems } from "../market/bundle.ts";
-import type { Valuation } from "../market/valuation.ts";
+import { type Bundle, firstItems, sameBundle } from "../market/bundle.ts";
+import { sameShape, type Valuation, type ValuationSpec } from "../market/valuation.ts";
 
 /** Offers to buy from her (`sell`) or sell to her (`buy`). The answer is the positions of the lots accepted. */
 export interface Offers {
@@ -19,7 +19,26 @@ export interface Request extends Menu {
 /** A query with finitely many answers: each is a subset of `optionsOf(query)`. */
 export type Selection = Offers | Request;
 
-export type QueryKind = "bid" | "report" | Selection["kind"];
+export type Query = Selection | { readonly kind: "bid" } | { readonly kind: "report" };
+export type QueryKind = Query["kind"];
+
+export const BID = { kind: "bid" } as const;
+export const REPORT = { kind: "report" } as const;
+
+/** To a selection, a bid or a report. */
+export type Answer = Bundle | number | ValuationSpec;
+
+export function isSelection(query: Query): query is Selection {
+  return query.kind !== "bid" && query.kind !== "report";
+}
+
+export function sameAnswer(first: Answer, second: Answer): boolean {
+  if (first === second || typeof first === "number" || typeof second === "number") return first === second;
+  if (!("kind" in first)) return !("kind" in second) && sameBundle(first, second);
+  return (
+    "kind" in second && sameShape(first, second) && first.numbers.every((own, i) => own === second.numbers[i])
+  );
+}
 
 export function optionsOf(query: Selection): Bundle {
   return query.kind === "demand" ? query.items : firstItems(query.lots.length);

@@ -5,7 +5,7 @@ export const VERDICT_TERMS: Record<Verdict, { sign: string; gloss: string; meani
     sign: "✓",
     gloss: "every case checked, in this market",
     meaning:
-      "Every profile of types, coin and possible answer was enumerated, and none breaks the claim. It says nothing of any other market.",
+      "Every profile of types, coin and legal answer that the claim speaks of was enumerated, and none breaks it. It says nothing of any other market.",
   },
   supported: {
     sign: "~",

@@ -39,3 +39,10 @@ export function fileStem(page: string, title: string): string {
 export function csvButton(title: string, rows: readonly (readonly Datum[])[]): Html {
   return html`<button type="button" aria-label="Save as CSV: ${title}" data-csv="${toCsv(rows)}">CSV</button>`;
 }
+
+/** The analysis puts keys and commands between backticks. */
+export function withCode(sentence: string): Content {
+  return sentence
+    .split(/`((?:check|strategies|markets|reports|tolerance|deviations)[\w ,.:{}-]*)`/)
+    .map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
+}

@@ -8,16 +8,32 @@ const index = z.int().nonnegative();
 
 export type Move = { strategy: string; label: string } | Script;
 
+const move = z.custom<Move>((given) => given instanceof Object);
+const rivals = z.array(z.object({ agent: index, move }));
+/** A coin seed, or the branch taken at each toss and their number. */
+const tosses = z.union([z.number(), z.array(z.tuple([index, index]))]);
+
 export const evidence = z.object({
   claim: claimName,
-  /** Who deviates: an agent, alone or with an accomplice, or under a second name as well. */
-  team: z.object({ agent: index, partner: z.union([index, z.literal("alias")]).optional() }).optional(),
+  /**
+   * Who deviates: an agent alone, with an accomplice, under a second name as well, or with a shill. In a one-sided
+   * market a shill is the auctioneer's, and `agent` only fills her place. `rivals` lie in both plays.
+   */
+  team: z
+    .object({
+      agent: index,
+      partner: z.union([index, z.enum(["alias", "shill"])]).optional(),
+      rivals: rivals.optional(),
+    })
+    .optional(),
   /** Everyone's type; or her own alone, for a claim that averages over the others'. */
   types: z.array(valuationSpec),
   /** One for each of the team. */
-  moves: z.array(z.custom<Move>((move) => move instanceof Object)).optional(),
-  /** For a claim that one outcome breaks: a coin seed, or the branch taken at each toss and their number. */
-  tosses: z.union([z.number(), z.array(z.tuple([index, index]))]).optional(),
+  moves: z.array(move).optional(),
+  /** For a claim that one outcome breaks: its coins. */
+  tosses: tosses.optional(),
+  /** For a claim that compares two outcomes: the deviating run. `team.rivals` and `tosses` are the truthful one's. */
+  otherRun: z.object({ rivals, tosses }).optional(),
   /** Whether its seeded coins are tilted towards their rare outcomes. */
   tilted: z.literal(true).optional(),
   /** The rare paths that they follow. */
@@ -36,3 +52,5 @@ export const evidence = z.object({
 
 export type Evidence = z.infer<typeof evidence>;
 export type Coalition = NonNullable<Evidence["team"]>;
+export type Rivals = z.infer<typeof rivals>;
+export type Tosses = z.infer<typeof tosses>;

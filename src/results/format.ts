@@ -30,6 +30,8 @@ const claimResult = object({
   summary: text,
   /** Why the `precision` that was asked for was not reached. It also ends the summary. */
   imprecise: text.optional(),
+  /** The largest breach that was found and not counted, as rounding or within `tolerance`. */
+  forgiven: number.optional(),
   /**
    * How much is left open. For each agent one of the two applies: the most that the deviations tried gain on
    * average, or the largest share of markets in which they gain at all (or in which the claim fails).
@@ -85,6 +87,8 @@ const coverage = object({
   markets: number,
   /** Of those, the ones in which deviations were tried. */
   searched: number,
+  /** The deviating reports that were refused, and so left out as illegal. */
+  refused: number.optional(),
   /** Sentences. */
   tried: texts,
   notTried: texts,

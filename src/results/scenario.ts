@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { marketSpec } from "../market/spec.ts";
+import { legalReports, marketSpec } from "../market/spec.ts";
 import type { Claim } from "../play/mechanism.ts";
 
 const [number, text] = [z.number(), z.string()];
@@ -35,6 +35,9 @@ export const storedScenario = z.object({
   epsilon: number.optional(),
   /** The half-width that intervals must come within, as a share of their mean regret. */
   precision: number.optional(),
+  /** An amount of money: no claim counts a breach up to it. */
+  tolerance: number.optional(),
+  reports: legalReports.optional(),
   /** The number of markets to sample, unless the command line gives one. */
   markets: number.optional(),
   /** For `equilibrium`: what these agents, given by index, play in place of the truth. */

@@ -29,7 +29,7 @@ const lotteryRow = object({
 });
 
 const play = object({
-  /** One run, step by step. Both plays of a witness show the same types and coins. */
+  /** One run, step by step. Both plays of a witness show the same types and, but for `osp`, the same coins. */
   steps: array(step),
   /** How that run ends, for the witness's agent and for everyone who trades or pays. */
   outcome: array(object({ agent: text, ...ending })),
@@ -37,7 +37,9 @@ const play = object({
   othersInvolved: number.optional(),
   /** What the auctioneer takes in that run. */
   surplus: number,
-  /** Her expected utility: the sum of chance × utility over `lottery`. */
+  /** What those of her rivals do who are not truthful. */
+  rivals: array(object({ agent: text, description: text })).optional(),
+  /** Her expected utility: the sum of chance × utility over `lottery`. With no lottery, that of this run. */
   utility: number.optional(),
   lottery: array(lotteryRow).optional(),
 });
@@ -75,7 +77,7 @@ const ownMarketWitness = object({
   /** For `bic`, the others' types are those of the run shown. */
   types: z.record(text, writtenType),
   deviation: object({ strategy: text, description: text }).optional(),
-  /** Her accomplice, or her second name. Utilities are then the pair's. */
+  /** Her accomplice, second name or shill. Utilities are then the pair's. */
   partner: text.optional(),
   /** Absent only for `approximation`, which is about all markets together. */
   truthful: play.optional(),

@@ -82,6 +82,8 @@ export async function resolveCode(scenario: Scenario, folder: string): Promise<S
     search: false,
     baseline: [],
     claims: DEFINITIONS,
+    tolerance: scenario.tolerance,
+    reports: scenario.reports,
   };
   for (const [position, choice] of listed.entries()) {
     const path = ["strategies", position];

@@ -4,6 +4,7 @@ import type { Scenario } from "../results/scenario.ts";
 import { readBaseline, readChoice } from "./choices.ts";
 import type { DataFiles } from "./data-files.ts";
 import { readMarket } from "./market.ts";
+import { readRules } from "./rules.ts";
 import type { ScenarioFields } from "./schema.ts";
 
 const DEFAULT_ROUNDS = 4000;
@@ -41,6 +42,7 @@ export function readScenario(fields: ScenarioFields, defaultName: string, files:
     ...(alpha && { alpha }),
     ...(epsilon && { epsilon }),
     ...(precision && { precision }),
+    ...readRules(fields),
     ...(markets && { markets }),
     ...(baseline && { baseline: readBaseline(baseline, market, files.folder) }),
     ...(learning && { learning: { rounds: (learning !== true && learning.rounds) || DEFAULT_ROUNDS } }),

@@ -1,7 +1,7 @@
 // The scenario file, key by key. It checks every scenario, and scenario.schema.json is made from it.
 import { z } from "zod";
 import { CLAIMS } from "../claims/index.ts";
-import { KINDS } from "../market/valuations/index.ts";
+import { KIND_NAMES, KINDS } from "../market/valuations/index.ts";
 import type { Grammar } from "../market/valuations/kind.ts";
 import {
   byName,
@@ -97,6 +97,20 @@ export const sweepSchema = fields({
   values: list(z.unknown(), { least: 1 }),
 });
 
+const reports = fields({
+  min: nonNegative.optional().describe("The least number that may be reported. Default: 0."),
+  max: nonNegative.optional().describe("The greatest. Default: none."),
+  step: positive.optional().describe("Numbers go up from min in these steps."),
+  kinds: list(oneOf("kind", KIND_NAMES), { least: 1 }).optional().describe("Default: those of her prior."),
+});
+
+const rules = {
+  tolerance: nonNegative.optional().describe("An amount of money. No claim counts a breach up to it."),
+  reports: reports.optional().describe("The legal reports. A truthful agent gives the nearest."),
+};
+
+export const rulesSchema = fields(rules);
+
 export const scenarioSchema = fields({
   $schema: freeText.optional(),
   formatVersion: numeric("1, the only format that this version reads", z.int().min(1).max(1)).optional(),
@@ -121,6 +135,7 @@ export const scenarioSchema = fields({
   precision: share
     .optional()
     .describe("Sample until each mean regret has an interval within this share of it."),
+  ...rules,
   markets: whole.optional().describe("The number of markets to sample."),
   baseline: byName(choice).optional().describe("What agents or groups play in place of the truth."),
   learning: scalarOrMapping(flag("true, false or {rounds: N}"), fields({ rounds: whole.optional() }))

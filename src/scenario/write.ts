@@ -93,6 +93,8 @@ export function writeScenario(scenario: Scenario): string {
     alpha,
     epsilon,
     precision: scenario.precision,
+    tolerance: scenario.tolerance,
+    reports: scenario.reports,
     markets,
     baseline: writeBaseline(scenario, entries),
     learning,

@@ -1,48 +1,46 @@
 import { spend } from "../common/effort.ts";
-import { type Bundle, NOTHING, sameBundle, subsets, union, without } from "../market/bundle.ts";
+import { type Bundle, NOTHING, union, without } from "../market/bundle.ts";
+import { mix } from "../numerics/random.ts";
 import { TooManyBranches } from "../play/branches.ts";
-import { optionsOf, type Selection } from "../play/query.ts";
-import type { Exchange, View } from "../play/strategy.ts";
+import { type Answer, isSelection, optionsOf, sameAnswer } from "../play/query.ts";
+import type { View } from "../play/strategy.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import { type Choice, type Decision, solve } from "./decision-tree.ts";
 import type { Depth } from "./depth.ts";
-import { InformationSet, snapshot } from "./information-set.ts";
-import { type Found, type Script, ScriptedPlay } from "./script.ts";
+import { ruleOf } from "./information-set.ts";
+import { everyAnswer } from "./legal-answers.ts";
+import { type Found, type Script, ScriptedPlay, type Turn, withRules } from "./script.ts";
 
-/** Forks the run at each of her selections, and files its leaves by what she has seen. */
+/** Forks the run at each of her queries, and files its leaves by what she has seen and said. */
 class TreeBuilder extends ScriptedPlay {
   private readonly problem: DecisionProblem;
-  private readonly options: number;
+  private readonly depth: Depth;
   private readonly mostDepartures: number;
   readonly root = choiceOf(NOTHING);
   /** Whether every answer to every query was tried. */
   complete = true;
   #last = this.root;
-  #lastDecision: Decision | undefined;
+  #path = 0;
   #departures = 0;
   readonly #decisions = new Map<number, Decision>();
-  readonly #seen = new InformationSet();
 
-  constructor(problem: DecisionProblem, script: Script, options: number, mostDepartures: number) {
+  constructor(problem: DecisionProblem, script: Script, depth: Depth, mostDepartures: number) {
     super(script);
     this.problem = problem;
-    this.options = options;
+    this.depth = depth;
     this.mostDepartures = mostDepartures;
   }
 
-  override select(honest: Bundle, query: Selection, view: View): Bundle {
-    const usual = super.select(honest, query, view);
-    const key = this.#seen.asked(view.history, query);
+  protected override isRuled(): boolean {
+    return true;
+  }
+
+  protected override review(turn: Turn, { history }: View): Answer {
+    const key = mix(turn.key, this.#path);
     let decision = this.#decisions.get(key);
     if (!decision) {
-      const choices = this.#answers(query, usual, honest).map(choiceOf);
-      decision = {
-        history: this.#historyUpTo(view),
-        query: snapshot(query),
-        honest: this.unruled(honest, query, view),
-        choices,
-        worlds: 0,
-      };
+      const choices = this.#answers(turn).map(choiceOf);
+      decision = { history: [...history], query: turn.query, honest: turn.unruled, choices, worlds: 0 };
       this.#decisions.set(key, decision);
       this.#last.next.push(decision);
       spend(1000 + 200 * choices.length);
@@ -51,41 +49,40 @@ class TreeBuilder extends ScriptedPlay {
     decision.lastWorld = this.problem.world;
     const taken = this.problem.game.branches.fork(decision.choices.length);
     if (taken > 0) this.#departures++;
-    this.#lastDecision = decision;
+    this.#path = mix(this.#path, taken);
     this.#last = decision.choices[taken];
     spend(250);
     return this.#last.answer;
   }
 
   finishRun(chance: number): void {
-    this.#last.utility += chance * (this.problem.worthNow() - this.problem.paidNow());
+    const { problem } = this;
+    this.#last.utility += problem.game.refused
+      ? -Infinity
+      : chance * (problem.worthNow() - problem.paidNow());
     this.#last.chance += chance;
     this.#last = this.root;
-    this.#lastDecision = undefined;
-    this.#departures = 0;
+    this.#path = this.#departures = 0;
   }
 
-  #historyUpTo({ history }: View): Exchange[] {
-    const earlier = this.#lastDecision;
-    if (!earlier) return [...history];
-    const answered = { query: earlier.query, answer: this.#last.answer };
-    return [...earlier.history, answered, ...history.slice(earlier.history.length + 1)];
-  }
-
-  #answers(query: Selection, usual: Bundle, honest: Bundle): Bundle[] {
-    const options = optionsOf(query);
-    const mayDepart = this.#departures < this.mostDepartures;
-    if (mayDepart && options.length <= this.options) {
-      return [usual, ...subsets(options).filter((answer) => !sameBundle(answer, usual))];
-    }
+  #answers({ query, scripted }: Turn): Answer[] {
+    const { game, player, sampled } = this.problem;
+    const mayDepart = this.#departures < this.mostDepartures && (!sampled || isSelection(query));
+    const all = mayDepart && everyAnswer(game.market, player.agent, query, this.depth);
+    if (all) return [scripted, ...all.filter((answer) => !sameAnswer(answer, scripted))];
     this.complete = false;
-    if (!mayDepart) return [usual];
+    if (!mayDepart || !isSelection(query)) return [scripted];
+    const [usual, honest, options] = [
+      scripted as Bundle,
+      player.truthfulAnswer(query) as Bundle,
+      optionsOf(query),
+    ];
     const answers = [usual, honest, NOTHING, options, ...neighbours(usual, options)];
     return [...new Map(answers.map((answer) => [answer.join(), answer])).values()];
   }
 }
 
-function choiceOf(answer: Bundle): Choice {
+function choiceOf(answer: Answer): Choice {
   return { answer, utility: 0, chance: 0, next: [] };
 }
 
@@ -113,12 +110,11 @@ export interface Answers extends Found {
 }
 
 /**
- * Her best answers to offers and requests, given only what she sees. When `complete`, it is the true best
+ * Her best answers to the queries that have few, given only what she sees. When `complete`, it is the true best
  * response. Where the tree is too large, she changes one answer a run to a nearby one, while that gains.
  */
 export function searchAnswers(problem: DecisionProblem, base: Script, depth: Depth): Answers {
-  const { game, limits } = problem;
-  const { tolerance } = game.market;
+  const { game, limits, tolerance } = problem;
   const before = game.runs;
   let found: Found = { script: base, utility: problem.expect(new ScriptedPlay(base)) };
   const leaves = Math.ceil((game.runs - before) / problem.worlds.length) * depth.answers;
@@ -128,7 +124,7 @@ export function searchAnswers(problem: DecisionProblem, base: Script, depth: Dep
   let tree: Choice | undefined;
 
   for (let round = 0; round < LOCAL_ROUNDS; round++) {
-    const builder = new TreeBuilder(problem, found.script, depth.options, departures);
+    const builder = new TreeBuilder(problem, found.script, depth, departures);
     const most = departures === 1 ? limits.leaves * depth.answers : leaves;
     try {
       problem.forEachRun(builder, (chance) => builder.finishRun(chance), { ...limits, leaves: most });
@@ -138,9 +134,18 @@ export function searchAnswers(problem: DecisionProblem, base: Script, depth: Dep
       continue;
     }
     tree ??= builder.root;
-    const { utility, rules } = solve(builder.root, tolerance, fewestWorlds);
+    const { utility, highest, rules } = solve(builder.root, tolerance, fewestWorlds);
+    problem.highest = Math.max(problem.highest, highest);
     const improved = utility > found.utility + tolerance;
-    if (improved) found = { script: { ...base, rules }, utility };
+    if (improved)
+      found = {
+        script: withRules(
+          base,
+          rules.map((rule) => ruleOf(rule, rule.answer)),
+          builder.turns,
+        ),
+        utility,
+      };
     if (builder.complete || !improved) return { ...found, tree, complete: builder.complete };
   }
   return { ...found, tree, complete: false };

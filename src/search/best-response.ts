@@ -1,8 +1,9 @@
-import { REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
+import { BID, QUERY_BITS, type Query, REPORT, REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
 import { type Answers, searchAnswers } from "./answers.ts";
 import { searchCoordinates } from "./coordinate-search.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
+import { everyAnswer } from "./legal-answers.ts";
 import type { Found, Script } from "./script.ts";
 export interface BestResponse extends Answers {
   /** The best script without answers to particular prices, which may only have fitted a sample. */
@@ -14,26 +15,26 @@ export interface BestResponse extends Answers {
  * `player.asked` must already hold the queries that the script meets.
  */
 export function bestResponse(problem: DecisionProblem, start: Found, search: SearchSettings): BestResponse {
-  const { player } = problem;
-  const { tolerance } = problem.game.market;
+  const { player, game, tolerance } = problem;
   const better = (first: Found, second: Found) =>
     second.utility > first.utility + tolerance ? second : first;
-  // Where every world is at hand and she only selects, the tree alone gives her true best response.
-  const hasNumbers = () => (player.asked & REPORT_BITS) !== 0 || (problem.sampled && player.asked !== 0);
+  const isEndless = (query: Query) =>
+    player.asked & QUERY_BITS[query.kind] && !everyAnswer(game.market, player.agent, query, search.depth);
   const tuned = (from: Found) => better(from, searchCoordinates(problem, from.script, search));
 
-  const searched = hasNumbers();
+  // Where every world is at hand and her answers are few, the tree alone gives her true best response.
+  const searched = problem.sampled ? player.asked !== 0 : isEndless(BID) || isEndless(REPORT);
   let general = searched ? tuned(start) : start;
-  if (!(player.asked & SELECTION_BITS))
+  if (player.asked === 0 || (searched && !(player.asked & SELECTION_BITS)))
     return { ...general, general: general.script, complete: player.asked === 0 };
   const answers = searchAnswers(problem, general.script, search.depth);
   let best = better(general, answers);
-  if (!(player.asked & REPORT_BITS)) return { ...answers, ...best, general: general.script };
+  if (answers.complete || !(player.asked & REPORT_BITS))
+    return { ...answers, ...best, general: general.script };
   // Other answers may have brought on a query for numbers, or changed which numbers are best.
   if (!searched) {
     general = tuned(general);
     best = better(better(best, general), tuned(best));
   } else if (best !== general) best = tuned(best);
-  // Reports range over a continuum, so once she is asked for one, no search is complete and no tree is whole.
   return { script: best.script, utility: best.utility, general: general.script, complete: false };
 }

@@ -1,14 +1,16 @@
 import { spend } from "../common/effort.ts";
-import { Valuation } from "../market/valuation.ts";
+import { legalAmount } from "../market/reports.ts";
+import { largestAmount } from "../market/tolerance.ts";
+import { sameShape, Valuation } from "../market/valuation.ts";
 import { pickFrom, shuffled } from "../numerics/random.ts";
 import { isTilting } from "../play/coins.ts";
-import { REPORT_BITS } from "../play/query.ts";
+import { REPORT, REPORT_BITS } from "../play/query.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
 import { type Direction, directionsFor } from "./directions.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { type Line, searchLine, WORTHWHILE } from "./line-search.ts";
-import { restart, widened } from "./report-space.ts";
+import { asNarrow, ofOtherKinds, restart, widened } from "./report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts } from "./script.ts";
 
 const MOST_PASSES = 6;
@@ -31,21 +33,37 @@ class CoordinateSearch {
   private readonly landmarks: number[];
   private readonly scale: number;
   private readonly tolerance: number;
+  private readonly nearby: number | undefined;
+  /** Her true values, as the report that lines start from. */
+  private truth: Valuation | undefined;
   private tried = 0;
   private origin = 0;
 
   constructor(problem: DecisionProblem, search: SearchSettings) {
     this.problem = problem;
     this.search = search;
-    ({ scale: this.scale, tolerance: this.tolerance } = problem.game.market);
+    const { market } = problem.game;
+    const { min = 0, max = Infinity } = market.reports ?? {};
     const numeric = problem.player.asked & REPORT_BITS;
-    this.landmarks = numeric ? landmarksAround(rivalAmounts(problem, search.prices), this.tolerance) : [];
+    this.scale = numeric ? Math.min(max || Infinity, Math.max(market.scale, 2 * min)) : market.scale;
+    this.tolerance = problem.tolerance;
+    if (this.tolerance < market.tolerance)
+      this.nearby = Math.max(market.leastAmount, problem.meanOver(largestAmount));
+    this.landmarks = numeric
+      ? landmarksAround(rivalAmounts(problem, search.prices), this.tolerance, market.reports)
+      : [];
   }
 
   from(script: Script): Found {
     const start = this.score(script);
     this.origin = start.utility;
+    const shapes = this.play.turns.reports > 0 ? this.otherShapes(script) : [];
     let best = this.ascend(start);
+    for (const report of shapes) {
+      const other = this.score({ ...script, report });
+      const found = other.utility > -Infinity ? this.ascend(other) : other;
+      if (this.beats(found, best)) best = found;
+    }
     const directions = this.directions(best.script);
     const { depth, random } = this.search;
     if (directions.length > 1 && depth.restarts > 0) {
@@ -72,6 +90,24 @@ class CoordinateSearch {
     return round.utility >= best.utility ? round : best;
   }
 
+  /** Reports that no line from the truth leads to: of other kinds, or, where a wider one is refused, as narrow. */
+  private otherShapes(script: Script): Valuation[] {
+    const { type, player, game } = this.problem;
+    const { agent } = player;
+    const own = player.truthfulAnswer(REPORT) as Valuation;
+    const wide = widened(own, agent.scope);
+    const isLegal = (report: Valuation) => this.score({ ...script, report }).utility > -Infinity;
+    const strict = !sameShape(wide, own) && !isLegal(wide);
+    this.truth = strict ? own : wide;
+    const others = ofOtherKinds(type, own.kind, agent, game.market.reports).map((report) => {
+      const wider = widened(report, agent.scope);
+      return sameShape(wider, report) || isLegal(wider) ? wider : report;
+    });
+    if (!strict) return others;
+    const { random, depth } = this.search;
+    return [...others, ...shuffled(asNarrow(own, agent.scope), random).slice(0, depth.options)];
+  }
+
   private score(script: Script): Found {
     const { play, problem } = this;
     this.tried++;
@@ -90,7 +126,12 @@ class CoordinateSearch {
   }
 
   private directions(script: Script): Direction[] {
-    return directionsFor(this.problem, script, this.play.turns, this.search);
+    const { problem } = this;
+    const { turns } = this.play;
+    // One answer can bring on the first query for a report.
+    if (turns.reports > 0)
+      this.truth ??= widened(problem.player.truthfulAnswer(REPORT) as Valuation, problem.player.agent.scope);
+    return directionsFor(problem, script, turns, this.truth ?? problem.type, this.search);
   }
 
   private ascend(start: Found): Found {
@@ -119,20 +160,25 @@ class CoordinateSearch {
 
   /** Gives `from` itself unless some other point is really better. */
   private along(direction: Direction, from: Found, alone: boolean): Found {
-    const { problem, scale, tolerance } = this;
+    const { problem, tolerance } = this;
+    const scale = direction.isMargin ? problem.game.market.scale : this.scale;
     const { grid, line: most } = this.search.depth;
+    const reports = direction.isMargin ? undefined : problem.game.market.reports;
+    const tame = direction.isMargin || isTilting(problem.worlds[0].tossing);
     const line: Line = {
       probe: (at) => ({
         at,
         utility: this.score(direction.moved(from.script, at)).utility,
         worth: problem.worth,
       }),
-      start: direction.levelOf(from.script),
+      start: legalAmount(reports, direction.levelOf(from.script)),
       scale,
       tolerance,
+      reports,
+      nearby: direction.isMargin ? undefined : this.nearby,
       landmarks: direction.isMargin ? [] : this.landmarks,
       // Behind a rare coin the noise grows with the bid, and would always favour the wildest.
-      reach: direction.isMargin || isTilting(problem.worlds[0].tossing) ? 2 * scale : 100 * scale,
+      reach: tame ? 2 * scale : (reports?.max ?? 100 * scale),
       plainest: direction.isMargin && [0, 2 * scale],
     };
     const budget =
@@ -157,7 +203,7 @@ class CoordinateSearch {
       if (i % 2 === 0 || this.play.turns.reports === 0) return this.score(thrown(thrown(script)));
       return this.score({
         ...script,
-        report: restart(widened(problem.type, agent.scope), agent, scale, random),
+        report: restart(this.truth ?? problem.type, agent, scale, random),
       });
     });
     spend(20_000);

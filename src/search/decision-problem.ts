@@ -1,13 +1,14 @@
 import { effortSpent } from "../common/effort.ts";
 import { countOf } from "../common/wording.ts";
-import { union } from "../market/bundle.ts";
+import { isEven, toleranceAmong } from "../market/tolerance.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { TooManyBranches } from "../play/branches.ts";
-import type { Game } from "../play/game.ts";
+import type { Game, Profile } from "../play/game.ts";
 import type { Player } from "../play/player.ts";
 import type { Deviation } from "../play/strategy.ts";
 import type { World } from "../play/worlds.ts";
 import type { OutcomeMenu } from "./outcome-menu.ts";
+import type { Payoff } from "./payoff.ts";
 
 export interface Limits {
   /** The most leaves of one world's tree. */
@@ -31,14 +32,19 @@ function checkLimits(leaves: number, limits: Limits): void {
   if (leaves > limits.leaves) {
     throw new TooManyBranches(`one profile has more than ${countOf(limits.leaves, "outcome")} of the coins`);
   }
-  if (effortSpent() > limits.deadline)
-    throw new TooManyBranches("one profile alone has too many coins and answers");
+  checkDeadline(limits);
 }
 
-/** The agent whose utility counts together with hers. An alias is herself: its items join hers. */
-export interface Ally {
-  agent: number;
-  alias: boolean;
+export function checkDeadline({ deadline }: Limits): void {
+  if (effortSpent() > deadline) throw new TooManyBranches("one profile alone has too many coins and answers");
+}
+
+export interface Circumstances {
+  /** Her type in every world. When absent, there is one profile and it holds hers. */
+  type?: Valuation;
+  payoff?: Payoff;
+  /** Those who do not play as usual. */
+  rivals?: readonly { agent: number; deviation: Deviation }[];
 }
 
 /** An agent who is to choose how to play, and the worlds that she may be in. */
@@ -47,30 +53,47 @@ export class DecisionProblem {
   readonly agent: number;
   readonly worlds: readonly World[];
   readonly limits: Limits;
-  private readonly ally: Ally | undefined;
-  /** Her type in every world. When absent, there is one profile and it holds hers. */
   private readonly ownType: Valuation | undefined;
+  private readonly payoff: Payoff | undefined;
+  private readonly rivals: Circumstances["rivals"];
+  /** Utilities this close are equal. */
+  readonly tolerance: number;
+  /** The most that any play has brought, even by less than the tolerance. */
+  highest = -Infinity;
   /** What the last `expect` put down to items, and not to money. It tells outcomes apart. */
   worth = 0;
   /** While this is set, it is told what each way of playing wins and pays. */
   menu: OutcomeMenu | undefined;
   /** The one that `forEachRun` is in. */
   world: World | undefined;
+  private nesting = 0;
 
-  constructor(
-    game: Game,
-    agent: number,
-    worlds: readonly World[],
-    limits: Limits,
-    type?: Valuation,
-    ally?: Ally,
-  ) {
+  constructor(game: Game, agent: number, worlds: readonly World[], limits: Limits, given?: Circumstances) {
     this.game = game;
     this.agent = agent;
     this.worlds = worlds;
     this.limits = limits;
-    this.ally = ally;
-    this.ownType = type;
+    this.ownType = given?.type;
+    this.payoff = given?.payoff;
+    this.rivals = given?.rivals;
+    const { market } = game;
+    this.tolerance = isEven(market)
+      ? market.tolerance
+      : this.meanOver((profile) => toleranceAmong(market, profile));
+  }
+
+  meanOver(measure: (profile: Profile) => number): number {
+    const { agent, ownType } = this;
+    let [sum, weights] = [0, 0];
+    for (const { profile, weight } of this.worlds) {
+      sum += weight * measure(ownType ? profile.with(agent, ownType) : profile);
+      weights += weight;
+    }
+    return sum / weights;
+  }
+
+  get holders(): readonly number[] {
+    return this.payoff?.holders ?? [this.agent];
   }
 
   get type(): Valuation {
@@ -86,7 +109,7 @@ export class DecisionProblem {
     return this.game.players[this.agent];
   }
 
-  /** Her expected utility when she plays this way. This is the hot loop, so it does without `walk`. */
+  /** Her expected utility, or -Infinity if the play is ever refused. This is the hot loop, so it does without `walk`. */
   expect(deviation: Deviation | undefined): number {
     const { game, worlds, limits, menu } = this;
     const { branches, coinSource } = game;
@@ -103,6 +126,10 @@ export class DecisionProblem {
         do {
           checkLimits(++leaves, limits);
           game.run(world.coins, world);
+          if (game.refused) {
+            menu?.close(Infinity, 1);
+            return -Infinity;
+          }
           menu?.note(world.weight * coinSource.chance, game.ledger.holdings(this.agent));
           worth += world.weight * coinSource.chance * this.worthNow();
           paid += world.weight * coinSource.chance * this.paidNow();
@@ -110,11 +137,13 @@ export class DecisionProblem {
         weight += world.weight;
       }
     } finally {
-      game.adopt(this.agent, usual);
+      this.end(usual);
     }
     this.worth = worth / weight;
     menu?.close(paid, weight);
-    return (worth - paid) / weight;
+    const utility = (worth - paid) / weight;
+    if (utility > this.highest) this.highest = utility;
+    return utility;
   }
 
   /** Calls `visit` after every run that she may meet, with its chance. */
@@ -133,7 +162,7 @@ export class DecisionProblem {
     try {
       return work();
     } finally {
-      this.game.adopt(this.agent, usual);
+      this.end(usual);
     }
   }
 
@@ -142,24 +171,28 @@ export class DecisionProblem {
     this.game.setTypes(world.profile, this.agent, this.ownType);
   }
 
-  /** After a run: what she, with any ally, makes of the items held. */
+  /** After a run: what she makes of the items held. */
   worthNow(): number {
-    const { ledger, players } = this.game;
-    const ally = this.ally;
-    const { type } = players[this.agent];
-    if (!ally) return ledger.worth(this.agent, type);
-    if (ally.alias) return type.value(union(ledger.holdings(this.agent), ledger.holdings(ally.agent)));
-    return ledger.worth(this.agent, type) + ledger.worth(ally.agent, players[ally.agent].type);
+    const { game, payoff, agent } = this;
+    return payoff ? payoff.worth(game) : game.ledger.worth(agent, game.players[agent].type);
   }
 
   paidNow(): number {
-    return this.game.paidBy(this.agent) + (this.ally ? this.game.paidBy(this.ally.agent) : 0);
+    return this.payoff ? this.payoff.paid(this.game) : this.game.paidBy(this.agent);
   }
 
   private begin(deviation: Deviation | undefined): Deviation | undefined {
     const usual = this.player.deviation;
     this.enter(this.worlds[0]);
     this.game.adopt(this.agent, deviation);
+    if (this.rivals && this.nesting++ === 0)
+      for (const rival of this.rivals) this.game.adopt(rival.agent, rival.deviation);
     return usual;
+  }
+
+  private end(usual: Deviation | undefined): void {
+    this.game.adopt(this.agent, usual);
+    if (this.rivals && --this.nesting === 0)
+      for (const { agent } of this.rivals) this.game.adopt(agent, undefined);
   }
 }

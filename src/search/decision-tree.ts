@@ -1,7 +1,6 @@
 // A game as one agent sees it: the queries put to her, her answers, and what follows from each.
-import { type Bundle, sameBundle } from "../market/bundle.ts";
 import type { Player } from "../play/player.ts";
-import type { Selection } from "../play/query.ts";
+import { type Answer, type Query, sameAnswer } from "../play/query.ts";
 import type { Exchange } from "../play/strategy.ts";
 import type { World } from "../play/worlds.ts";
 import type { Rule } from "./information-set.ts";
@@ -9,9 +8,9 @@ import type { Rule } from "./information-set.ts";
 /** An information set: the runs that she cannot tell apart when she answers. */
 export interface Decision {
   history: Exchange[];
-  query: Selection;
+  query: Query;
   /** What she answers with no rule for it. */
-  honest: Bundle;
+  honest: Answer;
   /** How many worlds lead here. */
   worlds: number;
   lastWorld?: World;
@@ -20,7 +19,7 @@ export interface Decision {
 }
 
 export interface Choice {
-  answer: Bundle;
+  answer: Answer;
   /** Chance × utility, summed over the runs in which this is her last answer. */
   utility: number;
   chance: number;
@@ -29,13 +28,15 @@ export interface Choice {
 
 interface Plan {
   utility: number;
+  /** What she would get with no regard to ties. */
+  highest: number;
   chance: number;
   rules: Rule[];
 }
 
 /** Backward induction. She has perfect recall, so the best answer at each decision stands on its own. */
 export function solve(choice: Choice, tolerance: number, fewestWorlds: number): Plan {
-  const plan: Plan = { utility: choice.utility, chance: choice.chance, rules: [] };
+  const plan: Plan = { utility: choice.utility, highest: choice.utility, chance: choice.chance, rules: [] };
   for (const { history, query, honest, choices, worlds } of choice.next) {
     const plans = (worlds < fewestWorlds ? choices.slice(0, 1) : choices).map((next) =>
       solve(next, tolerance, fewestWorlds),
@@ -46,8 +47,9 @@ export function solve(choice: Choice, tolerance: number, fewestWorlds: number): 
     }
     const { answer } = choices[best];
     plan.utility += plans[best].utility;
+    plan.highest += plans.reduce((most, { highest }) => Math.max(most, highest), -Infinity);
     plan.chance += plans[best].chance;
-    if (!sameBundle(answer, honest)) plan.rules.push({ history, query, answer });
+    if (!sameAnswer(answer, honest)) plan.rules.push({ history, query, answer });
     for (const rule of plans[best].rules) plan.rules.push(rule);
   }
   return plan;
@@ -58,8 +60,8 @@ export function utilityOn(tree: Choice, player: Player): number | undefined {
   let total = tree.utility;
   for (const { history, query, choices } of tree.next) {
     player.history = [...history];
-    const given = player.select(query);
-    const choice = choices.find(({ answer }) => sameBundle(answer, given));
+    const given = player.answer(query);
+    const choice = choices.find(({ answer }) => sameAnswer(answer, given));
     const utility = choice && utilityOn(choice, player);
     if (utility === undefined) return undefined;
     total += utility;

@@ -13,14 +13,16 @@ export interface Depth {
   options: number;
   /** Runs that a walk over her answers may take, for each run of truthful play. */
   answers: number;
+  /** Whether every legal bid and report is tried, where they are few. */
+  everyReport?: boolean;
 }
 
 const QUICK: Depth = { grid: 6, line: 44, patience: 14, restarts: 64, options: 4, answers: 96 };
-const EVERY_ANSWER = { options: 14, answers: 2 ** 15 };
+const EVERY_ANSWER = { options: 14, answers: 2 ** 15, everyReport: true };
 
 export const DEPTHS = {
   quick: QUICK,
-  /** Enough for a proof, where no report is asked for. */
+  /** Enough for a proof, where her legal answers are few. */
   complete: { ...QUICK, ...EVERY_ANSWER },
   thorough: { grid: 48, line: 240, patience: 64, restarts: 700, ...EVERY_ANSWER },
   /** For a second look at one candidate, where her answers may be too many. */

@@ -6,7 +6,7 @@ import { shuffled } from "../numerics/random.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
 import { type Margin, marginFor } from "./margins.ts";
-import { groupsOfNumbers, largestOf, moved, widened } from "./report-space.ts";
+import { groupsOfNumbers, largestOf, moved } from "./report-space.ts";
 import { atTurn, type Script, type Turns } from "./script.ts";
 
 export interface Direction {
@@ -24,6 +24,7 @@ export function directionsFor(
   problem: DecisionProblem,
   script: Script,
   turns: Turns,
+  truth: Valuation,
   search: SearchSettings,
 ): Direction[] {
   const { type, player, game } = problem;
@@ -37,7 +38,6 @@ export function directionsFor(
       ...(count > MOST_TURNS ? [0, ...shuffled(all.slice(1), search.random).slice(1 - MOST_TURNS)] : all),
     ];
   };
-  const truth = turns.reports > 0 ? widened(type, scope) : type;
   return [
     ...eachOf(turns.bids).map((turn) => bidDirection(type.value(scope), turn)),
     ...eachOf(turns.reports).flatMap((turn) =>

@@ -1,24 +1,31 @@
-import type { Bundle } from "../market/bundle.ts";
 import { mix } from "../numerics/random.ts";
-import { fingerprint, QUERY_BITS, type Selection } from "../play/query.ts";
+import {
+  type Answer,
+  fingerprint,
+  isSelection,
+  QUERY_BITS,
+  type Query,
+  type Selection,
+} from "../play/query.ts";
 import type { Exchange } from "../play/strategy.ts";
+
 /** After this history, she gives this answer to this query. */
 export interface Rule {
   history: Exchange[];
-  query: Selection;
-  answer: Bundle;
+  query: Query;
+  answer: Answer;
 }
 
 /**
- * Names an information set: all the queries put to her in this run and her answers to them. It folds each
- * query in as it comes, because a mechanism may reuse the arrays in it.
+ * Names an information set: all the queries put to her in this run, and her selections. Her own bids and reports
+ * are left out, since within one way of playing they follow from the rest.
  */
 export class InformationSet {
   #history: readonly Exchange[] | undefined;
   #folded = 0;
   #key = 0;
 
-  asked(history: readonly Exchange[], query: Selection): number {
+  asked(history: readonly Exchange[], query: Query): number {
     if (history !== this.#history) {
       this.#history = history;
       this.#folded = 0;
@@ -30,6 +37,7 @@ export class InformationSet {
         this.#key = exchange.answer.reduce(mix, mix(this.#key, exchange.answer.length));
       else this.#key = mix(this.#key, 2 ** 40 + QUERY_BITS[exchange.query.kind]);
     }
+    if (!isSelection(query)) return mix(this.#key, 2 ** 41 + QUERY_BITS[query.kind]);
     this.#key = mix(this.#key, fingerprint(query));
     return this.#key;
   }
@@ -45,7 +53,17 @@ export function keyOf({ history, query }: Pick<Rule, "history" | "query">): numb
   return informationSet.asked(sofar, query);
 }
 
-/** A query as plain data of its own. */
+/** As plain data of its own, which can be stored. */
+export function ruleOf({ history, query }: Omit<Rule, "answer">, answer: Answer): Rule {
+  return {
+    history: history.map((earlier) =>
+      "answer" in earlier ? { ...earlier, query: snapshot(earlier.query) } : earlier,
+    ),
+    query: isSelection(query) ? snapshot(query) : query,
+    answer,
+  };
+}
+
 export function snapshot(query: Selection): Selection {
   if (query.kind !== "demand")
     return { ...query, lots: query.lots.map(({ items, price }) => ({ items: [...items], price })) };

@@ -1,6 +1,8 @@
 // Amounts at which her outcome is likely to change.
 
 import { spend } from "../common/effort.ts";
+import { legalAmount } from "../market/reports.ts";
+import type { LegalReports } from "../market/spec.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 
 const MOST_LANDMARKS = 4096;
@@ -26,13 +28,17 @@ export function nudge(amount: number, tolerance: number): number {
   return Math.max(1e-7 * amount, 8 * tolerance);
 }
 
-/** Each amount with a point on either side of it, ascending. */
-export function landmarksAround(amounts: Iterable<number>, tolerance: number): number[] {
+/** Each amount with the nearest legal point on either side of it, ascending. */
+export function landmarksAround(
+  amounts: Iterable<number>,
+  tolerance: number,
+  reports?: LegalReports,
+): number[] {
   const marks: number[] = [];
   for (const amount of Float64Array.from(amounts).sort()) {
-    const step = nudge(amount, tolerance);
+    const step = reports?.step ?? nudge(amount, tolerance);
     for (let side = -1; side <= 1; side++) {
-      const mark = amount + side * step;
+      const mark = legalAmount(reports, amount + side * step);
       if (mark >= 0 && (marks.length === 0 || mark > marks[marks.length - 1])) marks.push(mark);
     }
   }

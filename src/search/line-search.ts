@@ -1,4 +1,6 @@
 import { spend } from "../common/effort.ts";
+import { legalAmount } from "../market/reports.ts";
+import type { LegalReports } from "../market/spec.ts";
 import type { Random } from "../numerics/random.ts";
 import { firstAtLeast } from "../numerics/series.ts";
 import { nudge } from "./landmarks.ts";
@@ -24,6 +26,9 @@ export interface Line {
   /** Ascending: where the outcome is likely to change, such as rivals' reports and prices. */
   landmarks: readonly number[];
   tolerance: number;
+  reports?: LegalReports;
+  /** The size of the amounts at hand, if they are far below `scale`. The lowest point then wins a tie. */
+  nearby?: number;
   /** Points among 0 and twice `scale` that are easier to explain, and so win a tie for the best. */
   plainest?: readonly number[];
 }
@@ -44,18 +49,20 @@ export const WORTHWHILE = 0.01;
  * there is one, or else in half. It keeps `start` unless another point is really better.
  */
 export function searchLine(line: Line, { grid, most, patience }: LineBudget, random: Random): Probe {
-  const { tolerance } = line;
+  const { tolerance, reports } = line;
   const points = openingPoints(line, grid, patience >= most, random).map((at) => pointAt(line, at));
   const start = points.find((point) => point.at === line.start) ?? points[0];
   let best = start;
   for (const point of points) if (point.utility > best.utility + tolerance) best = point;
 
   for (let idle = 0; points.length < most && idle++ < patience; ) {
-    const gap = nextGap(points, points.length % 2 === 0 ? best : undefined, tolerance);
+    const gap = nextGap(points, points.length % 2 === 0 ? best : undefined, line);
     if (gap < 0) break;
     const low = points[gap];
     const high = points[gap + 1];
-    const middle = pointAt(line, splitOf(low.at, high.at, line.landmarks));
+    const split = legalAmount(reports, splitOf(low.at, high.at, line.landmarks));
+    const inside = split > low.at && split < high.at;
+    const middle = pointAt(line, inside ? split : legalAmount(reports, (low.at + high.at) / 2));
     low.settled = middle.settled = isStraight(low, middle, high, tolerance);
     points.splice(gap + 1, 0, middle);
     if (middle.utility <= best.utility + tolerance) continue;
@@ -64,7 +71,8 @@ export function searchLine(line: Line, { grid, most, patience }: LineBudget, ran
   }
   spend(points.length * (150 + 3 * points.length));
   const tied = (point: Point) =>
-    line.plainest?.includes(point.at) && point.utility >= best.utility - tolerance;
+    (line.nearby !== undefined || line.plainest?.includes(point.at)) &&
+    point.utility >= best.utility - tolerance;
   return best === start ? best : (points.find(tied) ?? best);
 }
 
@@ -74,7 +82,7 @@ function pointAt(line: Line, at: number): Point {
 }
 
 function openingPoints(
-  { start, scale, reach, landmarks }: Line,
+  { start, scale, reach, landmarks, nearby, reports }: Line,
   grid: number,
   thorough: boolean,
   random: Random,
@@ -83,6 +91,8 @@ function openingPoints(
   // The grid is offset afresh each time, so that over many markets no narrow window stays hidden.
   const offset = random();
   for (let i = 0; i < grid; i++) points.push((1.2 * scale * (i + offset)) / grid);
+  for (let i = 0; nearby && i < grid; i++)
+    points.push((1.2 * nearby * (i + offset)) / grid, nearby * 2 ** (i + 1));
   if (grid > 2) points.push(reach, start * random(), start * (1 + random()));
   if (!thorough) {
     // A search that may stop early needs to see any slope at once.
@@ -91,11 +101,16 @@ function openingPoints(
   }
   if (landmarks.length <= 2 * grid) points.push(...landmarks);
   else for (let i = 0; i < grid; i++) points.push(landmarks[Math.floor(random() * landmarks.length)]);
-  return points.sort((a, b) => a - b).filter((at, i) => i === 0 || at > points[i - 1]);
+  const legal = reports ? points.map((at) => legalAmount(reports, at)) : points;
+  return legal.sort((a, b) => a - b).filter((at, i) => i === 0 || at > legal[i - 1]);
 }
 
 /** The widest open gap; beside `favourite` if one is open there. */
-function nextGap(points: readonly Point[], favourite: Point | undefined, tolerance: number): number {
+function nextGap(
+  points: readonly Point[],
+  favourite: Point | undefined,
+  { tolerance, reports }: Line,
+): number {
   let widest = -1;
   let width = 0;
   let beside = false;
@@ -104,8 +119,10 @@ function nextGap(points: readonly Point[], favourite: Point | undefined, toleran
     const high = points[i + 1];
     if (low.settled) continue;
     const same =
-      Math.abs(low.utility - high.utility) <= tolerance && Math.abs(low.worth - high.worth) <= tolerance;
-    if (same || high.at - low.at <= 1.5 * nudge(high.at, tolerance)) {
+      low.utility === -Infinity
+        ? high.utility === -Infinity
+        : Math.abs(low.utility - high.utility) <= tolerance && Math.abs(low.worth - high.worth) <= tolerance;
+    if (same || high.at - low.at <= 1.5 * Math.max(reports?.step ?? 0, nudge(high.at, tolerance))) {
       low.settled = true;
       continue;
     }

@@ -50,7 +50,7 @@ export class OutcomeMenu {
 
   /** Of the types that her prior allows and whose truthful report is here, the one who gains most by another. */
   liar(agent: Agent, own: Valuation, threshold: number): Lead | undefined {
-    const entries = this.#entries.filter(({ answer }) => answer !== undefined);
+    const entries = this.#entries.filter(({ answer, paid }) => answer !== undefined && paid < Infinity);
     let best: { type: Valuation; lie: Entry } | undefined;
     let most = threshold;
     for (const truth of entries) {

@@ -1,6 +1,8 @@
 // The valuations that the search may report in place of a true one.
-import { type Bundle, bundleOf } from "../market/bundle.ts";
+import { type Bundle, bundleOf, sameBundle, singletons, subsets } from "../market/bundle.ts";
 import type { Agent } from "../market/market.ts";
+import { asKind, legalKinds } from "../market/reports.ts";
+import type { LegalReports } from "../market/spec.ts";
 import {
   clausesOf,
   fromClauses,
@@ -9,7 +11,7 @@ import {
   sameShape,
   Valuation,
 } from "../market/valuation.ts";
-import { kindOf } from "../market/valuations/index.ts";
+import { kindOf, type ValuationKind } from "../market/valuations/index.ts";
 import { pickFrom, type Random } from "../numerics/random.ts";
 
 const MOST_NUMBERS = 64;
@@ -20,6 +22,39 @@ export function widened(type: Valuation, scope: Bundle): Valuation {
   if (oneNumber) return type;
   const wide = fromClauses(type.kind, widen(clausesOf(type), scope, MOST_NUMBERS));
   return wide.numbers.length <= MOST_NUMBERS ? Valuation.from(wide) : type;
+}
+
+/** Her values as nearly as each other legal kind can put them, and as if she wanted only one item. */
+export function ofOtherKinds(
+  type: Valuation,
+  own: ValuationKind,
+  agent: Agent,
+  reports?: LegalReports,
+): Valuation[] {
+  const kinds = legalKinds(reports, agent).filter((kind) => kind !== own);
+  if (kinds.length === 0) return [];
+  const sources = [type, asKind(type, "unitDemand", agent)];
+  const all = kinds.flatMap((kind) => sources.map((source) => asKind(source, kind, agent)));
+  return all.filter((report, at) => all.findIndex((other) => sameShape(other, report)) === at);
+}
+
+/** Reports with no more clauses than this one: each has other items in one of them. */
+export function asNarrow(report: Valuation, scope: Bundle): Valuation[] {
+  const clauses = clausesOf(report);
+  const { whole, unitDemand } = kindOf(report);
+  const bundles = unitDemand
+    ? singletons(scope)
+    : scope.length <= 4
+      ? subsets(scope).slice(1)
+      : [scope, ...singletons(scope)];
+  return clauses.flatMap((clause, at) =>
+    bundles
+      .filter((items) => !clauses.some((other) => sameBundle(other.items, items)))
+      .map((items) => {
+        const amounts = (whole ? [0] : items).map(() => Math.max(0, ...clause.amounts));
+        return Valuation.from(fromClauses(report.kind, clauses.with(at, { items, amounts })));
+      }),
+  );
 }
 
 /** Undoes `widened` for a report, unless it bids on something that this type leaves out. */

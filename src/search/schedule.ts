@@ -3,6 +3,7 @@ import { quantileSorted } from "simple-statistics";
 import { effortSpent, spend } from "../common/effort.ts";
 import { groupBy } from "../common/group-by.ts";
 import { type Bundle, firstItems } from "../market/bundle.ts";
+import { legalAmount } from "../market/reports.ts";
 import type { Valuation, ValuationSpec } from "../market/valuation.ts";
 import { firstAtLeast, sortedDistinct } from "../numerics/series.ts";
 import type { World } from "../play/worlds.ts";
@@ -74,7 +75,11 @@ export class ScheduleSearch {
     for (const share of coordinates.length > 1 ? [0.2, 0.8] : [1]) {
       for (const coordinate of coordinates) {
         const own = this.ownNumbers(coordinate);
-        const amounts = sortedDistinct([...this.amountsFor(own), ...known]);
+        const amounts = sortedDistinct(
+          [...this.amountsFor(own), ...known].map((amount) =>
+            legalAmount(population.game.market.reports, amount),
+          ),
+        );
         const played = [...known, 1.1 * own[own.length - 1]].map((amount) =>
           Math.min(amounts.length - 1, firstAtLeast(amounts, amount)),
         );
@@ -188,7 +193,9 @@ export class ScheduleSearch {
       ...firstItems(GRID).map((at) => (top * at) / GRID),
       ...firstItems(QUANTILES).map((at) => (2 * scale * (at + 1)) / QUANTILES),
       ...spread(own),
-      ...(rivals.length <= QUANTILES ? landmarksAround(rivals, tolerance) : spread(rivals)),
+      ...(rivals.length <= QUANTILES
+        ? landmarksAround(rivals, tolerance, game.market.reports)
+        : spread(rivals)),
     ];
   }
 }

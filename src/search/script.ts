@@ -1,7 +1,10 @@
 import type { Bundle } from "../market/bundle.ts";
+import { legalAmount } from "../market/reports.ts";
+import type { LegalReports } from "../market/spec.ts";
 import { Valuation, type ValuationSpec } from "../market/valuation.ts";
-import { optionsOf, type Selection } from "../play/query.ts";
+import { type Answer, BID, optionsOf, type Query, REPORT, type Selection } from "../play/query.ts";
 import type { Deviation, View } from "../play/strategy.ts";
+import { type Erratic, erraticAnswer } from "./erratic.ts";
 import { InformationSet, keyOf, type Rule } from "./information-set.ts";
 import { answerWithin, type Margin } from "./margins.ts";
 /** A deviation that the search made up. Whatever it leaves out is answered truthfully. */
@@ -12,8 +15,9 @@ export interface Script {
   bids?: (number | null)[];
   reports?: (ValuationSpec | null)[];
   margins?: Margin[];
-  /** These overrule the margins. */
+  /** These overrule all the rest. */
   rules?: Rule[];
+  erratic?: Erratic;
 }
 
 export interface Found {
@@ -37,10 +41,18 @@ export interface Turns {
   selections: { options: Bundle; items: boolean }[];
 }
 
-/** Rules are costly to index, and are played again and again. */
-const indexed = new WeakMap<Rule[], Map<number, Bundle>>();
+/** One query, at the information set `key`: her answer without the script's rules, and with them. */
+export interface Turn {
+  key: number;
+  query: Query;
+  unruled: Answer;
+  scripted: Answer;
+}
 
-function indexOf(rules: Rule[]): Map<number, Bundle> {
+/** Rules are costly to index, and are played again and again. */
+const indexed = new WeakMap<Rule[], Map<number, Answer>>();
+
+function indexOf(rules: Rule[]): Map<number, Answer> {
   const answers = indexed.get(rules) ?? new Map(rules.map((rule) => [keyOf(rule), rule.answer]));
   indexed.set(rules, answers);
   return answers;
@@ -71,14 +83,16 @@ export class ScriptedPlay implements Deviation {
     this.follow(view);
     const turn = this.bids++;
     if (turn >= this.turns.bids) this.turns.bids = turn + 1;
-    return this.script.bids?.[turn] ?? this.script.bid ?? honest;
+    const bid = this.script.bids?.[turn] ?? this.script.bid ?? honest;
+    return this.isRuled() ? this.ruled(bid, BID, view) : bid;
   }
 
   report(honest: Valuation, view: View): Valuation {
     this.follow(view);
     const turn = this.reports++;
     if (turn >= this.turns.reports) this.turns.reports = turn + 1;
-    const report = this.script.reports?.[turn] ?? this.script.report ?? honest;
+    const given = this.script.reports?.[turn] ?? this.script.report ?? honest;
+    const report = this.isRuled() ? this.ruled(given, REPORT, view) : given;
     return report instanceof Valuation ? report : Valuation.from(report);
   }
 
@@ -89,20 +103,27 @@ export class ScriptedPlay implements Deviation {
     const options = query.kind === "demand" ? query.items.length : query.lots.length;
     if (options > (selections[turn]?.options.length ?? -1))
       selections[turn] = { options: [...optionsOf(query)], items: query.kind === "demand" };
-    const { rules } = this.script;
-    if (!rules) return this.unruled(honest, query, view);
-    this.informationSet ??= new InformationSet();
-    return (
-      indexOf(rules).get(this.informationSet.asked(view.history, query)) ?? this.unruled(honest, query, view)
-    );
+    const { margins } = this.script;
+    const answer = margins ? answerWithin(margins, turn, query, view.type, honest) : honest;
+    return this.isRuled() ? this.ruled(answer, query, view) : answer;
   }
 
-  /** Her answer where no rule applies. */
-  protected unruled(honest: Bundle, query: Selection, { history, type }: View): Bundle {
-    const { margins } = this.script;
-    return margins
-      ? answerWithin(margins, history.length - this.bids - this.reports, query, type, honest)
-      : honest;
+  protected isRuled(): boolean {
+    return this.script.rules !== undefined || this.script.erratic !== undefined;
+  }
+
+  private ruled<Given extends Answer>(unruled: Given, query: Query, view: View): Given {
+    this.informationSet ??= new InformationSet();
+    const key = this.informationSet.asked(view.history, query);
+    const { rules, erratic } = this.script;
+    const scripted =
+      (rules && indexOf(rules).get(key)) ?? (erratic ? erraticAnswer(erratic, key, query, unruled) : unruled);
+    return this.review({ key, query, unruled, scripted }, view) as Given;
+  }
+
+  /** Has the last word on every answer, in a subclass that `isRuled` always. */
+  protected review({ scripted }: Turn, _: View): Answer {
+    return scripted;
   }
 
   private follow({ history }: View): void {
@@ -128,7 +149,7 @@ export function withAmounts(
     numbers: report.numbers.map((amount) => change(amount)),
   }),
 ): Script {
-  const { bid, report, bids, reports, margins, rules } = script;
+  const { bid, report, bids, reports, margins, rules, erratic } = script;
   return {
     bid: bid === undefined ? bid : change(bid),
     report: report && changeReport(report),
@@ -138,5 +159,30 @@ export function withAmounts(
       typeof margin.amount === "number" ? { ...margin, amount: change(margin.amount) } : margin,
     ),
     rules,
+    erratic,
   };
+}
+
+/** The same play, with the numbers that she would really say. */
+export function withLegalNumbers(script: Script, reports: LegalReports | undefined): Script {
+  return reports
+    ? { ...withAmounts(script, (amount) => legalAmount(reports, amount)), margins: script.margins }
+    : script;
+}
+
+/** Adds rules to a script. Where she is only ever asked for bids, or only for reports, they go by turn. */
+export function withRules(script: Script, rules: readonly Rule[], turns: Turns): Script {
+  if (turns.selections.length > 0 || (turns.bids > 0 && turns.reports > 0))
+    return { ...script, rules: [...rules] };
+  const plain = { ...script };
+  for (const { history, answer } of rules) {
+    if (typeof answer === "number") {
+      if (turns.bids === 1) plain.bid = answer;
+      else plain.bids = atTurn(plain.bids, history.length, answer);
+    } else if ("kind" in answer) {
+      if (turns.reports === 1) plain.report = answer;
+      else plain.reports = atTurn(plain.reports, history.length, answer);
+    }
+  }
+  return plain;
 }

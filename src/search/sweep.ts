@@ -47,6 +47,8 @@ export interface SweepPlan {
 /** Beyond this many plays in one market the outcome is taken to be smooth, and the rest is interpolated. */
 const MOST_SPLITS = 48;
 const FEWEST_WORLDS = 8;
+/** A refused report counts as a loss of this many times the largest value, so that no type picks it. */
+const REFUSED = 1000;
 
 export function sweep(
   population: Population,
@@ -79,6 +81,10 @@ export function sweep(
       let [slope, intercept] = [0, 0];
       play.script = coordinate.script(type, amounts[at]);
       walk(game, world, limits, (chance) => {
+        if (game.refused) {
+          intercept -= REFUSED * game.market.scale;
+          return;
+        }
         const worth = game.ledger.worth(agent, poor);
         const rise = (game.ledger.worth(agent, keen) - worth) / (high - low);
         slope += chance * rise;

@@ -66,6 +66,7 @@ export const TRUTHFUL = named({
   ),
 });
 export const UNSEEN_TRUTHFUL = named(unseen.UNSEEN_TRUTHFUL);
+export const SOUND = named(unseen.SOUND);
 
 /**
  * First price, n uniform bidders. With hindsight the winner saves the gap to the next bid, which has mean

@@ -1,6 +1,7 @@
 // Random finite markets, rich in what breaks mechanisms: ties, zeros, rare extreme types and unequal scales.
 import { type Bundle, firstItems } from "../../market/bundle.ts";
-import type { AgentSpec, ComponentSpec, MarketSpec, Role } from "../../market/spec.ts";
+import { legalAmount } from "../../market/reports.ts";
+import type { AgentSpec, ComponentSpec, LegalReports, MarketSpec, Role } from "../../market/spec.ts";
 import { numbersNeeded, type ValuationSpec } from "../../market/valuation.ts";
 import { kindOf, type ValuationKind } from "../../market/valuations/index.ts";
 import { pickFrom, type Random } from "../../numerics/random.ts";
@@ -46,7 +47,8 @@ const CHANCES = [
   ],
 ];
 
-export function generateMarket(family: MarketClass, random: Random): MarketSpec {
+/** With `reports`, every value is one that can be reported. */
+export function generateMarket(family: MarketClass, random: Random, reports?: LegalReports): MarketSpec {
   const { kind, unitSupply } = family;
   const between = ([least, most]: Range) => least + Math.floor(random() * (most - least + 1));
   const wanted = kind === "two-sided" ? between(family.sellers) : 0;
@@ -62,7 +64,9 @@ export function generateMarket(family: MarketClass, random: Random): MarketSpec 
   const owned = (owner: number) => (holders > 0 ? items.filter((item) => owners[item] === owner) : []);
 
   const top = pickFrom([3, 10, 100, 100], random);
-  const unit = pickFrom([1, 1, 1, 1e-6, 1e6], random);
+  const anyUnit = pickFrom([1, 1, 1, 1e-6, 1e6], random);
+  const { min = 0, max, step } = reports ?? {};
+  const unit = max === undefined ? (step ?? (min || anyUnit)) : (max - min) / top;
   const costs = pickFrom([0.05, 0.2, 1], random);
   const agent = (role: Role, position: number): AgentSpec => {
     const id = `${role}${position + 1}`;
@@ -72,7 +76,8 @@ export function generateMarket(family: MarketClass, random: Random): MarketSpec 
     const prior = chances.map((chance): ComponentSpec => {
       // An unlikely type is often an extreme one.
       const reach = top * size * (chance <= 0.2 ? pickFrom([1, 5, 20], random) : 1);
-      const amount = () => (random() < 0.2 ? 0 : Math.round(random() * reach) * unit);
+      const amount = () =>
+        legalAmount(reports, random() < 0.2 ? 0 : min + Math.round(random() * reach) * unit);
       const valuation =
         role === "seller"
           ? generateValuation(own.length === 1 ? "value" : "additive", own, amount, random)

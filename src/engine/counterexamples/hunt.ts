@@ -20,17 +20,19 @@ export interface HuntTally {
   /** Markets that were checked whole, and those of them whose coins had to be sampled. */
   checked: number;
   sampled: number;
+  /** Those in which only some plays of the rivals were tried. */
+  searched: number;
   skipped: Skip[];
   found?: Witness["small"];
 }
 
 /** Generates markets until the claim breaks in one, and shrinks it. */
 export function huntMarkets(code: ScenarioCode, { claim, family, seed, from, to }: HuntInput): HuntTally {
-  const tally: HuntTally = { generated: 0, checked: 0, sampled: 0, skipped: [] };
+  const tally: HuntTally = { generated: 0, checked: 0, sampled: 0, searched: 0, skipped: [] };
   for (let position = from; position < to && !tally.found; position++) {
     const own = mix(seed, position);
-    const market = generateMarket(family, randomStream(own));
-    const { found, skipped, sampled } = inspect(code, market, {
+    const market = generateMarket(family, randomStream(own), code.reports);
+    const { found, skipped, sampled, searched } = inspect(code, market, {
       claim,
       profiles: 1024,
       effort: SECOND / 10,
@@ -40,6 +42,7 @@ export function huntMarkets(code: ScenarioCode, { claim, family, seed, from, to 
     if (skipped) tally.skipped.push(skipped);
     else tally.checked++;
     if (sampled) tally.sampled++;
+    if (searched) tally.searched++;
     if (found)
       tally.found = smallWitness(code, shrink(code, found, sampled ? 3 * SECOND : SECOND, mix(own, 1)));
   }

@@ -15,11 +15,13 @@ import { type DeviatorGroup, EACH_AGENT } from "../simulation/deviators.ts";
 import { EXACT, type Source } from "../simulation/markets.ts";
 import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { Simulator } from "../simulation/simulator.ts";
+import { contrasts } from "../tallies/contrasts.ts";
 import { outcomes } from "../tallies/outcomes.ts";
 import { exactTypes } from "../tallies/own-types.ts";
 import { trainPolicy } from "../tallies/policy-training.ts";
 import { profiles } from "../tallies/profiles.ts";
 import { welfare } from "../tallies/welfare-shortfall.ts";
+import { type DominanceTally, wholeGame } from "../tallies/whole-game.ts";
 import { confirm } from "../witness/confirm.ts";
 /** A finite market, and evidence that a claim fails in it. */
 export interface Counterexample {
@@ -41,10 +43,11 @@ export interface Probe {
 /** Why a market was not checked: the mechanism's own words, or else a clause. */
 export type Skip = { refusal: string } | { reason: string };
 
-export type Inspection = { found?: Counterexample; skipped?: Skip; sampled?: boolean };
+export type Inspection = { found?: Counterexample; skipped?: Skip; sampled?: boolean; searched?: boolean };
 
 const GLANCE = 3;
 const TOSSES = 8;
+const RIVALS_PLAYS = 16;
 const WELFARE_TOSSES = 4096;
 /** A hunt makes very many tests, so each is made at a level that leaves their sum small. */
 const ALPHA = 1e-8;
@@ -61,7 +64,7 @@ export function inspect(code: ScenarioCode, market: MarketSpec, probe: Probe): I
     const evidence = inspector.firstBreach();
     if (evidence) return { found: { market, evidence }, sampled: inspector.sampled };
     return inspector.whole
-      ? { sampled: inspector.sampled }
+      ? { sampled: inspector.sampled, searched: inspector.searched }
       : { skipped: { reason: "they have too many profiles of types" } };
   } catch (error) {
     if (isTooManyBranches(error)) return { skipped: { reason: error.message } };
@@ -75,6 +78,8 @@ class Inspector {
   private readonly probe: Probe;
   readonly whole: boolean;
   sampled = false;
+  /** Whether the rivals' plays were too many to try them all. */
+  searched = false;
   private readonly profiles: number;
 
   constructor(simulator: Simulator, probe: Probe, deadline: number) {
@@ -88,7 +93,7 @@ class Inspector {
   firstBreach(): Evidence | undefined {
     const { simulator, probe } = this;
     const { spec } = simulator.prepared;
-    const { holdsFor, deviators = EACH_AGENT } = simulator.property(probe.claim);
+    const { holdsFor, dominance, deviators = EACH_AGENT } = simulator.property(probe.claim);
     if (holdsFor === "outcome") return this.inOutcomes();
     if (holdsFor === "priors") return this.whole ? this.inWelfare() : undefined;
     const involved = ({ agents, partners }: DeviatorGroup) =>
@@ -97,10 +102,43 @@ class Inspector {
         .flat()
         .some((member) => typeof member === "number" && spec.agents[member].id === probe.agent);
     const groups = deviators.groups(spec, "none").filter(involved);
+    if (dominance) return this.againstAnyPlay(groups);
     const cases =
       holdsFor === "own type" ? (this.whole ? groups.length : 0) : groups.length > 0 ? this.profiles : 0;
     for (let at = 0; at < cases; at++) {
       const evidence = holdsFor === "own type" ? this.atOwnTypes(groups[at]) : this.atProfile(groups, at);
+      if (evidence) return evidence;
+    }
+    return undefined;
+  }
+
+  private againstAnyPlay(groups: DeviatorGroup[]): Evidence | undefined {
+    const { simulator, probe } = this;
+    const { claim, effort, seed = 0 } = probe;
+    const agents = groups.flatMap((group) => group.agents);
+    const whole = wholeGame(simulator, { claim, agents, seed, effort: effort / 4 });
+    const found = (tallies: DominanceTally[]) =>
+      strongest(
+        tallies.flatMap(({ worst }) => worst ?? []),
+        1,
+      )[0]?.evidence;
+    if (whole) return found(whole.tallies);
+    this.searched = true;
+    const rounds = Math.ceil(RIVALS_PLAYS / this.profiles);
+    const obvious = simulator.property(claim).dominance === "obvious";
+    for (let at = 0; at < this.profiles; at++) {
+      const evidence = obvious
+        ? found(
+            contrasts(simulator, {
+              claim,
+              groups,
+              source: { kind: "exact", seed, coins: "plain" },
+              from: at,
+              to: at + 1,
+              rounds,
+            }),
+          )
+        : this.atProfile(groups, at, rounds);
       if (evidence) return evidence;
     }
     return undefined;
@@ -133,7 +171,6 @@ class Inspector {
       evidence: best.evidence,
       seed,
       alpha: ALPHA,
-      threshold: prepared.negligible,
       coins: "plain",
       effort: 2 * this.probe.effort,
       largest,
@@ -164,8 +201,7 @@ class Inspector {
   private inWelfare(): Evidence | undefined {
     const { simulator } = this;
     const evidence = { claim: this.probe.claim, types: [] };
-    const shown = (candidate: Evidence) =>
-      shortfallOf(simulator, candidate).least > simulator.prepared.negligible ? candidate : undefined;
+    const shown = (candidate: Evidence) => (shortfallOf(simulator, candidate).counts ? candidate : undefined);
     return this.either(
       () => shown(evidence),
       (seed) =>
@@ -189,8 +225,8 @@ class Inspector {
     );
   }
 
-  private atProfile(groups: DeviatorGroup[], from: number): Evidence | undefined {
-    const depth = this.whole ? "complete" : "quick";
+  private atProfile(groups: DeviatorGroup[], from: number, rounds?: number): Evidence | undefined {
+    const depth = this.whole && !rounds ? "complete" : "quick";
     const over = (source: Source, depth: DepthName) =>
       profiles(this.simulator, {
         claim: this.probe.claim,
@@ -199,6 +235,7 @@ class Inspector {
         source,
         from,
         to: from + 1,
+        rounds,
         coins: { tossing: "plain", tosses: TOSSES },
       }).flatMap(({ candidates }) => candidates);
     return this.either(
@@ -208,14 +245,14 @@ class Inspector {
   }
 }
 
-/** By how much a finite market's welfare falls short of the declared ratio: on average, and at the least. */
+/** By how much a finite market's welfare falls short of the declared ratio, and whether that surely breaks it. */
 export function shortfallOf(
   simulator: Simulator,
   { sample }: Evidence,
-): { mean: number; least: number; interval?: Interval } {
+): { mean: number; counts: boolean; interval?: Interval } {
   const { market, prepared } = simulator;
   const source: Source = sample ? { kind: "sampled", seed: sample.seed, coins: "plain" } : EXACT;
-  const { shortfall, exact } = welfare(simulator, {
+  const { shortfall, rounding, exact } = welfare(simulator, {
     source,
     from: 0,
     to: sample?.count ?? countProfiles(market),
@@ -223,5 +260,6 @@ export function shortfallOf(
   const mean = average(shortfall);
   const most = market.agents.reduce((sum, { prior }) => sum + prior.ceiling, 0);
   const interval = sample && meanInterval(shortfall, [-(prepared.ratio ?? 1) * most, most], 2 * sample.alpha);
-  return { mean, least: exact ? (interval?.[0] ?? mean) : 0, interval };
+  const allowed = prepared.allowance.given + (prepared.ratio ?? 1) * average(rounding);
+  return { mean, counts: exact && (interval?.[0] ?? mean) > allowed, interval };
 }

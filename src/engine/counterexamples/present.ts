@@ -12,6 +12,7 @@ import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mec
 import { summarise } from "../simulation/property.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { checkOutcomes } from "../tallies/outcomes.ts";
+import { withPlainRivals } from "../witness/plain-rivals.ts";
 import { roundedMoves, roundings } from "../witness/rounding.ts";
 import { witnessFor } from "../witness/witness.ts";
 import { type Counterexample, shortfallOf } from "./inspect.ts";
@@ -20,7 +21,8 @@ import { smallMarketFor } from "./small-market.ts";
 /** Makes a violation easy to check: round numbers in its own market, and a small market that fails likewise. */
 export function present(simulator: Simulator, candidate: Candidate): Witness {
   simulator.follow(candidate.evidence.rarePaths);
-  const evidence = tidied(simulator, candidate);
+  const { dominance } = simulator.property(candidate.evidence.claim);
+  const evidence = dominance ? withPlainRivals(simulator, candidate.evidence) : tidied(simulator, candidate);
   const witness = witnessFor(simulator, evidence);
   if (simulator.property(evidence.claim).needs === "baseline") return witness;
   const small = smallMarketFor(simulator.prepared, evidence);
@@ -33,7 +35,10 @@ export function smallWitness(code: ScenarioCode, { market, evidence }: Counterex
   const shortfall = property.holdsFor === "priors" && shortfallOf(simulator, evidence);
   const witness = shortfall
     ? { gain: shortfall.mean, interval: shortfall.interval, samples: evidence.sample?.count, types: {} }
-    : witnessFor(simulator, withRoundMoves(simulator, evidence, 0.25));
+    : witnessFor(
+        simulator,
+        property.dominance ? withPlainRivals(simulator, evidence) : withRoundMoves(simulator, evidence, 0.25),
+      );
   const { prices } = posted(simulator.prepared.posting, market.items);
   return { market, prices, summary: summarise(property, witness, market), witness };
 }
@@ -54,11 +59,14 @@ function withRoundMoves(simulator: Simulator, evidence: Evidence, share: number)
   if (evidence.sample || !evidence.moves?.some((move) => !("strategy" in move))) return evidence;
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const worlds = evaluator.allWorlds();
-  const wanted = Math.max(share * evaluator.gain(worlds), 2 * simulator.prepared.negligible);
+  const wanted = Math.max(
+    share * evaluator.gain(worlds),
+    simulator.prepared.allowance.given + 2 * evaluator.calculator(worlds).rounding(),
+  );
   // A round report may tie with a rival's, and so bring on a coin that cannot be enumerated.
   const keeps = (round: Move[]) =>
     (simulator.within(Infinity, () => evaluator.gain(worlds, round)) ?? 0) >= wanted;
-  const moves = roundedMoves(evidence.moves, simulator.market.scale).find(keeps);
+  const moves = roundedMoves(evidence.moves, evaluator.scale).find(keeps);
   return moves ? { ...evidence, moves } : evidence;
 }
 
@@ -70,8 +78,8 @@ function reexamined(simulator: Simulator, evidence: Evidence): Candidate | undef
     return checkOutcomes(simulator, (visit) => visit(world), [claim])[claim]?.worst;
   }
   const evaluator = new EvidenceEvaluator(simulator, evidence);
-  const { gain, moves } = evaluator
+  const { gain, moves, forgiven } = evaluator
     .calculator(evaluator.allWorlds())
     .best(simulator.search("quick", randomStream(seedFor("tidy"))), { hints: evidence.moves });
-  return gain > 0 ? { gain, evidence: { ...evidence, moves } } : undefined;
+  return gain > forgiven ? { gain, evidence: { ...evidence, moves } } : undefined;
 }

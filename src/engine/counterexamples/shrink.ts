@@ -1,6 +1,8 @@
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import { isFault } from "../../common/errors.ts";
+import { legalAmount } from "../../market/reports.ts";
 import type { MarketSpec } from "../../market/spec.ts";
+import { isAuctioneers } from "../simulation/deviators.ts";
 import type { ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { type Counterexample, inspect, type Probe } from "./inspect.ts";
 import { isSimpler, PASSES } from "./simplifications.ts";
@@ -10,7 +12,7 @@ export function probeLike(code: ScenarioCode, { market, evidence: { claim, team 
   const averaged = ["own type", "priors"].includes(code.claims[claim].holdsFor);
   return {
     claim,
-    agent: team && market.agents[team.agent].id,
+    agent: team && !isAuctioneers(market, team.partner) ? market.agents[team.agent].id : undefined,
     profiles: averaged ? 4096 : 64,
     effort: SECOND / 4,
   };
@@ -36,6 +38,15 @@ export function shrink(
   const deadline = effortSpent() + effort;
   const probe = { ...probeLike(code, start), seed };
   let best = witnessFirst(code, start);
+  // A value that cannot be reported would bring on a failure of its own.
+  const illegal = ({ agents }: MarketSpec) =>
+    agents.some(({ prior }) =>
+      prior.some(({ numbers }) =>
+        numbers.map(Number).some((amount) => legalAmount(code.reports, amount) !== amount),
+      ),
+    );
+  const mayTry = (market: MarketSpec) =>
+    isSimpler(market, best.market) && (!illegal(market) || illegal(best.market));
   for (let improved = true; improved; ) {
     improved = false;
     for (const pass of PASSES) {
@@ -46,7 +57,7 @@ export function shrink(
         for (const market of pass(best.market)) {
           if (position++ < failed) continue;
           if (effortSpent() > deadline) return best;
-          const found = isSimpler(market, best.market) ? stillFails(code, market, probe) : undefined;
+          const found = mayTry(market) ? stillFails(code, market, probe) : undefined;
           if (found) {
             best = witnessFirst(code, found);
             improved = again = true;

@@ -70,7 +70,7 @@ export class BestResponseByType {
       ? this.evaluator(agent, type, move).measure(mix(this.seed, -++this.count), HELD_OUT * size, this.coins)
       : noMoments();
     this.costPerWorld = (effortSpent() - start) / size;
-    return { agent, type, move, gains };
+    return gains.sum === -Infinity ? { agent, type, gains: noMoments() } : { agent, type, move, gains };
   }
 
   private worlds(drawn: World[], key: number, count: number): World[] {
@@ -89,7 +89,7 @@ export class BestResponseByType {
   ): Move | undefined {
     const { prepared } = this.simulator;
     if (!this.simulator.property(this.claim).deviators)
-      return evaluator.gain(heldOut) > prepared.negligible ? TRUTH : undefined;
+      return evaluator.gain(heldOut) > prepared.allowance.least ? TRUTH : undefined;
     const calculator = evaluator.calculator(practice);
     const reference = calculator.reference();
     const { asked } = calculator.usual.player;
@@ -101,6 +101,6 @@ export class BestResponseByType {
       const usual = round.reference();
       return moves.map((move) => (to - from) * (round.utility([move]) - usual));
     });
-    return best && best.gain > prepared.negligible ? best.winner : undefined;
+    return best && best.gain > prepared.allowance.least ? best.winner : undefined;
   }
 }

@@ -1,12 +1,12 @@
 // Plays out a piece of evidence, on the worlds that it speaks of.
 
 import { firstItems } from "../../market/bundle.ts";
+import { isEven, largestAmount } from "../../market/tolerance.ts";
 import { Valuation } from "../../market/valuation.ts";
 import { mix, stratumAt } from "../../numerics/random.ts";
 import { gainRange, type Interval, meanInterval } from "../../numerics/statistics/bounds.ts";
 import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
-import type { CoinMethod } from "../../play/coins.ts";
-import { EVERY_COIN } from "../../play/coins.ts";
+import { type CoinMethod, EVERY_COIN } from "../../play/coins.ts";
 import {
   othersWorlds,
   sampledWorld,
@@ -38,6 +38,12 @@ export class EvidenceEvaluator {
     this.#ownType = this.interim ? this.#types[0] : undefined;
   }
 
+  /** The size of the amounts at hand. */
+  get scale(): number {
+    const { market } = this.simulator;
+    return isEven(market) ? market.scale : Math.max(market.leastAmount, largestAmount(this.#types));
+  }
+
   calculator(worlds: readonly World[]): RegretCalculator {
     return new RegretCalculator(this.simulator, this.team, worlds, this.#ownType);
   }
@@ -63,11 +69,22 @@ export class EvidenceEvaluator {
     );
   }
 
-  /** With no moves, her alternative is to stay out and keep her endowment. */
+  /** With no moves, her alternative is to stay out and keep her endowment. It is -Infinity if a play is refused. */
   gain(worlds: readonly World[], moves = this.evidence.moves): number {
     const calculator = this.calculator(worlds);
     const { type, player } = calculator.usual;
-    return (moves ? calculator.utility(moves) : type.value(player.agent.items)) - calculator.reference();
+    const utility = moves ? calculator.utility(moves) : type.value(player.agent.items);
+    const reference = calculator.reference();
+    return reference === -Infinity ? reference : utility - reference;
+  }
+
+  /** The gain that a sampled test must beat. */
+  allowed(): number {
+    const { allowance } = this.simulator.prepared;
+    return (
+      allowance.given +
+      (allowance.even ? allowance.least : this.calculator(this.spread(0, 16, "plain")).rounding())
+    );
   }
 
   /** Adds the gains on more draws of a seed, each played both ways. */

@@ -96,6 +96,8 @@ export function policyGainsIn(
     reference ??= calculator.reference();
     const gain =
       (staysOut ? type.value(simulator.market.agents[agent].items) : calculator.utility([move])) - reference;
-    return Math.abs(gain) > simulator.prepared.negligibleAt(world.profile) ? gain : 0;
+    // She cannot know where she will be refused, so that must count against the policy.
+    if (gain === -Infinity) return -simulator.market.scale;
+    return Math.abs(gain) > simulator.prepared.allowance.roundingAt(world.profile) ? gain : 0;
   });
 }

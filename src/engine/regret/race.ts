@@ -21,6 +21,7 @@ export function race<Entrant>(
       field[i].differs ||= gain !== 0;
     }
     used = to;
+    field = field.filter(({ total }) => total > -Infinity);
     field.sort((a, b) => Number(b.differs) - Number(a.differs) || b.total - a.total);
     field = field.slice(0, Math.ceil(field.length / 2));
   }

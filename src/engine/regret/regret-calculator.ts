@@ -11,11 +11,14 @@ import type { SearchSettings } from "../../search/depth.ts";
 import { widened } from "../../search/report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH } from "../../search/script.ts";
 import type { Simulator } from "../simulation/simulator.ts";
+import { problemsOfPair, rivalsOf } from "./teams.ts";
 
 export interface Finding {
   /** Over her usual play, and never negative: that is always a candidate. */
   gain: number;
   moves: Move[];
+  /** The gain, if a claim does not count it. One that may be rounding is here alone, and `gain` is 0. */
+  forgiven: number;
   /** Whether nothing at all could gain more. */
   complete: boolean;
   /** `moves`, and plainer ones that gained too. On sampled worlds the best may only have fitted them best. */
@@ -38,35 +41,22 @@ export interface Scorer {
 /** A coalition's usual play against its deviations, in some worlds. */
 export class RegretCalculator {
   private readonly simulator: Simulator;
-  /** Without deviating. For an alias this is the market without it. */
+  /** Without deviating. For a second name or a shill, this is the market without it. */
   readonly usual: DecisionProblem;
-  /** Each member's choice, the other's being held fixed. */
+  /** Each member's choice, the other's being held fixed. A partner comes last. */
   readonly sides: DecisionProblem[];
+  private readonly team: Coalition;
 
-  constructor(
-    simulator: Simulator,
-    { agent, partner }: Coalition,
-    worlds: readonly World[],
-    type?: Valuation,
-  ) {
+  constructor(simulator: Simulator, team: Coalition, worlds: readonly World[], type?: Valuation) {
     this.simulator = simulator;
-    const { limits } = simulator;
-    if (partner === undefined) {
-      this.usual = new DecisionProblem(simulator.game, agent, worlds, limits, type);
+    this.team = team;
+    if (team.partner === undefined) {
+      const given = type || team.rivals ? { type, rivals: rivalsOf(simulator, team.rivals) } : undefined;
+      this.usual = new DecisionProblem(simulator.game, team.agent, worlds, simulator.limits, given);
       this.sides = [this.usual];
-      return;
+    } else {
+      ({ usual: this.usual, sides: this.sides } = problemsOfPair(simulator, team, worlds));
     }
-    const alias = partner === "alias";
-    const second = alias ? simulator.market.agents.length : partner;
-    const game = alias ? simulator.aliasGame(agent) : simulator.game;
-    const joined = alias
-      ? worlds.map((world) => ({ ...world, profile: [...world.profile, world.profile[agent]] }))
-      : worlds;
-    this.sides = [
-      new DecisionProblem(game, agent, joined, limits, undefined, { agent: second, alias }),
-      new DecisionProblem(game, second, joined, limits, undefined, { agent, alias }),
-    ];
-    this.usual = alias ? new DecisionProblem(simulator.game, agent, worlds, limits) : this.sides[0];
   }
 
   /** The utility of usual play. It leaves in `player.asked` the queries that she meets. */
@@ -93,19 +83,47 @@ export class RegretCalculator {
     search: SearchSettings | undefined,
     { reference = this.reference(), scorer, hints = [] }: Guidance = {},
   ): Finding {
+    if (reference === -Infinity) return noFinding(false);
+    for (const side of this.sides) side.highest = -Infinity;
     const finding =
-      this.sides.length > 1
-        ? this.bestTogether(search, reference)
-        : this.bestAlone(search, reference, hints, scorer);
-    const real =
-      finding.gain > 0 && finding.gain > this.simulator.prepared.negligibleAt(this.usual.worlds[0].profile);
-    return real ? finding : noFinding(finding.complete);
+      this.team.partner === undefined
+        ? this.bestAlone(search, reference, hints, scorer)
+        : this.bestTogether(search, reference);
+    if (finding.gain > 0 && !this.isRounding(finding.gain, finding.moves)) {
+      if (!this.counts(finding.gain)) finding.forgiven = finding.gain;
+      return finding;
+    }
+    const none = noFinding(finding.complete);
+    const most = Math.max(this.sides[0].highest, this.sides[this.sides.length - 1].highest) - reference;
+    if (most > 0 && most > this.simulator.prepared.allowance.noise(this.rounding())) none.forgiven = most;
+    return none;
+  }
+
+  /** A gain this small may be rounding, among the types at hand. */
+  rounding(): number {
+    const { allowance } = this.simulator.prepared;
+    return allowance.even ? allowance.least : this.usual.meanOver((profile) => allowance.roundingAt(profile));
+  }
+
+  /** Whether a gain breaks a claim. */
+  counts(gain: number, moves?: readonly Move[]): boolean {
+    return !this.isRounding(gain - this.simulator.prepared.allowance.given, moves);
+  }
+
+  /** A wild overbid brings rounding of its own. */
+  private isRounding(gain: number, moves?: readonly Move[]): boolean {
+    const { prepared, market } = this.simulator;
+    if (gain <= this.rounding()) return true;
+    if (!moves || gain > prepared.allowance.roundingBeside(WILDEST * market.scale)) return false;
+    for (const { player } of this.sides) player.stated = 0;
+    this.utility(moves);
+    return this.sides.some(({ player }) => gain <= prepared.allowance.roundingBeside(player.stated));
   }
 
   /** Of some moves, those that do best here, and what they gain. */
   bestOf(options: readonly Move[][]): { moves: Move[]; gain: number } {
     const reference = this.reference();
-    const { tolerance } = this.simulator.market;
+    const { tolerance } = this.usual;
     return options
       .map((moves) => ({ moves, gain: this.utility(moves) - reference }))
       .reduce((best, other) => (other.gain > best.gain + tolerance ? other : best));
@@ -113,7 +131,7 @@ export class RegretCalculator {
 
   private respond(search: SearchSettings, reference: number, hints: readonly Move[]): BestResponse {
     const { usual } = this;
-    const { tolerance } = this.simulator.market;
+    const { tolerance } = usual;
     const truthful = usual.player.deviation ? usual.expect(undefined) : reference;
     const response = bestResponse(usual, { script: TRUTH, utility: truthful }, search);
     let start: Found = response;
@@ -132,8 +150,7 @@ export class RegretCalculator {
     scorer?: Scorer,
   ): Finding {
     const { usual } = this;
-    const { player } = usual;
-    const { tolerance } = this.simulator.market;
+    const { player, tolerance } = usual;
     const asked = player.asked;
     const response = search && this.respond(search, reference, hints);
     usual.menu = undefined;
@@ -147,6 +164,7 @@ export class RegretCalculator {
       player.departed = false;
       const gain =
         ((response?.tree && this.lookUp(response.tree, deviation)) ?? usual.expect(deviation)) - reference;
+      if (gain === -Infinity) continue;
       if (player.departed) scorer?.score(position, gain);
       everDeparted ||= player.departed;
       if (gain > best.gain + tolerance) {
@@ -154,6 +172,7 @@ export class RegretCalculator {
         best.moves = [{ strategy, label }];
       }
     }
+    if (best.gain > 0 && this.isRounding(best.gain, best.moves)) best.gain = 0;
     player.departed = everDeparted;
     if (best.gain > 0) best.options = [best.moves];
     // On a tie the named deviation stands, since it is the easier to explain.
@@ -180,33 +199,38 @@ export class RegretCalculator {
     });
   }
 
-  /** From each of several openings for the partner, the two answer each other in turn. */
+  /** From each of several openings for the partner, the members answer each other in turn. */
   private bestTogether(search: SearchSettings | undefined, reference: number): Finding {
     let best = noFinding(false);
     if (!search) return best;
-    for (const side of this.sides) side.player.clearAsked();
-    this.sides[0].expect(undefined);
+    const { sides } = this;
+    const movers = [...sides.keys()];
+    if (this.team.partner === "shill" && sides.length > 1) {
+      // A lie that pays without the shill is no fault of shills.
+      const alone = bestResponse(this.usual, { script: TRUTH, utility: reference }, search);
+      movers.reverse().length = this.isRounding(alone.utility - reference) ? 2 : 1;
+    }
+    for (const side of sides) side.player.clearAsked();
+    sides[0].expect(undefined);
     for (const opening of this.openings()) {
-      const scripts = [TRUTH, opening];
+      const scripts = sides.map(() => TRUTH).with(-1, opening);
       let utility = this.utility(scripts);
-      for (const [member, side] of this.sides.entries()) {
+      for (const member of utility > -Infinity ? movers : []) {
         const start = { script: scripts[member], utility };
-        const response = this.sides[1 - member].playing(new ScriptedPlay(scripts[1 - member]), () =>
-          bestResponse(side, start, search),
-        );
-        scripts[member] = response.script;
-        utility = response.utility;
+        ({ script: scripts[member], utility } = this.playing(scripts, () =>
+          bestResponse(sides[member], start, search),
+        ));
       }
       const gain = utility - reference;
-      if (gain > best.gain + this.simulator.market.tolerance)
-        best = { gain, moves: scripts, complete: false, options: [scripts] };
+      if (gain > best.gain + this.usual.tolerance)
+        best = { ...best, gain, moves: scripts, options: [scripts] };
     }
     return best;
   }
 
   /** Some gains need both to move at once: the partner may also drop out, overbid, or want one thing only. */
   private openings(): Script[] {
-    const { type, player } = this.sides[1];
+    const { type, player } = this.sides[this.sides.length - 1];
     const high = 2 * this.simulator.market.scale;
     const openings = [TRUTH];
     if (player.asked & QUERY_BITS.bid) openings.push({ bid: 0 }, { bid: high });
@@ -223,7 +247,9 @@ export class RegretCalculator {
 }
 
 const MOST_OPENINGS = 6;
+/** No bid that is tried passes this many times the largest value. */
+const WILDEST = 1e4;
 
 export function noFinding(complete: boolean): Finding {
-  return { gain: 0, moves: [], complete, options: [] };
+  return { gain: 0, moves: [], forgiven: 0, complete, options: [] };
 }

@@ -9,8 +9,8 @@ import type { Coalition } from "../../results/evidence.ts";
 export interface DeviatorGroup {
   name: string;
   agents: number[];
-  /** With an accomplice drawn from these, or under a second name. */
-  partners?: number[] | "alias";
+  /** With an accomplice drawn from these, under a second name, or with a shill. */
+  partners?: number[] | "alias" | "shill";
 }
 
 /** From the finest to the coarsest. */
@@ -58,7 +58,7 @@ export function drawCoalition({ agents, partners }: DeviatorGroup, random: Rando
         ? pickFrom(agents, random)
         : agents[turn % agents.length];
   if (partners === undefined) return { agent };
-  if (partners === "alias") return { agent, partner: partners };
+  if (!Array.isArray(partners)) return { agent, partner: partners };
   const others = partners.filter((other) => other !== agent);
   return { agent, partner: pickFrom(others, random) };
 }
@@ -71,4 +71,11 @@ export function includesCoalition({ agents, partners }: DeviatorGroup, team: Coa
 
 export function isPooled({ agents }: DeviatorGroup): boolean {
   return agents.length > 1;
+}
+
+export const AUCTIONEER_ID = "auctioneer";
+
+/** The auctioneer is no agent, so a team of hers names one only to fill her place. */
+export function isAuctioneers({ kind }: Pick<MarketSpec, "kind">, partner: unknown): boolean {
+  return partner === "shill" && kind === "one-sided";
 }

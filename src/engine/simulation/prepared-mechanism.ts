@@ -1,13 +1,13 @@
 import { offTheClock } from "../../common/effort.ts";
 import { Fault, InputError, isFault, isInputError, messageOf } from "../../common/errors.ts";
 import { didYouMean } from "../../common/spelling.ts";
-import { buildMarket, type Market } from "../../market/market.ts";
+import { buildMarket, type Market, type MarketRules } from "../../market/market.ts";
 import type { MarketSpec } from "../../market/spec.ts";
-import type { ValuationSpec } from "../../market/valuation.ts";
 import { costOf } from "../../play/cost.ts";
 import { type AnyMechanism, type Claim, declaredClaims, type Posting } from "../../play/mechanism.ts";
 import { QUERY_BITS } from "../../play/query.ts";
 import type { AnyStrategy, Deviation } from "../../play/strategy.ts";
+import { Allowance } from "./allowance.ts";
 import { type Properties, withWeakerClaims } from "./property.ts";
 
 export interface ConfiguredStrategy {
@@ -16,7 +16,7 @@ export interface ConfiguredStrategy {
 }
 
 /** The code that a scenario names, with its options checked. */
-export interface ScenarioCode {
+export interface ScenarioCode extends MarketRules {
   mechanism: AnyMechanism;
   options: unknown;
   strategies: ConfiguredStrategy[];
@@ -44,21 +44,18 @@ export class PreparedMechanism {
   readonly ratio: number | undefined;
   readonly declares: Claim[];
   readonly cost: number;
-  readonly bounded: boolean;
-  /** A gain this small may be rounding: a tie may cost one tolerance for each item, and a few more. */
-  readonly negligible: number;
+  readonly allowance: Allowance;
   readonly #named = new Map<number, NamedDeviation[]>();
-  readonly #aliased = new Map<number, PreparedMechanism>();
+  readonly #joined = new Map<string, PreparedMechanism>();
 
   constructor(code: ScenarioCode, spec: MarketSpec) {
     this.code = code;
     this.spec = spec;
     const { mechanism, options } = code;
-    const market = buildMarket(spec);
+    const market = buildMarket(spec, code);
     const attempt = <Result>(work: () => Result) => blaming(`The mechanism ${mechanism.name}`, work);
     this.market = market;
-    this.negligible = (3 + market.items.length) * market.tolerance;
-    this.bounded = market.agents.every(({ prior }) => prior.bounded);
+    this.allowance = new Allowance(market, code.tolerance);
     this.state = attempt(() => (mechanism.prepare ? mechanism.prepare(market, options) : options));
     this.posting = attempt(() => mechanism.post?.(market, this.state) ?? {});
     this.ratio = attempt(() => checkedRatio(mechanism.ratio?.(market, this.state)));
@@ -68,14 +65,6 @@ export class PreparedMechanism {
       code.claims[claim].needs === "ratio" ? this.ratio !== undefined : claims.includes(claim),
     );
     this.declares = withWeakerClaims(declared, code.claims);
-  }
-
-  /** An unbounded prior can draw values far past the market's scale, and their rounding grows with them. */
-  negligibleAt(profile: readonly ValuationSpec[]): number {
-    if (this.bounded) return this.negligible;
-    let largest = this.market.scale;
-    for (const { numbers } of profile) for (const amount of numbers) largest = Math.max(largest, amount);
-    return this.negligible * (largest / this.market.scale);
   }
 
   namedDeviations(agent: number): NamedDeviation[] {
@@ -101,19 +90,18 @@ export class PreparedMechanism {
     );
   }
 
-  /** The same market, joined last by a second name for this agent, with her prior. */
-  withAlias(agent: number): PreparedMechanism {
-    let prepared = this.#aliased.get(agent);
+  /** The same market, joined last by someone with this agent's role and prior, and no items. */
+  joinedBy(id: string, model: number): PreparedMechanism {
+    let prepared = this.#joined.get(id);
     if (!prepared) {
-      const original = this.spec.agents[agent];
-      const agents = [...this.spec.agents, { ...original, id: `${original.id} (second name)`, items: [] }];
+      const agents = [...this.spec.agents, { ...this.spec.agents[model], id, items: [] }];
       try {
         prepared = offTheClock(() => new PreparedMechanism(this.code, { ...this.spec, agents }));
       } catch (error) {
         if (!isInputError(error)) throw error;
-        throw new InputError(`false-name-proof needs room for one more bidder. ${error.message}`, ["check"]);
+        throw new InputError(`There is no room for one more bidder, ${id}. ${error.message}`, ["check"]);
       }
-      this.#aliased.set(agent, prepared);
+      this.#joined.set(id, prepared);
     }
     return prepared;
   }

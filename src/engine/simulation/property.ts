@@ -17,8 +17,13 @@ export interface Property {
   needs?: "baseline" | "ratio";
   /** The next weaker claim. */
   implies?: Claim;
-  /** For a claim about outcomes: tells `found` how far the last run breaks it, in money, and who suffers. */
-  breaches?(game: Game, negligible: number, found: (size: number, agent?: number) => void): void;
+  /**
+   * For a claim about outcomes: tells `found` how far the last run breaks it, however little, and who suffers. The
+   * size is money, or 0 for a breach that is not about money and so is never forgiven.
+   */
+  breaches?(game: Game, found: (size: number, agent?: number) => void): void;
+  /** For a claim against any play of her rivals: whether expectations are compared, or truth's worst with a deviation's best. */
+  dominance?: "expected" | "obvious";
   /** A witness in a sentence. `amount` is its gain, in words. */
   describe(witness: Witness, amount: string, market: MarketSpec): string;
 }

@@ -24,7 +24,9 @@ export class Simulator {
   readonly prices: number[];
   /** Shared by all its games. */
   readonly largest: LargestAmounts;
-  readonly #aliased = new Map<number, Game>();
+  /** For each claim, the largest breach that was met and not counted. */
+  readonly forgiven: Partial<Record<Claim, number>> = {};
+  readonly #joined = new Map<string, Game>();
   /** What tilted coins follow. Evidence that was found under them keeps a copy. */
   rarePaths: RarePath[] | undefined;
   #discountsOverbids = true;
@@ -37,10 +39,18 @@ export class Simulator {
     this.prices = prepared.posting.prices?.map(({ price }) => price) ?? [];
   }
 
-  aliasGame(agent: number): Game {
-    const game = this.#aliased.get(agent) ?? this.#gameFor(this.prepared.withAlias(agent));
-    this.#aliased.set(agent, game);
+  gameJoinedBy(id: string, model: number): Game {
+    const game = this.#joined.get(id) ?? this.#gameFor(this.prepared.joinedBy(id, model));
+    this.#joined.set(id, game);
     return game;
+  }
+
+  forgive(claim: Claim, breach: number): void {
+    if (breach > (this.forgiven[claim] ?? 0)) this.forgiven[claim] = breach;
+  }
+
+  get refusals(): number {
+    return [this.game, ...this.#joined.values()].reduce((sum, { refusals }) => sum + refusals, 0);
   }
 
   property(claim: Claim): Property {
@@ -50,7 +60,10 @@ export class Simulator {
   /** From now on agents play the scenario's baseline in place of the truth, if the claim is about it. */
   playUsually(claim: Claim): void {
     if (this.property(claim).needs !== "baseline") return;
-    for (const { index } of this.market.agents) this.game.adopt(index, this.prepared.baseline(index));
+    for (const player of this.game.players) {
+      player.usual = this.prepared.baseline(player.agent.index);
+      this.game.adopt(player.agent.index, player.usual);
+    }
   }
 
   /** The result of some work, unless it meets too many branches or takes more than this effort. */
@@ -83,13 +96,13 @@ export class Simulator {
 
   follow(paths: RarePath[] = []): void {
     this.rarePaths = paths.length > 0 ? paths : undefined;
-    for (const game of [this.game, ...this.#aliased.values()]) game.coinSource.follow(paths);
+    for (const game of [this.game, ...this.#joined.values()]) game.coinSource.follow(paths);
   }
 
   /** From now on deviations are measured and not searched for, so whatever they pay counts in full. */
   countOverbids(): void {
     this.#discountsOverbids = false;
-    for (const game of [this.game, ...this.#aliased.values()]) game.discountsOverbids = false;
+    for (const game of [this.game, ...this.#joined.values()]) game.discountsOverbids = false;
   }
 
   #gameFor({ market, code, state, cost }: PreparedMechanism): Game {

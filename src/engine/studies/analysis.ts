@@ -1,5 +1,6 @@
 import { SECOND } from "../../common/effort.ts";
 import { countOf } from "../../common/wording.ts";
+import type { MarketSpec } from "../../market/spec.ts";
 import { seedFor } from "../../numerics/random.ts";
 import type { Interval } from "../../numerics/statistics/bounds.ts";
 import type { CoinMethod } from "../../play/coins.ts";
@@ -12,6 +13,7 @@ import { coinsOf, rangeFor } from "../regret/evidence-evaluator.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
 import { EXACT, type Shard, type Source, type Span } from "../simulation/markets.ts";
 import { type Property, summarise } from "../simulation/property.ts";
+import type { ProfileTally } from "../tallies/profile-tally.ts";
 import { ALL_SEEN } from "../tallies/rare-payments.ts";
 import { type Executor, runAll, runOne, shardsOf } from "../tasks/executor.ts";
 import type { InputOf, MeteredStage, OutputOf } from "../tasks/stages.ts";
@@ -28,12 +30,31 @@ export interface ClaimDefinition<Name extends string = Claim> extends Property {
   meaning: string;
   /** Over its column in the terminal, where the name is too long. */
   heading?: string;
-  /** Present on a claim that is checked only on request: what goes untried without it. */
-  untried?: string;
+  /** For a claim about deviations, a sentence: whom a pass covers, and against what. */
+  scope?(market: MarketSpec): string;
+  /** Present on a claim that is checked only on request: what goes untried without it, if that applies here. */
+  untried?(market: MarketSpec, checked: readonly Claim[]): string | false;
+  /** What goes untried even with it. */
+  leavesOut?: string;
+  /** The weaker claim, where its search is part of this one's. Unless this one is settled, it is made even if not checked. */
+  restsOn?: ClaimDefinition;
   /** The stronger claim whose tally says which agents need a look. It is kept even if that is not checked. */
   screenedBy?: ClaimDefinition;
   /** Undefined where the claim does not apply. */
   verdict(analysis: Analysis): Promise<ClaimResult | undefined>;
+}
+
+/** What the search of single profiles has found for one claim. */
+export interface ProfileStudy {
+  claim: ClaimDefinition;
+  groups: DeviatorGroup[];
+  /** One for each group. */
+  tallies: ProfileTally[];
+  markets: number;
+  /** The best candidate outside the edge cases. It makes a more persuasive witness than a freak profile. */
+  typical?: Candidate;
+  /** Each group's regret after each shard. */
+  history: { markets: number; regrets: Pick<ProfileTally, "regret" | "hindsight">[] }[];
 }
 
 const RANGE_STEP = 1.25;
@@ -54,10 +75,16 @@ export class Analysis {
   finiteSample: boolean;
   /** Met anywhere in the run so far, in steps, so that a hair more does not count as news. */
   largest: LargestAmounts;
+  /** For each claim, the largest breach that was met and not counted. */
+  readonly forgiven: Partial<Record<Claim, number>> = {};
+  refusals = 0;
+  /** In the order in which they were made. */
+  readonly profileStudies: ProfileStudy[] = [];
   readonly #tests = new Map<string, Confirmation>();
   readonly #studies = new Map<string, unknown>();
 
-  constructor(plan: Plan, executor: Executor, claims: readonly ClaimDefinition[]) {
+  /** `tested` also has the claims that these rest on. */
+  constructor(plan: Plan, executor: Executor, claims: readonly ClaimDefinition[], tested = claims) {
     this.plan = plan;
     this.executor = executor;
     this.claims = claims;
@@ -66,7 +93,7 @@ export class Analysis {
     this.#noteLargest(plan.pilot.largest);
     // A single outcome is an exact witness. Sampling can refute the rest wrongly, so they share `alpha`.
     this.claimAlpha =
-      plan.alpha / Math.max(1, claims.filter(({ holdsFor }) => holdsFor !== "outcome").length);
+      plan.alpha / Math.max(1, tested.filter(({ holdsFor }) => holdsFor !== "outcome").length);
   }
 
   /** Claims that rest on the same study share it. */
@@ -84,8 +111,16 @@ export class Analysis {
       stage,
       inputs.map((input) => ({ ...input, rarePaths: this.plan.pilot.rarePaths })),
     );
-    for (const { largest } of outputs) this.#noteLargest(largest);
+    for (const { largest, forgiven, refusals } of outputs) {
+      this.#noteLargest(largest);
+      this.refusals += refusals;
+      for (const [claim, breach] of Object.entries(forgiven)) this.forgive(claim as Claim, breach);
+    }
     return outputs.map(({ tally }) => tally);
+  }
+
+  forgive(claim: Claim, breach: number): void {
+    this.forgiven[claim] = Math.max(breach, this.forgiven[claim] ?? 0);
   }
 
   #noteLargest({ plain, tilted }: LargestAmounts): void {
@@ -131,8 +166,8 @@ export class Analysis {
   async confirm(
     claim: Claim,
     candidates: Candidate[][],
-    threshold: number,
     coins: CoinMethod,
+    threshold?: number,
   ): Promise<Confirmation[]> {
     const tests = candidates.flat().length;
     const groups = candidates.filter((own) => own.length > 0).length;

@@ -1,5 +1,5 @@
 // Verdicts where sampling found nothing, and so can only bound what it may have missed.
-import { countOf, formatNumber, percent } from "../../common/wording.ts";
+import { capitalised, countOf, formatBound, formatNumber, percent } from "../../common/wording.ts";
 import { frequencyBound } from "../../numerics/statistics/bounds.ts";
 import { QUERY_BITS } from "../../play/query.ts";
 import type { ClaimResult } from "../../results/format.ts";
@@ -33,9 +33,7 @@ export function boundedVerdict(
   const frequency = unseen && frequencyBound(unseen.markets, alpha);
   const sentences = [];
   if (gain)
-    sentences.push(
-      `${confidence(analysis)}, ${gain.of} is at most ${formatNumber(roundedUp(gain.most), 3)} on average.`,
-    );
+    sentences.push(`${confidence(analysis)}, ${gain.of} is at most ${formatBound(gain.most)} on average.`);
   if (unseen && frequency !== undefined) {
     sentences.push(
       `${gain ? `For the other agents, ${unseen.finding}` : capitalised(unseen.finding)} in ${countOf(unseen.markets, "market")}.`,
@@ -48,7 +46,7 @@ export function boundedVerdict(
     frequency,
     confidence: 1 - alpha,
   };
-  const excess = Math.max(frequency ?? 0, (gain?.most ?? 0) / pilot.scale) / epsilon;
+  const excess = Math.max(frequency ?? 0, ((gain?.most ?? 0) - plan.tolerance) / pilot.scale) / epsilon;
   const wide = analysis.largest.plain > WIDE * pilot.scale;
   if (wide && gain && (suspicious || excess > 1))
     sentences.push(
@@ -75,17 +73,12 @@ export function advice({ markets }: Plan, factor: number): string {
   return `More samples may settle it: try --markets ${BigInt(Number(wanted.toPrecision(2)))}.`;
 }
 
-/** To three digits, so that a bound is never printed as less than it is. */
-function roundedUp(amount: number): number {
-  const step = 10 ** (Math.floor(Math.log10(amount)) - 2);
-  return amount > 0 ? Math.ceil(amount / step) * step : 0;
-}
-
-function capitalised(text: string): string {
-  return text[0].toUpperCase() + text.slice(1);
-}
-
-export function nothingTried(tallies: readonly { asked: number }[]): ClaimResult {
+export function nothingTried(tallies: readonly { asked: number }[], needsSearch = false): ClaimResult {
+  if (needsSearch)
+    return {
+      verdict: "inconclusive",
+      summary: "No deviation was tried. Add search to `strategies`, or leave them out.",
+    };
   const kinds = Object.entries(QUERY_BITS).flatMap(([kind, bit]) =>
     tallies.some(({ asked }) => asked & bit) ? [kind] : [],
   );

@@ -42,6 +42,6 @@ export async function outcomeVerdict(
     return { verdict: "proved", summary };
   }
   return boundedVerdict(analysis, {
-    unseen: { markets, finding: `no outcome ${breach}`, event: "that happens" },
+    unseen: { markets, finding: `no outcome of truthful play ${breach}`, event: "that happens" },
   });
 }

@@ -95,7 +95,7 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
     if (regret.count === 0) return Math.min(most, FIRST_MARKETS);
     const interval = regretInterval(plan, regret, analysis.range(common.coins, group));
     if (isNonzero(regret)) return nextSampleSize(plan, regret.count, [{ gains: regret, interval }], most);
-    const loose = interval[1] > BOUND_WANTED * plan.pilot.scale;
+    const loose = interval[1] > BOUND_WANTED * plan.pilot.scale + plan.tolerance;
     return loose ? Math.max(regret.count, Math.min(most, 2 * regret.count, 2 ** 18)) : regret.count;
   };
   for (;;) {

@@ -15,7 +15,7 @@ export async function examineTypes(
   analysis: Analysis,
   claim: ClaimDefinition,
   subjects: Subject[],
-  threshold: number,
+  threshold = 0,
 ) {
   const { plan } = analysis;
   const tallies = await studyTypes(analysis, claim, subjects);
@@ -24,7 +24,7 @@ export async function examineTypes(
   );
   const tests: Confirmation[] = plan.exact
     ? candidates.map(([confirmed]) => ({ confirmed }))
-    : await analysis.confirm(claim.name, candidates, threshold, plan.averageCoins);
+    : await analysis.confirm(claim.name, candidates, plan.averageCoins, threshold);
   const regrets = tallies.map(({ regret }, i) => {
     const largest = plan.exact ? regret.most : (tests[i].confirmed?.gain ?? 0);
     return regretOf(plan, regret, largest, analysis.range(plan.averageCoins, subjects[i].group));
@@ -34,7 +34,8 @@ export async function examineTypes(
     ...(await analysis.violated(claim, best)),
     byType: byType(subjects, tallies, tests),
   };
-  const gainsOverall = tallies.some(({ regret }) => average(regret) > threshold + 4 * standardError(regret));
+  const allowed = Math.max(threshold, plan.tolerance + plan.pilot.rounding);
+  const gainsOverall = tallies.some(({ regret }) => average(regret) > allowed + 4 * standardError(regret));
   const figures = subjects.map(({ group }, i) => ({
     name: group.name,
     gains: tallies[i].regret,

@@ -51,6 +51,7 @@ export class Plan {
   readonly pilot: Pilot;
   readonly alpha: number;
   readonly epsilon: number;
+  readonly tolerance: number;
   /** Whether the user chose the number of markets. If not, sampling goes on while it is worth it. */
   readonly fixed: boolean;
   /** Profiles to enumerate, or markets to sample where they are cheap. */
@@ -68,6 +69,7 @@ export class Plan {
     this.#exactEffort = exactEffort;
     this.alpha = scenario.alpha ?? DEFAULTS.alpha;
     this.epsilon = scenario.epsilon ?? DEFAULTS.epsilon;
+    this.tolerance = scenario.tolerance ?? 0;
     this.fixed = markets !== undefined;
     this.markets = method === "exact" ? profilesOf(pilot) : (markets ?? DEFAULT_MARKETS);
     this.#leaves = tossCoins ? Infinity : (pilot.leaves ?? Infinity);
@@ -115,6 +117,12 @@ export class Plan {
     const listedOnly = this.fixed && !this.pilot.search;
     const full = listedOnly ? this.markets : this.#afford(costEach, BUDGET.firstLook, BUDGET.search);
     return { first: this.fixed ? full : this.#afford(costEach, BUDGET.firstLook, 0), full };
+  }
+
+  /** Where profiles are enumerated: how many plays of the rivals to draw at each. */
+  rounds(costEach: number): number {
+    const wanted = this.options.markets ?? this.scenario.markets ?? DEFAULT_MARKETS;
+    return Math.ceil((wanted * Math.min(1, BUDGET.search / costEach / DEFAULT_MARKETS)) / this.markets);
   }
 
   #afford(costEach: number, least: number, usual: number): number {

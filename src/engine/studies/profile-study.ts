@@ -1,24 +1,12 @@
 import { average } from "../../numerics/statistics/moments.ts";
-import { type Candidate, strongest } from "../regret/candidate.ts";
-import type { DeviatorGroup } from "../simulation/deviators.ts";
+import { strongest } from "../regret/candidate.ts";
 import type { Shard } from "../simulation/markets.ts";
 import { mergeProfiles, noProfiles, type ProfileTally } from "../tallies/profile-tally.ts";
-import type { Analysis, ClaimDefinition } from "./analysis.ts";
+import type { ProfileInput } from "../tallies/profiles.ts";
+import type { Analysis, ClaimDefinition, ProfileStudy } from "./analysis.ts";
 import { DEFAULT_MARKETS } from "./plan.ts";
 import { effortForPrecision, isNonzero, nextSampleSize } from "./precision.ts";
 import { profileRange, profileRegret, regretInterval, upperEnd } from "./regrets.ts";
-
-export interface ProfileStudy {
-  claim: ClaimDefinition;
-  groups: DeviatorGroup[];
-  /** One for each group. */
-  tallies: ProfileTally[];
-  markets: number;
-  /** The best candidate outside the edge cases. It makes a more persuasive witness than a freak profile. */
-  typical?: Candidate;
-  /** Each group's regret after each shard. */
-  history: { markets: number; regrets: Pick<ProfileTally, "regret" | "hindsight">[] }[];
-}
 
 /** Times the markets that the budget allows. */
 const MOST_FOR_A_BOUND = 6;
@@ -34,15 +22,20 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
   const groups = plan.groups(claim);
   const cost = plan.searchCost(claim, groups);
   const study: ProfileStudy = { claim, groups, tallies: groups.map(noProfiles), markets: 0, history: [] };
+  analysis.profileStudies.push(study);
+  const rounds = claim.dominance && plan.exact ? plan.rounds(cost) : undefined;
 
   const absorb = async (shards: Shard[]) => {
-    const inputs = shards.map((shard) => ({
-      ...shard,
-      claim: claim.name,
-      groups,
-      depth: plan.depth,
-      coins: plan.pilot.coins,
-    }));
+    const inputs = shards.map(
+      (shard): ProfileInput => ({
+        ...shard,
+        claim: claim.name,
+        groups,
+        depth: rounds ? "quick" : plan.depth,
+        rounds,
+        coins: plan.pilot.coins,
+      }),
+    );
     for (const [i, tallies] of (await analysis.run("profiles", inputs)).entries()) {
       study.tallies = study.tallies.map((tally, group) => mergeProfiles(tally, tallies[group]));
       if (shards[i].source.kind === "edges") continue;
@@ -53,16 +46,18 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
       study.history.push({ markets: study.markets, regrets });
     }
   };
-  const upTo = (to: number) => analysis.shards({ from: study.markets, to }, cost, plan.searchCoins, true);
+  const upTo = (to: number) =>
+    analysis.shards({ from: study.markets, to }, cost * (rounds ?? 1), plan.searchCoins, true);
 
   if (groups.length === 0) return study;
   const { first, full } = plan.searchedMarkets(cost);
   await absorb([...upTo(first), ...analysis.edgeShards(first, cost, plan.searchCoins)]);
   if (plan.exact) return study;
-  const found = () => study.tallies.some(({ regret }) => isNonzero(regret));
+  const found = () =>
+    study.tallies.some(({ regret, candidates }) => isNonzero(regret) && candidates.length > 0);
   if (!found()) await absorb(upTo(full));
   // Where tosses leave noise, more markets may yet bring the bound within epsilon.
-  const allowed = plan.epsilon * plan.pilot.scale;
+  const allowed = plan.epsilon * plan.pilot.scale + plan.tolerance;
   const isLoose = (tally: ProfileTally, i: number) =>
     tally.hits > 0 && upperEnd([profileRegret(analysis, groups[i], tally)]) > allowed;
   const hasHope = ({ hindsight }: ProfileTally) => average(hindsight) < 0.8 * allowed;
@@ -75,7 +70,8 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
     analysis.largest.plain <= 2 * plan.pilot.scale
   )
     await absorb(upTo(Math.min(limit, Math.ceil(1.5 * study.markets))));
-  if (plan.fixed) return study;
+  // A mean over the rivals' plays that happened to be drawn is not worth narrowing.
+  if (plan.fixed || claim.dominance) return study;
   const estimates = () =>
     study.tallies.map(({ regret }, i) => ({
       gains: regret,

@@ -1,15 +1,15 @@
 // Verdicts on the claims that must hold at each profile.
 import { countOf } from "../../common/wording.ts";
-import { average, looksPositive } from "../../numerics/statistics/moments.ts";
+import { average, standardError } from "../../numerics/statistics/moments.ts";
 import { REPORT_BITS } from "../../play/query.ts";
 import type { ClaimResult, Regret } from "../../results/format.ts";
 import { includesCoalition, isPooled } from "../simulation/deviators.ts";
 import { bestConfirmed, type Confirmation } from "../witness/confirm.ts";
-import type { Analysis, ClaimDefinition } from "./analysis.ts";
+import type { Analysis, ClaimDefinition, ProfileStudy } from "./analysis.ts";
 import { boundedVerdict, nothingTried, type Uncertainty } from "./bounded-verdict.ts";
 import type { Plan } from "./plan.ts";
 import { withPrecisionNote } from "./precision.ts";
-import { type ProfileStudy, studyProfiles } from "./profile-study.ts";
+import { studyProfiles } from "./profile-study.ts";
 import { byAgent, profileRegret, upperEnd } from "./regrets.ts";
 
 export async function profileVerdict(analysis: Analysis, claim: ClaimDefinition): Promise<ClaimResult> {
@@ -19,9 +19,14 @@ export async function profileVerdict(analysis: Analysis, claim: ClaimDefinition)
   const candidates = tallies.map((tally) => tally.candidates);
   const tests: Confirmation[] = plan.everyCoin
     ? candidates.map(([confirmed]) => ({ confirmed }))
-    : await analysis.confirm(claim.name, candidates, plan.pilot.negligible, plan.searchCoins);
+    : await analysis.confirm(claim.name, candidates, plan.searchCoins);
   const regrets = tallies.map((tally, i) =>
-    profileRegret(analysis, groups[i], tally, tests[i].confirmed?.gain),
+    profileRegret(
+      analysis,
+      groups[i],
+      tally,
+      tests[i].confirmed?.gain ?? (plan.everyCoin ? tally.regret.most : 0),
+    ),
   );
   const result = await verdictFrom(analysis, study, tests, regrets);
   const figures = groups.map(({ name }, i) => ({ name, gains: tallies[i].regret, regret: regrets[i] }));
@@ -49,11 +54,20 @@ async function verdictFrom(
     return { ...result, agents: byAgent(plan, groups, regrets), ...charts(analysis, study) };
   }
   const agents = byAgent(plan, groups, regrets);
-  if (!wasTried(plan, study)) return { ...nothingTried(tallies), agents };
-  if (plan.exact) return { ...exactPass(study.markets, "profile", tallies), agents };
+  if (!wasTried(plan, study))
+    return {
+      ...nothingTried(
+        tallies,
+        groups.some(({ partners }) => partners),
+      ),
+      agents,
+    };
+  if (plan.exact) return { ...exactPass(plan, tallies, claim.dominance !== undefined), agents };
   const suspicious =
-    tests.some(({ doubtful }) => doubtful) || tallies.some(({ regret }) => looksPositive(regret, 4));
-  const noisy = regrets.filter((_, i) => tallies[i].hits > 0);
+    tests.some(({ doubtful }) => doubtful) ||
+    (!plan.everyCoin &&
+      tallies.some(({ regret }) => average(regret) > plan.tolerance + 4 * standardError(regret)));
+  const noisy = regrets.filter((_, i) => !plan.everyCoin && tallies[i].hits > 0);
   const uncertainty = uncertaintyOf(
     plan,
     study,
@@ -74,9 +88,12 @@ export function uncertaintyOf(
   measured: readonly Regret[],
   of: string,
 ): Uncertainty {
-  const who = groups.some(isPooled) ? "an agent drawn at random from those who took turns" : "any one agent";
-  const event = `they would gain for ${who}${plan.everyCoin ? "" : ", on the coins tossed,"}`;
-  const finding = "no deviation tried gained anything";
+  const one = groups.some(({ partners }) => Array.isArray(partners)) ? "pair" : "agent";
+  const who = groups.some(isPooled)
+    ? `one ${one} drawn at random from those who took turns`
+    : `any one ${one}`;
+  const event = `they would ${plan.tolerance > 0 ? "do so" : "gain"} for ${who}${plan.everyCoin ? "" : ", on the coins tossed,"}`;
+  const finding = `no deviation tried gained ${anything(plan)}`;
   const most = upperEnd(measured);
   return {
     gain: measured.length > 0 ? { most, of } : undefined,
@@ -84,22 +101,31 @@ export function uncertaintyOf(
   };
 }
 
+export function anything({ tolerance }: Plan): string {
+  return tolerance > 0 ? "more than the tolerance" : "anything";
+}
+
 /** Only a search of every possible answer is a proof. */
 export function exactPass(
-  count: number,
-  noun: string,
+  plan: Plan,
   tallies: { complete: boolean; asked: number }[],
+  rivalsDrawn = false,
 ): ClaimResult {
-  const scope = `${countOf(count, noun)} and every coin`;
+  const over = `over ${countOf(plan.markets, "profile")} and every coin`;
+  const { reports } = plan.scenario;
   if (tallies.every(({ complete }) => complete)) {
-    const summary = `No deviation gains: every possible answer was tried, over ${scope}.`;
+    const summary = `No deviation gains ${anything(plan)}: every ${reports ? "legal" : "possible"} answer was tried, ${over}.`;
     return { verdict: "proved", summary };
   }
-  const reports = tallies.some(({ asked }) => asked & REPORT_BITS);
-  const gap = reports ? "Reports range over a continuum" : "Not every possible deviation was tried";
+  const numbers = plan.pilot.search && tallies.some(({ asked }) => asked & REPORT_BITS);
+  const gap = rivalsDrawn
+    ? "Only some plays of her rivals were tried"
+    : numbers && !reports?.step
+      ? "Reports range over a continuum"
+      : "Not every possible deviation was tried";
   return {
     verdict: "supported",
-    summary: `No deviation tried gains anything, over ${scope}. ${gap}, so this is no proof.`,
+    summary: `No deviation tried gains ${anything(plan)}, ${over}. ${gap}, so this is no proof.`,
     bound: { gain: 0, confidence: 1 },
   };
 }

@@ -1,7 +1,7 @@
 import { type Interval, meanInterval } from "../../numerics/statistics/bounds.ts";
 import { average, type Moments, noMoments } from "../../numerics/statistics/moments.ts";
 import type { Regret } from "../../results/format.ts";
-import { type DeviatorGroup, isPooled } from "../simulation/deviators.ts";
+import { type DeviatorGroup, isAuctioneers, isPooled } from "../simulation/deviators.ts";
 import type { ProfileTally } from "../tallies/profile-tally.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Plan } from "./plan.ts";
@@ -30,7 +30,7 @@ export function profileRange(analysis: Analysis, group: DeviatorGroup): Interval
   return [analysis.plan.everyCoin ? 0 : floor, ceiling];
 }
 
-/** Every agent has an entry, those who took turns sharing their group's. A pair has one under its joint name. */
+/** Every agent has an entry, those who took turns sharing their group's. A pair has one under its joint name, and so has the auctioneer. */
 export function byAgent(
   { scenario }: Plan,
   groups: readonly DeviatorGroup[],
@@ -38,7 +38,8 @@ export function byAgent(
 ): Record<string, Regret> {
   const entries = groups.flatMap((group, i) => {
     const regret = isPooled(group) ? { ...regrets[i], pooled: group.name } : regrets[i];
-    if (Array.isArray(group.partners)) return [{ order: i, name: group.name, regret }];
+    if (Array.isArray(group.partners) || isAuctioneers(scenario.market, group.partners))
+      return [{ order: i, name: group.name, regret }];
     return group.agents.map((order) => ({ order, name: scenario.market.agents[order].id, regret }));
   });
   return Object.fromEntries(

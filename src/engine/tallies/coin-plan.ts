@@ -50,7 +50,7 @@ export function planCoins(
   if (integrated) return { ...plan, costs: integrated };
   let trial = tryOut(plan);
   if (
-    gapOf(trial) > simulator.prepared.negligible &&
+    gapOf(trial) > simulator.prepared.allowance.least &&
     isOverfitted(trial) &&
     conditioningHelps(simulator, seed)
   ) {

@@ -39,13 +39,14 @@ export function learning(simulator: Simulator, { rounds, seed }: { rounds: numbe
 
   for (let round = 1; round <= rounds; round++) {
     const world = sampledWorld(market, seed, round);
-    const [truthfulWelfare, welfare] = [false, true].map((adapted) => {
+    const [truthfulWelfare, adaptedWelfare] = [false, true].map((adapted) => {
       for (const { index, choice } of learners)
         game.adopt(index, adapted && choice > 0 ? PLAYS[choice] : undefined);
       game.setTypes(world.profile);
       game.run(world.coins);
       return game.welfare();
     });
+    const welfare = game.refused ? truthfulWelfare : adaptedWelfare;
     stretch.rounds++;
     stretch.drift += mean(learners.map(({ choice }) => Math.abs(FACTORS[choice] - 1)));
     stretch.welfare += welfare;
@@ -63,10 +64,12 @@ export function learning(simulator: Simulator, { rounds, seed }: { rounds: numbe
 
     const few = learners.length <= LEARNERS_A_ROUND;
     const drawn = few ? learners : Array.from({ length: LEARNERS_A_ROUND }, () => pickFrom(learners, random));
+    // A round that was refused is held again truthfully.
+    if (game.refused) for (const { index } of learners) game.adopt(index, undefined);
     for (const learner of drawn) {
       const problem = new DecisionProblem(game, learner.index, [world], limits);
       for (const [i, play] of PLAYS.entries()) learner.earnings[i] += problem.expect(play);
-      learner.choice = leader(learner.earnings, round * prepared.negligible);
+      learner.choice = leader(learner.earnings, round * prepared.allowance.least);
     }
   }
 

@@ -1,4 +1,5 @@
 import { EVERY_COIN } from "../../play/coins.ts";
+import type { Profile } from "../../play/game.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import type { World } from "../../play/worlds.ts";
 import { walk } from "../../search/decision-problem.ts";
@@ -19,11 +20,11 @@ export function checkOutcomes(
   overWorlds: (visit: (world: World) => void) => void,
   claims: readonly Claim[],
 ): OutcomeTally {
-  const { game, prepared } = simulator;
+  const { game } = simulator;
   const found = claims.map(() => ({ worst: undefined as Candidate | undefined, losers: new Set<number>() }));
   overWorlds((world) => {
-    const negligible = prepared.negligibleAt(world.profile);
     const checks = claims.map((claim, i) => (gain: number, agent?: number) => {
+      if (!breachCounts(simulator, claim, gain, world.profile)) return;
       if (agent !== undefined) found[i].losers.add(agent);
       if (gain <= (found[i].worst?.gain ?? -1)) return;
       const tosses = world.coins === EVERY_COIN ? game.branches.path() : world.coins;
@@ -43,13 +44,22 @@ export function checkOutcomes(
     });
     game.setTypes(world.profile);
     walk(game, world, simulator.limits, () => {
-      for (let i = 0; i < claims.length; i++)
-        simulator.property(claims[i]).breaches?.(game, negligible, checks[i]);
+      for (let i = 0; i < claims.length; i++) simulator.property(claims[i]).breaches?.(game, checks[i]);
     });
   });
   return Object.fromEntries(
     found.flatMap(({ worst, losers }, i) => (worst ? [[claims[i], { worst, losers: [...losers] }]] : [])),
   );
+}
+
+/** For a breach in the last run. One that does not count is noted as forgiven. */
+export function breachCounts(simulator: Simulator, claim: Claim, size: number, profile: Profile): boolean {
+  const { allowance } = simulator.prepared;
+  const paid = simulator.game.ledger.payments.reduce((most, amount) => Math.max(most, Math.abs(amount)), 0);
+  const rounding = Math.max(allowance.roundingAt(profile), allowance.roundingBeside(paid));
+  if (size === 0 || size > allowance.given + rounding) return true;
+  if (size > allowance.noise(rounding)) simulator.forgive(claim, size);
+  return false;
 }
 
 export function mergeOutcomes(first: OutcomeTally, second: OutcomeTally): OutcomeTally {

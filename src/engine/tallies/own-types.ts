@@ -58,7 +58,6 @@ export function exactTypes(
 ): ExactTypeTally {
   const { claim, agent } = input;
   const { prior, scope } = simulator.market.agents[agent];
-  const { negligible } = simulator.prepared;
   simulator.playUsually(claim);
   const player = simulator.game.players[agent];
   const worlds = othersWorlds(simulator.market, agent);
@@ -67,19 +66,22 @@ export function exactTypes(
   for (const { type, chance } of prior.types().slice(input.from, input.to)) {
     const evidence: Evidence = { claim, team: { agent }, types: [type] };
     const evaluator = new EvidenceEvaluator(simulator, evidence);
+    const calculator = evaluator.calculator(worlds);
     let gain: number;
     if (!simulator.property(claim).deviators) {
       gain = evaluator.gain(worlds);
+      if (gain <= calculator.rounding()) gain = 0;
     } else {
-      const finding = evaluator.calculator(worlds).best(search, { hints: input.hints });
+      const finding = calculator.best(search, { hints: input.hints });
       gain = finding.gain;
       evidence.moves = finding.moves;
+      simulator.forgive(claim, finding.forgiven);
       tally.complete &&= finding.complete;
       tally.asked |= player.asked;
       tally.tried ||= search !== undefined || player.departed;
     }
-    if (gain > negligible) tally.candidates = strongest([...tally.candidates, { gain, evidence }], 1);
-    else gain = 0;
+    if (calculator.counts(gain)) tally.candidates = strongest([...tally.candidates, { gain, evidence }], 1);
+    else simulator.forgive(claim, gain);
     record(tally.regret, gain, chance);
     tally.points.push({ value: type.value(scope), regret: gain });
   }

@@ -23,7 +23,9 @@ export interface Pilot {
   search: boolean;
   strategies: string[];
   scale: number;
-  negligible: number;
+  /** The rounding among the least amounts of the market. */
+  rounding: number;
+  leastAmount: number;
   /** No welfare is above this, if the priors are bounded. */
   mostWelfare: number;
   bounded: boolean;
@@ -106,9 +108,10 @@ export function pilot(
     search: code.search,
     strategies: [...new Set(code.strategies.map(({ strategy }) => strategy.name))],
     scale: market.scale,
-    negligible: prepared.negligible,
+    rounding: prepared.allowance.least,
+    leastAmount: market.leastAmount,
     mostWelfare: ceilings.slice(0, market.items.length).reduce((sum, ceiling) => sum + ceiling, 0),
-    bounded: prepared.bounded,
+    bounded: prepared.allowance.bounded,
     sizes: sizes.every(Number.isFinite) ? sizes : undefined,
     leaves,
     coins,

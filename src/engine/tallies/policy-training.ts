@@ -141,7 +141,7 @@ function finalists(
   examined: readonly Examined[],
   unusual: boolean,
 ): Candidate[] {
-  const { negligible } = simulator.prepared;
+  const { least, given } = simulator.prepared.allowance;
   const marked = (gains: Moments) => average(gains) - standardError(gains);
   const hopeful = examined
     .filter(({ move, gains }) => move && average(gains) >= 0)
@@ -152,7 +152,7 @@ function finalists(
     const gains = noMoments();
     do evaluator.measure(mix(seed, (unusual ? 20 : 10) + rank), gains.count + first.count, coins, gains);
     while (effortSpent() < deadline && !looksPositive(gains, 10));
-    return marked(gains) > negligible
+    return marked(gains) > least + given / 2
       ? [{ gain: marked(gains), evidence: evaluator.evidence, unusual, clear: looksPositive(gains, 6) }]
       : [];
   });

@@ -104,7 +104,7 @@ export class GroupTally implements Scorer {
   }
 
   finish(
-    { gain, complete, hindsight }: Finding & { hindsight: number },
+    { gain, forgiven, complete, hindsight }: Finding & { hindsight: number },
     hit: boolean,
     asked: number,
     departed: boolean,
@@ -115,17 +115,19 @@ export class GroupTally implements Scorer {
     tally.asked |= asked;
     tally.departed ||= departed;
     tally.complete &&= complete;
+    // An edge case counts towards no mean, but a gain that it shows is still her largest.
+    if (gain === forgiven) tally.regret.most = Math.max(tally.regret.most, gain);
     if (this.#weight === 0) return;
     record(tally.regret, gain, this.#weight);
     record(tally.hindsight, hindsight, this.#weight);
-    if (gain > this.simulator.prepared.negligible) count(tally.spread, gain, this.#weight);
+    if (gain > this.simulator.prepared.allowance.least) count(tally.spread, gain, this.#weight);
   }
 
   keep(gain: number, evidence: () => Evidence): void {
     const { tally } = this;
     const unusual = this.#weight === 0;
     const rivals = tally.candidates.filter((other) => other.unusual === unusual && other.gain >= gain);
-    if (gain <= this.simulator.prepared.negligible || rivals.length >= KEPT_OF_EACH) return;
+    if (gain <= 0 || rivals.length >= KEPT_OF_EACH) return;
     tally.candidates = shortlist([...tally.candidates, { gain, evidence: evidence(), unusual }]);
   }
 

@@ -12,6 +12,7 @@ import { OutcomeMenu } from "../../search/outcome-menu.ts";
 import { type Finding, RegretCalculator } from "../regret/regret-calculator.ts";
 import { type DeviatorGroup, drawCoalition, isPooled } from "../simulation/deviators.ts";
 import { forEachWorld, type Shard } from "../simulation/markets.ts";
+import { drawRivals } from "../simulation/rivals.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { GroupTally, type ProfileTally } from "./profile-tally.ts";
 
@@ -26,6 +27,8 @@ export interface ProfileInput extends Shard {
   groups: DeviatorGroup[];
   depth: DepthName;
   coins: CoinPlan;
+  /** How often each profile is searched, where her rivals' play is drawn afresh each time. */
+  rounds?: number;
 }
 
 /** Tosses for a first look. */
@@ -39,6 +42,8 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
   const random = randomStream(mix(source.seed, -1 - input.from));
   const search = simulator.search(input.depth, random);
   const talliers = groups.map(() => new GroupTally(simulator));
+  const { allowance } = simulator.prepared;
+  const { dominance } = simulator.property(claim);
   const edges = source.kind === "edges";
   // Edge cases look at rare coins too.
   const coins: CoinPlan =
@@ -63,6 +68,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       ? onFreshCoins(simulator, team, world, glance, coins, search, random)
       : exactly(glance);
     tallier.finish(found, glance.gain > 0, asked, departed);
+    if (!worthMore) simulator.forgive(claim, glance.forgiven);
     const tilted = (worthMore && coins.tossing === "tilted") || undefined;
     tallier.keep(found.promise, () => ({
       claim,
@@ -73,15 +79,16 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     }));
   }
 
-  const visited = forEachWorld(simulator, input, (world, position) => {
+  function visit(world: World, position: number): void {
     const worlds = firstLook(world);
     const coalitions = groups.map((group) => drawCoalition(group, random, edges ? position : undefined));
     const truthful = playTruthfully(simulator, worlds, coalitions);
     for (const [i, team] of coalitions.entries()) {
+      if (dominance) team.rivals = drawRivals(simulator, team.agent, world.profile, random);
       const tallier = talliers[i];
       const calculator = new RegretCalculator(simulator, team, worlds);
       const { player, type } = calculator.usual;
-      const alone = team.partner === undefined;
+      const alone = team.partner === undefined && !dominance;
       player.clearAsked(truthful.asked[i]);
       player.departed = false;
       tallier.begin(team.agent, world.weight);
@@ -99,7 +106,8 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       settle(tallier, team, world, glance, player);
 
       const lead =
-        glance.gain === 0 && menu?.liar(player.agent, type, simulator.prepared.negligibleAt(world.profile));
+        glance.gain <= glance.forgiven &&
+        menu?.liar(player.agent, type, allowance.given + allowance.roundingAt(world.profile));
       if (!lead) continue;
       // That profile was not drawn, so like an edge case it counts towards no average.
       const other = { ...world, profile: world.profile.with(team.agent, lead.type) };
@@ -109,13 +117,19 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       });
       settle(tallier, team, other, second, player);
     }
+  }
+
+  let visited = 0;
+  for (let round = 0; round < (input.rounds ?? 1); round++) visited = forEachWorld(simulator, input, visit);
+  return talliers.map((tallier) => {
+    const total = tallier.total();
+    return { ...total, complete: total.complete && !dominance, edges: edges ? visited : 0 };
   });
-  return talliers.map((tallier) => ({ ...tallier.total(), edges: edges ? visited : 0 }));
 }
 
 /** Spelt out, since a spread here costs as much as the runs of a cheap mechanism. */
-function exactly({ gain, moves, complete, options }: Finding) {
-  return { gain, moves, complete, options, hindsight: gain, promise: gain };
+function exactly({ gain, moves, forgiven, complete, options }: Finding) {
+  return { gain, moves, forgiven, complete, options, hindsight: gain, promise: forgiven > 0 ? 0 : gain };
 }
 
 /**
@@ -143,11 +157,15 @@ function onFreshCoins(
   const options = [...new Set([...chosen.options, ...glance.options])];
   if (options.length === 0) return { ...chosen, hindsight: 0, promise: 0 };
   const picked = on(2, 2 * tosses).bestOf(options);
-  const gain =
-    picked.gain > simulator.prepared.negligible ? on(3, 2 * tosses).bestOf([picked.moves]).gain : 0;
+  const measured =
+    picked.gain > simulator.prepared.allowance.least ? on(3, 2 * tosses).bestOf([picked.moves]).gain : 0;
+  // A refusal on any toss makes the deviation illegal.
+  if (!Number.isFinite(picked.gain + measured))
+    return { ...chosen, gain: 0, hindsight: chosen.gain, promise: 0 };
   // One that showed only once may be real but rare, so it stays in line behind all that showed again.
-  const promise = Math.max((picked.gain + gain) / 2, Math.max(chosen.gain, glance.gain) / 1e4);
-  return { ...chosen, moves: picked.moves, gain, hindsight: chosen.gain, promise };
+  const seen = Math.max(chosen.gain - chosen.forgiven, glance.gain - glance.forgiven);
+  const promise = seen > 0 ? Math.max((picked.gain + measured) / 2, seen / 1e4) : 0;
+  return { ...chosen, moves: picked.moves, gain: measured, hindsight: chosen.gain, promise };
 }
 
 /** One pass of truthful play serves every agent who is to deviate alone. */

@@ -1,5 +1,6 @@
 import { welfareBound } from "../../allocation/welfare/optimum.ts";
 import { Fault } from "../../common/errors.ts";
+import { toleranceAmong } from "../../market/tolerance.ts";
 import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import { UNREPEATABLE } from "../../play/branches.ts";
 import type { World } from "../../play/worlds.ts";
@@ -8,14 +9,18 @@ import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
 /** `shortfall` is the optimum less the declared ratio times the mechanism's welfare. Its mean should be ≤ 0. */
-const FIGURES = ["mechanism", "optimal", "gainFromTrade", "surplus", "shortfall"] as const;
+const FIGURES = ["mechanism", "optimal", "gainFromTrade", "surplus", "shortfall", "rounding"] as const;
 type Figure = (typeof FIGURES)[number];
 
-/** `exact` is false when some optimum is only an upper bound. */
-export type WelfareTally = Record<Figure, Moments> & { exact: boolean };
+/** `exact` is false when some optimum is only an upper bound. `forgiven` is the largest shortfall taken for rounding. */
+export type WelfareTally = Record<Figure, Moments> & { exact: boolean; forgiven: number };
 
-function tallyOf(exact: boolean, moments: (figure: Figure) => Moments): WelfareTally {
-  return { ...Object.fromEntries(FIGURES.map((figure) => [figure, moments(figure)])), exact } as WelfareTally;
+function tallyOf(exact: boolean, forgiven: number, moments: (figure: Figure) => Moments): WelfareTally {
+  return {
+    ...Object.fromEntries(FIGURES.map((figure) => [figure, moments(figure)])),
+    exact,
+    forgiven,
+  } as WelfareTally;
 }
 
 const ALWAYS_REPEATED = 512;
@@ -23,7 +28,7 @@ const REPEAT_EVERY = 16;
 
 export function welfare(simulator: Simulator, input: Shard): WelfareTally {
   const { market, prepared } = simulator;
-  const tally = tallyOf(true, noMoments);
+  const tally = tallyOf(true, 0, noMoments);
   let position = input.from;
   forEachWorld(simulator, input, (world) => {
     const { profile, weight } = world;
@@ -33,7 +38,7 @@ export function welfare(simulator: Simulator, input: Shard): WelfareTally {
       throw simulator.game.blame(new Fault(UNREPEATABLE));
     position++;
 
-    const optimum = welfareBound(profile, market.items, market.tolerance);
+    const optimum = welfareBound(profile, market.items, toleranceAmong(market, profile));
     let endowed = 0;
     for (const { index, items } of market.agents) endowed += profile[index].value(items);
     record(tally.mechanism, played.welfare, weight);
@@ -41,7 +46,11 @@ export function welfare(simulator: Simulator, input: Shard): WelfareTally {
     record(tally.gainFromTrade, played.welfare - endowed, weight);
     record(tally.surplus, played.surplus, weight);
     const shortfall = optimum.welfare - (prepared.ratio ?? 1) * played.welfare;
-    record(tally.shortfall, Math.abs(shortfall) > prepared.negligibleAt(profile) ? shortfall : 0, weight);
+    const rounding = prepared.allowance.roundingAt(profile);
+    record(tally.shortfall, Math.abs(shortfall) > rounding ? shortfall : 0, weight);
+    record(tally.rounding, rounding, weight);
+    if (shortfall <= rounding && shortfall > prepared.allowance.noise(rounding))
+      tally.forgiven = Math.max(tally.forgiven, shortfall);
     tally.exact &&= optimum.exact;
   });
   return tally;
@@ -65,5 +74,7 @@ function play({ game, limits }: Simulator, world: World) {
 }
 
 export function mergeWelfare(first: WelfareTally, second: WelfareTally): WelfareTally {
-  return tallyOf(first.exact && second.exact, (figure) => mergeMoments(first[figure], second[figure]));
+  return tallyOf(first.exact && second.exact, Math.max(first.forgiven, second.forgiven), (figure) =>
+    mergeMoments(first[figure], second[figure]),
+  );
 }

@@ -7,6 +7,7 @@ import type { Counterexample } from "../counterexamples/inspect.ts";
 import { present } from "../counterexamples/present.ts";
 import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { Simulator } from "../simulation/simulator.ts";
+import { contrasts } from "../tallies/contrasts.ts";
 import { learning } from "../tallies/learning.ts";
 import { outcomes } from "../tallies/outcomes.ts";
 import { exactTypes, nominateType, policyGains } from "../tallies/own-types.ts";
@@ -14,6 +15,7 @@ import { pilot } from "../tallies/pilot.ts";
 import { trainPolicy } from "../tallies/policy-training.ts";
 import { profiles } from "../tallies/profiles.ts";
 import { welfare } from "../tallies/welfare-shortfall.ts";
+import { wholeGame } from "../tallies/whole-game.ts";
 import { confirm } from "../witness/confirm.ts";
 import { scanPlay, survivesScan } from "../witness/scan.ts";
 import { replay } from "../witness/witness.ts";
@@ -28,11 +30,13 @@ function onSimulator<Input, Output>(stage: (simulator: Simulator, input: Input) 
   return (context: TaskContext, input: Input) => stage(new Simulator(context.prepared()), input);
 }
 
-/** For a stage that plays deviations or reads payments: the largest amounts that it met come back with it. */
+/** For a stage that plays deviations or reads payments: what it met on the way comes back with it. */
 function metered<Input, Output>(stage: (simulator: Simulator, input: Input) => Output) {
   return onSimulator((simulator, input: Input & { rarePaths?: RarePath[] }) => {
     simulator.follow(input.rarePaths);
-    return { tally: stage(simulator, input), largest: simulator.largest };
+    const tally = stage(simulator, input);
+    const { largest, forgiven, refusals } = simulator;
+    return { tally, largest, forgiven, refusals };
   });
 }
 
@@ -41,6 +45,8 @@ export const STAGES = {
   welfare: metered(welfare),
   outcomes: metered(outcomes),
   profiles: metered(profiles),
+  wholeGame: metered(wholeGame),
+  contrasts: metered(contrasts),
   exactTypes: metered(exactTypes),
   trainPolicy: metered(trainPolicy),
   nominateType: metered(nominateType),

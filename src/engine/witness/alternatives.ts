@@ -1,7 +1,17 @@
 // Her utility for the answers that she did not give: the curve on which truth and the deviation both lie.
 import { type Bundle, compareBundles, sameBundle, subsets } from "../../market/bundle.ts";
+import { legalAmount, withLegalAmounts } from "../../market/reports.ts";
+import { largestAmount } from "../../market/tolerance.ts";
 import { sameShape, type Valuation } from "../../market/valuation.ts";
-import { optionsOf, type QueryKind, type Selection, truthfulSelection } from "../../play/query.ts";
+import {
+  BID,
+  isSelection,
+  optionsOf,
+  type QueryKind,
+  REPORT,
+  type Selection,
+  sameAnswer,
+} from "../../play/query.ts";
 import type { Deviation, View } from "../../play/strategy.ts";
 import { describeAnswer, describeQuery } from "../../play/transcript.ts";
 import type { World } from "../../play/worlds.ts";
@@ -30,8 +40,9 @@ export function alternativesFor(
   const { type, player } = problem;
   if (!departure) return undefined;
   if (departure.kind === "selection") return answers(problem, deviation, departure);
-  const truth = type.value(player.agent.scope);
+  const truth = player.truthfulAnswer(BID) as number;
   const base = deviation instanceof ScriptedPlay ? deviation.script : TRUTH;
+  if (base.rules?.some(({ query }) => !isSelection(query))) return undefined;
   const { turn } = departure;
   // Where she answers each query differently, the curve varies this one and keeps the rest.
   const withBid = (bid: number): Script =>
@@ -54,7 +65,7 @@ export function alternativesFor(
     return { at, utility: problem.expect(new ScriptedPlay(withReport(blend))) };
   });
   const axis = `report, from the truth (0) to the deviation (1)${rest}`;
-  return { kind: "reports", axis, truth: 0, chosen: 1, points };
+  return { kind: "reports", axis, truth: 0, chosen: 1, points: points.filter(isLegal) };
 }
 
 function amounts(
@@ -64,16 +75,19 @@ function amounts(
   script: (at: number) => Script,
   rest: string,
 ): Alternatives {
-  const { scale, tolerance } = problem.game.market;
+  const { tolerance } = problem;
+  const { market } = problem.game;
+  const scale = tolerance < market.tolerance ? problem.meanOver(largestAmount) : market.scale;
   const top = Math.max(1.1 * scale, 1.1 * chosen, 1.1 * truth);
   const rivals = [...rivalAmounts(problem, [])];
   const beside = (at: number) => [at - nudge(at, tolerance), at + nudge(at, tolerance)];
   const edges = rivals.length <= 12 ? rivals.flatMap(beside) : [];
   const grid = Array.from({ length: POINTS + 1 }, (_, i) => (top * i) / POINTS);
-  const points = [...new Set([...grid, ...edges, truth, chosen])]
+  const points = [...new Set([...grid, ...edges, truth, chosen].map((at) => legalAmount(market.reports, at)))]
     .filter((at) => at >= 0 && at <= top)
     .sort((a, b) => a - b)
-    .map((at) => ({ at, utility: problem.expect(new ScriptedPlay(script(at))) }));
+    .map((at) => ({ at, utility: problem.expect(new ScriptedPlay(script(at))) }))
+    .filter(isLegal);
   return { kind: "reports", axis: `her report${rest}`, truth, chosen, points };
 }
 
@@ -93,8 +107,13 @@ function answers(
       utility: problem.expect(overseen(deviation, (at, _, usual) => (at === key ? bundle : usual))),
       truthful: sameBundle(bundle, truth),
       chosen: sameBundle(bundle, answer),
-    }));
+    }))
+    .filter(isLegal);
   return { kind: "answers", question: describeQuery(query, itemNames), points };
+}
+
+function isLegal({ utility }: { utility: number }): boolean {
+  return utility > -Infinity;
 }
 
 /** The same deviation, with the last word on each selection given to `review`. */
@@ -114,10 +133,11 @@ function overseen(
 }
 
 function firstDeparture(problem: DecisionProblem, deviation: Deviation, shown: World): Departure | undefined {
-  const { type, game, player } = problem;
+  const { game, player } = problem;
+  const { reports } = game.market;
   const departures: Departure[] = [];
   const watched = overseen(deviation, (key, query, given) => {
-    const truth = truthfulSelection(type, query, game.market.tolerance);
+    const truth = player.truthfulAnswer(query) as Bundle;
     const answer = given.toSorted((a, b) => a - b);
     if (!sameBundle(answer, truth))
       departures.push({ kind: "selection", key, query: snapshot(query), truth, answer });
@@ -126,14 +146,14 @@ function firstDeparture(problem: DecisionProblem, deviation: Deviation, shown: W
   const turnOf = (kind: QueryKind, { history }: View) =>
     history.filter(({ query }) => query.kind === kind).length;
   watched.bid = (honest, view) => {
-    const bid = deviation.bid?.(honest, view) ?? honest;
-    if (bid !== type.value(player.agent.scope))
-      departures.push({ kind: "bid", bid, turn: turnOf("bid", view) });
+    const bid = legalAmount(reports, deviation.bid?.(honest, view) ?? honest);
+    if (bid !== player.truthfulAnswer(BID)) departures.push({ kind: "bid", bid, turn: turnOf("bid", view) });
     return bid;
   };
   watched.report = (honest, view) => {
-    const report = deviation.report?.(honest, view) ?? honest;
-    if (report !== type) departures.push({ kind: "report", report, turn: turnOf("report", view) });
+    const report = withLegalAmounts(reports, deviation.report?.(honest, view) ?? honest);
+    if (!sameAnswer(report, player.truthfulAnswer(REPORT)))
+      departures.push({ kind: "report", report, turn: turnOf("report", view) });
     return report;
   };
   problem.playing(watched, () => {

@@ -22,8 +22,8 @@ export interface ConfirmInput {
   seed: number;
   /** The chance of confirming it wrongly. */
   alpha: number;
-  /** The gain to beat. */
-  threshold: number;
+  /** A gain to beat, where the claim allows more than rounding and `tolerance`. */
+  threshold?: number;
   /** How a search should treat the coins. The test itself integrates, tilts or simply tosses them. */
   coins: CoinMethod;
   effort: number;
@@ -71,9 +71,10 @@ export function confirm(simulator: Simulator, input: ConfirmInput): Confirmation
 /** A sequential test, against the widest range of gains that the run has given reason to expect. */
 function sampled(
   simulator: Simulator,
-  { evidence, seed, alpha, threshold, effort, ...known }: ConfirmInput,
+  { evidence, seed, alpha, effort, ...known }: ConfirmInput,
 ): Confirmation {
   const evaluator = new EvidenceEvaluator(simulator, evidence);
+  const threshold = Math.max(known.threshold ?? 0, evaluator.allowed());
   simulator.countOverbids();
   Object.assign(simulator.largest, largestOfBoth(simulator.largest, known.largest));
   followRareEvents(simulator, evaluator, mix(seed, -2), effort / 8);
@@ -85,6 +86,7 @@ function sampled(
   const gains = noMoments();
   for (let count = FEWEST; ; count = Math.ceil(1.5 * count)) {
     evaluator.measure(seed, count, coins, gains);
+    if (gains.sum === -Infinity) return {};
     const spent = effortSpent() - start;
     const largest = largestUnder(simulator.largest, coins);
     const [low] = testInterval(gains, largest, evaluator.team, alpha);
@@ -129,7 +131,7 @@ function followRareEvents(
 /** Coins and rivals' types may be too many to integrate in every market, and still few enough to do it once. */
 function integrated(
   simulator: Simulator,
-  { evidence, threshold, seed }: ConfirmInput,
+  { evidence, threshold = 0, seed }: ConfirmInput,
 ): { confirmed?: Candidate; searched?: boolean } | undefined {
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const worlds = evaluator.allWorlds();
@@ -142,12 +144,13 @@ function integrated(
         .calculator(worlds)
         .best(simulator.search("close", randomStream(seed)), { hints: evidence.moves }),
     );
-  if (closer && closer.gain > Math.max(gain, threshold)) {
+  if (closer && closer.forgiven === 0 && closer.gain > Math.max(gain, threshold)) {
     return { confirmed: { gain: closer.gain, evidence: { ...evidence, moves: closer.moves } } };
   }
-  return gain > threshold
-    ? { confirmed: { gain, evidence } }
-    : { searched: !evidence.moves || closer !== undefined };
+  if (gain > threshold && evaluator.calculator(worlds).counts(gain, evidence.moves))
+    return { confirmed: { gain, evidence } };
+  if (closer) simulator.forgive(evidence.claim, closer.forgiven);
+  return { searched: !evidence.moves || closer !== undefined };
 }
 
 /** Searches on more and more draws, until what it finds gains nearly as much on others, or the effort is spent. */
@@ -181,11 +184,11 @@ function rounded(simulator: Simulator, { evidence, seed, coins }: ConfirmInput):
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const worlds = evaluator.spread(mix(seed, -1), PRACTICE, coins);
   const gain = evaluator.gain(worlds);
-  if (gain <= simulator.prepared.negligible) return evidence;
+  if (gain <= evaluator.allowed()) return evidence;
   // Only close roundings are tried, since a few worlds cannot tell a coarse one that loses a little.
   const keeps = (candidate: Evidence) =>
     Math.abs(new EvidenceEvaluator(simulator, candidate).gain(worlds) - gain) <= 0.03 * gain;
   const typed = roundings(simulator, evidence, 2).find(keeps) ?? evidence;
-  const reports = evidence.moves ? roundedMoves(evidence.moves, simulator.market.scale, 2) : [];
+  const reports = evidence.moves ? roundedMoves(evidence.moves, evaluator.scale, 2) : [];
   return reports.map((moves) => ({ ...typed, moves })).find(keeps) ?? typed;
 }

@@ -1,7 +1,8 @@
-import { type Bundle, union } from "../../market/bundle.ts";
+import type { Bundle } from "../../market/bundle.ts";
 import type { Step } from "../../play/transcript.ts";
 import type { LotteryRow } from "../../results/witness.ts";
 import type { DecisionProblem } from "../../search/decision-problem.ts";
+import { heldBy } from "../../search/payoff.ts";
 
 const MOST_ROWS = 16;
 
@@ -18,13 +19,13 @@ export class Lottery {
   }
 
   /** Adds every run that she may meet in a decision problem, which has this share of the whole chance. */
-  add(problem: DecisionProblem, holders: readonly number[], share: number): void {
-    const { ledger, coinSource } = problem.game;
+  add(problem: DecisionProblem, share: number): void {
+    const { coinSource } = problem.game;
     const coins: Step[] = [];
     coinSource.log = this.#byCoins && coins;
     try {
       problem.forEachRun(problem.player.deviation, (chance) => {
-        const bundle = holders.reduce<Bundle>((all, holder) => union(all, ledger.holdings(holder)), []);
+        const bundle = heldBy(problem.game, problem.holders);
         this.#note(share * chance, bundle, problem.worthNow(), problem.paidNow(), coins.splice(0));
       });
     } finally {

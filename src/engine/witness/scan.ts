@@ -52,5 +52,5 @@ export function survivesScan(simulator: Simulator, evidence: Evidence): boolean 
   if (largest <= allowed) return true;
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const [low] = testInterval(evaluator.measure(seed, count, coins), largest, evaluator.team, alpha);
-  return low > simulator.prepared.negligible;
+  return low > evaluator.allowed();
 }

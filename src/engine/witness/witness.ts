@@ -5,25 +5,32 @@ import { Valuation } from "../../market/valuation.ts";
 import { seedFor } from "../../numerics/random.ts";
 import { average } from "../../numerics/statistics/moments.ts";
 import { UNREPEATABLE } from "../../play/branches.ts";
-import { EVERY_COIN } from "../../play/coins.ts";
-import { type World, worldOf } from "../../play/worlds.ts";
+import type { World } from "../../play/worlds.ts";
 import type { Evidence, Move } from "../../results/evidence.ts";
-import { SEARCH } from "../../results/scenario.ts";
 import type { Play, Witness } from "../../results/witness.ts";
 import type { DecisionProblem } from "../../search/decision-problem.ts";
-import { describeScript } from "../../search/script-wording.ts";
+import { withLegalNumbers } from "../../search/script.ts";
 import { coinsOf, EvidenceEvaluator, testInterval } from "../regret/evidence-evaluator.ts";
+import { worldAt } from "../regret/single-run.ts";
+import { AUCTIONEER_ID, isAuctioneers } from "../simulation/deviators.ts";
 import type { Simulator } from "../simulation/simulator.ts";
+import { breachCounts } from "../tallies/outcomes.ts";
 import { alternativesFor } from "./alternatives.ts";
+import { contrastWitness } from "./contrast.ts";
 import { Lottery } from "./lottery.ts";
+import { describeMoves, describeRivals } from "./move-wording.ts";
 import { firstDifference, showRun, writeTypes } from "./shown-run.ts";
 
 /** Undefined if the evidence does not show what it claims. */
-export function replay(simulator: Simulator, { evidence }: { evidence: Evidence }): Witness | undefined {
-  const { claim } = evidence;
+export function replay(simulator: Simulator, input: { evidence: Evidence }): Witness | undefined {
+  const { claim, moves } = input.evidence;
+  const legal = (move: Move) =>
+    "strategy" in move ? move : withLegalNumbers(move, simulator.market.reports);
+  const evidence = { ...input.evidence, moves: moves?.map(legal) };
   simulator.playUsually(claim);
   simulator.follow(evidence.rarePaths);
-  const witnessOf = simulator.property(claim).breaches ? outcomeWitness : incentiveWitness;
+  const { breaches, dominance } = simulator.property(claim);
+  const witnessOf = breaches ? outcomeWitness : dominance === "obvious" ? contrastWitness : incentiveWitness;
   const witness = witnessOf(simulator, evidence);
   return witness && { ...witness, evidence };
 }
@@ -37,14 +44,12 @@ export function witnessFor(simulator: Simulator, evidence: Evidence): Witness {
 
 function outcomeWitness(simulator: Simulator, { claim, team, types, tosses = [], tilted }: Evidence) {
   const { game, prepared } = simulator;
-  const seed = typeof tosses === "number" ? tosses : EVERY_COIN;
-  const world = worldOf(types.map(Valuation.from), 1, seed, tilted && "unweighted");
-  game.setTypes(world.profile);
-  if (typeof tosses !== "number") game.branches.follow(tosses);
+  const world = worldAt(game, types.map(Valuation.from), tosses, tilted);
   const truthful = showRun(game, world, team ? [team.agent] : []);
   let gain: number | undefined;
-  simulator.property(claim).breaches?.(game, prepared.negligible, (size, agent) => {
-    if (agent === team?.agent) gain = size;
+  simulator.property(claim).breaches?.(game, (size, agent) => {
+    if (agent === team?.agent && breachCounts(simulator, claim, size, world.profile))
+      gain = Math.max(gain ?? 0, size);
   });
   if (gain === undefined) return undefined;
   const who = team && { agent: prepared.spec.agents[team.agent].id };
@@ -52,20 +57,20 @@ function outcomeWitness(simulator: Simulator, { claim, team, types, tosses = [],
 }
 
 function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | undefined {
-  const { spec, negligible } = simulator.prepared;
+  const { spec, allowance } = simulator.prepared;
   const { moves, sample } = evidence;
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const { agent, partner } = evaluator.team;
   const worlds = sample ? undefined : evaluator.allWorlds();
   const gains = sample && evaluator.measure(sample.seed, sample.count, coinsOf(evidence));
   const gain = gains ? average(gains) : evaluator.gain(worlds ?? []);
-  if (gain <= negligible / 2) return undefined;
+  if (!(gain > allowance.given + allowance.least / 2)) return undefined;
 
   const shown = profitableWorld(evaluator, worlds);
   const calculator = evaluator.calculator([shown]);
   const truthful = showPlay(simulator, evaluator, worlds, shown, undefined);
   const witness: Witness = {
-    agent: spec.agents[agent].id,
+    agent: isAuctioneers(spec, partner) ? AUCTIONEER_ID : spec.agents[agent].id,
     gain,
     ...(gains && {
       interval: testInterval(gains, sample.largest ?? simulator.market.scale, evaluator.team, sample.alpha),
@@ -77,19 +82,13 @@ function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | u
   if (!moves) return witness;
 
   const deviating = showPlay(simulator, evaluator, worlds, shown, moves);
-  const [own, accomplice] = moves.map((move) =>
-    "strategy" in move ? move.label : describeScript(move, simulator.market),
-  );
-  const partnerId = calculator.sides[1]?.player.agent.id;
+  const partnerId = partner === undefined ? undefined : calculator.sides.at(-1)?.player.agent.id;
   const { usual } = evaluator.calculator(worlds ?? curveSample(evaluator));
   const curve = () => alternativesFor(usual, simulator.deviationFor(agent, moves[0]), shown);
   const fromTruth = partner === undefined && simulator.property(evidence.claim).needs !== "baseline";
   return {
     ...witness,
-    deviation: {
-      strategy: "strategy" in moves[0] ? moves[0].strategy : SEARCH,
-      description: accomplice ? `${own}, with ${partnerId} ${accomplice}` : own,
-    },
+    deviation: describeMoves(simulator.market, moves, evaluator.team, partnerId),
     partner: partnerId,
     deviating,
     partsAt: firstDifference(truthful.steps, deviating.steps),
@@ -108,23 +107,23 @@ function showPlay(
   const { sample } = evaluator.evidence;
   const oneProfile = !sample && (!evaluator.interim || worlds?.length === 1);
   const lottery = new Lottery(simulator.market.itemNames, oneProfile);
-  const act = <Result>(over: World[], work: (side: DecisionProblem, members: number[]) => Result): Result => {
+  const act = <Result>(over: World[], work: (side: DecisionProblem) => Result): Result => {
     const calculator = evaluator.calculator(over);
     const side = moves ? calculator.sides[0] : calculator.usual;
-    const members = calculator.sides.filter(({ game }) => game === side.game).map(({ agent }) => agent);
-    return calculator.playing(moves ?? [], () => work(side, members.length > 0 ? members : [side.agent]));
+    return calculator.playing(moves ?? [], () => side.playing(side.player.deviation, () => work(side)));
   };
   for (let position = 0; position < (sample?.count ?? 1); position++) {
     const over = sample
       ? [evaluator.world(sample.seed, position, coinsOf(evaluator.evidence))]
       : (worlds ?? []);
-    act(over, (side, members) => lottery.add(side, members, 1 / (sample?.count ?? 1)));
+    act(over, (side) => lottery.add(side, 1 / (sample?.count ?? 1)));
   }
-  const run = act([shown], (side, members) => {
+  const run = act([shown], (side) => {
     side.enter(side.worlds[0]);
-    return showRun(side.game, shown, members);
+    return showRun(side.game, shown, side.holders);
   });
-  return { ...run, utility: lottery.utility(), lottery: lottery.rows() };
+  const rivals = describeRivals(simulator.market, evaluator.team.rivals);
+  return { ...run, rivals, utility: lottery.utility(), lottery: lottery.rows() };
 }
 
 const LOOKS = { usual: 64, most: 20_000 };

@@ -13,12 +13,12 @@ export const mcafee = defineMechanism({
   run(auction, round) {
     const efficient = auction.open(round);
     if (efficient === 0) return;
-    const { bids, asks, tolerance } = auction;
+    const { bids, asks } = auction;
     const lastBid = bids.nth(efficient);
     const lastAsk = asks.nth(efficient);
     if (efficient < bids.size && efficient < asks.size) {
       const price = (bids.nth(efficient + 1) + asks.nth(efficient + 1)) / 2;
-      if (price >= lastAsk - tolerance && price <= lastBid + tolerance) {
+      if (auction.atMost(lastAsk, price) && auction.atMost(price, lastBid)) {
         auction.clear(round, efficient, price, price);
         return;
       }

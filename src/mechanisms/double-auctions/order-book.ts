@@ -1,5 +1,6 @@
 import { countOf } from "../../common/wording.ts";
 import type { Market } from "../../market/market.ts";
+import { toleranceAt } from "../../market/tolerance.ts";
 import { type Round, refuse } from "../../play/mechanism.ts";
 import { RankedBids } from "../ranked-bids.ts";
 
@@ -7,10 +8,10 @@ import { RankedBids } from "../ranked-bids.ts";
 export class DoubleAuction {
   readonly bids: RankedBids;
   readonly asks: RankedBids;
-  readonly tolerance: number;
+  private readonly market: Market;
 
   constructor(name: string, market: Market) {
-    const { kind, buyers, sellers, items, tolerance } = market;
+    const { kind, buyers, sellers, items } = market;
     if (kind !== "two-sided") refuse(`${name} is a double auction: it needs \`buyers\` and \`sellers\`.`);
     for (const { id, items: own } of sellers) {
       if (own.length === 1) continue;
@@ -19,18 +20,23 @@ export class DoubleAuction {
     // With a single item, every kind of valuation is one number.
     const choosy = items.length > 1 ? buyers.find(({ prior }) => !prior.oneNumber) : undefined;
     if (choosy) refuse(`${name} trades identical items, so ${choosy.id} needs a \`value\` prior.`);
-    this.bids = new RankedBids("buyer", buyers.length, tolerance);
-    this.asks = new RankedBids("seller", sellers.length, tolerance);
-    this.tolerance = tolerance;
+    this.bids = new RankedBids("buyer", buyers.length, market);
+    this.asks = new RankedBids("seller", sellers.length, market);
+    this.market = market;
+  }
+
+  /** But for rounding. */
+  atMost(amount: number, limit: number): boolean {
+    return amount <= limit || amount <= limit + toleranceAt(this.market, limit);
   }
 
   /** Asks everyone, and returns the number of efficient trades (k). A bid equal to an ask makes one. */
   open(round: Round): number {
-    const { bids, asks, tolerance } = this;
+    const { bids, asks } = this;
     bids.collect(round.buyers);
     asks.collect(round.sellers);
     let efficient = 0;
-    while (bids.nth(efficient + 1) >= asks.nth(efficient + 1) - tolerance) efficient++;
+    while (this.atMost(asks.nth(efficient + 1), bids.nth(efficient + 1))) efficient++;
     return efficient;
   }
 

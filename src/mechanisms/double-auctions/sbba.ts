@@ -15,10 +15,10 @@ export const sbba = defineMechanism({
   run(auction, round) {
     const efficient = auction.open(round);
     if (efficient === 0) return;
-    const { bids, asks, tolerance } = auction;
+    const { bids, asks } = auction;
     const lastBid = bids.nth(efficient);
     const nextAsk = asks.nth(efficient + 1);
-    if (nextAsk <= lastBid + tolerance) {
+    if (auction.atMost(nextAsk, lastBid)) {
       auction.clear(round, efficient, nextAsk, nextAsk);
       return;
     }

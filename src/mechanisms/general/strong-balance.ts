@@ -4,6 +4,7 @@ import { InputError, isInputError } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";
 import { withWeakerClaims } from "../../engine/simulation/property.ts";
 import { type Market, marketWithout } from "../../market/market.ts";
+import { toleranceAt } from "../../market/tolerance.ts";
 import { type Claim, declaredClaims, type Mechanism, refuse } from "../../play/mechanism.ts";
 
 export const LEFTOVERS = z
@@ -74,7 +75,7 @@ export function withStrongBalance<State, Options>(
       if (!rest) return;
       const returned = inner.run(rest.state, round.without(absent));
       const surplus = round.surplus();
-      if (Math.abs(surplus) > round.market.tolerance / 2) round.charge(absent, -surplus);
+      if (Math.abs(surplus) > toleranceAt(round.market, 0) / 2) round.charge(absent, -surplus);
       const unsold = leftovers ? round.holdings(round.auctioneer) : [];
       if (unsold.length > 0) round.trade(unsold, round.auctioneer, absent, 0);
       // Passed on, so that the game can catch an inner `run` that is asynchronous or returns its outcome.

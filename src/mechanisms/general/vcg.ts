@@ -1,6 +1,7 @@
 import { optimalAllocation, optimumInReach } from "../../allocation/welfare/optimum.ts";
 import { countOf } from "../../common/wording.ts";
 import { without } from "../../market/bundle.ts";
+import { toleranceAmong } from "../../market/tolerance.ts";
 import type { Valuation } from "../../market/valuation.ts";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism, refuse } from "../../play/mechanism.ts";
@@ -13,17 +14,17 @@ export const vcg = defineMechanism({
   options: NO_OPTIONS,
   claims: ({ kind }) => (kind === "one-sided" ? ["dsic", "ex-post-ir", "wbb"] : ["dsic", "ex-post-ir"]),
   ratio: () => 1,
-  prepare({ agents, items, tolerance }) {
+  prepare({ agents, items }) {
     if (!optimumInReach(agents, items)) {
       const size = `${countOf(items.length, "item")} among ${countOf(agents.length, "agent")}`;
       refuse(`vcg needs the optimal allocation of ${size}, which is out of reach with this many clauses.`);
     }
-    // A deviator can gain whatever the optimum misses, so it is sought well inside what counts as a gain.
-    return { precision: tolerance / 4 };
   },
-  run({ precision }, { agents, market, give, charge }) {
+  run(_, { agents, market, give, charge }) {
     const reports: Valuation[] = [];
     for (let at = 0; at < agents.length; at++) reports.push(agents[at].report());
+    // A deviator can gain whatever the optimum misses, so it is sought well inside what counts as a gain.
+    const precision = toleranceAmong(market, reports) / 4;
     const { bundles, welfare } = optimalAllocation(reports, market.items, precision);
     for (let at = 0; at < agents.length; at++) {
       const agent = agents[at];

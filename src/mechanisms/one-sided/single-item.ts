@@ -3,13 +3,14 @@ import type { Market } from "../../market/market.ts";
 import { type Round, refuse } from "../../play/mechanism.ts";
 import { RankedBids } from "../ranked-bids.ts";
 
-export function biddersForOneItem(name: string, { kind, items, buyers, tolerance }: Market): RankedBids {
+export function biddersForOneItem(name: string, market: Market): RankedBids {
+  const { kind, items, buyers } = market;
   if (kind !== "one-sided") {
     refuse(`${name} sells the auctioneer's item: it needs \`buyers\` and a top-level \`items\`.`);
   }
   if (items.length !== 1)
     refuse(`${name} sells one item, but the market has ${countOf(items.length, "item")}.`);
-  return new RankedBids("buyer", buyers.length, tolerance);
+  return new RankedBids("buyer", buyers.length, market);
 }
 
 /** The highest bidder wins, and pays the bid of the given rank, or 0 if there is none. */

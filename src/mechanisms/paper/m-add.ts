@@ -50,7 +50,7 @@ export const mAdd = defineMechanism<State, Options>({
       options,
       offers,
       delivery: { parcels, chance: 1 / 2 },
-      additiveBuyers: market.buyers.every((buyer) => isAdditive(buyer, market.tolerance)),
+      additiveBuyers: market.buyers.every((buyer) => isAdditive(buyer, market)),
       singleLots: [...offers.values()].every(({ items }) => items.length <= 1),
     };
   },

@@ -2,6 +2,7 @@
 import { countOf } from "../../common/wording.ts";
 import { intersection, NOTHING, union, without } from "../../market/bundle.ts";
 import type { Market } from "../../market/market.ts";
+import { toleranceAmong } from "../../market/tolerance.ts";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism, type Participant, refuse } from "../../play/mechanism.ts";
 import { NO_OPTIONS } from "../options.ts";
@@ -42,7 +43,11 @@ export const mBd = defineMechanism({
     }
     if (acceptors.length === 0 || bidders.length === 0) return;
 
-    const purchases = new Resale(acceptors, bidders, market.tolerance).purchases();
+    const tolerance = toleranceAmong(
+      market,
+      bidders.map(({ report }) => report),
+    );
+    const purchases = new Resale(acceptors, bidders, tolerance).purchases();
     let sold = NOTHING;
     for (let at = 0; at < bidders.length; at++) {
       give(purchases[at].items, bidders[at].agent);

@@ -5,7 +5,7 @@ import type { LotteryRow, Witness } from "../../results/witness.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { numbers, table } from "../table.ts";
 import { digitsFor, figure, holding, range, withoutDust } from "../words.ts";
-import type { NamedPlay } from "./plays.ts";
+import { comparesRuns, type NamedPlay } from "./plays.ts";
 
 export function lotteryTables(page: string, plays: NamedPlay[], witness: Witness): Content {
   const digits = digitsFor(witness.gain, ...plays.map(({ utility = 0 }) => utility));
@@ -75,7 +75,7 @@ export function bottomLine([usual, deviating]: NamedPlay[], witness: Witness): C
     [deviating.utility, "deviating play"],
     [utility, usual.name.toLowerCase()],
     witness,
-    "expected gain",
+    comparesRuns(witness) ? "difference" : "expected gain",
   );
 }
 

@@ -1,15 +1,8 @@
 import { percent } from "../../common/wording.ts";
 import type { ScenarioResult } from "../../results/format.ts";
 import { repeatCommand, runFlags } from "../commands.ts";
-import { type Content, type Html, html } from "../html.ts";
-import { bullets, command } from "../parts.ts";
-
-/** The analysis puts the names of keys between backticks. */
-function withCode(sentence: string): Content {
-  return sentence
-    .split(/`(check|strategies)`/)
-    .map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
-}
+import { type Html, html } from "../html.ts";
+import { bullets, command, withCode } from "../parts.ts";
 
 export function coverageSection(result: ScenarioResult): Html {
   const { tried, notTried, statistics } = result.coverage;

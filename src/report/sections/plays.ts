@@ -40,6 +40,29 @@ export function typesTable(page: string, claim: Claim, witness: Witness, market:
   });
 }
 
+/** Whether the witness sets two single runs side by side, in which coins and rivals may differ. */
+export function comparesRuns({ evidence }: Witness): boolean {
+  return evidence?.otherRun !== undefined;
+}
+
+export function rivalsTable(page: string, plays: NamedPlay[], witness: Witness): Content {
+  const apart = comparesRuns(witness);
+  const rows = plays
+    .slice(0, apart ? 2 : 1)
+    .flatMap(({ name, rivals = [] }) => rivals.map((rival) => ({ ...rival, name })));
+  if (rows.length === 0) return undefined;
+  return table(rows, {
+    page,
+    title: "What her rivals do",
+    columns: [
+      apart && { title: "In", value: ({ name }) => name },
+      { title: "Rival", value: ({ agent }) => agent },
+      { title: "Plays by", value: ({ description }) => description },
+    ],
+    note: `All their other answers are truthful${apart ? "" : ", and they play the same way in both plays"}.`,
+  });
+}
+
 export function stepText({ agent, text, result }: Step): string {
   return `${agent === undefined ? "" : `${agent} `}${text}${result === undefined ? "" : `: ${result}`}`;
 }
@@ -57,7 +80,9 @@ function stepCell(step: Step | undefined): Content {
 /** In a long run, this many steps either side of the parting stay in view. */
 const CONTEXT = { before: 3, after: 7 };
 
-export function stepsTable(page: string, plays: NamedPlay[], partsAt: number | undefined): Content {
+export function stepsTable(page: string, plays: NamedPlay[], witness: Witness): Content {
+  const { partsAt } = witness;
+  const apart = comparesRuns(witness);
   const length = Math.max(...plays.map(({ steps }) => steps.length));
   if (length === 0) return html`<p>In this run nobody is asked anything, and nothing moves.</p>`;
   const first = Math.max(0, (partsAt ?? 0) - CONTEXT.before);
@@ -73,11 +98,18 @@ export function stepsTable(page: string, plays: NamedPlay[], partsAt: number | u
     Array.from({ length }, (_, at) => at),
     {
       page,
-      title: plays.length > 1 ? "One run, with the same types and coins" : "The run",
+      title: apart
+        ? "Two runs that look the same to her until she deviates"
+        : plays.length > 1
+          ? "One run, with the same types and coins"
+          : "The run",
       style: "plays",
       featured: (at) => at >= first && at <= first + CONTEXT.before + CONTEXT.after,
       attributes: (at) =>
-        attribute("class", partsAt !== undefined && (at === partsAt ? "parts" : at < partsAt && "shared")),
+        attribute(
+          "class",
+          partsAt !== undefined && (at === partsAt ? "parts" : at < partsAt && !apart && "shared"),
+        ),
       columns: [{ title: "Step", value: (at) => at + 1 }, ...played],
     },
   );

@@ -7,7 +7,7 @@ import { byTypeChart, convergenceChart, spreadChart } from "../charts/regret.ts"
 import { rankedByAgent, strategiesChart } from "../charts/strategies.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { type Finding, isAboutIncentives, type ScenarioPage } from "../outline.ts";
-import { badge, fold } from "../parts.ts";
+import { badge, fold, withCode } from "../parts.ts";
 import { intervals, numbers, table } from "../table.ts";
 import { intervalName } from "../words.ts";
 
@@ -38,7 +38,7 @@ export function regretSection(page: ScenarioPage): Content {
     .filter((finding) => !showsRegret(finding))
     .map(
       ({ claim, verdict, summary }) =>
-        html`<p class="statement"><span class="headline"><b>${DEFINITIONS[claim].label}</b> ${badge(verdict)}</span> ${summary}</p>`,
+        html`<p class="statement"><span class="headline"><b>${DEFINITIONS[claim].label}</b> ${badge(verdict)}</span> ${withCode(summary)}</p>`,
     );
   return html`<section><h2>Regret</h2>${sentences}
     <div class="flow">${regretful.map((finding) => regretTable(page, finding))}${charts.map((one) => one && chart(id, one))}</div>

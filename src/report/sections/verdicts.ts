@@ -1,7 +1,7 @@
 import { DEFINITIONS } from "../../claims/index.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { type Finding, isSurprise, mostTellingFirst, type ScenarioPage } from "../outline.ts";
-import { badge, expectation, standing } from "../parts.ts";
+import { badge, expectation, standing, withCode } from "../parts.ts";
 import { table } from "../table.ts";
 
 /** The one finding that a reader should take away. */
@@ -10,7 +10,7 @@ export function lead({ findings }: ScenarioPage): Html {
   if (!finding) return html`<div class="lead"><p>No claim was checked.</p></div>`;
   return html`<div class="lead ${finding.verdict}">
     <div class="headline"><b>${DEFINITIONS[finding.claim].label}</b> ${badge(finding.verdict)} ${standing(finding)}</div>
-    <p>${finding.summary}${witnessLink(finding)}</p></div>`;
+    <p>${withCode(finding.summary)}${witnessLink(finding)}</p></div>`;
 }
 
 function witnessLink({ witness, anchor }: Finding): Content {
@@ -40,7 +40,11 @@ export function verdictTable({ id, findings }: ScenarioPage): Content {
         show: (row) => [badge(row.verdict), standing(row)],
       },
       { title: "Expectation", value: expectation, show: false },
-      { title: "Evidence", value: ({ summary }) => summary, show: (row) => [row.summary, witnessLink(row)] },
+      {
+        title: "Evidence",
+        value: ({ summary }) => summary,
+        show: (row) => [withCode(row.summary), witnessLink(row)],
+      },
       { title: "Bound on mean gain", value: ({ bound }) => bound?.gain, show: false },
       { title: "Bound on share of markets", value: ({ bound }) => bound?.frequency, show: false },
       { title: "Confidence", value: ({ bound }) => bound?.confidence, show: false },

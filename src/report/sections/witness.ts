@@ -9,11 +9,11 @@ import { chart } from "../charts/chart.ts";
 import { replayCommand } from "../commands.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { type Finding, mostTellingFirst, type ScenarioPage } from "../outline.ts";
-import { badge, command, fold, standing } from "../parts.ts";
+import { badge, command, fold, standing, withCode } from "../parts.ts";
 import { describeSize } from "../words.ts";
 import { bottomLine, lotteryTables, shortfallLine } from "./arithmetic.ts";
 import { pricesTable, priorsTable } from "./market.ts";
-import { outcomeTable, playsOf, stepsTable, typesTable } from "./plays.ts";
+import { outcomeTable, playsOf, rivalsTable, stepsTable, typesTable } from "./plays.ts";
 
 type Refuted = Finding & { witness: Witness };
 
@@ -35,7 +35,7 @@ function witnessSection(page: ScenarioPage, findings: Refuted[], leading: boolea
   const title = `Why ${new Intl.ListFormat("en-GB").format(labels)} ${labels.length > 1 ? "fall" : "falls"}`;
   const statements = findings.map(
     (finding, position) =>
-      html`<p class="statement" id="${finding.anchor}"><span class="headline"><b>${labels[position]}</b> ${badge(finding.verdict)} ${standing(finding)}</span> ${finding.summary}</p>`,
+      html`<p class="statement" id="${finding.anchor}"><span class="headline"><b>${labels[position]}</b> ${badge(finding.verdict)} ${standing(finding)}</span> ${withCode(finding.summary)}</p>`,
   );
   const [finding] = findings;
   const { witness } = finding;
@@ -87,8 +87,12 @@ function derivation(
   const code =
     namesCode(result.scenario) &&
     html` Add <code>--code</code> and the scenario's folder to run its code again.`;
-  const premises = [bottomLine(plays, witness), typesTable(file, claim, witness, market)];
-  const steps = stepsTable(file, plays, witness.partsAt);
+  const premises = [
+    bottomLine(plays, witness),
+    typesTable(file, claim, witness, market),
+    rivalsTable(file, plays, witness),
+  ];
+  const steps = stepsTable(file, plays, witness);
   const outcomes = plays.map((play) => outcomeTable(file, play, witness));
   const lotteries = lotteryTables(file, plays, witness);
   const argument =

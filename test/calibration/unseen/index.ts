@@ -1,12 +1,16 @@
 // Mechanisms written without sight of the search. Each fault's `check` names one claim that it breaks.
 import { CONTINUOUS_OFFERS } from "./continuous-offers.ts";
+import { LEGAL_REPORTS } from "./legal-reports.ts";
+import { LYING_RIVALS } from "./lying-rivals.ts";
 import { MANY_NUMBERS } from "./many-numbers.ts";
 import { MUTATIONS } from "./mutations.ts";
 import { RARE_COINS } from "./rare-coins.ts";
 import { RARE_TYPES } from "./rare-types.ts";
 import { REPEATED_QUERIES } from "./repeated-queries.ts";
+import { SHILLS } from "./shills.ts";
 
 export { UNSEEN_CLOSED_FORMS } from "./closed-forms.ts";
+export { SOUND } from "./sound.ts";
 export { UNSEEN_TRUTHFUL } from "./truthful.ts";
 
 export const UNSEEN_FAULTS = {
@@ -16,4 +20,7 @@ export const UNSEEN_FAULTS = {
   ...RARE_TYPES,
   ...RARE_COINS,
   ...MUTATIONS,
+  ...LYING_RIVALS,
+  ...SHILLS,
+  ...LEGAL_REPORTS,
 };

@@ -1,7 +1,8 @@
 // Whether an agent is additive goes by what her valuations mean, not by how they are written.
 import { type Bundle, bundleOf, subsets } from "../../../market/bundle.ts";
-import type { Agent } from "../../../market/market.ts";
+import type { Agent, Market } from "../../../market/market.ts";
 import type { ComponentSpec } from "../../../market/spec.ts";
+import { toleranceAmong } from "../../../market/tolerance.ts";
 import { clausesOf, type Valuation } from "../../../market/valuation.ts";
 import { kindOf } from "../../../market/valuations/index.ts";
 import { rangeOf } from "../../../numerics/distributions/distribution.ts";
@@ -10,11 +11,12 @@ import { rangeOf } from "../../../numerics/distributions/distribution.ts";
 const MOST_TYPES_CHECKED = 4096;
 const MOST_XOR_ITEMS = 10;
 
-export function isAdditive({ prior, scope }: Agent, tolerance: number): boolean {
+export function isAdditive({ prior, scope }: Agent, market: Market): boolean {
   if (scope.length <= 1 || prior.components.every((component) => hasAdditiveForm(component, scope)))
     return true;
   return (
-    prior.size <= MOST_TYPES_CHECKED && prior.types().every(({ type }) => addsUp(type, scope, tolerance))
+    prior.size <= MOST_TYPES_CHECKED &&
+    prior.types().every(({ type }) => addsUp(type, scope, toleranceAmong(market, [type])))
   );
 }
 

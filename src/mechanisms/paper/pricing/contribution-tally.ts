@@ -3,6 +3,7 @@ import type { Allocation } from "../../../allocation/welfare/optimum.ts";
 import { spend } from "../../../common/effort.ts";
 import { type Bundle, intersection } from "../../../market/bundle.ts";
 import type { Market } from "../../../market/market.ts";
+import { toleranceAmong } from "../../../market/tolerance.ts";
 import type { Valuation } from "../../../market/valuation.ts";
 import { kindOf } from "../../../market/valuations/index.ts";
 
@@ -64,7 +65,8 @@ export class ContributionTally {
   }
 
   #sharesIn(profile: readonly Valuation[]): number[] {
-    const { items, tolerance } = this.market;
+    const { items } = this.market;
+    const tolerance = toleranceAmong(this.market, profile);
     const shares = this.#shares.fill(0);
     const { bundles } = this.allocate(profile, items, tolerance);
     let effort = 300 + 10 * shares.length;

@@ -5,6 +5,7 @@ import { didYouMean } from "../../../common/spelling.ts";
 import { formatNumber, listOf } from "../../../common/wording.ts";
 import { type Bundle, bundleOf, describeBundle, priceOf } from "../../../market/bundle.ts";
 import type { Agent, Market } from "../../../market/market.ts";
+import { toleranceAt } from "../../../market/tolerance.ts";
 import { kindOf } from "../../../market/valuations/index.ts";
 import { type Posting, refuse } from "../../../play/mechanism.ts";
 import { isAdditive } from "./additivity.ts";
@@ -51,7 +52,7 @@ function checkMarket(name: string, market: Market, options: PostedOptions): void
         : "here the auctioneer holds the items";
     refuse(`${name} needs buyers and sellers, but ${found}.`);
   }
-  const seller = market.sellers.find((agent) => !isAdditive(agent, market.tolerance));
+  const seller = market.sellers.find((agent) => !isAdditive(agent, market));
   if (seller) {
     refuse(
       `${name} needs additive sellers, but ${seller.id} does not value a bundle at the sum of its items. ` +
@@ -102,7 +103,7 @@ function derivedPrices(market: Market, options: PostedOptions): Pricing {
   for (const item of market.items) {
     const kept = ownerOf(market, item).prior.mean(item);
     const surplus = means[item] - HIGH_WELFARE * kept;
-    if (surplus >= -market.tolerance) {
+    if (surplus >= -toleranceAt(market, means[item])) {
       posting.prices.push({ item, price: prices[item], ...(errors && { error: errors[item] / 2 }) });
     } else {
       const reason =
@@ -134,7 +135,7 @@ export function offerFor(
   const price = priceOf(items, pricing.prices);
   if (options.offer === "always") return { items, price, chance: 1 };
   try {
-    const accepts = offTheClock(() => seller.prior.chanceAtMost(items, price + market.tolerance));
+    const accepts = offTheClock(() => seller.prior.chanceAtMost(items, price + toleranceAt(market, price)));
     // Only given prices can be refused more often than not.
     return { items, price, chance: accepts > 0.5 ? 1 / (2 * accepts) : 1 };
   } catch (error) {

@@ -51,7 +51,11 @@ export function isolatedInner(mechanism: AnyMechanism): AnyMechanism {
       if (!held.shared || ![...objectsIn([held.result]).objects].some(isKeyed)) return held;
       // Its keys may be agents or priors, which must then be those of the outer one's rounds.
       const workspace = new Workspace();
-      return { ...workspace.prepare(chosen, (own) => mechanism.prepare?.(market, own) ?? own), workspace };
+      const prepared = workspace.prepare(
+        { market, chosen },
+        (own) => mechanism.prepare?.(own.market, own.chosen) ?? own.chosen,
+      );
+      return { ...prepared, workspace };
     },
     run: (held: Held, round) => mechanism.run(stateOf(held), round),
   };

@@ -1,0 +1,80 @@
+// What applies to a scenario and was left out, each with the key that would try it.
+import { DEFINITIONS } from "../claims/index.ts";
+import { countOf, listOf } from "../common/wording.ts";
+import { EACH_AGENT } from "../engine/simulation/deviators.ts";
+import { withWeakerClaims } from "../engine/simulation/property.ts";
+import type { Analysis, ProfileStudy } from "../engine/studies/analysis.ts";
+import type { Plan } from "../engine/studies/plan.ts";
+import type { AgentSpec } from "../market/spec.ts";
+import { KIND_NAMES } from "../market/valuations/index.ts";
+import { QUERY_BITS, REPORT_BITS } from "../play/query.ts";
+
+export function notTriedIn(analysis: Analysis): string[] {
+  const { plan, claims, profileStudies } = analysis;
+  const { market } = plan.scenario;
+  const checked = claims.map(({ name }) => name);
+  const covered = withWeakerClaims(checked, DEFINITIONS);
+  const alone = profileStudies.find(({ claim }) => claim.deviators === EACH_AGENT);
+  const onRequest = Object.values(DEFINITIONS).map(({ name, untried, leavesOut }) => {
+    const what = untried?.(market, checked);
+    if (checked.includes(name)) return leavesOut;
+    return what && !covered.includes(name) && `${what}: add ${name} to \`check\`.`;
+  });
+  const entries = [
+    !plan.exact && "Profiles that were not drawn: `markets` draws more.",
+    ...(alone
+      ? gapsIn(plan, alone)
+      : [!covered.includes("dsic") && "An agent's own deviations at single profiles: add dsic to `check`."]),
+    ...analysis.alsoNotTried,
+    profileStudies.some(({ claim }) => claim.dominance) &&
+      "For dominant, the other plays of her rivals: where `reports` and the coins leave few, all are tried.",
+    ...onRequest,
+    market.agents.some(({ items }) => items.length > 0) &&
+      "Hiding an endowment: the mechanism is told who owns what.",
+    claims.some((claim) => (claim.screenedBy ?? claim).breaches) &&
+      "Budget balance and rationality when someone deviates.",
+    "Any other market: `deviations hunt` tries some.",
+    !plan.exact &&
+      "Payments larger than any that was seen, though rare coins and types were followed on purpose: intervals assume none.",
+  ];
+  return entries.filter((entry) => typeof entry === "string");
+}
+
+function gapsIn(
+  { pilot, exact, scenario }: Plan,
+  { groups, tallies }: ProfileStudy,
+): (string | false | undefined)[] {
+  const { market, reports } = scenario;
+  // The members of a pool share its edge cases.
+  const sharing = Math.max(1, ...groups.map(({ agents }) => agents.length));
+  const unmet = pilot.mostComponents - Math.floor((tallies[0]?.edges ?? 0) / sharing);
+  const idle = groups
+    .filter((_, i) => tallies[i].asked !== 0 && !tallies[i].departed)
+    .map(({ name }) => name);
+  const asked = (bits: number) => groups.filter((_, i) => tallies[i].asked & bits);
+  // With one item, every kind says the same.
+  const hasOtherKinds = ({ role, items, prior }: AgentSpec) =>
+    (role === "seller" ? items : market.items).length > 1 &&
+    new Set(reports?.kinds ?? prior.map(({ kind }) => kind)).size < KIND_NAMES.length;
+  return [
+    !exact &&
+      pilot.mostComponents > 1 &&
+      unmet > 0 &&
+      `Up to ${countOf(unmet, "component")} of an agent's prior, which the edge cases did not reach.`,
+    !pilot.search &&
+      "The best-response search, since only the strategies listed were played: add search to `strategies`.",
+    !pilot.search &&
+      idle.length > 0 &&
+      `Any deviation by ${listOf(idle)}: no strategy listed changed an answer.`,
+    pilot.search &&
+      tallies.some((tally) => tally.asked & REPORT_BITS && !tally.complete) &&
+      "The reports between those searched: where `reports: {min, max, step}` leaves few, the exact method tries them all.",
+    asked(QUERY_BITS.report).some(({ agents }) =>
+      agents.some((agent) => hasOtherKinds(market.agents[agent])),
+    ) &&
+      `Reports of other kinds than ${reports?.kinds ? listOf(reports.kinds) : "those of her prior"}: list them in \`reports: {kinds}\`.`,
+    asked(REPORT_BITS).length > 0 &&
+      (Boolean(reports?.min) || reports?.max !== undefined || reports?.step !== undefined) &&
+      "Numbers that `reports` does not allow.",
+  ];
+}

@@ -1,0 +1,68 @@
+// What a verdict must add to its finding: whom it covers, what it forgave, and whether a breach may be rounding.
+import { formatBound, formatNumber, percent } from "../common/wording.ts";
+import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
+import { studyOutcomes } from "../engine/studies/outcome-study.ts";
+import { largestAmount } from "../market/tolerance.ts";
+import type { ClaimResult } from "../results/format.ts";
+
+/** A breach up to this share of the values at hand looks like rounding. */
+const TINY = 0.001;
+
+export async function qualified(
+  analysis: Analysis,
+  claim: ClaimDefinition,
+  result: ClaimResult,
+): Promise<ClaimResult> {
+  const { plan } = analysis;
+  const worded = (...sentences: (string | false | undefined)[]) =>
+    [result.summary, ...sentences].filter(Boolean).join(" ");
+  if (result.verdict === "violated")
+    return { ...result, summary: worded(await roundingHint(analysis, claim, result)) };
+  // With no bound, an inconclusive verdict has checked nothing.
+  if (result.verdict === "inconclusive" && !result.bound) return result;
+  const forgiven =
+    analysis.forgiven[claim.name] ||
+    (claim.screenedBy && analysis.forgiven[claim.screenedBy.name]) ||
+    undefined;
+  const { tolerance } = plan;
+  const amount = forgiven ? `breaches of up to ${formatBound(forgiven)}` : undefined;
+  const allowance =
+    tolerance > 0
+      ? `No breach up to the tolerance of ${formatNumber(tolerance)} counts${amount ? `, and it forgave ${amount}` : ""}.`
+      : amount &&
+        `It forgave ${amount} as rounding${plan.scenario.tolerance === 0 ? " in the last digits of a double" : "; `tolerance` sets another limit"}.`;
+  const { bound } = result;
+  const exact = bound?.confidence === 1 && forgiven;
+  return {
+    ...result,
+    summary: worded(claim.scope?.(plan.scenario.market), allowance),
+    forgiven,
+    bound: exact ? { ...bound, gain: Math.max(bound.gain ?? 0, forgiven) } : bound,
+  };
+}
+
+async function roundingHint(
+  analysis: Analysis,
+  claim: ClaimDefinition,
+  { witness, agents = {} }: ClaimResult,
+) {
+  if (!witness?.evidence || witness.gain === 0) return undefined;
+  const breaches = [
+    witness.gain,
+    ...Object.values(agents).map(({ max }) => max),
+    await worstAtAProfile(analysis, claim.screenedBy ?? claim),
+  ];
+  const worst = breaches.reduce((most, breach) => Math.max(most, breach));
+  const share = worst / Math.max(analysis.plan.pilot.leastAmount, largestAmount(witness.evidence.types));
+  if (share > TINY) return undefined;
+  const enough = 10 ** Math.ceil(Math.log10(worst) - 1e-9);
+  return `The worst breach found is ${percent(share)} of the values at hand, which looks like rounding: \`tolerance: ${formatNumber(enough)}\` would forgive it.`;
+}
+
+/** An average can be tiny because a large breach is rare. */
+async function worstAtAProfile(analysis: Analysis, claim: ClaimDefinition): Promise<number> {
+  if (claim.breaches) return (await studyOutcomes(analysis)).breaches[claim.name]?.worst.gain ?? 0;
+  if (claim.needs === "baseline") return Infinity;
+  const tallies = analysis.profileStudies.find((study) => study.claim === claim)?.tallies ?? [];
+  return Math.max(0, ...tallies.map(({ hindsight }) => hindsight.most));
+}

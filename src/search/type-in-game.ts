@@ -1,0 +1,40 @@
+import { spend } from "../common/effort.ts";
+import type { Bundle } from "../market/bundle.ts";
+import type { Valuation } from "../market/valuation.ts";
+import type { Player } from "../play/player.ts";
+import { sameAnswer } from "../play/query.ts";
+import type { GameNode, Question } from "./game-tree.ts";
+
+/** The whole game as one type of one agent values it. */
+export class TypeInGame {
+  readonly agent: number;
+  readonly type: Valuation;
+  private readonly player: Player;
+  readonly #truths = new Map<Question, number>();
+  readonly #worths = new Map<Bundle, number>();
+
+  constructor(player: Player, type: Valuation) {
+    this.agent = player.agent.index;
+    this.type = type;
+    this.player = player;
+  }
+
+  /** The position of her truthful answer. */
+  truth(question: Question): number {
+    let position = this.#truths.get(question);
+    if (position === undefined) {
+      const truth = this.player.truthfulAnswer(question.query, this.type);
+      position = question.answers.findIndex((answer) => sameAnswer(answer, truth));
+      this.#truths.set(question, position);
+      spend(200 + 20 * position);
+    }
+    return position;
+  }
+
+  utility({ holds, pays }: NonNullable<GameNode["outcome"]>): number {
+    const bundle = holds[this.agent];
+    const worth = this.#worths.get(bundle) ?? this.type.value(bundle);
+    this.#worths.set(bundle, worth);
+    return worth - pays[this.agent];
+  }
+}
