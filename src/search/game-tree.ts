@@ -6,7 +6,7 @@ import { mix } from "../numerics/random.ts";
 import { TooManyBranches } from "../play/branches.ts";
 import type { Game } from "../play/game.ts";
 import type { Player } from "../play/player.ts";
-import type { Answer, Query } from "../play/query.ts";
+import { type Answer, isSelection, type Query } from "../play/query.ts";
 import type { Exchange, View } from "../play/strategy.ts";
 import { sampledWorld } from "../play/worlds.ts";
 import { type Limits, walk } from "./decision-problem.ts";
@@ -95,8 +95,16 @@ export function gameTree(game: Game, limits: Limits): GameTree {
     ];
   const root = nodeUnder();
   const bundles = new Map<string, Bundle>();
-  const shared = (bundle: Bundle) =>
-    bundles.get(bundle.join()) ?? (bundles.set(bundle.join(), bundle) && bundle);
+  const outcomes = new Map<string, GameNode["outcome"]>();
+  // Most leaves end as some other does, and share its record.
+  function outcomeNow(chance: number): GameNode["outcome"] {
+    const key = `${chance} ${ledger.holders.join()} ${ledger.payments.join()}`;
+    if (!outcomes.has(key)) {
+      const holds = players.map((_, agent) => shared(bundles, ledger.holdings(agent)));
+      outcomes.set(key, { chance, holds, pays: ledger.payments.slice() });
+    }
+    return outcomes.get(key);
+  }
 
   const world = sampledWorld(market, 0, 0, "every");
   game.setTypes(world.profile);
@@ -109,15 +117,25 @@ export function gameTree(game: Game, limits: Limits): GameTree {
         node.children[taken] ??= nodeUnder(node);
         node = node.children[taken];
       }
+      // Sealed bids multiply, so one run shows when they are hopeless.
+      const numbers = asked.reduce(
+        (count, { query, answers }) => (isSelection(query) ? count : count * answers.length),
+        1,
+      );
+      if (numbers > limits.leaves) throw new TooManyBranches("the bids are too many to list");
       asked.length = 0;
-      const holds = players.map((_, agent) => shared(ledger.holdings(agent)));
-      if (!game.refused) node.outcome = { chance, holds, pays: ledger.payments.slice() };
-      spend(1500 + 200 * players.length);
+      if (!game.refused) node.outcome = outcomeNow(chance);
+      spend(600 + 100 * players.length);
     });
   } finally {
     for (const agent of players.keys()) game.adopt(agent, undefined);
   }
   return { nodes, turns: explorers.map(({ turns }) => turns) };
+}
+
+function shared(bundles: Map<string, Bundle>, bundle: Bundle): Bundle {
+  if (!bundles.has(bundle.join())) bundles.set(bundle.join(), bundle);
+  return bundles.get(bundle.join()) ?? bundle;
 }
 
 /** The answers and the coins that lead to a node. */

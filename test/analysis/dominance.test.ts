@@ -5,6 +5,7 @@ import { evidence } from "../../src/results/evidence.ts";
 import { oneOf, rule, vickrey } from "../calibration/unseen/parts.ts";
 import { analyseScenario, auction, executorOf, run, scenarioOf, UNIFORM } from "../support/analyse.ts";
 import { huntFor, ONE_LOT } from "../support/hunt.ts";
+import { load } from "./paper-cases.ts";
 import { randomGame } from "./small-games.ts";
 
 const CHAIN = ["osp", "dominant", "dsic", "bic"];
@@ -129,6 +130,16 @@ it("proves m1-supply osp on random markets with unit-supply sellers", async () =
     if (result.welfare.gainFromTrade > 0) traded++;
   }
   expect(traded).toBeGreaterThan(20);
+});
+
+it.each([
+  // The truthful request for b brings nothing, and one for a is sold with chance 1/2 at 21 below its worth.
+  ["withholding-cured-by-m-add", 21 / 2],
+  // The pair brings nothing, and b alone is offered with chance 1/(2 × 0.8) and sold at 5 below its worth.
+  ["additive-buyer-trims-request", 5 / 1.6],
+])("finds that m-add is not dominant in %s", async (name, gain) => {
+  const { claims } = await analyseScenario({ ...load(name), check: ["dominant"], expect: {} });
+  expect(claims.dominant.witness).toMatchObject({ agent: "buyer", gain });
 });
 
 it("hunts down the smallest market in which a claim against lying rivals fails", async () => {

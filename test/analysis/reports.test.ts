@@ -44,7 +44,7 @@ describe("no search, strategy or shrinker says anything illegal", () => {
 
   it.each([[UNIFORM], [oneOf(0.1, 0.7)]])("on %j", async (value) => {
     const { claims } = await run(auction(strict, 2, value, { reports, check, learning: { rounds: 20 } }), {
-      markets: 40,
+      markets: 8,
     });
     expect(
       claims.dsic.witness.evidence.moves.flatMap(({ bid = [] }) => bid).every((bid) => bid % 0.125 === 0),

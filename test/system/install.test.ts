@@ -36,9 +36,9 @@ describe("the packed tarball", () => {
     await succeed(project, "npm", "install", ...QUIETLY, join(copy, `deviations-${version}.tgz`), ...tools);
   });
 
-  test("the tutorial finds its flaw, and passes once that is mended", async () => {
+  test("the tutorial finds its flaw, passes once that is mended, and ends with a proof", async () => {
     const [flawed, mendedLine, vitestFile] = blocksOf("tutorial.md", "ts");
-    const [failingTable, passingTable] = blocksOf("tutorial.md", "text");
+    const [failingTable, passingTable, provedTable] = blocksOf("tutorial.md", "text");
     const [, ...commands] = blocksOf("tutorial.md", "sh").map((line) => line.trim().split(" ").slice(2));
     const next = () => deviations(project, ...commands.shift());
     const mended = flawed.replace(/ *const price = .*\n/, mendedLine);
@@ -58,6 +58,9 @@ describe("the packed tarball", () => {
     expect(await next()).toMatchObject({ status: 0, stdout: expect.stringContaining(passingTable) });
     expect(await next()).toMatchObject({ status: 0 });
     expect(await next()).toMatchObject({ status: 0, stdout: expect.stringContaining("No change") });
+    const [market, lastLines] = blocksOf("tutorial.md", "yaml");
+    write(project, { "scenarios/auction.yaml": market.replace(/check: .*\n/, lastLines) });
+    expect(await next()).toMatchObject({ status: 0, stdout: expect.stringContaining(provedTable) });
     expect(commands).toEqual([]);
 
     write(project, { "auction.test.ts": vitestFile, "shading.test.ts": blocksOf("regression.md", "ts")[0] });

@@ -11,7 +11,7 @@ import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import { boundedVerdict } from "./bounded-verdict.ts";
 import { byAgent, regretInterval, regretOf } from "./regrets.ts";
 
-const WHOLE_GAME = 12 * SECOND;
+const WHOLE_GAME = 16 * SECOND;
 
 /** Undefined where the whole game is out of reach. `finding` is what holds if no breach is found. */
 export async function wholeGameVerdict(

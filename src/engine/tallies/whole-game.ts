@@ -35,12 +35,12 @@ export interface WholeGameInput {
 }
 
 const TYPES = { listed: 4096, fewest: 128, most: 4096, edges: 32 };
-const MOST_LEAVES = 2 ** 19;
+const MOST_LEAVES = 2 ** 21;
 
 /** Undefined where the game or its search is too large. */
 export function wholeGame(simulator: Simulator, input: WholeGameInput): WholeGame | undefined {
   const { game, limits, market } = simulator;
-  const tree = simulator.within(input.effort / 6, () => gameTree(game, { ...limits, leaves: MOST_LEAVES }));
+  const tree = simulator.within(input.effort / 4, () => gameTree(game, { ...limits, leaves: MOST_LEAVES }));
   if (!tree) return undefined;
   const outcomes = tree.nodes.flatMap(({ outcome }) => outcome ?? []);
   const paid = outcomes.reduce(

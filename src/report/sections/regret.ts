@@ -11,11 +11,10 @@ import { badge, fold, withCode } from "../parts.ts";
 import { intervals, numbers, table } from "../table.ts";
 import { intervalName } from "../words.ts";
 
-/** A mean above zero under a passing verdict is sampling noise, and is not drawn as if it were a finding. */
-export function showsRegret({ verdict, agents = {} }: Finding): boolean {
-  return (
-    verdict === "violated" || (verdict === "inconclusive" && Object.values(agents).some(({ max }) => max > 0))
-  );
+/** Under a passing verdict a mean above zero is sampling noise, unless it was forgiven, and is not drawn as a finding. */
+export function showsRegret({ verdict, forgiven, agents = {} }: Finding): boolean {
+  const open = verdict === "inconclusive" || forgiven !== undefined;
+  return verdict === "violated" || (open && Object.values(agents).some(({ max }) => max > 0));
 }
 
 export function regretSection(page: ScenarioPage): Content {
