@@ -8,6 +8,7 @@ export type { Bundle } from "./market/bundle.ts";
 export type { Agent, Market } from "./market/market.ts";
 export type { Valuation } from "./market/valuation.ts";
 export { defineMechanism, type Mechanism, type Participant, type Round, refuse } from "./play/mechanism.ts";
+export { defineClaim, type Outcome } from "./play/outcome.ts";
 export { type Deviation, defineStrategy, type Strategy } from "./play/strategy.ts";
 export type { ClaimResult, Results, ScenarioResult, Verdict } from "./results/format.ts";
 export type { Witness } from "./results/witness.ts";

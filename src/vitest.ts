@@ -1,6 +1,6 @@
 // Importing this file adds toSatisfyClaim and toViolateClaim to vitest's `expect`.
 import { expect } from "vitest";
-import { CLAIMS, requireBaseline } from "./claims/index.ts";
+import { CLAIMS, isClaim, requireBaseline } from "./claims/index.ts";
 import { oneLine } from "./cli/text.ts";
 import { witnessLines } from "./cli/witness-text.ts";
 import { Fault, InputError } from "./common/errors.ts";
@@ -42,7 +42,7 @@ function matcher(wantsViolation: boolean) {
 
 /** Throws where there is no answer, since `.not` would turn a mere failure into a pass. */
 async function findingsOn(source: ScenarioSource, claim: Claim, options?: AnalyseOptions) {
-  if (!CLAIMS.includes(claim))
+  if (!isClaim(String(claim)))
     throw new InputError(`"${claim}" is no claim.${didYouMean(String(claim), CLAIMS)}`);
   const { scenarios, failures } = await analyseSource(source, options, (loaded) =>
     checkingOnly(claim, loaded),

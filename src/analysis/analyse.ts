@@ -1,4 +1,5 @@
 import { checkedClaims, DEFINITIONS, withSupportingClaims } from "../claims/index.ts";
+import { isOwnClaim } from "../claims/own.ts";
 import { InputError } from "../common/errors.ts";
 import { EACH_AGENT } from "../engine/simulation/deviators.ts";
 import { withWeakerClaims } from "../engine/simulation/property.ts";
@@ -10,7 +11,7 @@ import { studyWelfare } from "../engine/studies/welfare-study.ts";
 import { type Executor, runOne } from "../engine/tasks/executor.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
 import { isTooManyBranches } from "../play/branches.ts";
-import type { Claim } from "../play/mechanism.ts";
+import type { ByClaim, Claim } from "../play/mechanism.ts";
 import type { ClaimResult, ScenarioResult } from "../results/format.ts";
 import { posted } from "../results/posted.ts";
 import type { Expectation, RunOptions, Scenario } from "../results/scenario.ts";
@@ -48,7 +49,7 @@ export async function analyse([plan, ...fallbacks]: Plan[], executor: Executor):
   }
 }
 
-type Verdicts = Partial<Record<Claim, ClaimResult>>;
+type Verdicts = ByClaim<ClaimResult>;
 
 async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   const { scenario, pilot, options } = plan;
@@ -58,7 +59,7 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   const welfare = await studyWelfare(analysis);
   // Truthful play comes first, so that a fault in it is not laid to some deviation.
   const tallied = [...new Set(claims.map((claim) => claim.screenedBy ?? claim))];
-  if (tallied.some(({ breaches }) => breaches)) await studyOutcomes(analysis);
+  if (tallied.some(({ holdsFor }) => holdsFor === "outcome")) await studyOutcomes(analysis);
   for (const claim of tallied)
     if (claim.holdsFor === "profile" && !claim.dominance) await studyProfiles(analysis, claim);
   const verdicts = await verdictsOf(analysis);
@@ -69,7 +70,8 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   const judged = claims.flatMap(({ name: claim }) => {
     const result = verdicts[claim];
     const expected =
-      scenario.expect[claim] ?? (pilot.mechanism.declares.includes(claim) ? "holds" : undefined);
+      scenario.expect[claim] ??
+      (pilot.mechanism.declares.includes(claim) || isOwnClaim(claim) ? "holds" : undefined);
     return result ? [[claim, judge(result, expected)] as const] : [];
   });
   return {
@@ -95,8 +97,12 @@ async function verdictsOf(analysis: Analysis): Promise<Verdicts> {
   const verdicts: Verdicts = {};
   const claims = new Set(analysis.claims);
   for (const claim of claims) {
-    const result = await claim.verdict(analysis);
-    verdicts[claim.name] = result;
+    const nobody = claim.deviators && plan.groups(claim).length === 0;
+    const summary = claim.deviators?.none ?? "This market has no strategic agent whom the claim covers.";
+    const result: ClaimResult | undefined = nobody
+      ? { verdict: "inconclusive", summary }
+      : await claim.verdict(analysis);
+    if (result) verdicts[claim.name] = result;
     if (claim.restsOn && result?.verdict !== "proved" && !result?.witness) claims.add(claim.restsOn);
   }
   const grown = analysis.largest.plain > largest.plain || analysis.largest.tilted > largest.tilted;

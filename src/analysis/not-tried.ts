@@ -6,7 +6,7 @@ import { withWeakerClaims } from "../engine/simulation/property.ts";
 import type { Analysis, ProfileStudy } from "../engine/studies/analysis.ts";
 import type { Plan } from "../engine/studies/plan.ts";
 import type { AgentSpec } from "../market/spec.ts";
-import { KIND_NAMES } from "../market/valuations/index.ts";
+import { kindsFor } from "../market/valuations/index.ts";
 import { QUERY_BITS, REPORT_BITS } from "../play/query.ts";
 
 export function notTriedIn(analysis: Analysis): string[] {
@@ -29,9 +29,11 @@ export function notTriedIn(analysis: Analysis): string[] {
     profileStudies.some(({ claim }) => claim.dominance) &&
       "For dominant, the other plays of her rivals: where `reports` and the coins leave few, all are tried.",
     ...onRequest,
+    market.agents.some(({ budget }) => budget !== undefined) &&
+      "Deviations that could take her past her `budget`, and lies about it.",
     market.agents.some(({ items }) => items.length > 0) &&
       "Hiding an endowment: the mechanism is told who owns what.",
-    claims.some((claim) => (claim.screenedBy ?? claim).breaches) &&
+    claims.some((claim) => (claim.screenedBy ?? claim).holdsFor === "outcome") &&
       "Budget balance and rationality when someone deviates.",
     "Any other market: `deviations hunt` tries some.",
     !plan.exact &&
@@ -54,8 +56,8 @@ function gapsIn(
   const asked = (bits: number) => groups.filter((_, i) => tallies[i].asked & bits);
   // With one item, every kind says the same.
   const hasOtherKinds = ({ role, items, prior }: AgentSpec) =>
-    (role === "seller" ? items : market.items).length > 1 &&
-    new Set(reports?.kinds ?? prior.map(({ kind }) => kind)).size < KIND_NAMES.length;
+    ((role === "seller" ? items : market.items).length > 1 || market.supply !== undefined) &&
+    new Set(reports?.kinds ?? prior.map(({ kind }) => kind)).size < kindsFor(market).length;
   return [
     !exact &&
       pilot.mostComponents > 1 &&

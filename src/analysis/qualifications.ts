@@ -1,5 +1,5 @@
 // What a verdict must add to its finding: whom it covers, what it forgave, and whether a breach may be rounding.
-import { formatBound, formatNumber, percent } from "../common/wording.ts";
+import { formatBound, formatNumber, listOf, percent } from "../common/wording.ts";
 import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
 import { studyOutcomes } from "../engine/studies/outcome-study.ts";
 import { largestAmount } from "../market/tolerance.ts";
@@ -16,8 +16,12 @@ export async function qualified(
   const { plan } = analysis;
   const worded = (...sentences: (string | false | undefined)[]) =>
     [result.summary, ...sentences].filter(Boolean).join(" ");
+  const averaged =
+    analysis.sawFractions &&
+    (claim.holdsFor === "outcome" || claim.dominance === "obvious") &&
+    "Outcomes came as fractions. If those are chances, only their average was seen, and no single draw.";
   if (result.verdict === "violated")
-    return { ...result, summary: worded(await roundingHint(analysis, claim, result)) };
+    return { ...result, summary: worded(averaged, await roundingHint(analysis, claim, result)) };
   // With no bound, an inconclusive verdict has checked nothing.
   if (result.verdict === "inconclusive" && !result.bound) return result;
   const forgiven =
@@ -32,10 +36,15 @@ export async function qualified(
       : amount &&
         `It forgave ${amount} as rounding${plan.scenario.tolerance === 0 ? " in the last digits of a double" : "; `tolerance` sets another limit"}.`;
   const { bound } = result;
+  const { market } = plan.scenario;
+  const fixed = market.agents.filter(({ strategic }) => strategic === false).map(({ id }) => id);
+  const passive =
+    fixed.length > 0 &&
+    `It leaves out ${listOf(fixed, 4)}, who never deviate${fixed.length === 1 ? "s" : ""}.`;
   const exact = bound?.confidence === 1 && forgiven;
   return {
     ...result,
-    summary: worded(claim.scope?.(plan.scenario.market), allowance),
+    summary: worded(claim.scope?.(market), claim.scope && passive, averaged, allowance),
     forgiven,
     bound: exact ? { ...bound, gain: Math.max(bound.gain ?? 0, forgiven) } : bound,
   };
@@ -61,7 +70,8 @@ async function roundingHint(
 
 /** An average can be tiny because a large breach is rare. */
 async function worstAtAProfile(analysis: Analysis, claim: ClaimDefinition): Promise<number> {
-  if (claim.breaches) return (await studyOutcomes(analysis)).breaches[claim.name]?.worst.gain ?? 0;
+  if (claim.holdsFor === "outcome")
+    return (await studyOutcomes(analysis)).breaches[claim.name]?.worst.gain ?? 0;
   if (claim.needs === "baseline") return Infinity;
   const tallies = analysis.profileStudies.find((study) => study.claim === claim)?.tallies ?? [];
   return Math.max(0, ...tallies.map(({ hindsight }) => hindsight.most));

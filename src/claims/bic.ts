@@ -1,7 +1,7 @@
 import { EACH_AGENT } from "../engine/simulation/deviators.ts";
 import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
 import { boundedVerdict, nothingTried } from "../engine/studies/bounded-verdict.ts";
-import { examineTypes, PICKED } from "../engine/studies/own-type-verdict.ts";
+import { describeOwnType, examineTypes, PICKED } from "../engine/studies/own-type-verdict.ts";
 import { studyProfiles } from "../engine/studies/profile-study.ts";
 import { exactPass, uncertaintyOf, wasTried } from "../engine/studies/profile-verdict.ts";
 import { byAgent, profileRegret } from "../engine/studies/regrets.ts";
@@ -17,8 +17,7 @@ export const bic: ClaimDefinition<"bic"> = {
   holdsFor: "own type",
   deviators: EACH_AGENT,
   screenedBy: dsic,
-  describe: ({ agent, deviation }, amount) =>
-    `At one of her types, ${agent} gains ${amount} on average by ${deviation?.description}.`,
+  describe: (witness, amount) => describeOwnType(witness, `gains ${amount} on average`),
   verdict,
 };
 

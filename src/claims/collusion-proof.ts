@@ -1,7 +1,6 @@
-import type { DeviatorGroup, Pooling } from "../engine/simulation/deviators.ts";
+import { type DeviatorGroup, type Pooling, strategicAgents } from "../engine/simulation/deviators.ts";
 import type { ClaimDefinition } from "../engine/studies/analysis.ts";
 import { profileVerdict } from "../engine/studies/profile-verdict.ts";
-import { firstItems } from "../market/bundle.ts";
 import type { MarketSpec } from "../market/spec.ts";
 export const collusionProof: ClaimDefinition<"collusion-proof"> = {
   name: "collusion-proof",
@@ -10,25 +9,27 @@ export const collusionProof: ClaimDefinition<"collusion-proof"> = {
   meaning: "No two agents gain in total by deviating together, with side payments.",
   heading: "collude",
   scope: () => "This covers each pair of agents, against truthful rivals.",
-  untried: ({ agents }) => agents.length > 1 && "Collusion",
+  untried: (market) => strategicAgents(market).length > 1 && "Collusion",
   leavesOut: "Three or more agents deviating together.",
   holdsFor: "profile",
-  deviators: { name: "Pairs of agents", groups: pairs },
+  deviators: {
+    name: "Pairs of agents",
+    none: "This market has no two strategic agents to collude.",
+    groups: pairs,
+  },
   describe: ({ agent, partner, deviation }, amount) =>
     `${agent} and ${partner} together gain ${amount} by ${agent} ${deviation?.description}.`,
-  verdict: async (analysis) =>
-    analysis.plan.scenario.market.agents.length < 2
-      ? { verdict: "inconclusive", summary: "This market has no two agents to collude." }
-      : profileVerdict(analysis, collusionProof),
+  verdict: (analysis) => profileVerdict(analysis, collusionProof),
 };
 
-function pairs({ agents }: MarketSpec, pooling: Pooling, most = Infinity): DeviatorGroup[] {
-  const everyone = firstItems(agents.length);
-  if (agents.length < 2) return [];
-  if (pooling !== "none" || agents.length ** 2 > 2 * most)
+function pairs(market: MarketSpec, pooling: Pooling, most = Infinity): DeviatorGroup[] {
+  const { agents } = market;
+  const everyone = strategicAgents(market);
+  if (everyone.length < 2) return [];
+  if (pooling !== "none" || everyone.length ** 2 > 2 * most)
     return [{ name: "any two agents", agents: everyone, partners: everyone }];
-  return everyone.flatMap((first) =>
-    everyone.slice(first + 1).map((second) => ({
+  return everyone.flatMap((first, at) =>
+    everyone.slice(at + 1).map((second) => ({
       name: `${agents[first].id} + ${agents[second].id}`,
       agents: [first],
       partners: [second],

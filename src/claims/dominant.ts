@@ -1,4 +1,4 @@
-import { type Deviators, EACH_AGENT } from "../engine/simulation/deviators.ts";
+import { type Deviators, EACH_AGENT, strategicAgents } from "../engine/simulation/deviators.ts";
 import type { ClaimDefinition } from "../engine/studies/analysis.ts";
 import { wholeGameVerdict } from "../engine/studies/dominance-verdict.ts";
 import { anything, profileVerdict } from "../engine/studies/profile-verdict.ts";
@@ -17,7 +17,7 @@ export const dominant: ClaimDefinition<"dominant"> = {
     "No type of any agent gains by deviating, whatever legal answers her rivals give to what they are asked. Gains are averaged over the mechanism's coins.",
   heading: "dom",
   scope: () => "This covers each agent alone, against rivals who need not be truthful.",
-  untried: ({ agents }) => agents.length > 1 && "Untruthful rivals",
+  untried: (market) => strategicAgents(market).length > 1 && "Untruthful rivals",
   holdsFor: "profile",
   deviators: AGAINST_LIARS,
   dominance: "expected",

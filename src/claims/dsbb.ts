@@ -2,6 +2,8 @@ import { spend } from "../common/effort.ts";
 import { formatNumber, listOf } from "../common/wording.ts";
 import type { ClaimDefinition } from "../engine/studies/analysis.ts";
 import { outcomeVerdict } from "../engine/studies/outcome-study.ts";
+import { namesIn } from "../market/holding.ts";
+import { endowmentOf } from "../market/market.ts";
 import type { MarketSpec } from "../market/spec.ts";
 import { directTradeBreach } from "../play/direct-trade.ts";
 import type { Witness } from "../results/witness.ts";
@@ -32,7 +34,7 @@ function describe(witness: Witness, amount: string, market: MarketSpec): string 
   if (gain > 0 && Math.abs(surplus) >= gain / 2) return sbb.describe(witness, amount, market);
   if (gain === 0) return "In one outcome an item passes to or from the auctioneer.";
   const endowments = new Map(
-    market.agents.map(({ id, items }) => [id, items.map((item) => market.items[item]).join()]),
+    market.agents.map((agent) => [agent.id, namesIn(endowmentOf(agent), market.items).join()]),
   );
   const idle = outcome.filter(({ agent, holds }) => holds.join() === endowments.get(agent));
   if (idle.length === 0) return `In one outcome ${amount} changes hands other than against an item.`;

@@ -2,7 +2,7 @@ import { formatNumber } from "../common/wording.ts";
 import { EACH_AGENT } from "../engine/simulation/deviators.ts";
 import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
 import { boundedVerdict, nothingTried } from "../engine/studies/bounded-verdict.ts";
-import { examineTypes, PICKED } from "../engine/studies/own-type-verdict.ts";
+import { describeOwnType, examineTypes, PICKED } from "../engine/studies/own-type-verdict.ts";
 import { exactPass } from "../engine/studies/profile-verdict.ts";
 import { byAgent, upperEnd } from "../engine/studies/regrets.ts";
 import type { ClaimResult } from "../results/format.ts";
@@ -17,8 +17,7 @@ export const equilibrium: ClaimDefinition<"equilibrium"> = {
   holdsFor: "own type",
   deviators: EACH_AGENT,
   needs: "baseline",
-  describe: ({ agent, deviation }, amount) =>
-    `At one of her types, ${agent} gains ${amount} over the baseline by ${deviation?.description}.`,
+  describe: (witness, amount) => describeOwnType(witness, `gains ${amount} over the baseline`),
   verdict,
 };
 

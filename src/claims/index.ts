@@ -12,6 +12,7 @@ import { exPostIr } from "./ex-post-ir.ts";
 import { falseNameProof } from "./false-name-proof.ts";
 import { interimIr } from "./interim-ir.ts";
 import { osp } from "./osp.ts";
+import { isOwnClaim, type OwnClaim, ownClaim } from "./own.ts";
 import { sbb } from "./sbb.ts";
 import { shillProof } from "./shill-proof.ts";
 import { wbb } from "./wbb.ts";
@@ -37,16 +38,31 @@ const ALL = [
 declare module "../play/mechanism.ts" {
   interface ClaimNames {
     builtIn: (typeof ALL)[number]["name"];
+    own: OwnClaim;
   }
 }
 
 export type { Claim };
 
+/** The built-in ones. */
 export const CLAIMS: readonly Claim[] = ALL.map(({ name }) => name);
 export const DEFINITIONS = Object.fromEntries(ALL.map((claim) => [claim.name, claim])) as Record<
   Claim,
   ClaimDefinition
 >;
+
+export function isClaim(name: string): name is Claim {
+  return Object.hasOwn(DEFINITIONS, name) || isOwnClaim(name);
+}
+
+export function definitionOf(claim: Claim): ClaimDefinition {
+  return isOwnClaim(claim) ? ownClaim(claim) : DEFINITIONS[claim];
+}
+
+/** Each once: the built-in ones in their order, and then users' own. */
+export function inClaimOrder(names: readonly string[]): Claim[] {
+  return [...CLAIMS.filter((claim) => names.includes(claim)), ...new Set(names.filter(isOwnClaim))];
+}
 
 /** Those that a scenario names; or else the standard ones, and with a baseline those that are about it. */
 export function checkedClaims({
@@ -56,9 +72,8 @@ export function checkedClaims({
   check?: readonly Claim[];
   baseline?: unknown;
 }): ClaimDefinition[] {
-  return ALL.filter(
-    ({ name, untried, needs }) => check?.includes(name) ?? (!untried && (needs !== "baseline" || baseline)),
-  );
+  if (check) return inClaimOrder(check).map(definitionOf);
+  return ALL.filter(({ untried, needs }) => !untried && (needs !== "baseline" || baseline));
 }
 
 /** These, and the claims whose searches they rest on. */
@@ -70,6 +85,6 @@ export function withSupportingClaims(claims: readonly ClaimDefinition[]): ClaimD
 
 /** Throws, pointing at `path`, if the claim cannot be checked for want of a baseline. */
 export function requireBaseline(claim: Claim, baseline: unknown, path: InputPath): void {
-  if (DEFINITIONS[claim].needs === "baseline" && !baseline)
+  if (definitionOf(claim).needs === "baseline" && !baseline)
     throw new InputError(`The claim ${claim} needs a baseline: the strategies to verify.`, path);
 }

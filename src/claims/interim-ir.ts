@@ -14,8 +14,10 @@ export const interimIr: ClaimDefinition<"interim-ir"> = {
   heading: "interim",
   holdsFor: "own type",
   screenedBy: exPostIr,
-  describe: ({ agent }, amount) =>
-    `At one of her types, truthful play leaves ${agent} worse off by ${amount} on average.`,
+  describe: ({ agent, evidence }, amount) =>
+    evidence?.policy
+      ? `Over all her types, ${agent} gains ${amount} on average by staying out at some of them.`
+      : `At one of her types, truthful play leaves ${agent} worse off by ${amount} on average.`,
   verdict,
 };
 

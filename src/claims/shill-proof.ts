@@ -22,16 +22,14 @@ export const shillProof: ClaimDefinition<"shill-proof"> = {
     `Shill bids by ${kind === "one-sided" ? "the auctioneer" : "sellers, whom false-name-proof leaves out"}`,
   leavesOut: "Several shills, or one who does not join last with the first buyer's prior.",
   holdsFor: "profile",
-  deviators: { name: "Whoever sells, with a shill,", groups: withShills },
+  deviators: {
+    name: "Whoever sells, with a shill,",
+    none: "This market has no strategic seller. In an exchange, false-name-proof covers the traders.",
+    groups: withShills,
+  },
   describe: ({ agent, deviation }, amount) =>
     `At one profile of types, ${agent === AUCTIONEER_ID ? "the " : ""}${agent} gains ${amount} by ${deviation?.description}.`,
-  verdict: async (analysis) =>
-    analysis.plan.scenario.market.kind === "exchange"
-      ? {
-          verdict: "inconclusive",
-          summary: "An exchange has no sellers. Check false-name-proof, which covers traders.",
-        }
-      : profileVerdict(analysis, shillProof),
+  verdict: (analysis) => profileVerdict(analysis, shillProof),
 };
 
 function withShills(market: MarketSpec, pooling: Pooling): DeviatorGroup[] {

@@ -46,6 +46,10 @@ export async function analyseFiles(
       import("../runner/run.ts"),
     ]);
     const scenarios = loadScenarios(paths);
+    const warnings = scenarios.flatMap(
+      ({ scenario }) => scenario.warnings?.map((warning) => `${scenario.file}: ${warning}`) ?? [],
+    );
+    for (const warning of new Set(warnings)) bar.say(`Warning: ${warning}`);
     checkpoint = await checkpointFor?.(scenarios, bar.say);
     backend ??= await joinCluster(flags, bar.say);
     return await runScenarios(

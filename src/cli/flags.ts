@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { isOwnClaim } from "../claims/own.ts";
 import { InputError } from "../common/errors.ts";
+import type { Claim } from "../play/mechanism.ts";
 import type { RunOptions } from "../results/scenario.ts";
 import { withoutUrls } from "../runner/cluster/address.ts";
 import { DEFAULT_OPTIONS } from "../runner/job.ts";
@@ -70,4 +72,15 @@ export function withAnalysisFlags(command: Command): Command {
 
 export function runOptionsOf({ seed, method, markets }: RunOptions): RunOptions {
   return { seed, method, markets };
+}
+
+/** A built-in claim among these, or the path of a user's own. */
+export function claimAmong(claims: readonly Claim[]): (text: string) => Claim {
+  return (text) => {
+    const claim = claims.find((known) => known === text) ?? text.replaceAll("\\", "/");
+    if (claims.some((known) => known === claim) || isOwnClaim(claim)) return claim as Claim;
+    throw new InvalidArgumentError(
+      `Allowed choices are ${claims.join(", ")}, or the path of your own claim.`,
+    );
+  };
 }

@@ -1,19 +1,20 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
-import { isFault, isInputError } from "../common/errors.ts";
+import { CLAIMS, definitionOf } from "../claims/index.ts";
+import { InputError, isFault, isInputError } from "../common/errors.ts";
 import { parsedOrNothing } from "../common/json.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { countOf, formatNumber } from "../common/wording.ts";
 import { DEFAULT_CLASS, type MarketClass, type Range } from "../engine/counterexamples/generate.ts";
-import { KIND_NAMES, type ValuationKind } from "../market/valuations/index.ts";
+import { KIND_NAMES, kindOf, kindsFor, type ValuationKind } from "../market/valuations/index.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { Choice } from "../results/scenario.ts";
 import { Pool, type PoolOptions } from "../runner/pool/pool.ts";
-import { wholeNumber, withPoolFlags, withSeedFlag } from "./flags.ts";
+import { claimAmong, wholeNumber, withPoolFlags, withSeedFlag } from "./flags.ts";
 import { STATUS } from "./status.ts";
 import { wrapped } from "./text.ts";
 
-interface HuntFlags extends MarketClass, PoolOptions {
+interface HuntFlags extends Omit<MarketClass, "valuations">, PoolOptions {
+  valuations?: ValuationKind[];
   claim: Claim;
   options: Choice["options"];
   tolerance?: string;
@@ -24,6 +25,7 @@ interface HuntFlags extends MarketClass, PoolOptions {
 }
 
 const LARGEST = 12;
+const USUAL_UNITS: Range = [1, 3];
 
 export function register(program: Command): void {
   const size = (name: "buyers" | "sellers" | "items" | "types", meaning: string) =>
@@ -35,8 +37,8 @@ export function register(program: Command): void {
     .description("generate markets until a claim breaks, and write the smallest as a scenario")
     .argument("<mechanism>", "a built-in mechanism, or your own file")
     .addOption(
-      new Option("--claim <claim>", "the claim to break")
-        .choices(CLAIMS.filter((claim) => DEFINITIONS[claim].needs !== "baseline"))
+      new Option("--claim <claim>", "the claim to break: its name, or your own file")
+        .argParser(claimAmong(CLAIMS.filter((claim) => definitionOf(claim).needs !== "baseline")))
         .default("dsic"),
     )
     .option("--options <json>", "the mechanism's options", mapping, {})
@@ -52,10 +54,18 @@ export function register(program: Command): void {
     .addOption(size("items", "items"))
     .addOption(size("types", "types in each prior"))
     .addOption(
-      new Option("--valuations <kinds>", `the buyers' kinds, from ${KIND_NAMES}`)
-        .argParser(kinds)
-        .default(DEFAULT_CLASS.valuations, DEFAULT_CLASS.valuations.join()),
+      new Option(
+        "--valuations <kinds>",
+        `the buyers' kinds, from ${KIND_NAMES} (default: all that suit, but xor)`,
+      ).argParser(kinds),
     )
+    .addOption(
+      new Option(
+        "--units <n|least-most>",
+        "goods come in units, an owner having this many of each",
+      ).argParser(range),
+    )
+    .option("--budgets", "some buyers have budgets")
     .option("--unit-supply", "each seller has one item", false)
     .option("--markets <n>", "the most markets to generate", wholeNumber(1e9), 4000)
     .option(
@@ -67,7 +77,7 @@ export function register(program: Command): void {
 }
 
 async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
-  const { claim, seed, markets, kind, buyers, sellers, items, types, valuations, unitSupply } = flags;
+  const { claim, seed, markets, kind } = flags;
   const [{ hunt }, { assign }, { executorFor }, { checkVacant, writeWitness }, { printWitness }] =
     await Promise.all([
       import("../analysis/hunt.ts"),
@@ -77,13 +87,14 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
       import("./witness-text.ts"),
     ]);
   checkVacant(flags.out);
-  const family = { kind, buyers, sellers, items, types, valuations, unitSupply };
+  const family = familyOf(flags);
   const mechanism = { name, options: flags.options };
   const scenario = {
     name: "hunt",
     description: "",
     mechanism,
     market: { kind, items: [], agents: [] },
+    check: [claim],
     expect: {},
     ...(await import("../scenario/rules.ts")).rulesOfFlags(flags),
   };
@@ -97,7 +108,7 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
       // Most often the mechanism was written for another class of markets.
       if (isFault(error) || (isInputError(error) && !error.path)) {
         error.message += `
-The markets generated were ${kind}. --kind, --items, --valuations and --unit-supply choose others.`;
+The markets generated were ${kind}. --kind, --items, --units, --valuations and --unit-supply choose others.`;
       }
       throw error;
     })
@@ -106,7 +117,7 @@ The markets generated were ${kind}. --kind, --items, --valuations and --unit-sup
   if (!found) {
     const sentences = [
       `No violation of ${claim} found in ${countOf(checked, "market")}.`,
-      DEFINITIONS[claim].scope?.(scenario.market) ?? "This covers truthful play only.",
+      definitionOf(claim).scope?.(scenario.market) ?? "This covers truthful play only.",
       scenario.tolerance && `No breach up to ${formatNumber(scenario.tolerance)} counts.`,
       searched > 0 && `In ${searched} of them only some plays of her rivals were tried.`,
       sampled > 0 && `In ${sampled} of them the coins were sampled, so a small gain could be missed.`,
@@ -121,6 +132,20 @@ The markets generated were ${kind}. --kind, --items, --valuations and --unit-sup
   printWitness(found.summary, found.witness, found.market);
   writeWitness({ ...scenario, market: found.market }, claim, found.summary, process.cwd(), flags.out);
   process.exitCode = STATUS.unmet;
+}
+
+function familyOf(flags: HuntFlags): MarketClass {
+  const { kind, buyers, sellers, items, types, unitSupply, budgets } = flags;
+  const perUnit = flags.valuations?.some((name) => kindOf({ kind: name }).perUnit);
+  const units = flags.units ?? (perUnit ? USUAL_UNITS : undefined);
+  const suitable = kindsFor({ supply: units });
+  const { valuations = units ? suitable : DEFAULT_CLASS.valuations } = flags;
+  const foreign = valuations.find((name) => !suitable.includes(name));
+  if (foreign)
+    throw new InputError(
+      `A market with units cannot have ${foreign} valuations. Choose from ${suitable.join(", ")}.`,
+    );
+  return { kind, buyers, sellers, items, types, valuations, unitSupply, units, budgets };
 }
 
 function range(text: string): Range {

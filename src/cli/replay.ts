@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
+import { CLAIMS, definitionOf, inClaimOrder } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { listOf } from "../common/wording.ts";
@@ -12,6 +12,7 @@ import type { Witness } from "../results/witness.ts";
 import { assign } from "../runner/job.ts";
 import { namesCode } from "../runner/plug-ins/load.ts";
 import { Pool } from "../runner/pool/pool.ts";
+import { claimAmong } from "./flags.ts";
 import { STATUS } from "./status.ts";
 import { oneLine } from "./text.ts";
 
@@ -29,7 +30,7 @@ export function register(program: Command): void {
     .description("play a witness again, step by step")
     .argument("[results]", "a results.json", "reports/results.json")
     .option("--scenario <name>", "default: the first with a surprising violation, or else with any")
-    .addOption(new Option("--claim <claim>", "chosen likewise").choices(CLAIMS))
+    .addOption(new Option("--claim <claim>", "chosen likewise").argParser(claimAmong(CLAIMS)))
     .option("--full", "use the scenario's own market, and not the shrunk one")
     .option("--code <folder>", "the scenario's folder, to allow running the plug-ins that the results name")
     .option("--out <file>", "write the witness as a scenario that fails the same way")
@@ -67,7 +68,7 @@ async function replayCommand(file: string, flags: ReplayFlags): Promise<void> {
     return;
   }
   const finding = replayed.evidence
-    ? summarise(DEFINITIONS[replayed.evidence.claim], replayed, shown.market)
+    ? summarise(definitionOf(replayed.evidence.claim), replayed, shown.market)
     : shown.summary;
   console.log();
   printWitness(finding, replayed, shown.market);
@@ -106,7 +107,7 @@ function chosen({ scenarios }: Results, flags: ReplayFlags) {
 }
 
 function violationsOf(result: ScenarioResult) {
-  return CLAIMS.flatMap((claim) => {
+  return inClaimOrder(Object.keys(result.claims)).flatMap((claim) => {
     const { witness, summary = "", met } = result.claims[claim] ?? {};
     return witness ? [{ result, claim, witness, summary, met }] : [];
   });

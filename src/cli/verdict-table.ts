@@ -1,4 +1,4 @@
-import { CLAIMS, DEFINITIONS } from "../claims/index.ts";
+import { definitionOf, inClaimOrder } from "../claims/index.ts";
 import { countOf, formatNumber } from "../common/wording.ts";
 import type { Claim } from "../play/mechanism.ts";
 import { VERDICT_TERMS } from "../report/glossary.ts";
@@ -12,7 +12,7 @@ export function printVerdicts({ scenarios, failures = [] }: Results): void {
 }
 
 function table(scenarios: ScenarioResult[]): string[] {
-  const shown = CLAIMS.filter((claim) => scenarios.some(({ claims }) => claims[claim]));
+  const shown = inClaimOrder(scenarios.flatMap(({ claims }) => Object.keys(claims)));
   const sign = (result?: ClaimResult) =>
     result ? VERDICT_TERMS[result.verdict].sign + (result.met === false ? "!" : "") : "";
   const rows = scenarios.map(({ name, method, claims, welfare: { ratio, optimalIsUpperBound } }) => [
@@ -27,7 +27,7 @@ function table(scenarios: ScenarioResult[]): string[] {
   const legend = VERDICTS.map((verdict) => `${VERDICT_TERMS[verdict].sign} ${verdict}`);
   return [
     ...columns([
-      ["scenario", "method", ...shown.map((claim) => DEFINITIONS[claim].heading ?? claim), "ratio"],
+      ["scenario", "method", ...shown.map((claim) => definitionOf(claim).heading ?? claim), "ratio"],
       ...rows,
     ]),
     [...legend, "! not as expected"].join("   "),
@@ -43,7 +43,7 @@ function findings({ name, claims, learning, scenario, mechanism }: ScenarioResul
     ([claim, { verdict, expected, met, summary, imprecise, forgiven }]) => {
       const sought =
         verdict === "violated" &&
-        (expected !== undefined || claim === "dsic" || DEFINITIONS[claim as Claim].untried);
+        (expected !== undefined || claim === "dsic" || definitionOf(claim as Claim).untried);
       if (met !== false && !sought && !imprecise && !forgiven && verdict !== "inconclusive") return [];
       const surprise =
         met === false ? `, but expected to ${expected === "holds" ? "hold" : "be violated"}` : "";

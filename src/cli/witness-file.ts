@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, relative, resolve, sep } from "node:path";
-import { DEFINITIONS } from "../claims/index.ts";
+import { definitionOf } from "../claims/index.ts";
+import { isOwnClaim } from "../claims/own.ts";
 import { InputError } from "../common/errors.ts";
 import { writeAtomically } from "../common/write-atomically.ts";
 import type { Claim } from "../play/mechanism.ts";
@@ -27,22 +28,27 @@ export function writeWitness(
   if (namesCommand(scenario) && dirname(resolve(file)) !== resolve(folder)) {
     throw new InputError(`A command runs from its scenario's folder, so give --out a file in ${folder}.`);
   }
-  const moved = (choice: Choice): Choice => {
-    if (!isPlugIn(choice)) return choice;
-    const path = relative(dirname(resolve(file)), resolve(folder, choice.name)).replaceAll(sep, "/");
-    return { ...choice, name: path.startsWith("../") ? path : `./${path}` };
+  const movedPath = (name: string) => {
+    const path = relative(dirname(resolve(file)), resolve(folder, name)).replaceAll(sep, "/");
+    return path.startsWith("../") ? path : `./${path}`;
   };
+  const moved = (choice: Choice): Choice =>
+    isPlugIn(choice) ? { ...choice, name: movedPath(choice.name) } : choice;
+  const checked = isOwnClaim(claim) ? (movedPath(claim) as Claim) : claim;
+  const { log } = scenario.market;
   const { mechanism, strategies, baseline, market, alpha, epsilon, tolerance, reports, markets } = scenario;
   const text = writeScenario({
     name: basename(file, extname(file)),
     description: `A counterexample to ${claim}. ${summary}`,
     mechanism: moved(mechanism),
-    market,
-    check: [claim],
-    expect: { [claim]: "holds" },
+    market: log
+      ? { ...market, log: { ...log, source: { ...log.source, file: movedPath(log.source.file) } } }
+      : market,
+    check: [checked],
+    expect: Object.fromEntries([[checked, "holds"]]),
     strategies: strategies?.map(moved),
     baseline:
-      DEFINITIONS[claim].needs === "baseline"
+      definitionOf(claim).needs === "baseline"
         ? baseline?.map((entry) => ({ ...entry, strategy: moved(entry.strategy) }))
         : undefined,
     ...{ alpha, epsilon, tolerance, reports, markets },

@@ -1,6 +1,8 @@
 // A witness for the terminal: the market, both plays step by step, and the arithmetic.
 import { countOf, formatNumber, listOf } from "../common/wording.ts";
-import { describeValuation } from "../market/notation.ts";
+import { namesIn } from "../market/holding.ts";
+import { endowmentOf } from "../market/market.ts";
+import { describeDraws, describeTerms, describeValuation } from "../market/notation.ts";
 import type { MarketSpec } from "../market/spec.ts";
 import { playsOf, stepText } from "../report/sections/plays.ts";
 import type { Play, Witness } from "../results/witness.ts";
@@ -28,17 +30,26 @@ export function witnessLines(summary: string, witness: Witness, market: MarketSp
   return lines;
 }
 
-function priors({ agents, items }: MarketSpec): string[] {
-  const rows = agents
-    .slice(0, MOST_AGENTS)
-    .flatMap(({ id, items: own, prior }) =>
-      prior.map((type, position) => [
-        position > 0 ? "" : id + (own.length > 0 ? ` (has ${listOf(own.map((item) => items[item]))})` : ""),
-        (prior.length > 1 ? `p ${formatNumber(type.chance)}: ` : "") + describeValuation(type, items),
-      ]),
-    );
+function priors({ agents, items, supply, kind, draws, log }: MarketSpec): string[] {
+  const remarks = [
+    kind === "one-sided" &&
+      supply &&
+      `The auctioneer has ${listOf(namesIn({ items: [...items.keys()], amounts: supply }, items))}.`,
+    draws && `Drawn for the market: ${listOf(describeDraws(draws))}.`,
+    log && `A market is one of ${countOf(log.auctions.length, "past auction")}.`,
+  ].flatMap((remark) => (remark ? wrapped(remark, "  ") : []));
+  const rows = agents.slice(0, MOST_AGENTS).flatMap((agent) => {
+    const facts = [
+      agent.items.length > 0 ? `has ${listOf(namesIn(endowmentOf(agent), items))}` : [],
+      describeTerms(agent),
+    ].flat();
+    return agent.prior.map((type, position) => [
+      position > 0 ? "" : agent.id + (facts.length > 0 ? ` (${facts.join("; ")})` : ""),
+      (agent.prior.length > 1 ? `p ${formatNumber(type.chance)}: ` : "") + describeValuation(type, items),
+    ]);
+  });
   const rest = agents.length > MOST_AGENTS ? [`  and ${agents.length - MOST_AGENTS} more agents`] : [];
-  return [...columns(rows, "  "), ...rest];
+  return [...remarks, ...columns(rows, "  "), ...rest];
 }
 
 function play(

@@ -32,3 +32,12 @@ export function formatBound(amount: number): string {
   const step = 10 ** (Math.floor(Math.log10(amount)) - 2);
   return formatNumber(amount > 0 ? Math.ceil(amount / step - 1e-9) * step : 0, 3);
 }
+
+const ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth"];
+
+/** Of a position, counted from 0. */
+export function ordinal(position: number): string {
+  const count = position + 1;
+  const ending = count % 100 > 10 && count % 100 < 14 ? "th" : (["st", "nd", "rd"][(count % 10) - 1] ?? "th");
+  return ORDINALS[position] ?? `${count}${ending}`;
+}

@@ -1,39 +1,49 @@
+import { offTheClock } from "../common/effort.ts";
 import { InputError } from "../common/errors.ts";
 import { countOf } from "../common/wording.ts";
+import { discrete } from "../numerics/distributions/discrete.ts";
 import {
   admits,
+  countOutcomes,
   type Distribution,
   meanOf,
+  outcomesOf,
   quantile,
   rangeOf,
   simplified,
-  sizeOf,
 } from "../numerics/distributions/distribution.ts";
 import { expectedMaximum, type Mixture } from "../numerics/distributions/expected-maximum.ts";
 import { medianOf } from "../numerics/distributions/median.ts";
 import type { Curve } from "../numerics/quadrature.ts";
-import type { Random } from "../numerics/random.ts";
-import { firstAtLeast, runningTotals } from "../numerics/series.ts";
+import { pickByChance, type Random, stratifiedStream, stratumAt } from "../numerics/random.ts";
+import { runningTotals } from "../numerics/series.ts";
 import { cdfOfSum } from "../numerics/sums/sum.ts";
-import { type Bundle, contains, intersection } from "./bundle.ts";
+import { type Bundle, contains, firstItems, intersection } from "./bundle.ts";
+import { CEILING_TAIL, type DrawNumber, FormulaTypes } from "./formulas/formula-types.ts";
 import type { ComponentSpec } from "./spec.ts";
+import { largestAmount } from "./tolerance.ts";
 import { clausesOf, sameShape, Valuation, type ValuationSpec } from "./valuation.ts";
 import { kindOf } from "./valuations/index.ts";
 
-interface WeightedType {
+export interface WeightedType {
   readonly chance: number;
   readonly type: Valuation;
 }
 
-/** Where an unbounded number counts as ending. */
-const CEILING_QUANTILE = 0.999;
 /** So that 0.1 + 0.2 is at most 0.3. */
 const SUM_ROUNDING = 1e-14;
 const MOST_TYPES_LISTED = 5e6;
+/** Types that stand in for a prior whose sums have no formula of their own. */
+const SAMPLE = 2 ** 14;
 
 /** The public law of an agent's type: a mixture of components, each with independent numbers. */
 export class Prior {
   readonly components: readonly ComponentSpec[];
+  /**
+   * Whether it has formulas of continuous draws. In `components` each then stands as a uniform law that covers
+   * its range, and means and chances come from an evenly spread sample.
+   */
+  readonly estimated: boolean;
   /** The largest value of her whole scope. An unbounded number counts at its 0.999 quantile. */
   readonly ceiling: number;
   /** The least number above 0 in any type, a continuous one counting at its median; or Infinity. */
@@ -43,15 +53,28 @@ export class Prior {
   readonly oneNumber: boolean;
   /** The number of types; Infinity when some number is continuous. */
   readonly size: number;
+  /** The largest single number in any type, counted likewise. */
+  readonly largestAmount: number;
   readonly #scope: Bundle;
+  readonly #formulas: FormulaTypes | undefined;
+  #sample: WeightedType[] | undefined;
   /** For each component, its laws; and its one type, if it has no randomness. */
   readonly #laws: Distribution[][];
   readonly #fixed: (Valuation | undefined)[];
   readonly #cumulative: Float64Array | undefined;
   #types: WeightedType[] | undefined;
 
-  constructor(components: readonly ComponentSpec[], scope: Bundle) {
+  /** `units` is how many of each item in her scope she can value. */
+  constructor(source: readonly ComponentSpec[] | FormulaTypes, scope: Bundle, units?: readonly number[]) {
+    const listed =
+      source instanceof FormulaTypes
+        ? source.listed()?.map(({ chance, type }) => ({ chance, ...type }))
+        : source;
+    this.#formulas = source instanceof FormulaTypes && !listed ? source : undefined;
+    const components = listed ?? this.#formulas?.ranged() ?? [];
     this.components = components;
+    this.estimated = !listed;
+    this.largestAmount = 0;
     this.oneNumber = components.every((component) => kindOf(component).oneNumber);
     this.#scope = scope;
     this.#laws = components.map(({ numbers }) => numbers.map(simplified));
@@ -60,23 +83,26 @@ export class Prior {
     this.size = 0;
     for (const [index, { kind, bundles }] of components.entries()) {
       const laws = this.#laws[index];
-      const size = laws.reduce<number>((product, law) => product * sizeOf(law), 1);
+      const size = listed ? countOutcomes(laws) : Infinity;
       const keenest = new Valuation(kind, bundles, laws.map(ceilingOf));
       this.#fixed.push(size === 1 ? keenest : undefined);
-      this.ceiling = Math.max(this.ceiling, keenest.value(scope));
+      this.ceiling = Math.max(this.ceiling, keenest.value(scope, units));
+      this.largestAmount = Math.max(this.largestAmount, largestAmount([keenest]));
       this.size += size;
     }
     this.leastAmount = this.#laws
       .flat()
       .reduce<number>((least, law) => Math.min(least, leastOf(law)), Infinity);
-    this.bounded = this.#laws.every((laws) => laws.every((law) => rangeOf(law)[1] < Infinity));
+    this.bounded =
+      this.#formulas?.bounded ?? this.#laws.every((laws) => laws.every((law) => rangeOf(law)[1] < Infinity));
     if (components.length > 1) this.#cumulative = runningTotals(components.map(({ chance }) => chance));
   }
 
   /** Calls `random` once to choose in a mixture, then once for each number that is not constant. */
   draw(random: Random): Valuation {
     const cumulative = this.#cumulative;
-    const index = cumulative ? Math.min(firstAtLeast(cumulative, random()), cumulative.length - 1) : 0;
+    const index = cumulative ? pickByChance(cumulative, random) : 0;
+    if (this.#formulas) return this.typeOf(index, (law) => quantile(law, random()));
     const fixed = this.#fixed[index];
     if (fixed) return fixed;
     const laws = this.#laws[index];
@@ -87,6 +113,19 @@ export class Prior {
     }
     const { kind, bundles } = this.components[index];
     return new Valuation(kind, bundles, numbers);
+  }
+
+  /** A type of one component, each number being made from its law by the caller. */
+  typeOf(component: number, drawNumber: DrawNumber): Valuation {
+    const { kind, bundles, numbers } = this.components[component];
+    return (
+      this.#formulas?.typeOf(component, drawNumber) ??
+      new Valuation(
+        kind,
+        bundles,
+        numbers.map((law) => drawNumber(law)),
+      )
+    );
   }
 
   /** Every type of a finite prior, in the file's order: a component's last number changes fastest. */
@@ -102,8 +141,9 @@ export class Prior {
     return this.#types;
   }
 
-  /** The component that could have given this type, if any. */
+  /** The component that could have given this type, if that is known. */
   sourceOf(type: ValuationSpec): ComponentSpec | undefined {
+    if (this.estimated) return undefined;
     return this.components.find(
       (component) =>
         sameShape(component, type) && component.numbers.every((law, i) => admits(law, type.numbers[i])),
@@ -112,6 +152,7 @@ export class Prior {
 
   /** The law of what one item is worth alone. */
   lawOf(item: number): Mixture {
+    if (this.estimated) return [{ chance: 1, laws: [this.#sampledLaw([item])] }];
     return this.components.map((component) => ({
       chance: component.chance,
       laws: sumsFor(component, [item]).flat(),
@@ -141,7 +182,28 @@ export class Prior {
     return medianOf(this.#cdf(bundle, 0), this.ceiling);
   }
 
+  #sampledLaw(bundle: Bundle): Distribution {
+    this.#sample ??=
+      this.size <= SAMPLE
+        ? [...this.types()]
+        : offTheClock(() =>
+            firstItems(SAMPLE).map((at) => ({
+              chance: 1 / SAMPLE,
+              type: this.draw(stratifiedStream(1, stratumAt(at))),
+            })),
+          );
+    return discrete(
+      this.#sample.map(({ type }) => type.value(bundle)),
+      this.#sample.map(({ chance }) => chance),
+    );
+  }
+
   #cdf(bundle: Bundle, slack: number): Curve {
+    if (
+      this.estimated ||
+      (bundle.length > 1 && this.components.some((component) => kindOf(component).perUnit))
+    )
+      return cdfOfSum([this.#sampledLaw(bundle)], slack);
     const parts = this.components.map((component) =>
       sumsFor(component, bundle).map((laws) => cdfOfSum(laws, slack)),
     );
@@ -158,7 +220,7 @@ export class Prior {
 
 function ceilingOf(law: Distribution): number {
   const high = rangeOf(law)[1];
-  return high < Infinity ? high : quantile(law, CEILING_QUANTILE);
+  return high < Infinity ? high : quantile(law, 1 - CEILING_TAIL);
 }
 
 function leastOf(law: Distribution): number {
@@ -181,16 +243,8 @@ function sumsFor(component: ComponentSpec, bundle: Bundle): (readonly Distributi
 }
 
 function typesOf({ kind, bundles, chance }: ComponentSpec, laws: Distribution[]): WeightedType[] {
-  const lowest = laws.map((law) => rangeOf(law)[0]);
-  let types: WeightedType[] = [{ chance, type: new Valuation(kind, bundles, lowest) }];
-  for (const [position, law] of laws.entries()) {
-    if (typeof law === "number" || law.kind !== "discrete") continue;
-    types = types.flatMap(({ chance, type }) =>
-      law.values.map((value, i) => ({
-        chance: chance * law.chances[i],
-        type: type.with(type.numbers.with(position, value)),
-      })),
-    );
-  }
-  return types;
+  return outcomesOf(laws).map((outcome) => ({
+    chance: chance * outcome.chance,
+    type: new Valuation(kind, bundles, outcome.values),
+  }));
 }

@@ -1,6 +1,6 @@
 // What an agent may report, where a scenario limits it.
 import { type Bundle, firstItems, singletons, subsets } from "./bundle.ts";
-import type { Agent } from "./market.ts";
+import { type Agent, mostUnitsOf } from "./market.ts";
 import type { LegalReports } from "./spec.ts";
 import { numbersNeeded, Valuation, type ValuationSpec } from "./valuation.ts";
 import { kindOf, type ValuationKind } from "./valuations/index.ts";
@@ -9,6 +9,7 @@ import { kindOf, type ValuationKind } from "./valuations/index.ts";
 const SLACK = 1e-9;
 /** With more items, listing every bundle takes too long. */
 const FEW_ITEMS = 6;
+const FEW_UNITS = 64;
 
 function lastStep({ min = 0, max = Infinity, step }: LegalReports): number {
   if (min === max) return 0;
@@ -38,11 +39,18 @@ export function legalKinds(reports: LegalReports | undefined, { prior }: Agent):
 }
 
 /** A valuation in the terms of another kind. Single items keep their worth, and bundles do if `canSay`. */
-export function asKind(type: Valuation, kind: ValuationKind, { scope, role }: Agent): Valuation {
+export function asKind(type: Valuation, kind: ValuationKind, agent: Agent): Valuation {
+  const { scope, role } = agent;
   if (kind === type.kind) return type;
   const [own, other] = [kindOf(type), kindOf({ kind })];
   const worths = (bundles: Bundle[]) => bundles.map((bundle) => type.value(bundle));
   const singles = singletons(scope);
+  if (other.perUnit) {
+    const units = scope.flatMap((good) =>
+      firstItems(own.unitDemand ? 1 : Math.min(FEW_UNITS, mostUnitsOf(agent, good))).map(() => [good]),
+    );
+    return new Valuation(kind, units, worths(units));
+  }
   if (other.oneNumber)
     return new Valuation(kind, role === "seller" ? [scope] : [], [Math.max(...worths(singles))]);
   if (other.additive || (own.whole && !other.unitDemand))
@@ -53,9 +61,14 @@ export function asKind(type: Valuation, kind: ValuationKind, { scope, role }: Ag
   return new Valuation(kind, bundles, worths(bundles));
 }
 
-export function canSay(type: ValuationSpec, kind: ValuationKind, { scope }: Agent): boolean {
+export function canSay(type: ValuationSpec, kind: ValuationKind, { scope, scopeUnits = [] }: Agent): boolean {
   const [own, other] = [kindOf(type), kindOf({ kind })];
-  if (kind === type.kind || scope.length === 1) return true;
+  if (
+    kind === type.kind ||
+    (scope.length === 1 && ((scopeUnits[0] ?? 1) === 1 || (own.unitDemand && !other.additive)))
+  )
+    return true;
+  if (other.perUnit) return own.additive && scopeUnits.every((count) => count <= FEW_UNITS);
   if (other.oneNumber || other.additive) return false;
   return own.unitDemand || (!other.unitDemand && (other.whole ? scope.length <= FEW_ITEMS : !own.whole));
 }
@@ -93,7 +106,7 @@ function shapesOf(kinds: readonly ValuationKind[], agent: Agent, zeroIsLegal: bo
   const { scope, prior } = agent;
   const shapes: Shape[] = [];
   for (const kind of kinds) {
-    const { oneNumber, whole, additive, unitDemand } = kindOf({ kind });
+    const { oneNumber, whole, additive, unitDemand, perUnit } = kindOf({ kind });
     for (const component of prior.components) {
       const own = new Valuation(
         component.kind,
@@ -103,6 +116,15 @@ function shapesOf(kinds: readonly ValuationKind[], agent: Agent, zeroIsLegal: bo
       shapes.push(asKind(own, kind, agent));
     }
     if (oneNumber) continue;
+    if (perUnit) {
+      const units = scope.flatMap((good) =>
+        firstItems(Math.min(FEW_UNITS, mostUnitsOf(agent, good))).map(() => [good]),
+      );
+      if (units.length > 12) return undefined;
+      const lists = zeroIsLegal ? [[...units.keys()]] : subsets([...units.keys()]).slice(1);
+      shapes.push(...lists.map((list) => ({ kind, bundles: list.map((at) => units[at]) })));
+      continue;
+    }
     if (!(whole || additive || unitDemand || scope.length === 1) || scope.length > (whole ? 3 : 12))
       return undefined;
     if (whole) {

@@ -22,9 +22,10 @@ export class Valuation implements ValuationSpec {
     return new Valuation(kind, bundles, numbers);
   }
 
-  /** The worth of a bundle, whose items must ascend. */
-  value(bundle: Bundle): number {
-    return bundle.length === 0 ? 0 : worthOf(this, bundle);
+  /** The worth of a bundle, whose items must ascend: of one of each, or of these units or fractions of each. */
+  value(bundle: Bundle, amounts?: readonly number[]): number {
+    if (bundle.length === 0) return 0;
+    return amounts ? kindOf(this).valueOfAmounts(this, { items: bundle, amounts }) : worthOf(this, bundle);
   }
 
   /** The same shape with other numbers. */
@@ -81,4 +82,16 @@ export function positionsOfItem(spec: ValuationSpec<unknown>, item: number): num
   return positionsByClause(spec)
     .filter(({ items }) => items.includes(item))
     .map(({ items, amounts }) => amounts[kindOf(spec).whole ? 0 : items.indexOf(item)]);
+}
+
+/** The same valuation, with each good's marginal values in descending order. */
+export function inDescendingOrder(valuation: Valuation): Valuation {
+  if (!kindOf(valuation).perUnit) return valuation;
+  const { bundles, numbers } = valuation;
+  const order = [...numbers.keys()].sort((a, b) => bundles[a][0] - bundles[b][0] || numbers[b] - numbers[a]);
+  return new Valuation(
+    valuation.kind,
+    order.map((at) => bundles[at]),
+    order.map((at) => numbers[at]),
+  );
 }

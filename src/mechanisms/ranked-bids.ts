@@ -45,6 +45,10 @@ export class RankedBids {
     this.changes = 0;
   }
 
+  bidOf(position: number): number {
+    return Math.abs(this.keys[position]);
+  }
+
   /** After `admit`, one of those who trade, counting from 0 in the agents' order. */
   admitted(place: number): Participant {
     return this.agents[this.places[place]];

@@ -1,4 +1,5 @@
 import seedrandom from "seedrandom";
+import { firstAtLeast } from "./series.ts";
 
 /** Uniform on [0, 1), with 53 bits. */
 export type Random = () => number;
@@ -35,6 +36,11 @@ export function randomStream(seed: number): Random {
 
 export function pickFrom<Option>(options: readonly Option[], random: Random): Option {
   return options[Math.floor(random() * options.length)];
+}
+
+/** A position, by the running totals of their chances. With one position, it draws nothing. */
+export function pickByChance(totals: ArrayLike<number>, random: Random): number {
+  return totals.length > 1 ? Math.min(firstAtLeast(totals, random()), totals.length - 1) : 0;
 }
 
 /** 0, 1/2, 1/4, 3/4, 1/8, …: the first 2^n of these are evenly spaced, whatever n is. */

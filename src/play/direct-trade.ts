@@ -1,4 +1,5 @@
-import { AUCTIONEER, type Market } from "../market/market.ts";
+import { amountIn } from "../market/holding.ts";
+import { AUCTIONEER, endowmentOf, type Market } from "../market/market.ts";
 import { toleranceAt } from "../market/tolerance.ts";
 import type { Ledger } from "./ledger.ts";
 
@@ -7,19 +8,32 @@ import type { Ledger } from "./ledger.ts";
  * what and who pays what. Each item that moved is a channel along which its new holder may pay its old owner
  * any amount, so the question is whether a flow of money along those channels gives everyone's payment.
  */
-export function directTradeBreach(
-  market: Market,
-  { holders, payments }: Ledger,
-): { stray: number[]; money: number } {
+export function directTradeBreach(market: Market, ledger: Ledger): { stray: number[]; money: number } {
   const stray: number[] = [];
-  const network = new Network(payments, toleranceAt(market, 0));
-  for (let item = 0; item < holders.length; item++) {
-    const [holder, owner] = [holders[item], market.owners[item]];
-    if (holder === owner) continue;
-    if (holder === AUCTIONEER || owner === AUCTIONEER) stray.push(item);
-    else network.connect(holder, owner);
+  const network = new Network(ledger.payments, toleranceAt(market, 0));
+  for (const item of market.items) {
+    const { takers, givers } = partiesTo(item, market, ledger);
+    if (takers.includes(AUCTIONEER) || givers.includes(AUCTIONEER)) stray.push(item);
+    else for (const taker of takers) for (const giver of givers) network.connect(taker, giver);
   }
   return { stray, money: network.unsettled() };
+}
+
+/** Units can be divided, so anyone who ends with more of a good may have had some from anyone who ends with less. */
+function partiesTo(item: number, market: Market, ledger: Ledger): Record<"takers" | "givers", number[]> {
+  const [holder, owner] = [ledger.holders[item], market.owners[item]];
+  if (!ledger.divided)
+    return holder === owner ? { takers: [], givers: [] } : { takers: [holder], givers: [owner] };
+  const endowed = (party: number) =>
+    party === AUCTIONEER
+      ? Number(owner === party) * (market.supply?.[item] ?? 1)
+      : amountIn(endowmentOf(market.agents[party]), item);
+  const change = (party: number) => ledger.amountHeld(party, item) - endowed(party);
+  const parties = [AUCTIONEER, ...market.agents.keys()];
+  return {
+    takers: parties.filter((party) => change(party) > 0),
+    givers: parties.filter((party) => change(party) < 0),
+  };
 }
 
 interface Channel {

@@ -1,11 +1,14 @@
 // This and the other classes of the hot loop use `private`, since `#` members cost it 15% on Node 20.
 // A mechanism never holds one of them: it meets a `CheckedParticipant`, whose secrets are real.
+import { sumSimple } from "simple-statistics";
 import { spend } from "../common/effort.ts";
 import { Fault, isInputError, messageOf } from "../common/errors.ts";
 import { listOf } from "../common/wording.ts";
+import { AMOUNT_SLACK, describeHolding } from "../market/holding.ts";
 import { AUCTIONEER, byRole, type Market, marketWithout } from "../market/market.ts";
 import { describeValuation } from "../market/notation.ts";
 import type { Valuation } from "../market/valuation.ts";
+import { kindOf } from "../market/valuations/index.ts";
 import { Branches, TooManyBranches } from "./branches.ts";
 import { CoinSource, PLAIN } from "./coins.ts";
 import { costOf } from "./cost.ts";
@@ -13,7 +16,7 @@ import type { LargestAmounts } from "./largest-amounts.ts";
 import { Ledger } from "./ledger.ts";
 import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
 import { CheckedParticipant } from "./participant.ts";
-import { Player, readsHistory, StrategyFault } from "./player.ts";
+import { BlamedFault, Player, readsHistory } from "./player.ts";
 import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "./run-counter.ts";
 import type { Deviation } from "./strategy.ts";
 import type { Step } from "./transcript.ts";
@@ -39,6 +42,8 @@ export class Game {
   /** Whether the last run ended in the refusal of a deviating report, and so has no outcome. */
   refused = false;
   refusals = 0;
+  /** Whether any run has handed out a fraction. */
+  sawFractions = false;
   /** A search overbids wildly, so what she then pays is not noted, until a deviation is to be measured. */
   discountsOverbids = true;
   private readonly round: Round;
@@ -106,12 +111,29 @@ export class Game {
     try {
       const returned: unknown = this.mechanism.run(this.state, this.round);
       if (returned !== undefined) rejectReturned(returned);
+      if (this.ledger.fractional) this.checkFractions();
     } catch (error) {
       if (!isRefusal(error) || this.players.every(({ deviation, usual }) => deviation === usual))
         throw this.blame(error);
       this.refused = true;
       this.refusals++;
       spend(REFUSAL_COST);
+    }
+  }
+
+  private checkFractions(): void {
+    this.sawFractions = true;
+    for (const { agent, type } of this.players) {
+      const { additive, perUnit, unitDemand } = kindOf(type);
+      if (additive || perUnit) continue;
+      const holding = this.ledger.holding(agent.index);
+      const { amounts = [] } = holding;
+      if (amounts.every(Number.isInteger) || (unitDemand && sumSimple([...amounts]) <= 1 + AMOUNT_SLACK))
+        continue;
+      const cause = unitDemand ? "her fractions must sum to at most 1" : "a fraction has no defined worth";
+      throw new Fault(
+        `it left ${agent.id} with ${describeHolding(holding, this.market.itemNames)}, but under her ${type.kind} valuation ${cause}`,
+      );
     }
   }
 
@@ -160,7 +182,7 @@ export class Game {
   blame(error: unknown): unknown {
     if (error instanceof TooManyBranches || isInputError(error)) return error;
     const cause =
-      error instanceof StrategyFault
+      error instanceof BlamedFault
         ? error.message
         : `The mechanism ${this.mechanism.name} failed: ${messageOf(error)}`;
     const types = this.players.map(({ agent, type, deviation }) => {
@@ -178,10 +200,11 @@ export class Game {
       ...byRole(participants),
       auctioneer: { index: AUCTIONEER },
       coins: this.coinSource.coins,
-      trade: (items, from, to, price) => ledger.trade(items, from, to, price),
-      give: (items, to) => ledger.give(items, to),
+      trade: (items, from, to, price, amounts) => ledger.trade(items, from, to, price, amounts),
+      give: (items, to, amounts) => ledger.give(items, to, amounts),
       charge: (agent, amount) => ledger.charge(agent, amount),
       holdings: (party) => ledger.holdings(party.index),
+      amountHeld: (party, item) => ledger.amountHeld(party.index, item),
       surplus: () => ledger.surplus(),
       without: (absent) => {
         const present = () => participants.filter(({ index }) => index !== absent.index);

@@ -1,15 +1,23 @@
 import { Fault } from "../common/errors.ts";
 import { formatNumber } from "../common/wording.ts";
-import { type Bundle, describeBundle, NOTHING } from "../market/bundle.ts";
-import { AUCTIONEER, type Market } from "../market/market.ts";
+import { type Bundle, NOTHING } from "../market/bundle.ts";
+import { describeHolding, type Holding } from "../market/holding.ts";
+import { AUCTIONEER, type Market, SEVERAL, worthTo } from "../market/market.ts";
 import { type Valuation, wantsAnyItem } from "../market/valuation.ts";
+import { Amounts, checkAmounts } from "./amounts.ts";
 import type { Party } from "./mechanism.ts";
 import type { Step } from "./transcript.ts";
 
 /** The outcome of a run: who holds each item and what each agent pays. It refuses what is infeasible. */
 export class Ledger {
   private readonly market: Market;
+  /** Who has each item, unless the run is `divided`. */
   readonly holders: Int32Array;
+  /** Whether items are held in amounts: always in a market with units, and otherwise once a fraction has moved. */
+  divided = false;
+  /** Whether a fraction has moved in this run. */
+  fractional = false;
+  private amounts: Amounts | undefined;
   readonly payments: Float64Array;
   log: Step[] | undefined;
   /** How many items each agent holds. */
@@ -30,29 +38,38 @@ export class Ledger {
     this.counts.set(market.agents.map(({ items }) => items.length));
     this.holders.set(market.owners);
     this.opening = this.block.slice();
+    if (market.supply) this.amounts = new Amounts(market);
   }
 
   reset(): void {
     this.block.set(this.opening);
+    if (!this.amounts) return;
+    this.fractional = false;
+    this.divided = this.market.supply !== undefined;
+    if (this.divided) this.amounts.reset();
   }
 
-  trade(items: Bundle, from: Party, to: Party, price: number): void {
+  trade(items: Bundle, from: Party, to: Party, price: number, amounts?: readonly number[]): void {
     const seller = this.indexOf(from);
     const buyer = this.indexOf(to);
     checkItems(items);
     checkAmount(price);
-    for (let i = 0; i < items.length; i++) this.move(items[i], seller, buyer);
+    if (amounts) checkAmounts(items, amounts);
+    for (let i = 0; i < items.length; i++) this.move(items[i], seller, buyer, amounts ? amounts[i] : 1);
     if (buyer !== AUCTIONEER) this.payments[buyer] += price;
     if (seller !== AUCTIONEER) this.payments[seller] -= price;
-    if (this.log)
-      this.note(buyer, `gets ${this.list(items)} from ${this.name(seller)} for ${formatNumber(price, 6)}`);
+    if (!this.log) return;
+    const cost = amounts && price === 0 ? "" : ` for ${formatNumber(price, 6)}`;
+    this.note(buyer, `gets ${this.list(items, amounts)} from ${this.name(seller)}${cost}`);
   }
 
-  give(items: Bundle, to: Party): void {
+  give(items: Bundle, to: Party, amounts?: readonly number[]): void {
     const taker = this.indexOf(to);
     checkItems(items);
-    for (let i = 0; i < items.length; i++) this.move(items[i], this.owners[items[i]], taker);
-    if (this.log && items.length > 0) this.note(taker, `gets ${this.list(items)}`);
+    if (amounts) checkAmounts(items, amounts);
+    for (let i = 0; i < items.length; i++)
+      this.move(items[i], this.owners[items[i]], taker, amounts ? amounts[i] : 1);
+    if (this.log && items.length > 0) this.note(taker, `gets ${this.list(items, amounts)}`);
   }
 
   charge(party: Party, amount: number): void {
@@ -63,7 +80,17 @@ export class Ledger {
     if (this.log) this.note(agent, `${amount > 0 ? "pays" : "is paid"} ${formatNumber(Math.abs(amount), 6)}`);
   }
 
+  holding(party: number): Holding {
+    return this.divided && this.amounts ? this.amounts.holding(party) : { items: this.holdings(party) };
+  }
+
+  amountHeld(party: number, item: number): number {
+    if (this.holders[item] === undefined) this.refuseMove(item, party);
+    return this.divided && this.amounts ? this.amounts.of(party, item) : Number(this.holders[item] === party);
+  }
+
   holdings(agent: number): Bundle {
+    if (this.divided) return this.holding(agent).items;
     const { holders } = this;
     if (agent !== AUCTIONEER) {
       if (this.counts[agent] === 0) return NOTHING;
@@ -79,6 +106,7 @@ export class Ledger {
 
   /** What an agent of this type thinks of what she holds. */
   worth(agent: number, type: Valuation): number {
+    if (this.divided) return worthTo(this.market.agents[agent], type, this.holding(agent));
     if (this.counts[agent] === 0) return 0;
     return wantsAnyItem(type) ? type.numbers[0] : type.value(this.holdings(agent));
   }
@@ -89,12 +117,31 @@ export class Ledger {
     return total;
   }
 
-  private move(item: number, from: number, to: number): void {
+  private move(item: number, from: number, to: number, amount: number): void {
+    if (amount !== 1 || this.divided) {
+      this.moveAmount(item, from, to, amount);
+      return;
+    }
     if (typeof item !== "number" || this.holders[item] !== from || from === undefined)
       this.refuseMove(item, from);
     this.holders[item] = to;
     if (from !== AUCTIONEER) this.counts[from]--;
     if (to !== AUCTIONEER) this.counts[to]++;
+  }
+
+  private moveAmount(item: number, from: number, to: number, amount: number): void {
+    if (typeof item !== "number" || this.holders[item] === undefined) this.refuseMove(item, from);
+    if (amount === 0) return;
+    const name = this.market.itemNames[item];
+    if (from === SEVERAL)
+      throw new Fault(`it gave out ${name}, which has several owners. Say whose it is, with \`trade\``);
+    this.amounts ??= new Amounts(this.market);
+    if (!this.divided) this.amounts.copy(this.holders);
+    this.divided = true;
+    this.fractional ||= !Number.isInteger(amount);
+    if (this.amounts.move(item, amount, from, to)) return;
+    const [wanted, held] = [amount, this.amounts.of(from, item)].map((each) => formatNumber(each, 7));
+    throw new Fault(`it took ${wanted} of ${name} from ${this.name(from)}, who has only ${held} left`);
   }
 
   private refuseMove(item: number, from: number): never {
@@ -121,8 +168,8 @@ export class Ledger {
     return party === AUCTIONEER ? "the auctioneer" : this.market.agents[party].id;
   }
 
-  private list(items: Bundle): string {
-    return describeBundle(items, this.market.itemNames);
+  private list(items: Bundle, amounts?: readonly number[]): string {
+    return describeHolding({ items, amounts }, this.market.itemNames);
   }
 
   private note(party: number, text: string): void {

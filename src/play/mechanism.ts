@@ -9,6 +9,8 @@ import type { Valuation } from "../market/valuation.ts";
 // biome-ignore lint/suspicious/noEmptyInterface: only an interface can be filled in from elsewhere
 export interface ClaimNames {}
 export type Claim = ClaimNames[keyof ClaimNames];
+/** An entry for some of the claims. */
+export type ByClaim<Entry> = Partial<Record<ClaimNames["builtIn"], Entry>> & Record<ClaimNames["own"], Entry>;
 
 /** An agent as a mechanism meets her: her type is hidden, and it can only ask. */
 export interface Participant extends Agent {
@@ -16,13 +18,13 @@ export interface Participant extends Agent {
   bid(): number;
   /** Asks for her whole valuation. */
   report(): Valuation;
-  /** Offers to buy these items of hers. */
-  sells(items: Bundle, price: number): boolean;
-  /** Makes several offers at once, for lots with no item in common. Returns the positions of those accepted. */
+  /** Offers to buy these items of hers: one of each, or these `amounts`. */
+  sells(items: Bundle, price: number, amounts?: readonly number[]): boolean;
+  /** Makes several offers at once, for lots with no unit in common. Returns the positions of those accepted. */
   sellsAmong(lots: readonly Lot[]): readonly number[];
   /** Offers her these items, all or none. */
-  buys(items: Bundle, price: number): boolean;
-  /** Asks which of `items` she wants. `prices` is indexed by item. With `delivery`, they may not arrive. */
+  buys(items: Bundle, price: number, amounts?: readonly number[]): boolean;
+  /** Asks which of `items` she wants, one unit of each. `prices` is indexed by item. With `delivery`, they may not arrive. */
   demand(items: Bundle, prices: ArrayLike<number>, delivery?: Delivery): Bundle;
 }
 
@@ -53,14 +55,16 @@ export interface Round {
   readonly sellers: readonly Participant[];
   readonly auctioneer: Party;
   readonly coins: Coins;
-  /** Moves items that `from` holds to `to`, who pays her the price. */
-  trade(items: Bundle, from: Party, to: Party, price: number): void;
+  /** Moves items that `from` holds to `to`, who pays her the price. `amounts` are units or fractions of each. */
+  trade(items: Bundle, from: Party, to: Party, price: number, amounts?: readonly number[]): void;
   /** Moves items from whoever started with them. No money moves. */
-  give(items: Bundle, to: Party): void;
+  give(items: Bundle, to: Party, amounts?: readonly number[]): void;
   /** The agent pays the auctioneer. A negative amount is paid to her. */
   charge(agent: Party, amount: number): void;
   /** The items that a party holds so far. */
   holdings(party: Party): Bundle;
+  /** How much of one item. */
+  amountHeld(party: Party, item: number): number;
   /** The auctioneer's takings so far. */
   surplus(): number;
   /** The same round with one agent and her items left out. */
@@ -73,6 +77,8 @@ export interface Posting {
   prices?: { item: number; price: number; error?: number }[];
   offerChances?: { items: Bundle; chance: number }[];
   excluded?: { item: number; reason: string }[];
+  /** Other amounts that bids are compared with, such as a reserve. The search tries either side of each. */
+  thresholds?: number[];
   /** Sentences on how these were worked out. */
   notes?: string[];
 }
@@ -122,4 +128,8 @@ export function declaredClaims<State, Options>(
 ): readonly Claim[] {
   const { claims = [] } = mechanism;
   return typeof claims === "function" ? claims(market, state) : claims;
+}
+
+export function postedAmounts({ prices = [], thresholds = [] }: Posting): number[] {
+  return [...prices.map(({ price }) => price), ...thresholds];
 }

@@ -4,6 +4,7 @@ import { type Bundle, bundleOf } from "../market/bundle.ts";
 import type { Prior } from "../market/prior.ts";
 import type { Role } from "../market/spec.ts";
 import type { Valuation } from "../market/valuation.ts";
+import { checkAmounts } from "./amounts.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Participant } from "./mechanism.ts";
 import type { Player } from "./player.ts";
@@ -17,6 +18,10 @@ export class CheckedParticipant implements Participant {
   readonly items: Bundle;
   readonly scope: Bundle;
   readonly prior: Prior;
+  declare readonly units?: readonly number[];
+  declare readonly scopeUnits?: readonly number[];
+  declare readonly budget?: number;
+  declare readonly strategic?: false;
   readonly #player: Player;
   readonly #ledger: Ledger;
   readonly #standingBids: Float64Array;
@@ -30,6 +35,9 @@ export class CheckedParticipant implements Participant {
     this.items = agent.items;
     this.scope = agent.scope;
     this.prior = agent.prior;
+    const { units, scopeUnits, budget, strategic } = agent;
+    if (units) Object.assign(this, { units, scopeUnits });
+    if (budget !== undefined || strategic === false) Object.assign(this, { budget, strategic });
     this.#player = player;
     this.#ledger = ledger;
     this.#standingBids = standingBids;
@@ -44,37 +52,58 @@ export class CheckedParticipant implements Participant {
     return this.#player.report();
   }
 
-  sells(items: Bundle, price: number): boolean {
-    return this.#offer("sell", [{ items, price }]).length > 0;
+  sells(items: Bundle, price: number, amounts?: readonly number[]): boolean {
+    return this.#offer("sell", [amounts ? { items, amounts, price } : { items, price }]).length > 0;
   }
 
   sellsAmong(lots: readonly Lot[]): readonly number[] {
     return this.#offer("sell", lots);
   }
 
-  buys(items: Bundle, price: number): boolean {
-    return this.#offer("buy", [{ items, price }]).length > 0;
+  buys(items: Bundle, price: number, amounts?: readonly number[]): boolean {
+    return this.#offer("buy", [amounts ? { items, amounts, price } : { items, price }]).length > 0;
   }
 
   demand(shelf: Bundle, prices: ArrayLike<number>, delivery?: Delivery): Bundle {
     const items = this.#checked(shelf);
     for (let i = 0; i < items.length; i++) this.#checkPrice(prices[items[i]]);
-    return this.#player.select({ kind: "demand", items, prices, held: this.#held(), delivery });
+    const query = { kind: "demand", items, prices, held: this.#held(), delivery } as const;
+    if (!this.#ledger.divided) return this.#player.select(query);
+    if (delivery)
+      throw new Fault(
+        `it asked ${this.id} about an uncertain delivery, which is not defined for units or fractions`,
+      );
+    return this.#player.select({ ...query, heldAmounts: this.#heldAmounts() });
   }
 
   #offer(kind: "sell" | "buy", offered: readonly Lot[]): readonly number[] {
     let lots = offered;
+    let divided = this.#ledger.divided;
     for (let i = 0; i < lots.length; i++) {
-      const { items, price } = lots[i];
+      const { items, price, amounts } = lots[i];
       this.#checkPrice(price);
       const sorted = this.#checked(items);
-      if (sorted !== items) lots = lots.with(i, { items: sorted, price });
+      if (amounts) {
+        checkAmounts(items, amounts);
+        divided = true;
+        const summed = sorted.map((item) =>
+          amounts.reduce((sum, amount, at) => (items[at] === item ? sum + amount : sum), 0),
+        );
+        lots = lots.with(i, { items: sorted, amounts: summed, price });
+      } else if (sorted !== items) lots = lots.with(i, { items: sorted, price });
     }
-    return this.#player.select({ kind, lots, held: this.#held() });
+    const held = this.#held();
+    return this.#player.select(
+      divided ? { kind, lots, held, heldAmounts: this.#heldAmounts() } : { kind, lots, held },
+    );
   }
 
   #held(): Bundle {
     return this.#ledger.holdings(this.index);
+  }
+
+  #heldAmounts(): number[] {
+    return this.#held().map((item) => this.#ledger.amountHeld(this.index, item));
   }
 
   /** Mechanisms may list items in any order. */

@@ -1,7 +1,7 @@
 import { spend } from "../common/effort.ts";
 import { Fault, InputError, isFault, messageOf } from "../common/errors.ts";
 import { type Bundle, bundleOf, contains } from "../market/bundle.ts";
-import type { Agent, Market } from "../market/market.ts";
+import { type Agent, type Market, scopeWorth } from "../market/market.ts";
 import { describeValuation } from "../market/notation.ts";
 import { asKind, canSay, legalAmount, legalKinds, withLegalAmounts } from "../market/reports.ts";
 import { isEven, largestAmount, toleranceAt } from "../market/tolerance.ts";
@@ -98,7 +98,7 @@ export class Player {
 
   /** What she answers when she plays no deviation. */
   truthfulAnswer(query: Query, type = this.type): Answer {
-    if (query.kind === "bid") return legalAmount(this.market.reports, type.value(this.agent.scope));
+    if (query.kind === "bid") return legalAmount(this.market.reports, scopeWorth(this.agent, type));
     return query.kind === "report" ? this.legal(type) : this.honest(type, query);
   }
 
@@ -108,7 +108,7 @@ export class Player {
   }
 
   private truthfulBid(): number {
-    if (this.worth < 0) this.worth = legalAmount(this.market.reports, this.type.value(this.agent.scope));
+    if (this.worth < 0) this.worth = legalAmount(this.market.reports, scopeWorth(this.agent, this.type));
     return this.worth;
   }
 
@@ -122,7 +122,7 @@ export class Player {
 
   private deviatingBid(truth: number): number {
     const { reports } = this.market;
-    let bid = this.acting === this.type ? truth : legalAmount(reports, this.acting.value(this.agent.scope));
+    let bid = this.acting === this.type ? truth : legalAmount(reports, scopeWorth(this.agent, this.acting));
     try {
       if (this.deviation?.bid) bid = this.deviation.bid(bid, this.view());
       if (!(Number.isFinite(bid) && bid >= 0)) throw new Error(`it bid ${bid}`);
@@ -230,7 +230,7 @@ export class Player {
 
   private blame(error: unknown): unknown {
     if (error instanceof TooManyBranches || isFault(error)) return error;
-    return new StrategyFault(
+    return new BlamedFault(
       `The strategy of ${this.deviation?.label} failed for ${this.agent.id}: ${messageOf(error)}`,
     );
   }
@@ -244,8 +244,8 @@ export function readsHistory(deviation: Deviation | undefined): boolean {
   return deviation !== undefined && (deviation.bid ?? deviation.report ?? deviation.select) !== undefined;
 }
 
-/** Told apart from the mechanism's faults, so that the right one is named. */
-export class StrategyFault extends Fault {}
+/** A fault of a strategy or a claim. It names its culprit already, so the mechanism is not blamed. */
+export class BlamedFault extends Fault {}
 
 const REMEMBERED_TYPES = 2048;
 const BID_ASKED: Exchange = { query: BID };
@@ -257,7 +257,10 @@ function toleranceOf(market: Market, type: Valuation, query: Selection): number 
     query.kind === "demand"
       ? query.items.map((item) => query.prices[item])
       : query.lots.map(({ price }) => price);
-  return toleranceAt(market, Math.min(type.value(market.items), Math.max(...prices.map(Math.abs))));
+  return toleranceAt(
+    market,
+    Math.min(type.value(market.items, market.supply), Math.max(...prices.map(Math.abs))),
+  );
 }
 
 function checkedValuation(valuation: Valuation): Valuation {

@@ -1,6 +1,7 @@
 import { demand } from "../allocation/demand/demand.ts";
 import type { Lot, Menu } from "../allocation/demand/menu.ts";
 import { lotsToBuy, lotsToSell } from "../allocation/demand/offers.ts";
+import { lotsInAmounts } from "../allocation/demand/unit-offers.ts";
 import { type Bundle, firstItems, sameBundle } from "../market/bundle.ts";
 import { sameShape, type Valuation, type ValuationSpec } from "../market/valuation.ts";
 
@@ -9,11 +10,14 @@ export interface Offers {
   readonly kind: "sell" | "buy";
   readonly lots: readonly Lot[];
   readonly held: Bundle;
+  /** How much of each she holds, where there are units or fractions. */
+  readonly heldAmounts?: readonly number[];
 }
 
 /** The answer is a bundle of the menu's items. */
 export interface Request extends Menu {
   readonly kind: "demand";
+  readonly heldAmounts?: readonly number[];
 }
 
 /** A query with finitely many answers: each is a subset of `optionsOf(query)`. */
@@ -45,6 +49,13 @@ export function optionsOf(query: Selection): Bundle {
 }
 
 export function truthfulSelection(type: Valuation, query: Selection, tolerance: number): Bundle {
+  if (query.heldAmounts) {
+    const held = { items: query.held, amounts: query.heldAmounts };
+    if (query.kind !== "demand")
+      return lotsInAmounts(type, query.lots, held, query.kind === "sell" ? -1 : 1, tolerance);
+    const lots = query.items.map((item) => ({ items: [item], price: query.prices[item] }));
+    return lotsInAmounts(type, lots, held, 1, tolerance).map((at) => query.items[at]);
+  }
   if (query.kind === "demand") return demand(type, query, tolerance);
   return (query.kind === "sell" ? lotsToSell : lotsToBuy)(type, query.lots, query.held, tolerance);
 }
@@ -81,6 +92,7 @@ export function fingerprint(query: Selection): number {
   lanes[0] = QUERY_BITS[query.kind];
   lanes[1] = 0x27d4eb2f;
   absorbBundle(query.held);
+  query.heldAmounts?.forEach(absorbAmount);
   if (query.kind === "demand") {
     const { items, prices, delivery } = query;
     absorbBundle(items);
@@ -92,6 +104,7 @@ export function fingerprint(query: Selection): number {
   } else {
     for (const lot of query.lots) {
       absorbBundle(lot.items);
+      lot.amounts?.forEach(absorbAmount);
       absorbAmount(lot.price);
     }
   }

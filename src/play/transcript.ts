@@ -1,5 +1,6 @@
 import { formatNumber, listOf } from "../common/wording.ts";
 import { type Bundle, describeBundle, union } from "../market/bundle.ts";
+import { combined, describeHolding, type Holding } from "../market/holding.ts";
 import type { Selection } from "./query.ts";
 
 /** One line of a run, in words. */
@@ -15,9 +16,7 @@ export interface Step {
 
 export function describeQuery(query: Selection, names: readonly string[]): string {
   if (query.kind !== "demand") {
-    const lots = query.lots.map(
-      (lot) => `${describeBundle(lot.items, names)} for ${formatNumber(lot.price, 6)}`,
-    );
+    const lots = query.lots.map((lot) => `${describeHolding(lot, names)} for ${formatNumber(lot.price, 6)}`);
     return `offered to ${query.kind} ${listOf(lots)}`;
   }
   const shelf = listOf(query.items.map((item) => `${names[item]} at ${formatNumber(query.prices[item], 6)}`));
@@ -35,7 +34,13 @@ export function itemsSelected(query: Selection, answer: Bundle): Bundle {
 
 export function describeAnswer(query: Selection, answer: Bundle, names: readonly string[]): string {
   if (query.kind !== "demand" && answer.length === 0) return "refuses";
-  const items = describeBundle(itemsSelected(query, answer), names);
+  const inAmounts = query.kind !== "demand" && query.heldAmounts && answer.map((at) => query.lots[at]);
+  const items = inAmounts
+    ? describeHolding(
+        inAmounts.reduce<Holding>((all, lot) => combined(all, lot), { items: [] }),
+        names,
+      )
+    : describeBundle(itemsSelected(query, answer), names);
   return query.kind === "demand" ? `requests ${items}` : `agrees to ${query.kind} ${items}`;
 }
 

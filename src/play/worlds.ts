@@ -1,6 +1,7 @@
 // The profiles of types that a stage runs over: enumerated, or drawn from seeds.
 import { spend } from "../common/effort.ts";
-import type { Market } from "../market/market.ts";
+import { type Part, profileAt } from "../market/joint/joint.ts";
+import { jointOf, type Market } from "../market/market.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { mix, type Random, randomStream, stratifiedStream, stratumAt } from "../numerics/random.ts";
 import { type CoinMethod, type CoinSampling, EVERY_COIN, type Tossing } from "./coins.ts";
@@ -38,29 +39,36 @@ export function tossedWorld(
 
 /** Infinity unless every prior is finite. `except` leaves one agent's types out of the count. */
 export function countProfiles(market: Market, except = -1): number {
+  // Given her type, a correlated market has no more than this.
+  const joint = jointOf(market);
+  if (joint) return joint.size;
   return market.agents.reduce(
     (count, { index, prior }) => (index === except ? count : count * prior.size),
     1,
   );
 }
 
-/** The nth profile, the first agent's type changing fastest. `except` gets a stand-in, to be replaced. */
-export function enumeratedWorld(market: Market, position: number, except = -1): World {
-  let rest = position;
-  let weight = 1;
-  const profile = market.agents.map(({ index, prior }) => {
-    if (index === except) return prior.draw(() => 0);
-    const types = prior.types();
-    const { type, chance } = types[rest % types.length];
-    rest = Math.floor(rest / types.length);
-    weight *= chance;
-    return type;
-  });
+export function enumeratedWorld(market: Market, position: number): World {
+  const { profile, weight } =
+    jointOf(market)?.at(position) ??
+    profileAt(
+      market.agents.map(({ prior }) => prior.types()),
+      position,
+    );
   return worldOf(profile, weight, EVERY_COIN);
 }
 
-export function othersWorlds(market: Market, agent: number): World[] {
-  return Array.from({ length: countProfiles(market, agent) }, (_, at) => enumeratedWorld(market, at, agent));
+/** Every profile in which she has this type, weighted in proportion to its chance. */
+export function worldsGiven(market: Market, agent: number, type: Valuation): World[] {
+  const independent = () => {
+    const lists = market.agents.map(({ index, prior }) =>
+      index === agent ? [{ chance: 1, type }] : prior.types(),
+    );
+    return Array.from({ length: countProfiles(market, agent) }, (_, at) => profileAt(lists, at));
+  };
+  return (jointOf(market)?.given(agent, type) ?? independent()).map(({ profile, weight }) =>
+    worldOf(profile, weight, EVERY_COIN),
+  );
 }
 
 /** The nth market of a seed. It is the same in whichever shard it is drawn. */
@@ -69,11 +77,12 @@ export function sampledWorld(
   seed: number,
   position: number,
   coins: CoinMethod = "plain",
+  part?: Part,
 ): World {
   const own = mix(seed, position);
   const random = randomStream(own);
   return tossedWorld(
-    drawProfile(market, () => random),
+    drawProfile(market, () => random, part),
     1,
     mix(own, 1),
     coins,
@@ -81,9 +90,19 @@ export function sampledWorld(
 }
 
 /** The nth of some markets that are spread evenly over the priors and coins: for choosing, never for testing. */
-export function stratifiedWorld(market: Market, seed: number, position: number, coins: CoinMethod): World {
+export function stratifiedWorld(
+  market: Market,
+  seed: number,
+  position: number,
+  coins: CoinMethod,
+  part: Part = "fit",
+): World {
   const stratum = stratumAt(position);
-  const profile = drawProfile(market, (agent) => stratifiedStream(mix(seed, agent + 2), stratum));
+  const profile = drawProfile(
+    market,
+    (agent) => stratifiedStream(mix(seed, agent < 0 ? -2 : agent + 2), stratum),
+    part,
+  );
   return tossedWorld(profile, 1, mix(seed, 1), coins, stratum);
 }
 
@@ -94,11 +113,12 @@ export function coinWorlds(profile: Profile, seed: number, count: number, tossin
   );
 }
 
-function drawProfile({ agents }: Market, streamOf: (agent: number) => Random): Profile {
-  const profile = new Array<Valuation>(agents.length);
+function drawProfile(market: Market, streamOf: (agent: number) => Random, part?: Part): Profile {
+  const { agents } = market;
+  const profile = jointOf(market)?.draw(streamOf, part) ?? new Array<Valuation>(agents.length);
   let numbers = 0;
   for (let i = 0; i < agents.length; i++) {
-    profile[i] = agents[i].prior.draw(streamOf(i));
+    profile[i] ??= agents[i].prior.draw(streamOf(i));
     numbers += profile[i].numbers.length;
   }
   spend(700 + 40 * agents.length + 25 * numbers);

@@ -1,6 +1,7 @@
 // What a baseline keeps of a run: verdicts and regrets. Names are values, never keys, so any text will do.
 import { z } from "zod";
-import { CLAIMS } from "../claims/index.ts";
+import { inClaimOrder, isClaim } from "../claims/index.ts";
+import type { Claim } from "../play/mechanism.ts";
 import { type Regret, type ScenarioResult, VERDICTS } from "../results/format.ts";
 
 export const BASELINE_VERSION = 1;
@@ -14,7 +15,7 @@ const regretSchema = z.strictObject({
 });
 
 const claimSchema = z.strictObject({
-  claim: z.enum(CLAIMS),
+  claim: z.custom<Claim>((name) => typeof name === "string" && isClaim(name), "Expected the name of a claim"),
   verdict: z.enum(VERDICTS),
   /** The verdict is not the one expected, and was accepted even so. */
   unmet: z.literal(true).optional(),
@@ -36,7 +37,7 @@ export type Entry = z.infer<typeof entrySchema>;
 const DIGITS = { exact: 12, sampled: 5 };
 
 export function entryOf({ name, method, claims }: ScenarioResult, file: string): Entry {
-  const entries = CLAIMS.flatMap((claim): ClaimEntry[] => {
+  const entries = inClaimOrder(Object.keys(claims)).flatMap((claim): ClaimEntry[] => {
     const result = claims[claim];
     if (!result) return [];
     const { verdict, met, agents } = result;

@@ -1,5 +1,6 @@
 // What moved in one scenario, claim by claim.
-import { CLAIMS } from "../claims/index.ts";
+
+import { inClaimOrder } from "../claims/index.ts";
 import { formatNumber, listOf } from "../common/wording.ts";
 import { buildMarket } from "../market/market.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
@@ -22,17 +23,21 @@ export function compareClaims(before: Entry, after: Entry, result: ScenarioResul
   const rounding = ROUNDING * buildMarket(result.scenario.market).tolerance;
   const method =
     before.method === after.method ? [] : [`The method was ${before.method} and is ${after.method}.`];
-  return CLAIMS.flatMap((claim): Comparison[] => {
-    const [old, now] = [before, after].map(({ claims }) => claims.find((entry) => entry.claim === claim));
-    if (!old && !now) return [];
-    const changes = changesOf(old, now, rounding);
-    const remark = now?.unmet
-      ? `It is ${now.verdict}, which is not as expected. The baseline accepts that.`
-      : "";
-    const finding = result.claims[claim]?.summary ?? [];
-    const text = changes.length > 0 ? [changes, method, finding].flat().join(" ") : remark;
-    return [{ scenario: after.name, subject: claim, status: changes.length > 0 ? "changed" : "same", text }];
-  });
+  return inClaimOrder([...before.claims, ...after.claims].map(({ claim }) => claim)).flatMap(
+    (claim): Comparison[] => {
+      const [old, now] = [before, after].map(({ claims }) => claims.find((entry) => entry.claim === claim));
+      if (!old && !now) return [];
+      const changes = changesOf(old, now, rounding);
+      const remark = now?.unmet
+        ? `It is ${now.verdict}, which is not as expected. The baseline accepts that.`
+        : "";
+      const finding = result.claims[claim]?.summary ?? [];
+      const text = changes.length > 0 ? [changes, method, finding].flat().join(" ") : remark;
+      return [
+        { scenario: after.name, subject: claim, status: changes.length > 0 ? "changed" : "same", text },
+      ];
+    },
+  );
 }
 
 function changesOf(old: ClaimEntry | undefined, now: ClaimEntry | undefined, rounding: number): string[] {

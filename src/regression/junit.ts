@@ -25,7 +25,7 @@ function countsOf(cases: readonly Comparison[]): string {
 }
 
 function testCase({ scenario, subject, status, text }: Comparison): string {
-  const opening = `    <testcase classname="${escaped(scenario)}" name="${subject}"`;
+  const opening = `    <testcase classname="${escaped(scenario)}" name="${escaped(subject)}"`;
   const words = escaped(text);
   if (status === "same")
     return text ? `${opening}><system-out>${words}</system-out></testcase>` : `${opening}/>`;

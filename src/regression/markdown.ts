@@ -4,7 +4,7 @@ import { headline, noteworthy } from "./compare.ts";
 export function markdownOf(comparisons: readonly Comparison[]): string {
   const rows = noteworthy(comparisons).map(
     ({ scenario, subject, status, text }) =>
-      `| ${literal(scenario)} | ${subject} | ${status} | ${literal(text)} |`,
+      `| ${literal(scenario)} | ${literal(subject)} | ${status} | ${literal(text)} |`,
   );
   const table = ["", "| Scenario | Claim | Status | Detail |", "| --- | --- | --- | --- |", ...rows];
   return `${["## deviations check", "", headline(comparisons), ...(rows.length > 0 ? table : [])].join("\n")}\n`;

@@ -28,5 +28,5 @@ export function repeatCommand(result: ScenarioResult): string | undefined {
 
 /** For the report's folder. Without `full`, replay prefers the shrunk market. */
 export function replayCommand(scenario: string, claim: Claim, full: boolean): string {
-  return `deviations replay results.json ${flag("scenario", scenario)} --claim ${claim}${full ? " --full" : ""}`;
+  return `deviations replay results.json ${flag("scenario", scenario)} ${flag("claim", claim)}${full ? " --full" : ""}`;
 }

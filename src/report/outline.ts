@@ -1,5 +1,6 @@
 // The report's pages: their addresses, their order, and what matters most on each.
-import { CLAIMS } from "../claims/index.ts";
+
+import { inClaimOrder } from "../claims/index.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { ClaimResult, Results, ScenarioResult } from "../results/format.ts";
 
@@ -37,6 +38,11 @@ export interface Outline {
 export function slugOf(name: string): string {
   const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
   return [...words.join("-")].slice(0, 48).join("").replace(/-$/, "") || "unnamed";
+}
+
+/** A path may hold anything, and two may differ in their marks alone. */
+export function claimSlug(claim: Claim): string {
+  return claim.replace(/[^a-z-]/g, (mark) => `_${mark.charCodeAt(0)}_`);
 }
 
 export function isSurprise({ met }: Finding): boolean {
@@ -97,10 +103,10 @@ export function outlineOf({ scenarios, failures = [] }: Results): Outline {
 }
 
 function findingsOf({ claims, mechanism }: ScenarioResult, id: string): Finding[] {
-  return CLAIMS.flatMap((claim) => {
+  return inClaimOrder(Object.keys(claims)).flatMap((claim) => {
     const result = claims[claim];
     // No slug has two hyphens in a row, so no page can have this id.
-    const anchor = `${id}--${claim}`;
+    const anchor = `${id}--${claimSlug(claim)}`;
     return result ? [{ ...result, claim, claimed: mechanism.declares.includes(claim), anchor }] : [];
   });
 }

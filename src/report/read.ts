@@ -1,6 +1,6 @@
 import { constants } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
-import { CLAIMS } from "../claims/index.ts";
+import { isClaim } from "../claims/index.ts";
 import { parsedOrNothing } from "../common/json.ts";
 import type { Claim } from "../play/mechanism.ts";
 import { FORMAT_VERSION, type Results, resultsSchema, type ScenarioResult } from "../results/format.ts";
@@ -37,7 +37,7 @@ export function readResults(path: string): Results {
   if (flaw) throw refuse(`${FOREIGN}, or it was altered: ${flaw.path.join(".")} is missing or wrong.`);
   // The schema's own copy would reorder keys, and lose names such as `__proto__`.
   const results = data as Results;
-  const unknown = results.scenarios.flatMap(claimsNamed).find((claim) => !CLAIMS.includes(claim));
+  const unknown = results.scenarios.flatMap(claimsNamed).find((claim) => !isClaim(claim));
   if (unknown !== undefined) throw refuse(`${FOREIGN}, or it was altered: "${unknown}" is no claim.`);
   return results;
 }

@@ -1,12 +1,23 @@
 // Deviations and counterexamples as plain data, which crosses threads and is stored in results.json.
 import { z } from "zod";
 import { valuationSpec } from "../market/spec.ts";
+import type { ValuationSpec } from "../market/valuation.ts";
+import type { Schedule } from "../search/schedule.ts";
 import type { Script } from "../search/script.ts";
 import { claimName } from "./scenario.ts";
 
 const index = z.int().nonnegative();
 
 export type Move = { strategy: string; label: string } | Script;
+
+/** What one type does. Without a move she plays as usual. */
+export interface Anchor {
+  type: ValuationSpec;
+  move?: Move;
+}
+
+/** Each type follows a schedule, or copies the nearest anchor: to the letter, or in proportion to her values. */
+export type Policy = { schedule: Schedule } | { anchors: Anchor[]; proportional: boolean };
 
 const move = z.custom<Move>((given) => given instanceof Object);
 const rivals = z.array(z.object({ agent: index, move }));
@@ -28,6 +39,8 @@ export const evidence = z.object({
     .optional(),
   /** Everyone's type; or her own alone, for a claim that averages over the others'. */
   types: z.array(valuationSpec),
+  /** In place of `types` and `moves`, where no single type of hers can be drawn again: a move for every type. */
+  policy: z.custom<Policy>((given) => given instanceof Object).optional(),
   /** One for each of the team. */
   moves: z.array(move).optional(),
   /** For a claim that one outcome breaks: its coins. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { legalReports, marketSpec } from "../market/spec.ts";
-import type { Claim } from "../play/mechanism.ts";
+import type { ByClaim, Claim } from "../play/mechanism.ts";
 
 const [number, text] = [z.number(), z.string()];
 
@@ -9,7 +9,7 @@ export const expectation = z.enum(["holds", "violated"]);
 export const method = z.enum(["exact", "sampled"]);
 
 export function byClaim<Entry extends z.ZodType>(entry: Entry) {
-  return z.record(text, entry) as z.ZodType<Partial<Record<Claim, z.infer<Entry>>>>;
+  return z.record(text, entry) as z.ZodType<ByClaim<z.infer<Entry>>>;
 }
 
 /** A mechanism or strategy: a built-in's name, or a path from the scenario's folder to a user's file. */
@@ -44,6 +44,8 @@ export const storedScenario = z.object({
   baseline: z.array(z.object({ agents: z.array(z.int().nonnegative()), strategy: choice })).optional(),
   /** Agents adapt over this many repeated markets. */
   learning: z.object({ rounds: number }).optional(),
+  /** What the file may not mean, though it can be run. */
+  warnings: z.array(text).optional(),
   /** Present on each point of a sweep. `name` is the name that the points share. */
   sweep: z.object({ name: text, parameter: text, value: z.union([number, text]) }).optional(),
 });

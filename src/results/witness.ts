@@ -60,7 +60,8 @@ const alternatives = z.discriminatedUnion("kind", [
 ]);
 
 const [amountByItem, items] = [z.record(text, number), array(text)];
-const grammar = { amount: number, amountByItem, items, list: array, fields: object };
+const amountsByItem = z.record(text, array(number));
+const grammar = { amount: number, amountByItem, amountsByItem, items, list: array, fields: object };
 /** A type in the scenario file's notation. */
 const writtenType: z.ZodType<unknown> = z.union(
   KINDS.map(({ name, schema }) => z.strictObject({ [name]: schema(grammar) })),
@@ -71,6 +72,10 @@ const ownMarketWitness = object({
   agent: text.optional(),
   /** The expected gain. For other claims, the size of the breach. */
   gain: number,
+  /** What a claim of the user's own gave as its reason. */
+  reason: text.optional(),
+  /** Her budget, where the breach is that she pays more. */
+  budget: number.optional(),
   /** Present when `gain` is measured on fresh samples, and not computed exactly. */
   interval: interval.optional(),
   samples: number.optional(),

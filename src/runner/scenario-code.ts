@@ -2,12 +2,14 @@
 import { type core, type ZodType, z } from "zod";
 import { builtInStrategies, defaultStrategies } from "../../strategies/index.ts";
 import { DEFINITIONS } from "../claims/index.ts";
+import { isOwnClaim } from "../claims/own.ts";
 import { InputError, type InputPath } from "../common/errors.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { listOf } from "../common/wording.ts";
 import type { ConfiguredStrategy, ScenarioCode } from "../engine/simulation/prepared-mechanism.ts";
 import { builtInMechanisms } from "../mechanisms/index.ts";
 import type { AnyMechanism } from "../play/mechanism.ts";
+import type { OutcomeTest } from "../play/outcome.ts";
 import { QUERY_BITS } from "../play/query.ts";
 import type { AnyStrategy } from "../play/strategy.ts";
 import { type Choice, type Scenario, SEARCH } from "../results/scenario.ts";
@@ -15,6 +17,7 @@ import { commandMechanism } from "./command/mechanism.ts";
 import { deepCopy } from "./plug-ins/boundary/copies.ts";
 import { isolatedMechanism } from "./plug-ins/boundary/mechanism.ts";
 import { isolatedStrategy } from "./plug-ins/boundary/strategy.ts";
+import { propertyOf } from "./plug-ins/claim.ts";
 import { isPlugIn, loadPlugIn } from "./plug-ins/load.ts";
 import { watchedMechanism, watchedStrategy } from "./plug-ins/watched.ts";
 
@@ -85,6 +88,11 @@ export async function resolveCode(scenario: Scenario, folder: string): Promise<S
     tolerance: scenario.tolerance,
     reports: scenario.reports,
   };
+  for (const [position, claim] of scenario.check?.entries() ?? []) {
+    if (!isOwnClaim(claim)) continue;
+    const test = await loadPlugIn(claim, folder, undefined, ["check", position]);
+    code.claims = { ...code.claims, [claim]: propertyOf(test as OutcomeTest, claim) };
+  }
   for (const [position, choice] of listed.entries()) {
     const path = ["strategies", position];
     if (choice.name !== SEARCH) code.strategies.push(await strategyAt(choice, path));

@@ -3,21 +3,30 @@ import { InputError, type InputPath } from "../common/errors.ts";
 import type { Role } from "../market/spec.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 import { quote } from "./names.ts";
-import type { AgentFields, PriorFields, ScenarioFields } from "./schema.ts";
+import type { AgentFields, ScenarioFields, StockFields } from "./schema.ts";
 
 export interface DeclaredAgent {
   id: string;
   role: Role;
   group: string;
   owns: readonly string[];
-  prior: PriorFields;
+  /** How many of each, where her items are given as a mapping. */
+  units?: readonly number[];
+  fields: AgentFields;
   /** Her entry in the file. */
   path: InputPath;
 }
 
-function agentsOf({ id, count, items, prior }: AgentFields, role: Role, path: InputPath): DeclaredAgent[] {
+export function namesOf(stock: StockFields | undefined): string[] | undefined {
+  return stock instanceof Map ? [...stock.keys()] : stock;
+}
+
+function agentsOf(fields: AgentFields, role: Role, path: InputPath): DeclaredAgent[] {
+  const { id, count } = fields;
+  const items = namesOf(fields.items);
+  const units = fields.items instanceof Map ? [...fields.items.values()] : undefined;
   const refuse = (key: string, cause: string) => new InputError(cause, [...path, key]);
-  if (items?.length && (count ?? 1) > 1) {
+  if (items?.length && !units && (count ?? 1) > 1) {
     const fix =
       role === "seller" ? "Leave items out, and each seller owns an item of her name." : "List each owner.";
     throw refuse("count", `With count ${count}, each of these items would have several owners. ${fix}`);
@@ -31,7 +40,8 @@ function agentsOf({ id, count, items, prior }: AgentFields, role: Role, path: In
     role,
     group: id,
     owns: items ?? (role === "seller" ? [own] : []),
-    prior,
+    units,
+    fields,
     path,
   }));
 }
@@ -62,15 +72,24 @@ export function readAgents(fields: ScenarioFields, taken: readonly string[]): De
 
 /** The agents' items, in the file's order. */
 export function ownedItems(agents: readonly DeclaredAgent[]): string[] {
-  const owners = new Map<string, string>();
-  for (const { id, owns, path } of agents) {
+  const owners = new Map<string, DeclaredAgent>();
+  for (const agent of agents) {
+    const { id, owns, units, path } = agent;
     for (const [i, item] of owns.entries()) {
       const owner = owners.get(item);
-      if (owner !== undefined) {
-        const fault = owner === id ? "is listed twice" : `has two owners, ${quote(owner)} and ${quote(id)}`;
-        throw new InputError(`The item ${quote(item)} ${fault}.`, [...path, "items", i]);
+      // Only a good that some owner counts in units can be shared.
+      if (owner && (owner === agent || !(units ?? owner.units))) {
+        const shared = `has two owners, ${quote(owner.id)} and ${quote(id)}. For units of one good, write items: {${item}: 1}`;
+        throw new InputError(`The item ${quote(item)} ${owner === agent ? "is listed twice" : shared}.`, [
+          ...path,
+          "items",
+          i,
+        ]);
       }
-      checkLimit(owners.set(item, id).size, LIMITS.items, "items", [...path, "items"]);
+      checkLimit(owners.set(item, owner?.units ? owner : agent).size, LIMITS.items, "items", [
+        ...path,
+        "items",
+      ]);
     }
   }
   return [...owners.keys()];

@@ -8,7 +8,7 @@ import { asJson } from "./data.ts";
 import { Names, quote, unknownName } from "./names.ts";
 import type { ChoiceFields } from "./schema.ts";
 
-function portableName(name: string, folder: string): string {
+export function portableName(name: string, folder: string): string {
   if (!/[./\\]/.test(name)) return name.toLowerCase();
   return (isAbsolute(name) ? `./${relative(folder, name)}` : name).replaceAll("\\", "/");
 }

@@ -1,8 +1,8 @@
 import { InputError, type InputPath } from "../common/errors.ts";
 import { countOf } from "../common/wording.ts";
+import { discrete } from "../numerics/distributions/discrete.ts";
 import { type Distribution, simplified } from "../numerics/distributions/distribution.ts";
 import type { DataFiles } from "./data-files.ts";
-import { discrete } from "./discrete.ts";
 import { LIMITS } from "./limits.ts";
 import type { AmountFields } from "./schema.ts";
 
@@ -31,7 +31,11 @@ export function normalise(chances: readonly number[], path: InputPath): number[]
 }
 
 /** A law with one possible value becomes that number, so that its prior counts as finite. */
-export function readAmount(amount: AmountFields, path: InputPath, files: DataFiles): Distribution {
+export function readDistribution(
+  amount: Exclude<AmountFields, string>,
+  path: InputPath,
+  files: DataFiles,
+): Distribution {
   if (typeof amount === "number") return amount;
   checkOneKey(amount, ["uniform", "discrete", "exponential", "lognormal", "normal", "empirical"], path);
   const refuse = (key: string, cause: string) => new InputError(cause, [...path, key]);

@@ -1,9 +1,11 @@
-// The numbers in one column of a CSV file.
+// The numbers in one column of a CSV file: on their own, or by auction.
+
+import { groupBy } from "../common/group-by.ts";
 import { countOf } from "../common/wording.ts";
 import { readTable } from "./csv.ts";
 import { fileError } from "./files.ts";
 import { LIMITS } from "./limits.ts";
-import { fold, quote } from "./names.ts";
+import { fold, Names, quote, unknownName } from "./names.ts";
 import {
   type DecimalMark,
   describeAmbiguity,
@@ -12,19 +14,20 @@ import {
   type Readings,
   readingsOf,
 } from "./numerals.ts";
-import type { EmpiricalFields } from "./schema.ts";
+import type { EmpiricalFields, LogFields } from "./schema.ts";
 
 interface Cell {
   line: number;
   text: string;
   readings: Readings;
+  row: string[];
 }
 
 /** Not `#12`, nor a spreadsheet's `#N/A`. */
 const COMMENT = /^#(?![\dA-Z])/;
 const SUMMARY = /^(grand |sub)?(totals?|sum|summe|gesamt|average|mean):?$/i;
 
-function readCells(text: string, { file, column }: EmpiricalFields): { cells: Cell[]; delimiter?: string } {
+function readCells(text: string, { file, column }: EmpiricalFields) {
   const { header, rows } = readTable(text, file, column);
   const { position, delimiter } = header;
   const headings = header.cells.findLastIndex(Boolean) + 1;
@@ -57,10 +60,10 @@ function readCells(text: string, { file, column }: EmpiricalFields): { cells: Ce
     }
     const [title] = row.filter(Boolean);
     if (SUMMARY.test(title)) throw refuse(`This row, ${quote(title)}, sums up the others. Remove it.`);
-    cells.push({ line, text: cell, readings });
+    cells.push({ line, text: cell, readings, row });
   }
   if (cells.length === 0) throw fileError(file, header.line, `The column ${quote(column)} has no values.`);
-  return { cells, delimiter: headings > 1 ? delimiter : undefined };
+  return { cells, header, delimiter: headings > 1 ? delimiter : undefined };
 }
 
 /** One mark serves a whole column, so any cell that fits only one settles the rest. */
@@ -80,6 +83,31 @@ function findDecimalMark(cells: readonly Cell[], delimiter: string | undefined, 
 
 export function parseColumn(text: string, fields: EmpiricalFields): number[] {
   const { cells, delimiter } = readCells(text, fields);
+  return valuesOf(cells, delimiter, fields);
+}
+
+/** The values of each auction, in the order in which the auctions first appear. */
+export function parseLog(text: string, { file, auction, value: column, decimal }: LogFields): number[][] {
+  const { cells, header, delimiter } = readCells(text, { file, column });
+  const values = valuesOf(cells, delimiter, { file, column, decimal });
+  const position = new Names("column", header.cells).find(auction);
+  const refuse = (cause: string, line = header.line) => fileError(file, line, cause);
+  if (position === undefined) throw refuse(unknownName("column", auction, header.cells.filter(Boolean)));
+  if (position === header.position) throw refuse("The auction and the value need a column each.");
+  if (header.cells.indexOf(header.cells[position]) !== position)
+    throw refuse(`Two columns are called ${quote(auction)}. Rename one.`);
+  const nameless = cells.find(({ row }) => !row[position]);
+  if (nameless)
+    throw refuse(
+      `This row has a value and no ${quote(auction)}. Fill it in, or remove the row.`,
+      nameless.line,
+    );
+  return [...groupBy(cells.keys(), (at) => cells[at].row[position]).values()].map((rows) =>
+    rows.map((at) => values[at]),
+  );
+}
+
+function valuesOf(cells: readonly Cell[], delimiter: string | undefined, fields: EmpiricalFields): number[] {
   const mark = fields.decimal ?? findDecimalMark(cells, delimiter, fields.file);
   const currency = cells.find(({ readings }) => readings.currency)?.readings.currency;
   return cells.map(({ line, text: written, readings }) => {

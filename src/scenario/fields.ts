@@ -3,7 +3,7 @@ import { z } from "zod";
 import { InputError, type InputPath } from "../common/errors.ts";
 import { describeData, isMapping, meaningOf, Spelled } from "./data.ts";
 import { LIMITS } from "./limits.ts";
-import { fold, Names, quote, unknownName } from "./names.ts";
+import { commaHint, fold, Names, quote, unknownName } from "./names.ts";
 import { readNumber } from "./numerals.ts";
 
 type Wording = (subject: string) => string;
@@ -118,7 +118,7 @@ function withKnownKeys(
 export function fields<Shape extends z.ZodRawShape>(shape: Shape, noun = "key") {
   const keys = new Names(noun, Object.keys(shape));
   const object = z.strictObject(shape);
-  const unknown = (key: string) => unknownName(noun, key, keys.all);
+  const unknown = (key: string) => unknownName(noun, key, keys.all) + commaHint(key);
   return tidied(
     (data: z.input<typeof object>, context) => withKnownKeys(data, keys, context, unknown).known,
     object,
@@ -138,21 +138,39 @@ export function fieldsAndOptions<Shape extends z.ZodRawShape>(shape: Shape) {
   }, z.looseObject(shape).extend({ options }));
 }
 
-/** A mapping from users' names. It is read into a Map because zod's records drop `__proto__`. */
-export function byName<Value extends z.ZodType>(value: Value) {
+/** A mapping from users' names. It is read into a Map because zod's records drop `__proto__`. Editors are told `entry`. */
+export function byName<Value extends z.ZodType>(value: Value, entry: object) {
   return tidied(
     (data: Record<string, z.input<Value>>, context) =>
       isMapping(data) ? new Map(Object.entries(data)) : refuse(context, mustBe("a mapping", data)),
     z.map(z.string(), value),
-  ).meta({ type: "object", additionalProperties: { $ref: `#/$defs/${value.meta()?.id}` } });
+  ).meta({ type: "object", additionalProperties: entry });
 }
 
-/** The form of the input decides which of the two speaks for an error. */
+/** The form of the input decides which of the two speaks for an error. A list counts as a scalar. */
 export function scalarOrMapping<Scalar extends z.ZodType, Full extends z.ZodType>(
   scalar: Scalar,
   mapping: Full,
 ) {
   return z.union([scalar, mapping]).nonoptional();
+}
+
+/** Text that passes `isText` is kept as it is, and anything else must pass `schema`. Editors are told `text`. */
+export function orText<Schema extends z.ZodType>(
+  schema: Schema,
+  isText: (data: string) => boolean,
+  text: object,
+) {
+  const { $schema: _, ...usual } = z.toJSONSchema(schema, { io: "input" });
+  return z
+    .custom<z.input<Schema> | string>()
+    .transform((data, context): z.output<Schema> | string => {
+      if (typeof data === "string" && isText(data)) return data.trim();
+      const parsed = schema.safeParse(data);
+      if (parsed.success) return parsed.data;
+      return refuse(context, (parsed.error.issues[0] as z.core.$ZodIssueCustom).params?.wording);
+    })
+    .meta({ anyOf: [usual, { type: "string", ...text }] });
 }
 
 function subjectOf(path: InputPath): string {

@@ -27,10 +27,11 @@ function mapValues(mapping: Mapping, change: (value: unknown) => unknown): Mappi
 }
 
 function widenParts(schema: Mapping): Mapping {
-  const { properties, items, anyOf, $defs } = schema;
+  const { properties, additionalProperties, items, anyOf, $defs } = schema;
   return {
     ...schema,
     ...(isMapping(properties) && { properties: mapValues(properties, widen) }),
+    ...(isMapping(additionalProperties) && { additionalProperties: widen(additionalProperties) }),
     ...(isMapping(items) && { items: widen(items) }),
     ...(Array.isArray(anyOf) && { anyOf: anyOf.map(widen) }),
     ...(isMapping($defs) && { $defs: { ...mapValues($defs, widen), ...SPELLINGS } }),

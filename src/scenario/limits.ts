@@ -9,6 +9,8 @@ export const LIMITS = {
   nodes: 2_000_000,
   agents: 20_000,
   items: 10_000,
+  /** Of one good. A double must still tell apart a millionth of a unit. */
+  units: 1e9,
   /** In all agents' priors together, once `count` and data files are expanded. */
   numbers: 5_000_000,
   sweepPoints: 200,

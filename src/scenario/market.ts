@@ -1,14 +1,18 @@
 import { InputError, type InputPath } from "../common/errors.ts";
-import { bundleOf } from "../market/bundle.ts";
-import type { AgentSpec, ComponentSpec, MarketSpec } from "../market/spec.ts";
-import { type DeclaredAgent, ownedItems, readAgents } from "./agents.ts";
+import { bundleOf, firstItems } from "../market/bundle.ts";
+import { Draws } from "../market/formulas/draws.ts";
+import type { AgentSpec, Draw, MarketSpec, WrittenComponent } from "../market/spec.ts";
+import { type DeclaredAgent, namesOf, ownedItems, readAgents } from "./agents.ts";
 import type { DataFiles } from "./data-files.ts";
+import { readDraws } from "./formulas.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 import { Names, quote } from "./names.ts";
 import { readPrior } from "./priors.ts";
-import type { ScenarioFields } from "./schema.ts";
+import type { LogFields, ScenarioFields, StockFields } from "./schema.ts";
+import { withUnits } from "./units.ts";
 
 const EXCLUSIONS = [
+  ["log", ["buyers", "sellers", "traders", "cats", "draws"], "the log gives the bidders and their values"],
   ["traders", ["buyers", "sellers", "items", "cats"], "traders stand in place of both sides"],
   ["cats", ["buyers", "items", "itemOrder"], "the CATS file gives the buyers and the items"],
   [
@@ -23,9 +27,11 @@ function checkSides(fields: ScenarioFields): void {
     const other = fields[key] && excluded.find((candidate) => fields[candidate]);
     if (other) throw new InputError(`Give either ${key} or ${other}, not both: ${reason}.`, [key]);
   }
-  const { buyers, sellers, items, traders, cats } = fields;
+  const { buyers, sellers, traders, cats } = fields;
+  const items = namesOf(fields.items);
+  if (fields.log) return;
   if (traders) {
-    if (traders.some((trader) => trader.items?.length)) return;
+    if (traders.some((trader) => namesOf(trader.items)?.length)) return;
     throw new InputError(traders.length ? "No trader has any items." : "There are no traders.", ["traders"]);
   }
   if (!cats && !buyers?.length)
@@ -48,9 +54,10 @@ function checkAllCovered(
 }
 
 function readItemNames(
-  { items, itemOrder }: ScenarioFields,
+  { items: stock, itemOrder }: ScenarioFields,
   listed: readonly DeclaredAgent[],
 ): readonly string[] {
+  const items = namesOf(stock);
   if (items) {
     checkLimit(items.length, LIMITS.items, "items", ["items"]);
     new Names("item", items).positions(items, (i) => ["items", i]);
@@ -63,7 +70,7 @@ function readItemNames(
   return order.map((item) => owned[item]);
 }
 
-function countNumbers(prior: readonly ComponentSpec[]): number {
+function countNumbers(prior: readonly WrittenComponent[]): number {
   let count = 0;
   for (const { numbers } of prior) {
     for (const law of numbers)
@@ -74,6 +81,7 @@ function countNumbers(prior: readonly ComponentSpec[]): number {
 
 export function readMarket(fields: ScenarioFields, files: DataFiles): MarketSpec {
   checkSides(fields);
+  if (fields.log) return readLogMarket(fields.log, fields.items, files);
   const bids = fields.cats === undefined ? undefined : files.cats(fields.cats, ["cats"]);
   const agents: AgentSpec[] = [...(bids?.agents ?? [])];
   const listed = readAgents(
@@ -82,25 +90,74 @@ export function readMarket(fields: ScenarioFields, files: DataFiles): MarketSpec
   );
   const declared = readItemNames(fields, listed);
   const items = new Names("item", bids?.items ?? declared);
+  const shared = readDraws(fields.draws, ["draws"], [], files);
   let numbers = 0;
-  for (const { id, role, group, owns, path, prior: written } of listed) {
-    const own = bundleOf(items.positions(owns, (i) => [...path, "items", i]));
-    const previous = agents.at(-1);
-    const prior =
-      role !== "seller" && previous?.group === group
-        ? previous.prior
-        : readPrior(written, [...path, "prior"], { items, files, own: role === "seller" ? own : undefined });
-    numbers += countNumbers(prior);
-    checkLimit(numbers, LIMITS.numbers, "numbers in all the agents' priors together", path);
-    agents.push({ id, role, items: own, group, prior });
+  for (const entry of listed) {
+    const agent = readAgent(entry, agents.at(-1), { items, files, shared });
+    numbers += countNumbers(agent.prior);
+    checkLimit(numbers, LIMITS.numbers, "numbers in all the agents' priors together", entry.path);
+    agents.push(agent);
   }
-  if (fields.traders) return { kind: "exchange", items: items.all, agents };
-  if (!fields.sellers?.length) return { kind: "one-sided", items: items.all, agents };
-  checkAllCovered(
-    items.all,
-    agents.flatMap((agent) => agent.items),
-    "of the CATS file has no seller",
-    ["sellers"],
+  const kind = fields.traders ? "exchange" : fields.sellers?.length ? "two-sided" : "one-sided";
+  if (kind === "two-sided")
+    checkAllCovered(
+      items.all,
+      agents.flatMap((agent) => agent.items),
+      "of the CATS file has no seller",
+      ["sellers"],
+    );
+  const market: MarketSpec = { kind, items: items.all, ...(shared && { draws: shared }), agents };
+  return withUnits(market, fields, (id) => listed.find((entry) => entry.id === id)?.path ?? ["cats"]);
+}
+
+function readAgent(
+  { id, role, group, owns, units, path, fields }: DeclaredAgent,
+  previous: AgentSpec | undefined,
+  { items, files, shared = [] }: { items: Names; files: DataFiles; shared?: Draw[] },
+): AgentSpec {
+  const positions = items.positions(owns, (i) => [...path, "items", units ? owns[i] : i]);
+  const own = bundleOf(positions);
+  const twin = previous?.group === group ? previous : undefined;
+  const draws = twin ? twin.draws : readDraws(fields.draws, [...path, "draws"], shared, files);
+  const setting = () => ({
+    items,
+    files,
+    draws: new Draws([...shared, ...(draws ?? [])]),
+    own: role === "seller" ? own : undefined,
+  });
+  const prior =
+    twin && (role !== "seller" || units)
+      ? twin.prior
+      : readPrior(fields.prior, [...path, "prior"], setting());
+  const { budget, strategic } = fields;
+  return {
+    id,
+    role,
+    items: own,
+    ...(units && { units: own.map((item) => units[positions.indexOf(item)]) }),
+    group,
+    ...(draws && { draws }),
+    prior,
+    ...(budget !== undefined && { budget }),
+    ...(strategic === false && { strategic }),
+  };
+}
+
+function readLogMarket(source: LogFields, stock: StockFields | undefined, files: DataFiles): MarketSpec {
+  const items = namesOf(stock) ?? [];
+  if (items.length !== 1 || (stock instanceof Map && stock.get(items[0]) !== 1))
+    throw new InputError("A log is of auctions for one item. Give items: [lot] beside it.", [
+      stock ? "items" : "log",
+    ]);
+  const auctions = files.log(source, ["log"]);
+  const seats = auctions.reduce((most, { length }) => Math.max(most, length), 0);
+  checkLimit(seats, LIMITS.agents, "bidders in one auction", ["log"]);
+  const prior: AgentSpec["prior"] = [
+    { chance: 1, kind: "value", bundles: [], numbers: [{ kind: "logged" }] },
+  ];
+  const agents = firstItems(seats).map(
+    (seat): AgentSpec => ({ id: `bidder${seat + 1}`, role: "buyer", items: [], group: "bidder", prior }),
   );
-  return { kind: "two-sided", items: items.all, agents };
+  const given = Object.entries(source).filter(([, text]) => text !== undefined);
+  return { kind: "one-sided", items, log: { source: Object.fromEntries(given), auctions }, agents };
 }

@@ -17,6 +17,13 @@ export function unknownName(noun: string, name: string, known: readonly string[]
   return `Unknown ${noun} ${quote(name)}.${hint}`;
 }
 
+/** For a key that is the tail of a formula which YAML has cut at its comma. */
+export function commaHint(key: string): string {
+  return /^[^(]*\)/.test(key)
+    ? " Inside [ ] and { } a comma separates, so quote a formula that has one."
+    : "";
+}
+
 export function firstRepeat<Value>(values: readonly Value[]): number {
   const seen = new Set<Value>();
   return values.findIndex((value) => seen.size === seen.add(value).size);

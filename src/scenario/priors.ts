@@ -1,18 +1,20 @@
 import { InputError, type InputPath } from "../common/errors.ts";
 import { type Bundle, contains } from "../market/bundle.ts";
-import type { ComponentSpec } from "../market/spec.ts";
+import type { Draws } from "../market/formulas/draws.ts";
+import type { Amount, WrittenComponent } from "../market/spec.ts";
 import type { ValuationSpec } from "../market/valuation.ts";
 import { cursorAt } from "../market/valuations/cursor.ts";
 import { KIND_NAMES, kindOf } from "../market/valuations/index.ts";
-import type { Distribution } from "../numerics/distributions/distribution.ts";
 import type { DataFiles } from "./data-files.ts";
-import { checkOneKey, normalise, readAmount } from "./distributions.ts";
+import { checkOneKey, normalise } from "./distributions.ts";
+import { readAmount } from "./formulas.ts";
 import { type Names, quote } from "./names.ts";
 import type { AmountFields, PriorFields } from "./schema.ts";
 
 interface Setting {
   items: Names;
   files: DataFiles;
+  draws: Draws;
   /** Present for a seller, who values nothing else. */
   own?: Bundle;
 }
@@ -25,13 +27,13 @@ function readItems(names: readonly string[], pathOf: (index: number) => InputPat
   throw new InputError(cause, pathOf(foreign));
 }
 
-function readValuation(fields: PriorFields, path: InputPath, setting: Setting): ValuationSpec<Distribution> {
+function readValuation(fields: PriorFields, path: InputPath, setting: Setting): ValuationSpec<Amount> {
   const [kind] = KIND_NAMES.filter((name) => fields[name] !== undefined);
   const { read, oneNumber } = kindOf({ kind });
   const terms = read(
     cursorAt(fields[kind], [...path, kind], {
       items: (names, pathOf) => readItems(names, pathOf, setting),
-      amount: (written, at) => readAmount(written as AmountFields, at, setting.files),
+      amount: (written, at) => readAmount(written as AmountFields, at, setting.draws, setting.files),
       own: setting.own,
     }),
   );
@@ -39,7 +41,7 @@ function readValuation(fields: PriorFields, path: InputPath, setting: Setting): 
   throw new InputError(`${kind} needs at least one item.`, [...path, kind]);
 }
 
-export function readPrior(prior: PriorFields, path: InputPath, setting: Setting): ComponentSpec[] {
+export function readPrior(prior: PriorFields, path: InputPath, setting: Setting): WrittenComponent[] {
   checkOneKey(prior, [...KIND_NAMES, "types"], path);
   if (!prior.types) return [{ chance: 1, ...readValuation(prior, path, setting) }];
   const chances = normalise(

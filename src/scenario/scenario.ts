@@ -1,41 +1,58 @@
-import { CLAIMS, checkedClaims, requireBaseline } from "../claims/index.ts";
+import { posix } from "node:path";
+import { CLAIMS, checkedClaims, inClaimOrder, requireBaseline } from "../claims/index.ts";
+import { isOwnClaim } from "../claims/own.ts";
 import { InputError } from "../common/errors.ts";
-import type { Scenario } from "../results/scenario.ts";
-import { readBaseline, readChoice } from "./choices.ts";
+import type { Claim } from "../play/mechanism.ts";
+import type { Expectation, Scenario } from "../results/scenario.ts";
+import { portableName, readBaseline, readChoice } from "./choices.ts";
 import type { DataFiles } from "./data-files.ts";
 import { readMarket } from "./market.ts";
+import { Names, quote } from "./names.ts";
 import { readRules } from "./rules.ts";
 import type { ScenarioFields } from "./schema.ts";
 
 const DEFAULT_ROUNDS = 4000;
 
-function readExpectations({ check, expect = {}, baseline }: ScenarioFields): Scenario["expect"] {
-  const expected = CLAIMS.filter((claim) => expect[claim]);
-  for (const claim of expected) requireBaseline(claim, baseline, ["expect", claim]);
-  for (const [position, claim] of check?.entries() ?? [])
-    requireBaseline(claim, baseline, ["check", position]);
+function readExpectations(
+  { expect, baseline }: ScenarioFields,
+  check: Claim[] | undefined,
+  folder: string,
+): Scenario["expect"] {
   const checked = checkedClaims({ check, baseline }).map(({ name }) => name);
-  const unchecked = expected.find((claim) => !checked.includes(claim));
-  if (unchecked) {
-    throw new InputError(`expect names ${unchecked}, which is not checked. Add it to check.`, [
-      "expect",
-      unchecked,
-    ]);
+  const known = new Names("claim", inClaimOrder([...CLAIMS, ...checked]));
+  const expected = new Map<Claim, Expectation>();
+  for (const [written, expectation] of expect ?? []) {
+    const path = ["expect", written];
+    // ./fair.ts and fair.ts are one file.
+    const isSame = (claim: Claim) =>
+      posix.normalize(claim) === posix.normalize(portableName(written, folder));
+    const claim = isOwnClaim(written)
+      ? (checked.find(isSame) ?? written)
+      : (known.all[known.position(written, path)] as Claim);
+    requireBaseline(claim, baseline, path);
+    if (!checked.includes(claim))
+      throw new InputError(`expect names ${claim}, which is not checked. Add it to check.`, path);
+    if (expected.has(claim)) throw new InputError(`The key ${quote(claim)} is repeated.`, path);
+    expected.set(claim, expectation);
   }
-  return Object.fromEntries(expected.map((claim) => [claim, expect[claim]]));
+  return Object.fromEntries([...expected].sort(([a], [b]) => checked.indexOf(a) - checked.indexOf(b)));
 }
 
 export function readScenario(fields: ScenarioFields, defaultName: string, files: DataFiles): Scenario {
-  const { check, strategies, alpha, epsilon, precision, markets, baseline, learning } = fields;
+  const { strategies, alpha, epsilon, precision, markets, baseline, learning } = fields;
   const mechanism = readChoice(fields.mechanism, ["mechanism"], files.folder);
   const market = readMarket(fields, files);
+  const check = fields.check?.map((name) => portableName(name, files.folder) as Claim);
+  for (const [position, claim] of check?.entries() ?? [])
+    requireBaseline(claim, baseline, ["check", position]);
+  const warnings = files.takeWarnings();
   return {
     name: fields.name ?? defaultName,
     description: fields.description ?? "",
     mechanism,
     market,
     ...(check && { check: [...new Set(check)] }),
-    expect: readExpectations(fields),
+    expect: readExpectations(fields, check, files.folder),
     ...(strategies && {
       strategies: strategies.map((entry, i) => readChoice(entry, ["strategies", i], files.folder)),
     }),
@@ -44,6 +61,7 @@ export function readScenario(fields: ScenarioFields, defaultName: string, files:
     ...(precision && { precision }),
     ...readRules(fields),
     ...(markets && { markets }),
+    ...(warnings.length > 0 && { warnings }),
     ...(baseline && { baseline: readBaseline(baseline, market, files.folder) }),
     ...(learning && { learning: { rounds: (learning !== true && learning.rounds) || DEFAULT_ROUNDS } }),
   };

@@ -1,6 +1,7 @@
 // The scenario file, key by key. It checks every scenario, and scenario.schema.json is made from it.
 import { z } from "zod";
 import { CLAIMS } from "../claims/index.ts";
+import { CLAIM_FILE, isOwnClaim } from "../claims/own.ts";
 import { KIND_NAMES, KINDS } from "../market/valuations/index.ts";
 import type { Grammar } from "../market/valuations/kind.ts";
 import {
@@ -13,8 +14,10 @@ import {
   list,
   numeric,
   oneOf,
+  orText,
   scalarOrMapping,
 } from "./fields.ts";
+import { readNumber } from "./numerals.ts";
 
 const real = numeric("a number", z.number());
 const nonNegative = numeric("a number that is not negative", z.number().min(0));
@@ -23,11 +26,20 @@ const whole = numeric("a whole number, 1 or more", z.int().min(1));
 const chance = numeric("a probability from 0 to 1", z.number().min(0).max(1), { percent: true });
 const share = numeric("a number above 0 and below 1", z.number().gt(0).lt(1), { percent: true });
 const names = list(label);
+const stock = scalarOrMapping(names, byName(whole, { type: "integer", minimum: 1 }));
+const decimal = oneOf("decimal mark", [".", ","]).optional().describe("Settles numbers such as 1,234.");
 
 const empirical = fields({
   file: label.describe("A CSV file, from this scenario's folder."),
   column: label.describe("The column's heading."),
-  decimal: oneOf("decimal mark", [".", ","]).optional().describe("Settles numbers such as 1,234."),
+  decimal,
+});
+
+const log = fields({
+  file: label.describe("A CSV file with a row for each bidder, from this scenario's folder."),
+  auction: label.describe("The heading of the column that names each row's auction."),
+  value: label.describe("The heading of the column of values."),
+  decimal,
 });
 
 const distribution = fields({
@@ -41,11 +53,16 @@ const distribution = fields({
   empirical: empirical.optional().describe("The values in a column of a CSV file, each row equally likely."),
 }).meta({ minProperties: 1, maxProperties: 1 });
 
-const amount = scalarOrMapping(nonNegative, distribution).meta({ id: "amount" });
+const isFormula = (text: string) => readNumber(text) === undefined && /[\p{L}_(*+×÷]|\d *[-−]/u.test(text);
+const scalar = orText(nonNegative, isFormula, { description: "A formula of draws and numbers." });
+const amount = scalarOrMapping(scalar, distribution).meta({ id: "amount" });
+const AMOUNT = { $ref: "#/$defs/amount" };
+const draws = byName(amount, AMOUNT).optional();
 
 const grammar: Grammar = {
   amount,
-  amountByItem: byName(amount),
+  amountByItem: byName(amount, AMOUNT),
+  amountsByItem: byName(list(amount, { least: 1 }), { type: "array", minItems: 1, items: AMOUNT }),
   items: list(label, { least: 1 }),
   list: (entry) => list(entry, { least: 1 }),
   fields,
@@ -78,9 +95,15 @@ const prior = fields({
 const buyer = {
   id: label,
   count: whole.optional().describe("Makes this many independent agents, numbered from 1."),
+  draws: draws.describe("Named numbers for her formulas, drawn once for each agent."),
   prior,
+  budget: nonNegative.optional().describe("The most that she can pay. It is public."),
+  strategic: flag("true or false").optional().describe("False for an agent who never deviates."),
 };
-const owner = fields({ ...buyer, items: names.optional().describe("The items that she starts with.") });
+const owner = fields({
+  ...buyer,
+  items: stock.optional().describe("The items that she starts with, or how many units of each."),
+});
 
 const choice = scalarOrMapping(
   label,
@@ -90,7 +113,12 @@ const choice = scalarOrMapping(
   }),
 ).meta({ id: "choice" });
 
-const expectation = oneOf("expectation", ["holds", "violated"]).optional();
+const claim = orText(oneOf("claim", CLAIMS), isOwnClaim, { pattern: CLAIM_FILE.source });
+const EXPECTATION = { type: "string", enum: ["holds", "violated"] } as const;
+const expectations = byName(oneOf("expectation", EXPECTATION.enum), EXPECTATION).meta({
+  properties: Object.fromEntries(CLAIMS.map((name) => [name, EXPECTATION])),
+  propertyNames: { anyOf: [{ enum: CLAIMS }, { pattern: CLAIM_FILE.source }] },
+});
 
 export const sweepSchema = fields({
   parameter: label.describe("With parameter n, each scalar written $n takes each value in turn."),
@@ -119,12 +147,18 @@ export const scenarioSchema = fields({
   mechanism: choice.describe("A name, a path, {name, ...options} or {command, ...options}."),
   buyers: list(fields(buyer)).optional(),
   sellers: list(owner).optional().describe("A seller with no items owns one, named after her."),
-  items: names.optional().describe("In place of sellers: the items that the auctioneer holds."),
+  items: stock
+    .optional()
+    .describe("In place of sellers: the items that the auctioneer holds, or how many units of each."),
+  draws: draws.describe("Named numbers for formulas, drawn once for each market and seen by nobody."),
+  log: log.optional().describe("In place of buyers: past auctions of one item."),
   traders: list(owner).optional().describe("In place of buyers and sellers: an exchange."),
   cats: label.optional().describe("A CATS file that gives the items and the buyers."),
   itemOrder: names.optional().describe("Every item, where the order differs from that of their owners."),
-  check: list(oneOf("claim", CLAIMS), { least: 1 }).optional().describe("Default: the standard claims."),
-  expect: fields(Object.fromEntries(CLAIMS.map((claim) => [claim, expectation])), "claim")
+  check: list(claim, { least: 1 })
+    .optional()
+    .describe("Names, or paths of your own. Default: the standard claims."),
+  expect: expectations
     .optional()
     .describe("Overrides, claim by claim, that what the mechanism declares holds."),
   strategies: list(choice).optional().describe("Default: all that apply, searches included."),
@@ -137,7 +171,9 @@ export const scenarioSchema = fields({
     .describe("Sample until each mean regret has an interval within this share of it."),
   ...rules,
   markets: whole.optional().describe("The number of markets to sample."),
-  baseline: byName(choice).optional().describe("What agents or groups play in place of the truth."),
+  baseline: byName(choice, { $ref: "#/$defs/choice" })
+    .optional()
+    .describe("What agents or groups play in place of the truth."),
   learning: scalarOrMapping(flag("true, false or {rounds: N}"), fields({ rounds: whole.optional() }))
     .optional()
     .describe("Agents adapt over repeated markets."),
@@ -153,3 +189,5 @@ export type PriorFields = z.output<typeof prior>;
 export type AmountFields = z.output<typeof amount>;
 export type EmpiricalFields = z.output<typeof empirical>;
 export type ChoiceFields = z.output<typeof choice>;
+export type LogFields = z.output<typeof log>;
+export type StockFields = z.output<typeof stock>;

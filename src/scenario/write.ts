@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { Document, isPair, isScalar, visit } from "yaml";
-import { groupsOf } from "../market/market.ts";
+import { sameHolding } from "../market/holding.ts";
+import { endowmentOf, groupsOf } from "../market/market.ts";
 import { writeMarket } from "../market/notation.ts";
-import type { AgentSpec, ComponentSpec, MarketSpec } from "../market/spec.ts";
+import type { AgentSpec, MarketSpec, WrittenComponent } from "../market/spec.ts";
 import { WORTHLESS } from "../market/valuation.ts";
 import { kindOf } from "../market/valuations/index.ts";
 import type { Choice, Scenario } from "../results/scenario.ts";
@@ -18,7 +19,7 @@ function writeChoice({ name, options }: Choice): unknown {
 
 function sidesOf(market: MarketSpec, agents: readonly AgentSpec[]): Mapping {
   // A file lists at least one clause, and a valuation that has lost them all is worth nothing.
-  const writable = (type: ComponentSpec): ComponentSpec =>
+  const writable = (type: WrittenComponent): WrittenComponent =>
     kindOf(type).oneNumber || type.bundles.length > 0 ? type : { ...type, ...WORTHLESS };
   return writeMarket({
     ...market,
@@ -38,7 +39,9 @@ function entriesOf(market: MarketSpec): Entry[] {
     const counted = members.every((agent, i) => {
       const owns = agent.items.map((item) => market.items[item]);
       if (agent.id !== `${agent.group}${i + 1}`) return false;
-      const ownsByDefault = isDeepStrictEqual(owns, agent.role === "seller" ? [agent.id] : []);
+      const ownsByDefault = market.supply
+        ? sameHolding(endowmentOf(agent), endowmentOf(members[0]))
+        : isDeepStrictEqual(owns, agent.role === "seller" ? [agent.id] : []);
       return (
         members.length === 1 || (ownsByDefault && isDeepStrictEqual(written(agent), written(members[0])))
       );
@@ -59,11 +62,11 @@ function writeSides(market: MarketSpec, entries: readonly Entry[]): Mapping {
     sides[key] = side.map((entry: Mapping) => {
       const { members = [], counted } = next.next().value ?? {};
       if (!counted) return entry;
-      const items = members.length === 1 ? entry.items : undefined;
-      return { id: members[0].group, count: members.length, items, prior: entry.prior };
+      const items = members.length === 1 || market.supply ? entry.items : undefined;
+      return { ...entry, id: members[0].group, count: members.length, items };
     });
   }
-  const inOrder = market.agents.flatMap((agent) => agent.items).every((item, i) => item === i);
+  const inOrder = [...new Set(market.agents.flatMap((agent) => agent.items))].every((item, i) => item === i);
   return inOrder ? sides : { ...sides, itemOrder: market.items };
 }
 

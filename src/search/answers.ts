@@ -57,9 +57,7 @@ class TreeBuilder extends ScriptedPlay {
 
   finishRun(chance: number): void {
     const { problem } = this;
-    this.#last.utility += problem.game.refused
-      ? -Infinity
-      : chance * (problem.worthNow() - problem.paidNow());
+    this.#last.utility += problem.isClosed() ? -Infinity : chance * (problem.worthNow() - problem.paidNow());
     this.#last.chance += chance;
     this.#last = this.root;
     this.#path = this.#departures = 0;

@@ -4,13 +4,13 @@ import { largestAmount } from "../market/tolerance.ts";
 import { sameShape, Valuation } from "../market/valuation.ts";
 import { pickFrom, shuffled } from "../numerics/random.ts";
 import { isTilting } from "../play/coins.ts";
-import { REPORT, REPORT_BITS } from "../play/query.ts";
+import { QUERY_BITS, REPORT, REPORT_BITS } from "../play/query.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
 import { type Direction, directionsFor } from "./directions.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { type Line, searchLine, WORTHWHILE } from "./line-search.ts";
-import { asNarrow, ofOtherKinds, restart, widened } from "./report-space.ts";
+import { asNarrow, ofOtherKinds, reportScale, restart, widened } from "./report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts } from "./script.ts";
 
 const MOST_PASSES = 6;
@@ -45,7 +45,8 @@ class CoordinateSearch {
     const { market } = problem.game;
     const { min = 0, max = Infinity } = market.reports ?? {};
     const numeric = problem.player.asked & REPORT_BITS;
-    this.scale = numeric ? Math.min(max || Infinity, Math.max(market.scale, 2 * min)) : market.scale;
+    const size = numeric === QUERY_BITS.report ? reportScale(market) : market.scale;
+    this.scale = numeric ? Math.min(max || Infinity, Math.max(size, 2 * min)) : market.scale;
     this.tolerance = problem.tolerance;
     if (this.tolerance < market.tolerance)
       this.nearby = Math.max(market.leastAmount, problem.meanOver(largestAmount));
@@ -95,12 +96,12 @@ class CoordinateSearch {
     const { type, player, game } = this.problem;
     const { agent } = player;
     const own = player.truthfulAnswer(REPORT) as Valuation;
-    const wide = widened(own, agent.scope);
+    const wide = widened(own, agent);
     const isLegal = (report: Valuation) => this.score({ ...script, report }).utility > -Infinity;
     const strict = !sameShape(wide, own) && !isLegal(wide);
     this.truth = strict ? own : wide;
     const others = ofOtherKinds(type, own.kind, agent, game.market.reports).map((report) => {
-      const wider = widened(report, agent.scope);
+      const wider = widened(report, agent);
       return sameShape(wider, report) || isLegal(wider) ? wider : report;
     });
     if (!strict) return others;
@@ -130,7 +131,7 @@ class CoordinateSearch {
     const { turns } = this.play;
     // One answer can bring on the first query for a report.
     if (turns.reports > 0)
-      this.truth ??= widened(problem.player.truthfulAnswer(REPORT) as Valuation, problem.player.agent.scope);
+      this.truth ??= widened(problem.player.truthfulAnswer(REPORT) as Valuation, problem.player.agent);
     return directionsFor(problem, script, turns, this.truth ?? problem.type, this.search);
   }
 

@@ -1,5 +1,6 @@
 import { effortSpent } from "../common/effort.ts";
 import { countOf } from "../common/wording.ts";
+import type { Market } from "../market/market.ts";
 import { isEven, toleranceAmong } from "../market/tolerance.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { TooManyBranches } from "../play/branches.ts";
@@ -39,6 +40,12 @@ export function checkDeadline({ deadline }: Limits): void {
   if (effortSpent() > deadline) throw new TooManyBranches("one profile alone has too many coins and answers");
 }
 
+function budgetOf({ agents, tolerance }: Market, payers: readonly number[]): number {
+  return payers.length > 0
+    ? payers.reduce((sum, payer) => sum + (agents[payer].budget ?? Infinity), tolerance)
+    : Infinity;
+}
+
 export interface Circumstances {
   /** Her type in every world. When absent, there is one profile and it holds hers. */
   type?: Valuation;
@@ -67,6 +74,8 @@ export class DecisionProblem {
   /** The one that `forEachRun` is in. */
   world: World | undefined;
   private nesting = 0;
+  /** With room for rounding. */
+  private readonly budget: number;
 
   constructor(game: Game, agent: number, worlds: readonly World[], limits: Limits, given?: Circumstances) {
     this.game = game;
@@ -77,9 +86,22 @@ export class DecisionProblem {
     this.payoff = given?.payoff;
     this.rivals = given?.rivals;
     const { market } = game;
+    this.budget = this.payoff
+      ? budgetOf(market, this.payoff.payers)
+      : (market.agents[agent].budget ?? Infinity) + market.tolerance;
     this.tolerance = isEven(market)
       ? market.tolerance
       : this.meanOver((profile) => toleranceAmong(market, profile));
+  }
+
+  /** After a run: whether the play is closed to her, since it was refused or would take her past her budget. */
+  isClosed(): boolean {
+    const { game } = this;
+    if (game.refused || this.budget === Infinity) return game.refused;
+    return (
+      this.paidNow() > this.budget &&
+      this.holders.some((holder) => game.players[holder].deviation !== game.players[holder].usual)
+    );
   }
 
   meanOver(measure: (profile: Profile) => number): number {
@@ -109,7 +131,7 @@ export class DecisionProblem {
     return this.game.players[this.agent];
   }
 
-  /** Her expected utility, or -Infinity if the play is ever refused. This is the hot loop, so it does without `walk`. */
+  /** Her expected utility, or -Infinity if the play is ever closed to her. This is the hot loop, so it does without `walk`. */
   expect(deviation: Deviation | undefined): number {
     const { game, worlds, limits, menu } = this;
     const { branches, coinSource } = game;
@@ -126,11 +148,11 @@ export class DecisionProblem {
         do {
           checkLimits(++leaves, limits);
           game.run(world.coins, world);
-          if (game.refused) {
+          if (this.isClosed()) {
             menu?.close(Infinity, 1);
             return -Infinity;
           }
-          menu?.note(world.weight * coinSource.chance, game.ledger.holdings(this.agent));
+          menu?.note(world.weight * coinSource.chance, game.ledger.holding(this.agent));
           worth += world.weight * coinSource.chance * this.worthNow();
           paid += world.weight * coinSource.chance * this.paidNow();
         } while (branches.advance());

@@ -1,6 +1,7 @@
 // The lines along which a script can be changed: each number of each answer, and some numbers together.
 
 import { firstItems } from "../market/bundle.ts";
+import { scopeWorth } from "../market/market.ts";
 import { Valuation } from "../market/valuation.ts";
 import { shuffled } from "../numerics/random.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
@@ -28,7 +29,6 @@ export function directionsFor(
   search: SearchSettings,
 ): Direction[] {
   const { type, player, game } = problem;
-  const { scope } = player.agent;
   /** `undefined` stands for all her turns at once. */
   const eachOf = (count: number): (number | undefined)[] => {
     if (count <= 1) return count === 1 ? [undefined] : [];
@@ -39,7 +39,7 @@ export function directionsFor(
     ];
   };
   return [
-    ...eachOf(turns.bids).map((turn) => bidDirection(type.value(scope), turn)),
+    ...eachOf(turns.bids).map((turn) => bidDirection(scopeWorth(player.agent, type), turn)),
     ...eachOf(turns.reports).flatMap((turn) =>
       groupsOfNumbers(reportOf(script, truth, turn)).map((group) => reportDirection(truth, turn, group)),
     ),

@@ -37,8 +37,8 @@ function boundsFor({ nodes }: GameTree, her: TypeInGame): Record<Reached["by"], 
   for (let id = nodes.length - 1; id >= 0; id--) {
     const { children, question, outcome } = nodes[id];
     if (outcome) {
-      deviation[id] = outcome.chance * her.utility(outcome);
-      truth[id] = -deviation[id];
+      truth[id] = -outcome.chance * her.utility(outcome);
+      deviation[id] = her.canAfford(outcome) ? -truth[id] : -Infinity;
       continue;
     }
     const isCoin = !question && children.length > 0;

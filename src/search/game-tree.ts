@@ -1,7 +1,7 @@
 // The whole game: every legal answer of every agent, under every coin. Outcomes follow from answers and never
 // from types, so one tree serves all of them.
 import { spend } from "../common/effort.ts";
-import type { Bundle } from "../market/bundle.ts";
+import { type Holding, keyOfHolding } from "../market/holding.ts";
 import { mix } from "../numerics/random.ts";
 import { TooManyBranches } from "../play/branches.ts";
 import type { Game } from "../play/game.ts";
@@ -31,7 +31,7 @@ export interface GameNode {
   /** Absent at a coin and at a leaf. */
   question: Question | undefined;
   /** At a leaf, unless the mechanism refused. */
-  outcome: { chance: number; holds: Bundle[]; pays: Float64Array } | undefined;
+  outcome: { chance: number; holds: Holding[]; pays: Float64Array } | undefined;
 }
 
 export interface GameTree {
@@ -94,22 +94,29 @@ export function gameTree(game: Game, limits: Limits): GameTree {
       nodes.push({ id: nodes.length, parent, children: [], question: undefined, outcome: undefined }) - 1
     ];
   const root = nodeUnder();
-  const bundles = new Map<string, Bundle>();
+  const bundles = new Map<string, Holding>();
   const outcomes = new Map<string, GameNode["outcome"]>();
   // Most leaves end as some other does, and share its record.
   function outcomeNow(chance: number): GameNode["outcome"] {
-    const key = `${chance} ${ledger.holders.join()} ${ledger.payments.join()}`;
+    const held = ledger.divided
+      ? players.map((_, agent) => keyOfHolding(ledger.holding(agent))).join(";")
+      : ledger.holders.join();
+    const key = `${chance} ${held} ${ledger.payments.join()}`;
     if (!outcomes.has(key)) {
-      const holds = players.map((_, agent) => shared(bundles, ledger.holdings(agent)));
+      const holds = players.map((_, agent) => shared(bundles, ledger.holding(agent)));
       outcomes.set(key, { chance, holds, pays: ledger.payments.slice() });
     }
     return outcomes.get(key);
   }
 
+  // An agent who never deviates answers by her type, so there is one tree only if she has one type.
+  if (market.agents.some(({ strategic, prior }) => strategic === false && prior.size > 1))
+    throw new TooManyBranches("an agent who is not strategic has several types");
   const world = sampledWorld(market, 0, 0, "every");
   game.setTypes(world.profile);
   try {
-    for (const [agent, explorer] of explorers.entries()) game.adopt(agent, explorer);
+    for (const [agent, explorer] of explorers.entries())
+      if (market.agents[agent].strategic !== false) game.adopt(agent, explorer);
     walk(game, world, limits, (chance) => {
       let node = root;
       for (const [depth, [taken]] of game.branches.path().entries()) {
@@ -133,9 +140,10 @@ export function gameTree(game: Game, limits: Limits): GameTree {
   return { nodes, turns: explorers.map(({ turns }) => turns) };
 }
 
-function shared(bundles: Map<string, Bundle>, bundle: Bundle): Bundle {
-  if (!bundles.has(bundle.join())) bundles.set(bundle.join(), bundle);
-  return bundles.get(bundle.join()) ?? bundle;
+function shared(known: Map<string, Holding>, holding: Holding): Holding {
+  const key = keyOfHolding(holding);
+  if (!known.has(key)) known.set(key, holding);
+  return known.get(key) ?? holding;
 }
 
 /** The answers and the coins that lead to a node. */

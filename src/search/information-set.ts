@@ -66,9 +66,16 @@ export function ruleOf({ history, query }: Omit<Rule, "answer">, answer: Answer)
 
 export function snapshot(query: Selection): Selection {
   if (query.kind !== "demand")
-    return { ...query, lots: query.lots.map(({ items, price }) => ({ items: [...items], price })) };
-  const { items, held, delivery } = query;
+    return { ...query, lots: query.lots.map((lot) => ({ ...lot, items: [...lot.items] })) };
+  const { items, held, heldAmounts, delivery } = query;
   const prices = new Array<number>((items.at(-1) ?? -1) + 1).fill(0);
   for (const item of items) prices[item] = query.prices[item];
-  return { kind: "demand", items: [...items], prices, held, ...(delivery && { delivery }) };
+  return {
+    kind: "demand",
+    items: [...items],
+    prices,
+    held,
+    ...(heldAmounts && { heldAmounts }),
+    ...(delivery && { delivery }),
+  };
 }

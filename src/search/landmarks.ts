@@ -1,6 +1,7 @@
 // Amounts at which her outcome is likely to change.
 
 import { spend } from "../common/effort.ts";
+import { scopeWorth } from "../market/market.ts";
 import { legalAmount } from "../market/reports.ts";
 import type { LegalReports } from "../market/spec.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
@@ -17,7 +18,7 @@ export function rivalAmounts(problem: DecisionProblem, prices: readonly number[]
       if (rival === problem.agent) continue;
       const { numbers } = profile[rival];
       for (const amount of numbers) amounts.add(amount);
-      if (numbers.length > 1) amounts.add(profile[rival].value(agents[rival].scope));
+      if (numbers.length > 1) amounts.add(scopeWorth(agents[rival], profile[rival]));
     }
   }
   return amounts;

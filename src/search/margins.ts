@@ -53,7 +53,11 @@ function shifted(query: Selection, shifts: readonly number[]): Selection {
     const sign = query.kind === "sell" ? -1 : 1;
     return {
       ...query,
-      lots: query.lots.map(({ items, price }, i) => ({ items, price: price + sign * shifts[i] })),
+      lots: query.lots.map(({ items, amounts, price }, i) => ({
+        items,
+        amounts,
+        price: price + sign * shifts[i],
+      })),
     };
   }
   const prices: number[] = [];

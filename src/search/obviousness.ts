@@ -24,7 +24,10 @@ export function widestContrast({ nodes }: GameTree, her: TypeInGame): Contrast |
   const questions = new Map<Question, { worst?: Ending; best?: Ending }>();
   const endingAt = (leaf: GameNode) => leaf.outcome && { leaf, utility: her.utility(leaf.outcome) };
   const best = (node: GameNode): Ending | undefined =>
-    node.children.reduce((found, child) => higher(found, best(child)), endingAt(node));
+    node.children.reduce(
+      (found, child) => higher(found, best(child)),
+      node.outcome && her.canAfford(node.outcome) ? endingAt(node) : undefined,
+    );
 
   function worst(node: GameNode): Ending | undefined {
     const { question, children } = node;

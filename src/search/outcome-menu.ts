@@ -1,12 +1,12 @@
 import { spend } from "../common/effort.ts";
-import type { Bundle } from "../market/bundle.ts";
-import type { Agent } from "../market/market.ts";
+import { type Holding, keyOfHolding } from "../market/holding.ts";
+import { type Agent, worthTo } from "../market/market.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { narrowed, withTotal } from "./report-space.ts";
 import type { Lead } from "./script.ts";
 
 interface Entry {
-  /** Pairs of a position in `bundles` and its chance. */
+  /** Pairs of a position in `holdings` and its chance. */
   lottery: number[];
   paid: number;
   answer?: number | Valuation;
@@ -18,14 +18,15 @@ interface Entry {
  */
 export class OutcomeMenu {
   readonly #entries: Entry[] = [];
-  readonly #bundles: Bundle[] = [];
+  readonly #holdings: Holding[] = [];
   readonly #positions = new Map<number | string, number>();
   #lottery: number[] = [];
 
-  note(chance: number, bundle: Bundle): void {
-    if (bundle.length === 0) return;
-    const key = bundle.length === 1 ? bundle[0] : bundle.join();
-    const position = this.#positions.get(key) ?? this.#bundles.push(bundle) - 1;
+  note(chance: number, holding: Holding): void {
+    const { items, amounts } = holding;
+    if (items.length === 0) return;
+    const key = items.length === 1 && !amounts ? items[0] : keyOfHolding(holding);
+    const position = this.#positions.get(key) ?? this.#holdings.push(holding) - 1;
     this.#positions.set(key, position);
     const lottery = this.#lottery;
     for (let i = 0; i < lottery.length; i += 2) {
@@ -56,7 +57,7 @@ export class OutcomeMenu {
     for (const truth of entries) {
       const type = typeWhoAnswers(truth.answer ?? own, agent, own);
       if (!type) continue;
-      const worths = this.#bundles.map((bundle) => type.value(bundle));
+      const worths = this.#holdings.map((holding) => worthTo(agent, type, holding));
       const usual = utilityOf(truth, worths);
       for (const lie of entries) {
         const gain = utilityOf(lie, worths) - usual;
@@ -75,7 +76,7 @@ function utilityOf({ lottery, paid }: Entry, worths: readonly number[]): number 
   return utility;
 }
 
-function typeWhoAnswers(answer: number | Valuation, { prior, scope }: Agent, own: Valuation) {
-  const type = typeof answer === "number" ? withTotal(own, scope, answer) : narrowed(answer, own, scope);
-  return type && prior.sourceOf(type) ? type : undefined;
+function typeWhoAnswers(answer: number | Valuation, agent: Agent, own: Valuation) {
+  const type = typeof answer === "number" ? withTotal(own, agent, answer) : narrowed(answer, own, agent);
+  return type && agent.prior.sourceOf(type) ? type : undefined;
 }

@@ -1,6 +1,6 @@
 // The valuations that the search may report in place of a true one.
-import { type Bundle, bundleOf, sameBundle, singletons, subsets } from "../market/bundle.ts";
-import type { Agent } from "../market/market.ts";
+import { type Bundle, bundleOf, firstItems, sameBundle, singletons, subsets } from "../market/bundle.ts";
+import { type Agent, type Market, scopeWorth } from "../market/market.ts";
 import { asKind, legalKinds } from "../market/reports.ts";
 import type { LegalReports } from "../market/spec.ts";
 import {
@@ -13,14 +13,16 @@ import {
 } from "../market/valuation.ts";
 import { kindOf, type ValuationKind } from "../market/valuations/index.ts";
 import { pickFrom, type Random } from "../numerics/random.ts";
+import { sortedDistinct } from "../numerics/series.ts";
 
 const MOST_NUMBERS = 64;
+const MOST_ENDS = 8;
 
 /** The same valuation, of the same kind, with room to bid on what it leaves out. */
-export function widened(type: Valuation, scope: Bundle): Valuation {
+export function widened(type: Valuation, { scope, scopeUnits }: Agent): Valuation {
   const { oneNumber, widen } = kindOf(type);
   if (oneNumber) return type;
-  const wide = fromClauses(type.kind, widen(clausesOf(type), scope, MOST_NUMBERS));
+  const wide = fromClauses(type.kind, widen(clausesOf(type), scope, MOST_NUMBERS, scopeUnits));
   return wide.numbers.length <= MOST_NUMBERS ? Valuation.from(wide) : type;
 }
 
@@ -58,11 +60,11 @@ export function asNarrow(report: Valuation, scope: Bundle): Valuation[] {
 }
 
 /** Undoes `widened` for a report, unless it bids on something that this type leaves out. */
-export function narrowed(report: Valuation, type: Valuation, scope: Bundle): Valuation | undefined {
+export function narrowed(report: Valuation, type: Valuation, agent: Agent): Valuation | undefined {
   if (sameShape(report, type)) return type.with(report.numbers);
   const places = widened(
     type.map((_, position) => position + 1),
-    scope,
+    agent,
   );
   if (!sameShape(report, places)) return undefined;
   if (report.numbers.some((amount, at) => amount > 0 && places.numbers[at] === 0)) return undefined;
@@ -70,9 +72,9 @@ export function narrowed(report: Valuation, type: Valuation, scope: Bundle): Val
 }
 
 /** The type in proportion to this one whose truthful bid is `total`. */
-export function withTotal(type: Valuation, scope: Bundle, total: number): Valuation {
-  if (type.numbers.length === 1) return type.with([total]);
-  const own = type.value(scope);
+export function withTotal(type: Valuation, agent: Agent, total: number): Valuation {
+  if (type.numbers.length === 1 && !agent.scopeUnits) return type.with([total]);
+  const own = scopeWorth(agent, type);
   return type.map((amount) => (own > 0 ? (amount * total) / own : 0));
 }
 
@@ -84,11 +86,30 @@ export function groupsOfNumbers(report: Valuation): (readonly number[])[] {
     all,
     ...positionsByClause(report).map(({ amounts }) => amounts),
     ...(all.length <= MOST_NUMBERS ? items.map((item) => positionsOfItem(report, item)) : []),
+    ...(kindOf(report).perUnit ? items.flatMap((item) => endsOf(report, item)) : []),
     ...all.map((position) => [position]),
   ];
   return [
     ...new Map(groups.filter((group) => group.length > 0).map((group) => [group.join(), group])).values(),
   ];
+}
+
+/** Her lowest few units of a good, and her highest: to move the price she must move all that lie past the margin. */
+function endsOf(report: Valuation, good: number): number[][] {
+  const ascending = positionsOfItem(report, good)
+    .filter((at) => report.numbers[at] > 0)
+    .sort((a, b) => report.numbers[a] - report.numbers[b]);
+  const sizes = sortedDistinct(
+    firstItems(MOST_ENDS).map((step) => Math.ceil((ascending.length * (step + 1)) / MOST_ENDS)),
+  );
+  return sizes
+    .flatMap((size) => [ascending.slice(0, size), ascending.slice(size)])
+    .map((group) => group.sort((a, b) => a - b));
+}
+
+/** The size of the numbers in her reports, which for one unit of many is far below her value of them all. */
+export function reportScale({ supply, agents, scale }: Market): number {
+  return supply ? agents.reduce((most, { prior }) => Math.max(most, prior.largestAmount), 0) || scale : scale;
 }
 
 /** Moves some numbers in proportion, so that the largest of them comes to `level`. */
@@ -118,6 +139,6 @@ export function restart(truth: Valuation, agent: Agent, scale: number, random: R
     case 3:
       return truth.map(() => (random() < 0.5 ? 0 : level * random()));
     default:
-      return widened(agent.prior.draw(random), agent.scope);
+      return widened(agent.prior.draw(random), agent);
   }
 }

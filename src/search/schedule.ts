@@ -2,9 +2,10 @@
 import { quantileSorted } from "simple-statistics";
 import { effortSpent, spend } from "../common/effort.ts";
 import { groupBy } from "../common/group-by.ts";
-import { type Bundle, firstItems } from "../market/bundle.ts";
+import { firstItems } from "../market/bundle.ts";
+import { type Agent, scopeWorth } from "../market/market.ts";
 import { legalAmount } from "../market/reports.ts";
-import type { Valuation, ValuationSpec } from "../market/valuation.ts";
+import { inDescendingOrder, Valuation, type ValuationSpec } from "../market/valuation.ts";
 import { firstAtLeast, sortedDistinct } from "../numerics/series.ts";
 import type { World } from "../play/worlds.ts";
 import { DecisionProblem } from "./decision-problem.ts";
@@ -12,7 +13,7 @@ import type { SearchSettings } from "./depth.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { withTotal } from "./report-space.ts";
 import type { Lead, Script } from "./script.ts";
-import { type Coordinate, type Lines, type Population, sweep } from "./sweep.ts";
+import { type Coordinate, type Lines, type Population, type SweepPlan, sweep } from "./sweep.ts";
 
 /** `answers[i]` is said from her own number `from[i]` upwards. */
 interface Steps {
@@ -24,6 +25,12 @@ export interface Schedule {
   query: "bid" | "report";
   /** By `shapeOf` her type, and then by the position of the number. */
   steps: Record<string, Steps[]>;
+}
+
+/** Markets to learn from, and how many bands of her own number they can fill. */
+export interface WorldPool {
+  worlds: readonly World[];
+  bands: number;
 }
 
 const SAMPLE = 256;
@@ -38,15 +45,16 @@ export function shapeOf({ kind, numbers }: ValuationSpec): string {
   return `${kind} ${numbers.length}`;
 }
 
-export function scheduled({ query, steps }: Schedule, type: Valuation, scope: Bundle): Script | undefined {
+export function scheduled({ query, steps }: Schedule, given: Valuation, agent: Agent): Script | undefined {
+  const type = inDescendingOrder(given);
   const own = steps[query === "bid" ? query : shapeOf(type)];
   if (!own) return undefined;
   const answer = (amount: number, position: number) => {
     if (!own[position]) return amount;
     const { from, answers } = own[position];
-    return answers[Math.max(0, firstAtLeast(from, amount) - 1)];
+    return answers[Math.max(0, firstAtLeast(from, amount) - 1)] ?? amount;
   };
-  return query === "bid" ? { bid: answer(type.value(scope), 0) } : { report: type.map(answer) };
+  return query === "bid" ? { bid: answer(scopeWorth(agent, type), 0) } : { report: type.map(answer) };
 }
 
 /** Learns a schedule from sweeps over many markets, and finds the types whose truthful report stands out as poor. */
@@ -68,8 +76,11 @@ export class ScheduleSearch {
     this.coordinates = query === "bid" ? [this.bidCoordinate()] : this.reportCoordinates();
   }
 
-  /** `known` amounts have gained somewhere, and are played in every market, however narrow their window. */
-  learn(effort: number, known: readonly number[]): void {
+  /**
+   * `known` amounts have gained somewhere, and are played in every market, however narrow their window.
+   * With a `pool`, her own number says something of the rest, so each band of it is swept on its own worlds.
+   */
+  learn(effort: number, known: readonly number[], pool?: WorldPool): void {
     const { coordinates, schedule, population, search } = this;
     // With several numbers, a second pass fits each to what the first made of the rest.
     for (const share of coordinates.length > 1 ? [0.2, 0.8] : [1]) {
@@ -91,12 +102,44 @@ export class ScheduleSearch {
           mostWorlds: 2 ** 20,
         };
         schedule.steps[coordinate.shape] ??= [];
-        schedule.steps[coordinate.shape][coordinate.position] = bestSteps(
-          sweep(population, coordinate, plan, search.random),
-          amounts,
-        );
+        schedule.steps[coordinate.shape][coordinate.position] = pool
+          ? this.stepsByBand(coordinate, plan, pool.worlds, pool.bands)
+          : bestSteps(sweep(population, coordinate, plan, search.random), amounts);
       }
     }
+  }
+
+  private stepsByBand(coordinate: Coordinate, plan: SweepPlan, pool: readonly World[], count: number): Steps {
+    const { population, search } = this;
+    const ownIn = ({ profile }: World) => coordinate.own(profile[population.agent]) ?? -1;
+    const ascending = pool
+      .map(ownIn)
+      .filter((own) => own >= 0)
+      .sort((a, b) => a - b);
+    const edges = sortedDistinct([
+      0,
+      ...firstItems(count)
+        .map((band) => ascending[Math.floor((band * ascending.length) / count)] ?? 0)
+        .slice(1),
+    ]);
+    const steps: Steps = { from: [], answers: [] };
+    for (const [band, low] of edges.entries()) {
+      const high = edges[band + 1] ?? Infinity;
+      const worlds = pool.filter((world) => ownIn(world) >= low && ownIn(world) < high);
+      if (worlds.length === 0) continue;
+      const part = { ...plan, effort: plan.effort / edges.length, mostWorlds: worlds.length };
+      const { from, answers } = bestSteps(
+        sweep({ ...population, worldAt: (at) => worlds[at] }, coordinate, part, search.random),
+        plan.amounts,
+      );
+      for (const [at, start] of from.entries()) {
+        if (start >= high || (from[at + 1] ?? Infinity) <= low) continue;
+        // A step starts just above its `from`, and the band at `low` itself.
+        steps.from.push(Math.max(start, low * (1 - 1e-12)));
+        steps.answers.push(answers[at]);
+      }
+    }
+    return steps;
   }
 
   /** Where only a narrow window of her types is ill served, their neighbours' reports do markedly better. */
@@ -127,11 +170,15 @@ export class ScheduleSearch {
         },
       );
     });
-    const { prior } = population.game.market.agents[population.agent];
+    const { prior } = this.agent;
     return leads
       .filter(({ type }) => prior.sourceOf(type))
       .sort((a, b) => b.depth - a.depth)
       .slice(0, FINE.leads);
+  }
+
+  private get agent(): Agent {
+    return this.population.game.market.agents[this.population.agent];
   }
 
   private types(): Valuation[] {
@@ -139,12 +186,12 @@ export class ScheduleSearch {
   }
 
   private bidCoordinate() {
-    const { scope } = this.population.game.market.agents[this.population.agent];
+    const { agent } = this;
     return {
       shape: "bid",
       position: 0,
-      own: (type: Valuation) => type.value(scope),
-      typeWith: (type: Valuation, own: number) => withTotal(type, scope, own),
+      own: (type: Valuation) => scopeWorth(agent, type),
+      typeWith: (type: Valuation, own: number) => withTotal(type, agent, own),
       script: (_: Valuation, bid: number) => ({ bid }),
     };
   }
@@ -155,11 +202,17 @@ export class ScheduleSearch {
       firstItems(numbers.length <= MOST_NUMBERS ? numbers.length : 0).map((position) => ({
         shape,
         position,
-        own: (type: Valuation) => (shapeOf(type) === shape ? type.numbers[position] : undefined),
-        typeWith: (type: Valuation, own: number) => type.with(type.numbers.with(position, own)),
+        own: (type: Valuation) =>
+          shapeOf(type) === shape ? inDescendingOrder(type).numbers[position] : undefined,
+        typeWith: (type: Valuation, own: number) =>
+          inDescendingOrder(type).map((amount, at) => (at === position ? own : amount)),
         script: (type: Valuation, amount: number) => {
-          const { numbers: said } = scheduled(this.schedule, type, [])?.report ?? type;
-          return { report: type.with(said.with(position, amount)) };
+          const {
+            kind,
+            bundles,
+            numbers: said,
+          } = scheduled(this.schedule, type, this.agent)?.report ?? inDescendingOrder(type);
+          return { report: new Valuation(kind, bundles, said.with(position, amount)) };
         },
       })),
     );

@@ -1,4 +1,4 @@
-import { formatNumber } from "../common/wording.ts";
+import { formatNumber, ordinal } from "../common/wording.ts";
 import type { Bundle } from "../market/bundle.ts";
 import type { Market } from "../market/market.ts";
 import { describeValuation } from "../market/notation.ts";
@@ -11,7 +11,6 @@ import type { Margin } from "./margins.ts";
 import type { Script } from "./script.ts";
 
 const SHOWN = { rules: 2, turns: 4 };
-const ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth"];
 
 export const TRUTHFULLY = "answering truthfully";
 
@@ -53,12 +52,6 @@ function abridged(parts: string[], most: number): string[] {
   return parts.length > most
     ? [...parts.slice(0, most), `changing ${parts.length - most} more of her answers`]
     : parts;
-}
-
-function ordinal(turn: number): string {
-  const count = turn + 1;
-  const ending = count % 100 > 10 && count % 100 < 14 ? "th" : (["st", "nd", "rd"][(count % 10) - 1] ?? "th");
-  return ORDINALS[turn] ?? `${count}${ending}`;
 }
 
 function byTurn<Answer>(

@@ -47,7 +47,7 @@ export interface SweepPlan {
 /** Beyond this many plays in one market the outcome is taken to be smooth, and the rest is interpolated. */
 const MOST_SPLITS = 48;
 const FEWEST_WORLDS = 8;
-/** A refused report counts as a loss of this many times the largest value, so that no type picks it. */
+/** A report that is closed to her counts as a loss of this many times the largest value, so that no type picks it. */
 const REFUSED = 1000;
 
 export function sweep(
@@ -77,11 +77,12 @@ export function sweep(
     const type = world.profile[agent];
     if (coordinate.own(type) === undefined) continue;
     const [poor, keen] = [coordinate.typeWith(type, low), coordinate.typeWith(type, high)];
+    const problem = new DecisionProblem(game, agent, [world], limits);
     const probe = (at: number) => {
       let [slope, intercept] = [0, 0];
       play.script = coordinate.script(type, amounts[at]);
       walk(game, world, limits, (chance) => {
-        if (game.refused) {
+        if (problem.isClosed()) {
           intercept -= REFUSED * game.market.scale;
           return;
         }
@@ -100,9 +101,7 @@ export function sweep(
       Math.floor(random() * amounts.length),
       amounts.length - 1,
     ]);
-    new DecisionProblem(game, agent, [world], limits).playing(play, () =>
-      trace(one, amounts, played, probe, game.market),
-    );
+    problem.playing(play, () => trace(one, amounts, played, probe, game.market));
     for (let at = 0; at < amounts.length; at++) {
       total.slopes[at] += one.slopes[at];
       total.intercepts[at] += one.intercepts[at];

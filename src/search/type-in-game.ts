@@ -1,5 +1,6 @@
 import { spend } from "../common/effort.ts";
-import type { Bundle } from "../market/bundle.ts";
+import type { Holding } from "../market/holding.ts";
+import { worthTo } from "../market/market.ts";
 import type { Valuation } from "../market/valuation.ts";
 import type { Player } from "../play/player.ts";
 import { sameAnswer } from "../play/query.ts";
@@ -11,7 +12,7 @@ export class TypeInGame {
   readonly type: Valuation;
   private readonly player: Player;
   readonly #truths = new Map<Question, number>();
-  readonly #worths = new Map<Bundle, number>();
+  readonly #worths = new Map<Holding, number>();
 
   constructor(player: Player, type: Valuation) {
     this.agent = player.agent.index;
@@ -32,9 +33,14 @@ export class TypeInGame {
   }
 
   utility({ holds, pays }: NonNullable<GameNode["outcome"]>): number {
-    const bundle = holds[this.agent];
-    const worth = this.#worths.get(bundle) ?? this.type.value(bundle);
-    this.#worths.set(bundle, worth);
+    const holding = holds[this.agent];
+    const worth = this.#worths.get(holding) ?? worthTo(this.player.agent, this.type, holding);
+    this.#worths.set(holding, worth);
     return worth - pays[this.agent];
+  }
+
+  /** No deviation may lead to an outcome past her budget. */
+  canAfford({ pays }: NonNullable<GameNode["outcome"]>): boolean {
+    return pays[this.agent] <= (this.player.agent.budget ?? Infinity) * (1 + 1e-11);
   }
 }

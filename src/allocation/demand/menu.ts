@@ -4,6 +4,8 @@ import type { Bundle } from "../../market/bundle.ts";
 /** Items that change hands together or not at all. */
 export interface Lot {
   readonly items: Bundle;
+  /** Units or fractions of each. Absent: one. */
+  readonly amounts?: readonly number[];
   readonly price: number;
 }
 

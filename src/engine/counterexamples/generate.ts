@@ -1,5 +1,7 @@
 // Random finite markets, rich in what breaks mechanisms: ties, zeros, rare extreme types and unequal scales.
+import { sumSimple } from "simple-statistics";
 import { type Bundle, firstItems } from "../../market/bundle.ts";
+import { amountIn } from "../../market/holding.ts";
 import { legalAmount } from "../../market/reports.ts";
 import type { AgentSpec, ComponentSpec, LegalReports, MarketSpec, Role } from "../../market/spec.ts";
 import { numbersNeeded, type ValuationSpec } from "../../market/valuation.ts";
@@ -20,6 +22,10 @@ export interface MarketClass {
   valuations: ValuationKind[];
   /** Each seller has one item, so that `sellers` also sets the number of items. */
   unitSupply: boolean;
+  /** Present for markets with units: how many of each of her goods an owner has. */
+  units?: Range;
+  /** Whether some buyers and traders have budgets. */
+  budgets?: boolean;
 }
 
 export const DEFAULT_CLASS: MarketClass = {
@@ -55,13 +61,26 @@ export function generateMarket(family: MarketClass, random: Random, reports?: Le
   const count =
     unitSupply && kind === "two-sided"
       ? wanted
-      : Math.max(between(family.items), Math.min(wanted, family.sellers[0]));
+      : Math.max(between(family.items), family.units ? 1 : Math.min(wanted, family.sellers[0]));
   const items = firstItems(count);
-  const sellers = Math.min(wanted, count);
+  const sellers = family.units ? wanted : Math.min(wanted, count);
   const buyers = Math.max(between(family.buyers), kind === "exchange" ? 2 : 1);
   const holders = kind === "exchange" ? buyers : sellers;
   const owners = items.map((item) => (item < sellers ? item : Math.floor(random() * holders)));
-  const owned = (owner: number) => (holders > 0 ? items.filter((item) => owners[item] === owner) : []);
+  // Sellers who outnumber the goods share them.
+  const owned = (owner: number) =>
+    holders > 0
+      ? items.filter((item) => owners[item] === owner || (owner < sellers && item === owner % count))
+      : [];
+  const { units } = family;
+  const stocks = units && firstItems(holders).map((owner) => owned(owner).map(() => between(units)));
+  const supply =
+    units &&
+    items.map((item) =>
+      stocks?.length
+        ? sumSimple(stocks.map((amounts, owner) => amountIn({ items: owned(owner), amounts }, item)))
+        : between(units),
+    );
 
   const top = pickFrom([3, 10, 100, 100], random);
   const anyUnit = pickFrom([1, 1, 1, 1e-6, 1e6], random);
@@ -78,17 +97,30 @@ export function generateMarket(family: MarketClass, random: Random, reports?: Le
       const reach = top * size * (chance <= 0.2 ? pickFrom([1, 5, 20], random) : 1);
       const amount = () =>
         legalAmount(reports, random() < 0.2 ? 0 : min + Math.round(random() * reach) * unit);
+      const costKind = stocks ? "marginal" : own.length === 1 ? "value" : "additive";
       const valuation =
         role === "seller"
-          ? generateValuation(own.length === 1 ? "value" : "additive", own, amount, random)
-          : generateValuation(pickFrom(family.valuations, random), items, amount, random);
-      return { chance, ...valuation, ...(role === "seller" && own.length === 1 && { bundles: [own] }) };
+          ? generateValuation(costKind, own, stocks?.[position], amount, random)
+          : generateValuation(pickFrom(family.valuations, random), items, supply, amount, random);
+      return { chance, ...valuation, ...(role === "seller" && costKind === "value" && { bundles: [own] }) };
     });
-    return { id, role, group: id, items: own, prior };
+    const budget = family.budgets &&
+      role !== "seller" &&
+      random() < 0.5 && { budget: Math.ceil(random() * top) * unit };
+    return {
+      id,
+      role,
+      group: id,
+      items: own,
+      ...(stocks && role !== "buyer" && { units: stocks[position] }),
+      prior,
+      ...budget,
+    };
   };
   return {
     kind,
     items: items.map((item) => (count <= 26 ? String.fromCharCode(97 + item) : `item${item + 1}`)),
+    ...(supply && { supply }),
     agents: [
       ...firstItems(buyers).map((position) => agent(kind === "exchange" ? "trader" : "buyer", position)),
       ...firstItems(sellers).map((position) => agent("seller", position)),
@@ -105,9 +137,10 @@ function chancesFor(types: number, random: Random): number[] {
 function generateValuation(
   kind: ValuationKind,
   scope: Bundle,
+  units: readonly number[] | undefined,
   amount: () => number,
   random: Random,
 ): ValuationSpec {
-  const bundles = kindOf({ kind }).randomBundles(scope, random);
+  const bundles = kindOf({ kind }).randomBundles(scope, random, units);
   return { kind, bundles, numbers: Array.from({ length: numbersNeeded({ kind, bundles }) }, amount) };
 }

@@ -11,7 +11,7 @@ import { countProfiles } from "../../play/worlds.ts";
 import type { Evidence } from "../../results/evidence.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
-import { type DeviatorGroup, EACH_AGENT } from "../simulation/deviators.ts";
+import { type DeviatorGroup, EVERYONE } from "../simulation/deviators.ts";
 import { EXACT, type Source } from "../simulation/markets.ts";
 import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { Simulator } from "../simulation/simulator.ts";
@@ -93,7 +93,7 @@ class Inspector {
   firstBreach(): Evidence | undefined {
     const { simulator, probe } = this;
     const { spec } = simulator.prepared;
-    const { holdsFor, dominance, deviators = EACH_AGENT } = simulator.property(probe.claim);
+    const { holdsFor, dominance, deviators = EVERYONE } = simulator.property(probe.claim);
     if (holdsFor === "outcome") return this.inOutcomes();
     if (holdsFor === "priors") return this.whole ? this.inWelfare() : undefined;
     const involved = ({ agents, partners }: DeviatorGroup) =>

@@ -1,24 +1,27 @@
 // Ways to make a market simpler. Each takes a market whose priors list their types outright.
 import { sumSimple } from "simple-statistics";
 import { firstItems } from "../../market/bundle.ts";
-import type { AgentSpec, ComponentSpec, MarketSpec } from "../../market/spec.ts";
+import { amountIn } from "../../market/holding.ts";
+import { endowmentOf } from "../../market/market.ts";
+import type { AgentSpec, Amount, MarketSpec, WrittenComponent } from "../../market/spec.ts";
 import { clausesOf, fromClauses, type ValuationSpec, WORTHLESS } from "../../market/valuation.ts";
 import type { Clause } from "../../market/valuations/clauses.ts";
 import { kindOf } from "../../market/valuations/index.ts";
 import type { Kind } from "../../market/valuations/kind.ts";
-import type { Distribution } from "../../numerics/distributions/distribution.ts";
 
 export type Pass = (market: MarketSpec) => Iterable<MarketSpec>;
 
 const MOST_PAIRED = 16;
 
 /** The one definition of simpler: these, compared in order. */
-function complexity({ agents, items }: MarketSpec): number[] {
+function complexity({ agents, items, supply = [] }: MarketSpec): number[] {
   const types = agents.flatMap(({ prior }) => prior);
   const amounts = types.flatMap(({ numbers }) => numbers.map(Number));
   return [
     agents.length,
     items.length,
+    sumSimple([...supply]),
+    agents.filter(({ budget }) => budget !== undefined).length,
     types.length,
     types.flatMap(({ bundles }) => bundles).length,
     amounts.length,
@@ -60,11 +63,39 @@ function* dropAgents(market: MarketSpec) {
   const { agents } = market;
   for (const groups of [chunks, pairs]) {
     for (const gone of groups(agents.length)) {
-      const items = agents.flatMap((agent, index) => (gone.has(index) ? agent.items : []));
       const kept = agents.filter((_, index) => !gone.has(index));
-      yield* withoutItems({ ...market, agents: kept }, new Set(items));
+      const owned = new Set(kept.flatMap((agent) => agent.items));
+      const items = agents.flatMap((agent) => agent.items.filter((item) => !owned.has(item)));
+      yield* withoutItems(recounted({ ...market, agents: kept }), new Set(items));
     }
   }
+}
+
+/** With the supply that its agents now own. */
+function recounted(market: MarketSpec): MarketSpec {
+  if (!market.supply || market.kind === "one-sided") return market;
+  const supply = market.items.map((_, item) =>
+    sumSimple(market.agents.map((agent) => amountIn(endowmentOf(agent), item))),
+  );
+  return { ...market, supply };
+}
+
+function* dropUnits(market: MarketSpec) {
+  const fewer = (counts: readonly number[] = []) =>
+    counts.flatMap((count, at) =>
+      [...new Set([1, 2, Math.ceil(count / 2), count - 1])]
+        .filter((less) => less >= 1 && less < count)
+        .map((less) => counts.with(at, less)),
+    );
+  if (market.kind === "one-sided") for (const supply of fewer(market.supply)) yield { ...market, supply };
+  for (const [index, agent] of market.agents.entries())
+    for (const units of fewer(agent.units))
+      yield recounted({ ...market, agents: market.agents.with(index, { ...agent, units }) });
+}
+
+function* dropBudgets(market: MarketSpec) {
+  for (const [index, { budget, ...agent }] of market.agents.entries())
+    if (budget !== undefined) yield { ...market, agents: market.agents.with(index, agent) };
 }
 
 function* dropItems(market: MarketSpec) {
@@ -74,9 +105,10 @@ function* dropItems(market: MarketSpec) {
 /** Nothing, where what is left is no market. */
 function withoutItems(market: MarketSpec, gone: Set<number>): MarketSpec[] {
   const kept = firstItems(market.items.length).filter((item) => !gone.has(item));
+  const { supply } = market;
   const numbering = new Map(kept.map((item, position) => [item, position]));
   const renumber = (bundle: readonly number[]) => bundle.flatMap((item) => numbering.get(item) ?? []);
-  const restrict = (type: ComponentSpec): ComponentSpec => {
+  const restrict = (type: WrittenComponent): WrittenComponent => {
     const { oneNumber, whole } = kindOf(type);
     if (oneNumber) return { ...type, bundles: type.bundles.map(renumber) };
     const clauses = clausesOf(type)
@@ -88,15 +120,29 @@ function withoutItems(market: MarketSpec, gone: Set<number>): MarketSpec[] {
     return { ...type, ...(clauses.length > 0 ? fromClauses(type.kind, clauses) : WORTHLESS) };
   };
   const agents = market.agents
-    .map((agent) => ({ ...agent, items: renumber(agent.items), prior: agent.prior.map(restrict) }))
+    .map((agent) => ({
+      ...agent,
+      items: renumber(agent.items),
+      ...(agent.units && { units: agent.units.filter((_, at) => !gone.has(agent.items[at])) }),
+      prior: agent.prior.map(restrict),
+    }))
     .filter(({ role, items }) => role !== "seller" || items.length > 0);
   const viable =
     kept.length > 0 &&
     agents.filter(({ role }) => role !== "seller").length >= (market.kind === "exchange" ? 2 : 1);
-  return viable ? [{ ...market, items: kept.map((item) => market.items[item]), agents }] : [];
+  return viable
+    ? [
+        {
+          ...market,
+          items: kept.map((item) => market.items[item]),
+          ...(supply && { supply: kept.map((item) => supply[item]) }),
+          agents,
+        },
+      ]
+    : [];
 }
 
-function overPriors(change: (agent: AgentSpec) => Iterable<readonly ComponentSpec[]>): Pass {
+function overPriors(change: (agent: AgentSpec) => Iterable<readonly WrittenComponent[]>): Pass {
   return function* (market) {
     for (const [index, agent] of market.agents.entries()) {
       for (const prior of change(agent))
@@ -105,14 +151,14 @@ function overPriors(change: (agent: AgentSpec) => Iterable<readonly ComponentSpe
   };
 }
 
-function overTypes(change: (type: ComponentSpec) => Iterable<ValuationSpec<Distribution>>): Pass {
+function overTypes(change: (type: WrittenComponent) => Iterable<ValuationSpec<Amount>>): Pass {
   return overPriors(function* ({ prior }) {
     for (const [at, type] of prior.entries())
       for (const other of change(type)) yield prior.with(at, { ...type, ...other });
   });
 }
 
-function normalised(prior: readonly ComponentSpec[]): ComponentSpec[] {
+function normalised(prior: readonly WrittenComponent[]): WrittenComponent[] {
   const total = prior.reduce((sum, { chance }) => sum + chance, 0);
   return prior.map((type) => ({ ...type, chance: type.chance / total }));
 }
@@ -122,9 +168,7 @@ const dropTypes = overPriors(function* ({ prior }) {
   for (const gone of chunks(prior.length)) yield normalised(prior.filter((_, at) => !gone.has(at)));
 });
 
-function overClauses(
-  change: (clauses: Clause<Distribution>[], kind: Kind) => Iterable<typeof clauses>,
-): Pass {
+function overClauses(change: (clauses: Clause<Amount>[], kind: Kind) => Iterable<typeof clauses>): Pass {
   return overTypes((type) =>
     [...change(clausesOf(type), kindOf(type))].map((kept) => fromClauses(type.kind, kept)),
   );
@@ -161,8 +205,12 @@ function* rescale(market: MarketSpec) {
     ...[1, 2, 3].map((digits) => (amount: number) => Number(amount.toPrecision(digits))),
   ];
   for (const change of changes) {
-    const changed = (type: ComponentSpec) => ({ ...type, numbers: type.numbers.map(Number).map(change) });
-    const agents = market.agents.map((agent) => ({ ...agent, prior: agent.prior.map(changed) }));
+    const changed = (type: WrittenComponent) => ({ ...type, numbers: type.numbers.map(Number).map(change) });
+    const agents = market.agents.map((agent) => ({
+      ...agent,
+      prior: agent.prior.map(changed),
+      ...(agent.budget && { budget: change(agent.budget) }),
+    }));
     yield { ...market, agents };
   }
 }
@@ -178,6 +226,8 @@ const roundNumbers = overTypes(function* (type) {
 export const PASSES: Pass[] = [
   dropAgents,
   dropItems,
+  dropUnits,
+  dropBudgets,
   dropTypes,
   dropClauses,
   rescale,

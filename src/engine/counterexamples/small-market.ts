@@ -40,11 +40,18 @@ function* finiteStandIns(
   const random = randomStream(seedFor("miniature"));
   const own = ({ index, prior }: Agent) => {
     if (code.claims[claim].holdsFor !== "own type") return types[index];
-    return index === team?.agent ? types[0] : prior.draw(random);
+    return (index === team?.agent && types[0]) || prior.draw(random);
   };
   const withPriors = (priorOf: (agent: Agent) => ComponentSpec[]): MarketSpec => ({
     ...spec,
-    agents: spec.agents.map((agent, i) => ({ ...agent, group: agent.id, prior: priorOf(market.agents[i]) })),
+    draws: undefined,
+    log: undefined,
+    agents: spec.agents.map((agent, i) => ({
+      ...agent,
+      draws: undefined,
+      group: agent.id,
+      prior: priorOf(market.agents[i]),
+    })),
   });
 
   yield withPriors((agent) => [{ chance: 1, ...own(agent) }]);

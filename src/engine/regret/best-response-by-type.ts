@@ -1,16 +1,15 @@
 import { effortSpent } from "../../common/effort.ts";
 import type { Valuation } from "../../market/valuation.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
-import { type Moments, noMoments } from "../../numerics/statistics/moments.ts";
+import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import { stratifiedWorld, type World } from "../../play/worlds.ts";
-import type { Move } from "../../results/evidence.ts";
+import type { Anchor, Move } from "../../results/evidence.ts";
 import type { SearchSettings } from "../../search/depth.ts";
 import { TRUTH } from "../../search/script.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { EvidenceEvaluator } from "./evidence-evaluator.ts";
-import type { Anchor } from "./policy.ts";
 import { race } from "./race.ts";
 /** One own type, examined on markets that took no part in choosing her move. */
 export interface Examined extends Anchor {
@@ -71,6 +70,15 @@ export class BestResponseByType {
       : noMoments();
     this.costPerWorld = (effortSpent() - start) / size;
     return gains.sum === -Infinity ? { agent, type, gains: noMoments() } : { agent, type, move, gains };
+  }
+
+  /** Where her type says something of the rest: on given worlds, in which her type is near this one. */
+  examineAmong(agent: number, type: Valuation, near: readonly World[]): Examined {
+    const [practice, heldOut] = [near.filter((_, at) => at % 4 === 0), near.filter((_, at) => at % 4 > 0)];
+    const move = this.choose(this.evaluator(agent, type), [], practice, heldOut);
+    const gains = noMoments();
+    if (move) record(gains, this.evaluator(agent, type, move).gain(heldOut));
+    return { agent, type, move, gains };
   }
 
   private worlds(drawn: World[], key: number, count: number): World[] {

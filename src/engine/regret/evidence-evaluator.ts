@@ -1,6 +1,8 @@
 // Plays out a piece of evidence, on the worlds that it speaks of.
 
+import { mean } from "simple-statistics";
 import { firstItems } from "../../market/bundle.ts";
+import { endowmentWorth } from "../../market/market.ts";
 import { isEven, largestAmount } from "../../market/tolerance.ts";
 import { Valuation } from "../../market/valuation.ts";
 import { mix, stratumAt } from "../../numerics/random.ts";
@@ -8,15 +10,16 @@ import { gainRange, type Interval, meanInterval } from "../../numerics/statistic
 import { type Moments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import { type CoinMethod, EVERY_COIN } from "../../play/coins.ts";
 import {
-  othersWorlds,
   sampledWorld,
   stratifiedWorld,
   tossedWorld,
   type World,
   worldOf,
+  worldsGiven,
 } from "../../play/worlds.ts";
-import type { Coalition, Evidence } from "../../results/evidence.ts";
+import type { Coalition, Evidence, Move } from "../../results/evidence.ts";
 import type { Simulator } from "../simulation/simulator.ts";
+import { moveOf, policyGainsIn } from "./policy.ts";
 import { RegretCalculator } from "./regret-calculator.ts";
 
 export class EvidenceEvaluator {
@@ -50,32 +53,45 @@ export class EvidenceEvaluator {
 
   /** Every world, for an exact answer. */
   allWorlds(): World[] {
-    if (this.#ownType) return othersWorlds(this.simulator.market, this.team.agent);
+    if (this.#ownType) return worldsGiven(this.simulator.market, this.team.agent, this.#ownType);
     return [worldOf(this.#types, 1, EVERY_COIN)];
   }
 
   /** The nth draw of what the claim averages over: the coins, and perhaps the others' types. */
   world(seed: number, position: number, coins: CoinMethod): World {
-    if (this.#ownType) return sampledWorld(this.simulator.market, seed, position, coins);
+    if (this.interim) return sampledWorld(this.simulator.market, seed, position, coins, "test");
     return tossedWorld(this.#types, 1, mix(seed, position), coins);
   }
 
   /** Evenly spread draws of the same, for choosing a deviation. */
   spread(seed: number, count: number, coins: CoinMethod): World[] {
     return firstItems(count).map((position) =>
-      this.#ownType
+      this.interim
         ? stratifiedWorld(this.simulator.market, seed, position, coins)
         : tossedWorld(this.#types, 1, seed, coins, stratumAt(position)),
     );
   }
 
-  /** With no moves, her alternative is to stay out and keep her endowment. It is -Infinity if a play is refused. */
+  /** With no moves, her alternative is to stay out and keep her endowment. It is -Infinity if the play is closed to her. */
   gain(worlds: readonly World[], moves = this.evidence.moves): number {
+    const { claim, policy } = this.evidence;
+    if (policy)
+      return mean(
+        worlds.map((world) => policyGainsIn(this.simulator, claim, [policy], this.team.agent, world)[0]),
+      );
     const calculator = this.calculator(worlds);
     const { type, player } = calculator.usual;
-    const utility = moves ? calculator.utility(moves) : type.value(player.agent.items);
+    const utility = moves ? calculator.utility(moves) : endowmentWorth(player.agent, type);
     const reference = calculator.reference();
     return reference === -Infinity ? reference : utility - reference;
+  }
+
+  /** Undefined where her alternative is to stay out, and empty where she plays as usual. */
+  movesIn({ profile }: World): Move[] | undefined {
+    const { claim, policy, moves } = this.evidence;
+    if (!policy || !this.simulator.property(claim).deviators) return moves;
+    const move = moveOf(this.simulator, policy, this.team.agent, profile[this.team.agent]);
+    return move ? [move] : [];
   }
 
   /** The gain that a sampled test must beat. */

@@ -5,11 +5,12 @@ import { average } from "../../numerics/statistics/moments.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import { stratifiedWorld } from "../../play/worlds.ts";
+import type { Policy } from "../../results/evidence.ts";
 import type { Schedule } from "../../search/schedule.ts";
 import { type DeviatorGroup, drawCoalition } from "../simulation/deviators.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import type { Examined } from "./best-response-by-type.ts";
-import { type Policy, policyGainsIn } from "./policy.ts";
+import { orLoss, policyGainsIn } from "./policy.ts";
 import { race } from "./race.ts";
 
 export interface RaceInput {
@@ -64,9 +65,9 @@ export function bestPolicy(
   const gainsOn = (left: Policy[], from: number, to: number) => {
     const totals = left.map(() => 0);
     for (let position = from; position < to; position++) {
-      const world = stratifiedWorld(simulator.market, mix(seed, 6), position, coins);
+      const world = stratifiedWorld(simulator.market, mix(seed, 6), position, coins, "pick");
       const gains = policyGainsIn(simulator, claim, left, drawCoalition(group, random).agent, world);
-      for (const [i, gain] of gains.entries()) totals[i] += gain;
+      for (const [i, gain] of gains.entries()) totals[i] += orLoss(simulator, gain);
     }
     return totals;
   };

@@ -1,32 +1,30 @@
 // A deviation for each of her types, chosen from her own type alone. Its mean gain is the interim regret found.
 import { sumSimple } from "simple-statistics";
 import { spend } from "../../common/effort.ts";
+import { endowmentWorth } from "../../market/market.ts";
 import { Valuation, type ValuationSpec } from "../../market/valuation.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import type { World } from "../../play/worlds.ts";
-import type { Move } from "../../results/evidence.ts";
+import type { Anchor, Move, Policy } from "../../results/evidence.ts";
 import { widened } from "../../search/report-space.ts";
-import { type Schedule, scheduled, shapeOf } from "../../search/schedule.ts";
+import { scheduled, shapeOf } from "../../search/schedule.ts";
 import { withAmounts } from "../../search/script.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { RegretCalculator } from "./regret-calculator.ts";
 
-/** What one type does. Without a move she plays as usual. */
-export interface Anchor {
-  type: ValuationSpec;
-  move?: Move;
+/** Squared; and Infinity between types of different shapes. */
+export function distanceBetween(first: ValuationSpec, second: ValuationSpec): number {
+  const { kind, numbers } = second;
+  if (kind !== first.kind || numbers.length !== first.numbers.length) return Infinity;
+  let distance = 0;
+  for (let i = 0; i < numbers.length; i++) distance += (numbers[i] - first.numbers[i]) ** 2;
+  return distance;
 }
-
-/** Each type follows a schedule, or copies the nearest anchor: to the letter, or in proportion to her values. */
-export type Policy = { schedule: Schedule } | { anchors: Anchor[]; proportional: boolean };
 
 function nearest(anchors: readonly Anchor[], type: Valuation): Anchor {
   let [best, least] = [anchors[0], Infinity];
   for (const anchor of anchors) {
-    const { kind, numbers } = anchor.type;
-    if (kind !== type.kind || numbers.length !== type.numbers.length) continue;
-    let distance = 0;
-    for (let i = 0; i < numbers.length; i++) distance += (numbers[i] - type.numbers[i]) ** 2;
+    const distance = distanceBetween(type, anchor.type);
     if (distance < least) [best, least] = [anchor, distance];
   }
   spend(anchors.length * (6 + 2 * type.numbers.length));
@@ -48,7 +46,7 @@ export function carried(
       ? move
       : undefined;
   }
-  const { scope } = simulator.market.agents[agent];
+  const mover = simulator.market.agents[agent];
   const ratio = (own: number, other: number) => (proportional && other > 0 ? own / other : 1);
   const overall = ratio(sumSimple([...type.numbers]), sumSimple([...from.numbers]));
   return withAmounts(
@@ -56,12 +54,12 @@ export function carried(
     (amount) => amount * overall,
     (report) => {
       const [own, other] = [type, Valuation.from(from)].map((each) =>
-        each.numbers.length === report.numbers.length ? each : widened(each, scope),
+        each.numbers.length === report.numbers.length ? each : widened(each, mover),
       );
       spend(500 + 50 * report.numbers.length);
       if (shapeOf(own) !== shapeOf(report)) return undefined;
       // A seller speaks of her own items, whichever the anchor had.
-      const shape = scope.length < simulator.market.items.length ? own : Valuation.from(report);
+      const shape = mover.scope.length < simulator.market.items.length ? own : Valuation.from(report);
       return shape.map((_, at) => report.numbers[at] * ratio(own.numbers[at], other.numbers[at] ?? 0));
     },
   );
@@ -73,8 +71,13 @@ export function moveOf(
   agent: number,
   type: Valuation,
 ): Move | undefined {
-  if ("schedule" in policy) return scheduled(policy.schedule, type, simulator.market.agents[agent].scope);
+  if ("schedule" in policy) return scheduled(policy.schedule, type, simulator.market.agents[agent]);
   return carried(simulator, agent, nearest(policy.anchors, type), type, policy.proportional);
+}
+
+/** A move that is ever closed to her is illegal. In a mean, it stands as the loss of the largest value. */
+export function orLoss(simulator: Simulator, gain: number): number {
+  return gain === -Infinity ? -simulator.market.scale : gain;
 }
 
 /** What each policy gains in one world. Under a claim with no deviators, to move is to stay out. */
@@ -95,9 +98,8 @@ export function policyGainsIn(
     if (!move) return 0;
     reference ??= calculator.reference();
     const gain =
-      (staysOut ? type.value(simulator.market.agents[agent].items) : calculator.utility([move])) - reference;
-    // She cannot know where she will be refused, so that must count against the policy.
-    if (gain === -Infinity) return -simulator.market.scale;
+      (staysOut ? endowmentWorth(simulator.market.agents[agent], type) : calculator.utility([move])) -
+      reference;
     return Math.abs(gain) > simulator.prepared.allowance.roundingAt(world.profile) ? gain : 0;
   });
 }

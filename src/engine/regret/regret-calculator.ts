@@ -235,7 +235,7 @@ export class RegretCalculator {
     const openings = [TRUTH];
     if (player.asked & QUERY_BITS.bid) openings.push({ bid: 0 }, { bid: high });
     if (player.asked & QUERY_BITS.report) {
-      const { kind, bundles, numbers } = widened(type, player.agent.scope);
+      const { kind, bundles, numbers } = widened(type, player.agent);
       const wanted = [-1, ...firstItems(Math.min(numbers.length, MOST_OPENINGS))];
       for (const one of wanted)
         openings.push({

@@ -4,6 +4,7 @@ import type { Deviation } from "../../play/strategy.ts";
 import { type World, worldOf } from "../../play/worlds.ts";
 import type { Evidence, Tosses } from "../../results/evidence.ts";
 import { DecisionProblem } from "../../search/decision-problem.ts";
+import type { RecordedPlay } from "../../search/recorded-play.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { rivalsOf } from "./teams.ts";
 
@@ -30,25 +31,26 @@ export function during<Result>(
   { agent, profile, tilted }: Situation,
   { rivals, tosses }: Run,
   play: Deviation | undefined,
-  work: (world: World) => Result,
+  work: (world: World, problem: DecisionProblem) => Result,
 ): Result {
   const { game, limits } = simulator;
   const world = worldAt(game, profile, tosses, tilted);
   const problem = new DecisionProblem(game, agent, [world], limits, { rivals: rivalsOf(simulator, rivals) });
-  return problem.playing(play, () => work(world));
+  return problem.playing(play, () => work(world, problem));
 }
 
-/** Undefined if the mechanism refuses. */
+/** Undefined if the mechanism refuses, or a lie takes her past her budget. */
 export function utilityIn(
   simulator: Simulator,
   situation: Situation,
   run: Run,
-  play: Deviation,
+  play: RecordedPlay,
 ): number | undefined {
   const { game } = simulator;
   const { agent, profile } = situation;
-  return during(simulator, situation, run, play, (world) => {
+  return during(simulator, situation, run, play, (world, problem) => {
     game.run(world.coins, world);
-    return game.refused ? undefined : game.ledger.worth(agent, profile[agent]) - game.ledger.payments[agent];
+    const closed = game.refused || (play.lies.size > 0 && problem.isClosed());
+    return closed ? undefined : game.ledger.worth(agent, profile[agent]) - game.ledger.payments[agent];
   });
 }

@@ -21,27 +21,42 @@ export type Pooling = (typeof POOLINGS)[number];
 export interface Deviators {
   /** Starts a sentence: "Each agent". Claims that share it cost the same to search. */
   name: string;
+  /** Why nothing is checked where there are no groups. */
+  none?: string;
   /** Where unpooled groups would be more than `most`, it may pool them anyway. */
   groups(market: MarketSpec, pooling: Pooling, most?: number): DeviatorGroup[];
 }
 
-export const EACH_AGENT: Deviators = { name: "Each agent", groups: pooledAgents };
+export const EACH_AGENT: Deviators = {
+  name: "Each agent",
+  groups: (market, pooling) => pooled(market, pooling, strategicAgents(market)),
+};
 
-function pooledAgents({ agents }: MarketSpec, pooling: Pooling): DeviatorGroup[] {
+/** For a claim about truthful play, which speaks also of those who never deviate. */
+export const EVERYONE: Deviators = {
+  name: "Everyone",
+  groups: (market, pooling) => pooled(market, pooling, [...market.agents.keys()]),
+};
+
+export function strategicAgents({ agents }: MarketSpec): number[] {
+  return [...agents.keys()].filter((index) => agents[index].strategic !== false);
+}
+
+function pooled({ agents }: MarketSpec, pooling: Pooling, members: number[]): DeviatorGroup[] {
   const keyOf = (agent: AgentSpec) =>
     pooling === "none" ? agent.id : pooling === "role" ? agent.role : likeness(agent);
-  const pools = groupBy(agents.keys(), (index) => keyOf(agents[index])).values();
+  const pools = groupBy(members, (index) => keyOf(agents[index])).values();
   return [...pools].map((pool) => ({ name: nameOf(pool.map((index) => agents[index])), agents: pool }));
 }
 
 /** The same for agents who differ only in name, and sellers only in which items are theirs. */
-function likeness({ role, items, prior }: AgentSpec): string {
+function likeness({ role, items, prior, units, draws, budget }: AgentSpec): string {
   const relabel = (item: number) => (role === "seller" ? items.indexOf(item) : item);
   const components = prior.map((component) => ({
     ...component,
     bundles: component.bundles.map((bundle) => bundle.map(relabel)),
   }));
-  return JSON.stringify([role, items.map(relabel), components]);
+  return JSON.stringify([role, items.map(relabel), components, units, draws, budget]);
 }
 
 function nameOf(pool: AgentSpec[]): string {

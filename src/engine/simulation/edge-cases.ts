@@ -1,8 +1,10 @@
-import type { ComponentSpec } from "../../market/spec.ts";
-import { Valuation } from "../../market/valuation.ts";
+import type { DrawNumber } from "../../market/formulas/formula-types.ts";
+import type { Oddness } from "../../market/joint/joint.ts";
+import { jointOf } from "../../market/market.ts";
 import { admits, type Distribution, quantile, rangeOf } from "../../numerics/distributions/distribution.ts";
 import { mix, pickFrom, type Random, randomStream } from "../../numerics/random.ts";
 import type { CoinMethod } from "../../play/coins.ts";
+import { postedAmounts } from "../../play/mechanism.ts";
 import { tossedWorld, type World } from "../../play/worlds.ts";
 import type { PreparedMechanism } from "./prepared-mechanism.ts";
 
@@ -18,29 +20,29 @@ export function edgeWorld(
 ): World {
   const own = mix(seed, position);
   const random = randomStream(own);
-  const met = posting.prices?.map(({ price }) => price) ?? [];
+  const met = postedAmounts(posting);
   const oddness = pickFrom([0.3, 0.6, 1], random);
-  const profile = market.agents.map(({ index, prior: { components } }) => {
+  const odd: Oddness = {
     // Her components come round in turn, so that none is missed, and each round meets the others' afresh.
-    const offset = mix(mix(seed, -1 - index), Math.floor(position / components.length)) % components.length;
-    return edgeType(components[(offset + position) % components.length], oddness, met, random);
-  });
+    component: (agent, count) =>
+      ((mix(mix(seed, -1 - agent), Math.floor(position / count)) % count) + position) % count,
+    number: oddNumbers(oddness, met, random),
+  };
+  const profile =
+    jointOf(market)?.draw(() => random, undefined, odd) ??
+    market.agents.map(({ index, prior }) =>
+      prior.typeOf(odd.component(index, prior.components.length), odd.number),
+    );
   return tossedWorld(profile, 0, mix(own, 1), coins);
 }
 
 /** `oddness` is the chance that a number is not simply drawn. Each is added to the amounts `met`. */
-export function edgeType(
-  { kind, bundles, numbers }: ComponentSpec,
-  oddness: number,
-  met: number[],
-  random: Random,
-): Valuation {
-  const amounts = numbers.map((law) => {
+export function oddNumbers(oddness: number, met: number[], random: Random): DrawNumber {
+  return (law) => {
     const amount = random() < oddness ? oddAmount(law, met, random) : quantile(law, random());
     met.push(amount);
     return amount;
-  });
-  return new Valuation(kind, bundles, amounts);
+  };
 }
 
 function oddAmount(law: Distribution, met: readonly number[], random: Random): number {

@@ -2,7 +2,7 @@ import { groupBy } from "../../common/group-by.ts";
 import { firstItems } from "../../market/bundle.ts";
 import { type Random, shuffled, stratifiedStream, stratumAt } from "../../numerics/random.ts";
 import { type DeviatorGroup, drawCoalition, isPooled } from "./deviators.ts";
-import { edgeType } from "./edge-cases.ts";
+import { oddNumbers } from "./edge-cases.ts";
 import type { Simulator } from "./simulator.ts";
 
 export const TYPES = { fewest: 8, usual: 48, listed: 64 };
@@ -27,12 +27,15 @@ export function typesToExamine({ market }: Simulator, group: DeviatorGroup, rand
     JSON.stringify(market.agents[agent].prior.components.map(({ numbers }) => numbers)),
   );
   const components = [...members.values()].flatMap(([agent]) =>
-    market.agents[agent].prior.components.map((component) => ({ agent, component })),
+    market.agents[agent].prior.components.map((_, component) => ({ agent, component })),
   );
   const taken = shuffled(components, random).slice(0, MOST_COMPONENTS);
   const oddnesses = taken.length > TYPES.fewest ? [0.5] : [0, 0.5, 1, 1];
   const unusual = taken.flatMap(({ agent, component }) =>
-    oddnesses.map((oddness) => ({ agent, type: edgeType(component, oddness, [], random) })),
+    oddnesses.map((oddness) => ({
+      agent,
+      type: market.agents[agent].prior.typeOf(component, oddNumbers(oddness, [], random)),
+    })),
   );
   return { usual, unusual, componentsLeft: components.length - taken.length };
 }

@@ -3,6 +3,7 @@ import { Fault, InputError, isFault, isInputError, messageOf } from "../../commo
 import { didYouMean } from "../../common/spelling.ts";
 import { buildMarket, type Market, type MarketRules } from "../../market/market.ts";
 import type { MarketSpec } from "../../market/spec.ts";
+import { kindsFor } from "../../market/valuations/index.ts";
 import { costOf } from "../../play/cost.ts";
 import { type AnyMechanism, type Claim, declaredClaims, type Posting } from "../../play/mechanism.ts";
 import { QUERY_BITS } from "../../play/query.ts";
@@ -55,6 +56,12 @@ export class PreparedMechanism {
     const market = buildMarket(spec, code);
     const attempt = <Result>(work: () => Result) => blaming(`The mechanism ${mechanism.name}`, work);
     this.market = market;
+    const foreign = code.reports?.kinds?.find((kind) => !kindsFor(market).includes(kind));
+    if (foreign)
+      throw new InputError(
+        `In a market ${market.supply ? "with" : "without"} units, no report can be ${foreign}.`,
+        ["reports", "kinds"],
+      );
     this.allowance = new Allowance(market, code.tolerance);
     this.state = attempt(() => (mechanism.prepare ? mechanism.prepare(market, options) : options));
     this.posting = attempt(() => mechanism.post?.(market, this.state) ?? {});
@@ -94,7 +101,8 @@ export class PreparedMechanism {
   joinedBy(id: string, model: number): PreparedMechanism {
     let prepared = this.#joined.get(id);
     if (!prepared) {
-      const agents = [...this.spec.agents, { ...this.spec.agents[model], id, items: [] }];
+      const { draws, prior, role, group, budget } = this.spec.agents[model];
+      const agents = [...this.spec.agents, { id, role, group, items: [], draws, prior, budget }];
       try {
         prepared = offTheClock(() => new PreparedMechanism(this.code, { ...this.spec, agents }));
       } catch (error) {

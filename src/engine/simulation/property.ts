@@ -4,6 +4,8 @@ import type { Game } from "../../play/game.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import type { Witness } from "../../results/witness.ts";
 import type { Deviators } from "./deviators.ts";
+export type Breach = Pick<Witness, "reason" | "budget">;
+
 /** What a worker needs to know of a claim: what is tallied, and how a witness is worded. */
 export interface Property {
   /**
@@ -21,7 +23,7 @@ export interface Property {
    * For a claim about outcomes: tells `found` how far the last run breaks it, however little, and who suffers. The
    * size is money, or 0 for a breach that is not about money and so is never forgiven.
    */
-  breaches?(game: Game, found: (size: number, agent?: number) => void): void;
+  breaches?(game: Game, found: (size: number, agent?: number, details?: Breach) => void): void;
   /** For a claim against any play of her rivals: whether expectations are compared, or truth's worst with a deviation's best. */
   dominance?: "expected" | "obvious";
   /** A witness in a sentence. `amount` is its gain, in words. */

@@ -1,7 +1,7 @@
 // Ways for her rivals to play, where they are too many to try them all.
 import { spend } from "../../common/effort.ts";
 import { largestAmount } from "../../market/tolerance.ts";
-import { pickFrom, type Random } from "../../numerics/random.ts";
+import { pickFrom, type Random, shuffled } from "../../numerics/random.ts";
 import type { Profile } from "../../play/game.ts";
 import { QUERY_BITS, SELECTION_BITS } from "../../play/query.ts";
 import type { Rivals } from "../../results/evidence.ts";
@@ -16,14 +16,13 @@ const SHARES = [0.03, 0.1, 0.25, 0.5, 0.5];
 
 /** The game must have been run, so that it is known what each rival is asked. */
 export function drawRivals(simulator: Simulator, agent: number, profile: Profile, random: Random): Rivals {
-  const count = profile.length - 1;
-  const [first, liars] = [Math.floor(random() * count), Math.min(count, pickFrom(LIARS, random))];
-  const stride = random() < 0.5 ? 1 : count - 1;
-  spend(2000 * liars);
-  return Array.from({ length: liars }, (_, at) => {
-    const rival = (agent + 1 + ((first + at * stride) % count)) % profile.length;
-    return { agent: rival, move: drawScript(simulator, rival, profile, random) };
-  }).sort((a, b) => a.agent - b.agent);
+  const { agents } = simulator.market;
+  const others = agents.filter(({ index, strategic }) => index !== agent && strategic !== false);
+  const liars = shuffled(others, random)
+    .slice(0, pickFrom(LIARS, random))
+    .sort((a, b) => a.index - b.index);
+  spend(2000 * liars.length + 20 * agents.length);
+  return liars.map(({ index }) => ({ agent: index, move: drawScript(simulator, index, profile, random) }));
 }
 
 /** She lies here and there, or else plays throughout like a type that the priors need not have. */
@@ -35,8 +34,7 @@ function drawScript({ game, market }: Simulator, rival: number, profile: Profile
     return { erratic: { seed: Math.floor(random() * 2 ** 50), share: pickFrom(SHARES, random), scale } };
   const level = pickFrom([0, 2, 1.2 * random(), 1.2 * random(), 5 * random()], random) * scale;
   const type = profile[rival];
-  const report =
-    random() < 0.5 ? type.map(() => level) : restart(widened(type, agent.scope), agent, scale, random);
+  const report = random() < 0.5 ? type.map(() => level) : restart(widened(type, agent), agent, scale, random);
   return {
     ...(asked & QUERY_BITS.bid && { bid: level }),
     ...(asked & QUERY_BITS.report && { report }),

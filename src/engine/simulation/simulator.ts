@@ -5,7 +5,7 @@ import type { Random } from "../../numerics/random.ts";
 import { TooManyBranches } from "../../play/branches.ts";
 import { Game } from "../../play/game.ts";
 import type { LargestAmounts } from "../../play/largest-amounts.ts";
-import type { Claim } from "../../play/mechanism.ts";
+import { type ByClaim, type Claim, postedAmounts } from "../../play/mechanism.ts";
 import type { RarePath } from "../../play/rare-paths.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import type { Move } from "../../results/evidence.ts";
@@ -25,7 +25,7 @@ export class Simulator {
   /** Shared by all its games. */
   readonly largest: LargestAmounts;
   /** For each claim, the largest breach that was met and not counted. */
-  readonly forgiven: Partial<Record<Claim, number>> = {};
+  readonly forgiven: ByClaim<number> = {};
   readonly #joined = new Map<string, Game>();
   /** What tilted coins follow. Evidence that was found under them keeps a copy. */
   rarePaths: RarePath[] | undefined;
@@ -36,7 +36,7 @@ export class Simulator {
     this.market = prepared.market;
     this.largest = { plain: prepared.market.scale, tilted: prepared.market.scale };
     this.game = this.#gameFor(prepared);
-    this.prices = prepared.posting.prices?.map(({ price }) => price) ?? [];
+    this.prices = postedAmounts(prepared.posting);
   }
 
   gameJoinedBy(id: string, model: number): Game {

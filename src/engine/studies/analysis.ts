@@ -5,7 +5,7 @@ import { seedFor } from "../../numerics/random.ts";
 import type { Interval } from "../../numerics/statistics/bounds.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import { type LargestAmounts, largestOfBoth, largestUnder } from "../../play/largest-amounts.ts";
-import type { Claim } from "../../play/mechanism.ts";
+import type { ByClaim, Claim } from "../../play/mechanism.ts";
 import type { Evidence } from "../../results/evidence.ts";
 import type { ClaimResult } from "../../results/format.ts";
 import type { Candidate } from "../regret/candidate.ts";
@@ -76,8 +76,9 @@ export class Analysis {
   /** Met anywhere in the run so far, in steps, so that a hair more does not count as news. */
   largest: LargestAmounts;
   /** For each claim, the largest breach that was met and not counted. */
-  readonly forgiven: Partial<Record<Claim, number>> = {};
+  readonly forgiven: ByClaim<number> = {};
   refusals = 0;
+  sawFractions = false;
   /** In the order in which they were made. */
   readonly profileStudies: ProfileStudy[] = [];
   readonly #tests = new Map<string, Confirmation>();
@@ -111,7 +112,8 @@ export class Analysis {
       stage,
       inputs.map((input) => ({ ...input, rarePaths: this.plan.pilot.rarePaths })),
     );
-    for (const { largest, forgiven, refusals } of outputs) {
+    for (const { largest, forgiven, refusals, sawFractions } of outputs) {
+      this.sawFractions ||= sawFractions;
       this.#noteLargest(largest);
       this.refusals += refusals;
       for (const [claim, breach] of Object.entries(forgiven)) this.forgive(claim as Claim, breach);

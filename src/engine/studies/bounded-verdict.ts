@@ -54,7 +54,7 @@ export function boundedVerdict(
     );
   if (suspicious) {
     sentences.unshift("A deviation looks profitable, but not surely enough to call a violation.");
-    sentences.push(advice(plan, 4));
+    sentences.push(plan.scenario.market.log ? "A log with more auctions may settle it." : advice(plan, 4));
   } else if (excess > 1) {
     sentences.push(`That is looser than epsilon (${percent(epsilon)}) allows.`, advice(plan, 1.5 * excess));
   }

@@ -28,7 +28,7 @@ export async function wholeGameVerdict(
     const effort = WHOLE_GAME * (plan.options.method === "exact" ? 10 : 1);
     const input = {
       claim: claim.name,
-      agents: [...groups.keys()],
+      agents: groups.flatMap((group) => group.agents),
       seed: analysis.seed("whole game"),
       effort,
     };

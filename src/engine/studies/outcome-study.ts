@@ -13,7 +13,7 @@ async function playTruthfully(analysis: Analysis) {
   const { plan } = analysis;
   const watched = analysis.claims
     .map((claim) => claim.screenedBy ?? claim)
-    .filter(({ breaches }) => breaches);
+    .filter(({ holdsFor }) => holdsFor === "outcome");
   const claims = [...new Set(watched.map(({ name }) => name))];
   const cost = 2 * plan.playCost;
   const markets = plan.truthfulMarkets(cost);

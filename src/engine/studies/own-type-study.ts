@@ -1,6 +1,12 @@
 import { SECOND } from "../../common/effort.ts";
 import { countOf, listOf } from "../../common/wording.ts";
-import { looksPositive, type Moments, mergeMoments, noMoments } from "../../numerics/statistics/moments.ts";
+import {
+  average,
+  looksPositive,
+  type Moments,
+  mergeMoments,
+  noMoments,
+} from "../../numerics/statistics/moments.ts";
 import type { Candidate } from "../regret/candidate.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
 import { mergeTypes, noTypes, type TypeLead, type TypeTally } from "../tallies/own-types.ts";
@@ -69,6 +75,7 @@ async function enumerate(
 async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subject[]): Promise<TypeStudy[]> {
   const { plan } = analysis;
   const { precision } = plan.scenario;
+  const { correlated } = plan.pilot;
   const common = { claim: claim.name, coins: plan.averageCoins };
   // What a policy loses by being learnt from a sample must be small beside the precision asked for.
   const care =
@@ -78,7 +85,7 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
   const seedOf = (purpose: string, { agents }: DeviatorGroup) =>
     analysis.seed(purpose, claim.name, agents[0]);
   const trainings = await analysis.run(
-    "trainPolicy",
+    correlated ? "trainCorrelatedPolicy" : "trainPolicy",
     subjects.map((subject) => ({
       ...common,
       group: subject.group,
@@ -118,7 +125,7 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
   const unexplained = [...studies.keys()].filter(
     (i) => looksPositive(studies[i].regret, 3) && !studies[i].candidates.some(({ clear }) => clear),
   );
-  const nominations = unexplained.map((i) => {
+  const nominations = (correlated ? [] : unexplained).map((i) => {
     const [{ group }, { policy, cost }] = [subjects[i], studies[i]];
     // A race plays each world about three times over.
     const to = Math.min(
@@ -129,6 +136,14 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
   });
   for (const [at, nominated] of (await analysis.run("nominateType", nominations)).entries())
     studies[unexplained[at]].candidates.unshift(...nominated);
+  // No one type can be drawn again, so the whole policy is tested. If it gains on average, some type gains.
+  for (const i of correlated ? unexplained : []) {
+    const { policy, regret, candidates } = studies[i];
+    candidates.push({
+      gain: average(regret),
+      evidence: { claim: claim.name, team: { agent: subjects[i].group.agents[0] }, types: [], policy },
+    });
+  }
   describe(analysis, claim, subjects, studies);
   return studies;
 }
@@ -149,12 +164,20 @@ function describe(
     `For ${claim.name}, at least ${countOf(
       fewest(({ types }) => types),
       "own type",
-    )} each of ${whose}, rare ones included. ` +
+    )} each of ${whose}, ${analysis.plan.pilot.correlated ? "each in the markets where her type is near it" : "rare ones included"}. ` +
       `A way to play for every type was chosen on some markets, and measured on at least ${countOf(
         fewest(({ regret }) => regret.count),
         "fresh one",
       )}.`,
   );
+  if (analysis.plan.pilot.correlated)
+    analysis.alsoNotTried.push(
+      `For ${claim.name}, single rare types: where types are correlated, only the mean over her types is tested.`,
+    );
+  if (analysis.plan.scenario.market.log)
+    analysis.alsoTried.push(
+      `For ${claim.name}, that way to play was chosen on half of the log's auctions. Its mean and interval are those of the other half.`,
+    );
   const left = Math.max(...studies.map(({ componentsLeft }) => componentsLeft));
   if (left > 0)
     analysis.alsoNotTried.push(

@@ -2,6 +2,7 @@
 import { chunk, mean } from "simple-statistics";
 import { average, standardError } from "../../numerics/statistics/moments.ts";
 import type { ClaimResult } from "../../results/format.ts";
+import type { Witness } from "../../results/witness.ts";
 import type { TypeTally } from "../tallies/own-types.ts";
 import { bestConfirmed, type Confirmation } from "../witness/confirm.ts";
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
@@ -10,6 +11,12 @@ import { withPrecisionNote } from "./precision.ts";
 import { regretOf } from "./regrets.ts";
 
 export const PICKED = "the gain of the deviation picked for each own type";
+
+export function describeOwnType({ agent, deviation, evidence }: Witness, gains: string): string {
+  return evidence?.policy
+    ? `Over all her types, ${agent} ${gains} by a rule that goes by her own type alone. At the type shown, that means ${deviation?.description}.`
+    : `At one of her types, ${agent} ${gains} by ${deviation?.description}.`;
+}
 
 export async function examineTypes(
   analysis: Analysis,
@@ -62,7 +69,7 @@ function byType(subjects: Subject[], tallies: TypeTally[], tests: Confirmation[]
 /** Where there are many types, each point is the mean of some neighbours. */
 function thinned(points: TypeTally["points"]): TypeTally["points"] {
   const ascending = points.toSorted((a, b) => a.value - b.value);
-  return chunk(ascending, Math.ceil(points.length / CHARTED.points)).map((near) => ({
+  return chunk(ascending, Math.ceil(points.length / CHARTED.points) || 1).map((near) => ({
     value: mean(near.map(({ value }) => value)),
     regret: Math.max(0, mean(near.map(({ regret }) => regret))),
   }));

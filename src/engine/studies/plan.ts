@@ -5,7 +5,7 @@ import { countOf, formatNumber } from "../../common/wording.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import type { Method, RunOptions, Scenario } from "../../results/scenario.ts";
 import type { DepthName } from "../../search/depth.ts";
-import { type DeviatorGroup, EACH_AGENT, POOLINGS } from "../simulation/deviators.ts";
+import { type DeviatorGroup, EVERYONE, POOLINGS } from "../simulation/deviators.ts";
 import type { Property } from "../simulation/property.ts";
 import type { SearchCosts } from "../tallies/coin-plan.ts";
 import { FEW_LEAVES, MOST_PROFILES, type Pilot } from "../tallies/pilot.ts";
@@ -135,7 +135,7 @@ export class Plan {
   /** Agents are pooled no more than it takes to try each group in enough markets. */
   groups(claim: Property): DeviatorGroup[] {
     const { market } = this.scenario;
-    const { deviators = EACH_AGENT } = claim;
+    const { deviators = EVERYONE } = claim;
     if (this.exact) return deviators.groups(market, "none");
     let groups: DeviatorGroup[] = [];
     for (const pooling of POOLINGS) {
@@ -183,16 +183,17 @@ export function tooLarge(reason: string): InputError {
 function sizeOf(pilot: Pilot): string {
   const { sizes, leaves, exactCosts } = pilot;
   if (!sizes) return "its priors are continuous or vast, so it has endlessly many profiles of types";
+  if (pilot.correlated && !pilot.profiles) return "its agents' types depend on each other in too many ways";
   const digits = sizes.reduce((sum, size) => sum + Math.log10(size), 0);
-  const profiles = `it has ${digits < 300 ? countOf(profilesOf(pilot), "profile") : `about 1e${Math.round(digits)} profiles`} of types`;
+  const profiles = `it has ${pilot.profiles ? countOf(profilesOf(pilot), "profile") : `about 1e${Math.round(digits)} profiles`} of types`;
   if (profilesOf(pilot) > MOST_PROFILES)
     return `${profiles}, and the limit is ${MOST_PROFILES.toLocaleString("en-US")}`;
   if (leaves === undefined) return `${profiles}, and the mechanism's coins have too many outcomes`;
   return `${profiles}, each with up to ${formatNumber(leaves)} outcomes of the coins${exactCosts ? "" : " and too many answers"}`;
 }
 
-function profilesOf({ sizes }: Pilot): number {
-  return sizes?.reduce((product, size) => product * size, 1) ?? Infinity;
+function profilesOf({ profiles }: Pilot): number {
+  return profiles ?? Infinity;
 }
 
 function costOf({ market }: Scenario, costs: SearchCosts, claim: Property, groups: readonly DeviatorGroup[]) {

@@ -25,13 +25,15 @@ const POINTS = 40;
 export function learning(simulator: Simulator, { rounds, seed }: { rounds: number; seed: number }): Learning {
   const { market, game, limits, prepared } = simulator;
   const random = randomStream(seed);
-  const learners = market.agents.map(({ id, index }) => ({
-    id,
-    index,
-    earnings: FACTORS.map(() => 0),
-    choice: 0,
-    lateChoices: FACTORS.map(() => 0),
-  }));
+  const learners = market.agents
+    .filter(({ strategic }) => strategic !== false)
+    .map(({ id, index }) => ({
+      id,
+      index,
+      earnings: FACTORS.map(() => 0),
+      choice: 0,
+      lateChoices: FACTORS.map(() => 0),
+    }));
   const points: Learning["points"] = [];
   const lateRounds = Math.ceil(rounds / 4);
   let stretch = { rounds: 0, drift: 0, welfare: 0, truthfulWelfare: 0 };

@@ -1,6 +1,6 @@
 import { EVERY_COIN } from "../../play/coins.ts";
 import type { Profile } from "../../play/game.ts";
-import type { Claim } from "../../play/mechanism.ts";
+import type { ByClaim, Claim } from "../../play/mechanism.ts";
 import type { World } from "../../play/worlds.ts";
 import { walk } from "../../search/decision-problem.ts";
 import type { Candidate } from "../regret/candidate.ts";
@@ -8,7 +8,7 @@ import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
 /** For each claim that some outcome broke: the worst breach, and the agents who suffered one. */
-export type OutcomeTally = Partial<Record<Claim, { worst: Candidate; losers: number[] }>>;
+export type OutcomeTally = ByClaim<{ worst: Candidate; losers: number[] }>;
 
 /** Checks each outcome of truthful play against the claims about single outcomes. */
 export function outcomes(simulator: Simulator, input: Shard & { claims: Claim[] }): OutcomeTally {

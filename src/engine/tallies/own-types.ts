@@ -1,16 +1,17 @@
 // Regret at own types: the deviation may suit her own type alone, and is averaged over everyone else's.
 
 import { firstItems } from "../../market/bundle.ts";
+import { scopeWorth } from "../../market/market.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
 import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import type { Claim } from "../../play/mechanism.ts";
-import { othersWorlds, sampledWorld, stratifiedWorld } from "../../play/worlds.ts";
-import type { Evidence, Move } from "../../results/evidence.ts";
+import { sampledWorld, stratifiedWorld, type World } from "../../play/worlds.ts";
+import type { Anchor, Evidence, Move, Policy } from "../../results/evidence.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
-import { type Anchor, moveOf, type Policy, policyGainsIn } from "../regret/policy.ts";
+import { moveOf, orLoss, policyGainsIn } from "../regret/policy.ts";
 import { race } from "../regret/race.ts";
 import { type DeviatorGroup, drawCoalition } from "../simulation/deviators.ts";
 import type { Span } from "../simulation/markets.ts";
@@ -57,15 +58,17 @@ export function exactTypes(
   input: Span & { claim: Claim; agent: number; depth: DepthName; hints?: Move[] },
 ): ExactTypeTally {
   const { claim, agent } = input;
-  const { prior, scope } = simulator.market.agents[agent];
+  const { market } = simulator;
+  const { prior } = market.agents[agent];
   simulator.playUsually(claim);
   const player = simulator.game.players[agent];
-  const worlds = othersWorlds(simulator.market, agent);
+  let worlds: World[] = [];
   const search = simulator.search(input.depth, randomStream(mix(agent, input.from)));
   const tally = noTypes();
   for (const { type, chance } of prior.types().slice(input.from, input.to)) {
     const evidence: Evidence = { claim, team: { agent }, types: [type] };
     const evaluator = new EvidenceEvaluator(simulator, evidence);
+    if (market.correlated || worlds.length === 0) worlds = evaluator.allWorlds();
     const calculator = evaluator.calculator(worlds);
     let gain: number;
     if (!simulator.property(claim).deviators) {
@@ -83,7 +86,7 @@ export function exactTypes(
     if (calculator.counts(gain)) tally.candidates = strongest([...tally.candidates, { gain, evidence }], 1);
     else simulator.forgive(claim, gain);
     record(tally.regret, gain, chance);
-    tally.points.push({ value: type.value(scope), regret: gain });
+    tally.points.push({ value: scopeWorth(market.agents[agent], type), regret: gain });
   }
   return tally;
 }
@@ -106,8 +109,9 @@ export function policyGains(
   simulator.playUsually(claim);
   simulator.countOverbids();
   for (let position = from; position < to; position++) {
-    const world = sampledWorld(simulator.market, seed, position, coins);
-    record(gains, policyGainsIn(simulator, claim, [policy], drawCoalition(group, random).agent, world)[0]);
+    const world = sampledWorld(simulator.market, seed, position, coins, "test");
+    const [gain] = policyGainsIn(simulator, claim, [policy], drawCoalition(group, random).agent, world);
+    record(gains, orLoss(simulator, gain));
   }
   return gains;
 }

@@ -1,12 +1,13 @@
 // A short pilot run, from which the plan is made. It measures effort, never time.
-import { welfareBound } from "../../allocation/welfare/optimum.ts";
+
+import { optimumAt } from "../../allocation/welfare/market-optimum.ts";
 import { effortSpent, SECOND } from "../../common/effort.ts";
 import type { Role } from "../../market/spec.ts";
 import { seedFor } from "../../numerics/random.ts";
 import type { LargestAmounts } from "../../play/largest-amounts.ts";
 import type { Claim, Posting } from "../../play/mechanism.ts";
 import type { RarePath } from "../../play/rare-paths.ts";
-import { sampledWorld } from "../../play/worlds.ts";
+import { countProfiles, sampledWorld } from "../../play/worlds.ts";
 import { walk } from "../../search/decision-problem.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { EACH_AGENT } from "../simulation/deviators.ts";
@@ -31,6 +32,9 @@ export interface Pilot {
   bounded: boolean;
   /** How many types each agent has. Absent unless every prior is finite. */
   sizes?: number[];
+  /** How many profiles there are to list, where that can be done. */
+  profiles?: number;
+  correlated: boolean;
   /** The most outcomes of the coins seen at one profile. Absent where they were too many to count. */
   leaves?: number;
   /** Where the coins are not integrated: how they are tossed. */
@@ -64,7 +68,7 @@ export function pilot(
   const { code } = prepared;
   for (const { index } of market.agents) prepared.baseline(index);
   const sizes = market.agents.map(({ prior }) => prior.size);
-  const mayBeExact = input.tryExact && sizes.reduce((product, size) => product * size, 1) <= MOST_PROFILES;
+  const mayBeExact = input.tryExact && countProfiles(market) <= MOST_PROFILES;
   const drawn = (position: number) => sampledWorld(market, PILOT, position);
 
   const run = meanEffort(SECOND / 20, (position) => {
@@ -72,9 +76,7 @@ export function pilot(
     game.setTypes(profile);
     game.run(coins);
   });
-  const optimum = meanEffort(SECOND / 20, (position) =>
-    welfareBound(drawn(position).profile, market.items, market.tolerance),
-  );
+  const optimum = meanEffort(SECOND / 20, (position) => optimumAt(market, drawn(position).profile));
   const leaves = countLeaves(simulator, mayBeExact ? simulator.limits.leaves : FEW_LEAVES);
   const scanned =
     (leaves ?? Infinity) > ALL_SEEN ? RARE_EFFORT * Math.min(1, (input.markets ?? Infinity) / FULL_SCAN) : 0;
@@ -110,9 +112,13 @@ export function pilot(
     scale: market.scale,
     rounding: prepared.allowance.least,
     leastAmount: market.leastAmount,
-    mostWelfare: ceilings.slice(0, market.items.length).reduce((sum, ceiling) => sum + ceiling, 0),
+    mostWelfare: ceilings
+      .slice(0, market.supply ? Infinity : market.items.length)
+      .reduce((sum, ceiling) => sum + ceiling, 0),
     bounded: prepared.allowance.bounded,
     sizes: sizes.every(Number.isFinite) ? sizes : undefined,
+    profiles: Number.isFinite(countProfiles(market)) ? countProfiles(market) : undefined,
+    correlated: market.correlated,
     leaves,
     coins,
     rarePaths,

@@ -1,9 +1,9 @@
 // Chooses what each own type of a group should do, and which types are most worth a test.
 
 import { effortSpent } from "../../common/effort.ts";
-import { firstItems } from "../../market/bundle.ts";
+import { scopeWorth } from "../../market/market.ts";
 import { Valuation } from "../../market/valuation.ts";
-import { mix, type Random, randomStream } from "../../numerics/random.ts";
+import { mix, randomStream } from "../../numerics/random.ts";
 import {
   average,
   looksPositive,
@@ -11,15 +11,13 @@ import {
   noMoments,
   standardError,
 } from "../../numerics/statistics/moments.ts";
-import { stratifiedWorld } from "../../play/worlds.ts";
-import { DecisionProblem } from "../../search/decision-problem.ts";
-import { ScheduleSearch, scheduled } from "../../search/schedule.ts";
-import { ScriptedPlay, TRUTH } from "../../search/script.ts";
+import type { Policy } from "../../results/evidence.ts";
+import { scheduled } from "../../search/schedule.ts";
 import { BestResponseByType, type Examined } from "../regret/best-response-by-type.ts";
 import { type Candidate, shortlist } from "../regret/candidate.ts";
-import { carried, type Policy } from "../regret/policy.ts";
+import { learnSchedule } from "../regret/learn-schedule.ts";
+import { carried } from "../regret/policy.ts";
 import { bestPolicy, policiesFrom, type RaceInput } from "../regret/policy-race.ts";
-import { drawCoalition, isPooled } from "../simulation/deviators.ts";
 import { TYPES, typesToExamine } from "../simulation/own-types.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import type { TypeLead, TypeTally } from "./own-types.ts";
@@ -38,7 +36,7 @@ export interface Training extends TypeTally {
 }
 
 /** Shares of the effort. Without a schedule, its shares go to the types. */
-const SHARES = { schedule: 0.45, windows: 0.1, types: 0.25, finalists: 0.1, policies: 0.1 };
+const SHARES = { schedule: 0.55, types: 0.25, finalists: 0.1, policies: 0.1 };
 const FINALISTS = 4;
 
 export function trainPolicy(simulator: Simulator, input: TrainingInput): Training {
@@ -47,16 +45,20 @@ export function trainPolicy(simulator: Simulator, input: TrainingInput): Trainin
   const random = randomStream(mix(seed, 3));
   simulator.playUsually(claim);
   const responder = new BestResponseByType(simulator, claim, coins, seed);
-  const { schedule, windows = [], isOnlyAnswer = false } = learnSchedule(simulator, input, random) ?? {};
+  const {
+    schedule,
+    windows = [],
+    isOnlyAnswer = false,
+  } = learnSchedule(simulator, { ...input, effort: SHARES.schedule * effort }, random) ?? {};
   responder.trustsHints = isOnlyAnswer;
 
   const { usual, unusual, componentsLeft } = typesToExamine(simulator, group, random);
   const special: TypeLead[] = [...input.leads, ...windows, ...unusual];
-  const share = SHARES.types + (schedule ? 0 : SHARES.schedule + SHARES.windows);
+  const share = SHARES.types + (schedule ? 0 : SHARES.schedule);
   const each = (share * effort) / (usual.length + special.length);
   const examine = ({ agent, type: spec, move }: TypeLead) => {
     const type = Valuation.from(spec);
-    const own = schedule && scheduled(schedule, type, market.agents[agent].scope);
+    const own = schedule && scheduled(schedule, type, market.agents[agent]);
     // What gained at one profile, or for one type, may gain for others.
     const borrowed = input.leads.map((lead) => carried(simulator, agent, lead, type));
     return responder.examine(
@@ -81,7 +83,7 @@ export function trainPolicy(simulator: Simulator, input: TrainingInput): Trainin
       [common, rare].flatMap((sort) => finalists(simulator, input, responder, sort, sort === rare)),
     ),
     points: common.map(({ agent, type, gains }) => ({
-      value: type.value(market.agents[agent].scope),
+      value: scopeWorth(market.agents[agent], type),
       regret: average(gains),
     })),
     complete: false,
@@ -90,47 +92,6 @@ export function trainPolicy(simulator: Simulator, input: TrainingInput): Trainin
     types: common.length + rare.length,
     componentsLeft,
   };
-}
-
-/** Undefined unless she is asked for numbers. One member of the group stands for it. */
-function learnSchedule(
-  simulator: Simulator,
-  { claim, group, seed, coins, effort, leads }: TrainingInput,
-  random: Random,
-) {
-  const { game, market, limits } = simulator;
-  const search = simulator.search("quick", random);
-  if (!search || !simulator.property(claim).deviators) return undefined;
-  const { agent } = drawCoalition(group, random);
-  const worldAt = (position: number) => stratifiedWorld(market, mix(seed, 4), position, coins);
-  const glance = new DecisionProblem(game, agent, firstItems(TYPES.fewest).map(worldAt), limits);
-  const play = new ScriptedPlay(TRUTH);
-  const start = effortSpent();
-  glance.expect(play);
-  const runCost = (effortSpent() - start) / TYPES.fewest + 250;
-  const { bids, reports, selections } = play.turns;
-  if (bids + reports === 0) return undefined;
-
-  const learner = new ScheduleSearch(
-    { game, agent, limits, worldAt },
-    bids > 0 ? "bid" : "report",
-    search,
-    effort / 50,
-  );
-  // Before the schedule is learnt, so that her other numbers are the true ones.
-  const windows = learner
-    .narrowWindows(SHARES.windows * effort, runCost)
-    .map(({ type, script }) => ({ agent, type, move: script }));
-  const known = leads.flatMap(({ move }) =>
-    !move || "strategy" in move ? [] : (move.bid ?? move.report?.numbers.slice(0, 2) ?? []),
-  );
-  learner.learn(SHARES.schedule * effort, known);
-  const oneNumber =
-    bids > 0 ||
-    (market.agents[agent].prior.components.every(({ numbers }) => numbers.length === 1) &&
-      (market.items.length === 1 || market.agents[agent].prior.oneNumber));
-  const isOnlyAnswer = bids + reports === 1 && selections.length === 0 && oneNumber && !isPooled(group);
-  return { schedule: learner.schedule, windows, isOnlyAnswer };
 }
 
 /** The best-looking types are measured again at length, since the best of many is mostly luck. */

@@ -98,6 +98,8 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
         search &&
         alone &&
         source.kind !== "exact" &&
+        // Her other types may not go with these rivals.
+        !simulator.market.correlated &&
         player.asked & REPORT_BITS &&
         tallier.tally.candidates.length === 0;
       const menu = seeking && due ? new OutcomeMenu() : undefined;

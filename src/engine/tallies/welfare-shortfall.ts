@@ -1,6 +1,6 @@
-import { welfareBound } from "../../allocation/welfare/optimum.ts";
+import { optimumAt } from "../../allocation/welfare/market-optimum.ts";
 import { Fault } from "../../common/errors.ts";
-import { toleranceAmong } from "../../market/tolerance.ts";
+import { endowmentWorth } from "../../market/market.ts";
 import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import { UNREPEATABLE } from "../../play/branches.ts";
 import type { World } from "../../play/worlds.ts";
@@ -38,9 +38,9 @@ export function welfare(simulator: Simulator, input: Shard): WelfareTally {
       throw simulator.game.blame(new Fault(UNREPEATABLE));
     position++;
 
-    const optimum = welfareBound(profile, market.items, toleranceAmong(market, profile));
+    const optimum = optimumAt(market, profile);
     let endowed = 0;
-    for (const { index, items } of market.agents) endowed += profile[index].value(items);
+    for (const agent of market.agents) endowed += endowmentWorth(agent, profile[agent.index]);
     record(tally.mechanism, played.welfare, weight);
     record(tally.optimal, optimum.welfare, weight);
     record(tally.gainFromTrade, played.welfare - endowed, weight);
@@ -64,7 +64,7 @@ function play({ game, limits }: Simulator, world: World) {
   walk(game, world, limits, (chance) => {
     played.welfare += chance * game.welfare();
     played.surplus += chance * game.ledger.surplus();
-    let signature = 0;
+    let signature = game.ledger.divided ? game.welfare() / game.market.scale : 0;
     for (let item = 0; item < holders.length; item++) signature = 0.999 * signature + holders[item];
     for (let i = 0; i < payments.length; i++)
       signature = 0.999 * signature + game.paidBy(i) / game.market.scale;

@@ -10,7 +10,7 @@ import { type GameTree, gameTree } from "../../search/game-tree.ts";
 import { TypeInGame } from "../../search/type-in-game.ts";
 import { breachOf } from "../regret/breach-in-game.ts";
 import type { Candidate } from "../regret/candidate.ts";
-import { edgeType } from "../simulation/edge-cases.ts";
+import { oddNumbers } from "../simulation/edge-cases.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
 /** The worst breach for each type or market that was tried. */
@@ -83,6 +83,6 @@ function examine(simulator: Simulator, tree: GameTree, input: WholeGameInput, ag
     .slice(0, TYPES.most)
     .flatMap(({ outcome }) => (outcome ? Math.abs(outcome.pays[agent]) : []));
   for (const at of firstItems(Math.min(TYPES.most, Math.max(TYPES.edges, prior.components.length))))
-    add(edgeType(prior.components[at % prior.components.length], 1, [...new Set(prices)], random), 0);
+    add(prior.typeOf(at % prior.components.length, oddNumbers(1, [...new Set(prices)], random)), 0);
   return { ...tally, types };
 }

@@ -8,6 +8,7 @@ import { present } from "../counterexamples/present.ts";
 import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { contrasts } from "../tallies/contrasts.ts";
+import { trainCorrelatedPolicy } from "../tallies/correlated-training.ts";
 import { learning } from "../tallies/learning.ts";
 import { outcomes } from "../tallies/outcomes.ts";
 import { exactTypes, nominateType, policyGains } from "../tallies/own-types.ts";
@@ -35,8 +36,8 @@ function metered<Input, Output>(stage: (simulator: Simulator, input: Input) => O
   return onSimulator((simulator, input: Input & { rarePaths?: RarePath[] }) => {
     simulator.follow(input.rarePaths);
     const tally = stage(simulator, input);
-    const { largest, forgiven, refusals } = simulator;
-    return { tally, largest, forgiven, refusals };
+    const { largest, forgiven, refusals, game } = simulator;
+    return { tally, largest, forgiven, refusals, sawFractions: game.sawFractions };
   });
 }
 
@@ -49,6 +50,7 @@ export const STAGES = {
   contrasts: metered(contrasts),
   exactTypes: metered(exactTypes),
   trainPolicy: metered(trainPolicy),
+  trainCorrelatedPolicy: metered(trainCorrelatedPolicy),
   nominateType: metered(nominateType),
   policyGains: metered(policyGains),
   confirm: metered(confirm),

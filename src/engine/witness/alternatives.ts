@@ -1,34 +1,21 @@
 // Her utility for the answers that she did not give: the curve on which truth and the deviation both lie.
-import { type Bundle, compareBundles, sameBundle, subsets } from "../../market/bundle.ts";
-import { legalAmount, withLegalAmounts } from "../../market/reports.ts";
+import { compareBundles, sameBundle, subsets } from "../../market/bundle.ts";
+import { legalAmount } from "../../market/reports.ts";
 import { largestAmount } from "../../market/tolerance.ts";
 import { sameShape, type Valuation } from "../../market/valuation.ts";
-import {
-  BID,
-  isSelection,
-  optionsOf,
-  type QueryKind,
-  REPORT,
-  type Selection,
-  sameAnswer,
-} from "../../play/query.ts";
-import type { Deviation, View } from "../../play/strategy.ts";
+import { BID, isSelection, optionsOf } from "../../play/query.ts";
+import type { Deviation } from "../../play/strategy.ts";
 import { describeAnswer, describeQuery } from "../../play/transcript.ts";
 import type { World } from "../../play/worlds.ts";
 import type { Alternatives } from "../../results/witness.ts";
 import type { DecisionProblem } from "../../search/decision-problem.ts";
-import { InformationSet, snapshot } from "../../search/information-set.ts";
 import { nudge, rivalAmounts } from "../../search/landmarks.ts";
 import { widened } from "../../search/report-space.ts";
 import { atTurn, type Script, ScriptedPlay, TRUTH } from "../../search/script.ts";
+import { type Departure, departuresOf, overseen } from "./departures.ts";
 
 const POINTS = 48;
 const MOST_OPTIONS = 4;
-
-type Departure =
-  | { kind: "bid"; bid: number; turn: number }
-  | { kind: "report"; report: Valuation; turn: number }
-  | { kind: "selection"; key: number; query: Selection; truth: Bundle; answer: Bundle };
 
 /** Varies the first untruthful answer that she gives in the world shown. */
 export function alternativesFor(
@@ -36,7 +23,7 @@ export function alternativesFor(
   deviation: Deviation,
   shown: World,
 ): Alternatives | undefined {
-  const departure = firstDeparture(problem, deviation, shown);
+  const [departure] = departuresOf(problem, deviation, shown);
   const { type, player } = problem;
   if (!departure) return undefined;
   if (departure.kind === "selection") return answers(problem, deviation, departure);
@@ -57,7 +44,7 @@ export function alternativesFor(
   const { report } = departure;
   if (report.numbers.length === 1 && type.numbers.length === 1)
     return amounts(problem, truth, report.numbers[0], (at) => withReport(report.with([at])), rest);
-  const from = [type, widened(type, player.agent.scope)].find((own) => sameShape(own, report));
+  const from = [type, widened(type, player.agent)].find((own) => sameShape(own, report));
   if (!from) return undefined;
   const points = Array.from({ length: POINTS + 1 }, (_, i) => {
     const at = (2 * i) / POINTS - 0.5;
@@ -114,51 +101,4 @@ function answers(
 
 function isLegal({ utility }: { utility: number }): boolean {
   return utility > -Infinity;
-}
-
-/** The same deviation, with the last word on each selection given to `review`. */
-function overseen(
-  deviation: Deviation,
-  review: (key: number, query: Selection, answer: Bundle) => Bundle,
-): Deviation {
-  const seen = new InformationSet();
-  return {
-    label: deviation.label,
-    pose: deviation.pose?.bind(deviation),
-    bid: deviation.bid?.bind(deviation),
-    report: deviation.report?.bind(deviation),
-    select: (honest, query, view) =>
-      review(seen.asked(view.history, query), query, deviation.select?.(honest, query, view) ?? honest),
-  };
-}
-
-function firstDeparture(problem: DecisionProblem, deviation: Deviation, shown: World): Departure | undefined {
-  const { game, player } = problem;
-  const { reports } = game.market;
-  const departures: Departure[] = [];
-  const watched = overseen(deviation, (key, query, given) => {
-    const truth = player.truthfulAnswer(query) as Bundle;
-    const answer = given.toSorted((a, b) => a - b);
-    if (!sameBundle(answer, truth))
-      departures.push({ kind: "selection", key, query: snapshot(query), truth, answer });
-    return answer;
-  });
-  const turnOf = (kind: QueryKind, { history }: View) =>
-    history.filter(({ query }) => query.kind === kind).length;
-  watched.bid = (honest, view) => {
-    const bid = legalAmount(reports, deviation.bid?.(honest, view) ?? honest);
-    if (bid !== player.truthfulAnswer(BID)) departures.push({ kind: "bid", bid, turn: turnOf("bid", view) });
-    return bid;
-  };
-  watched.report = (honest, view) => {
-    const report = withLegalAmounts(reports, deviation.report?.(honest, view) ?? honest);
-    if (!sameAnswer(report, player.truthfulAnswer(REPORT)))
-      departures.push({ kind: "report", report, turn: turnOf("report", view) });
-    return report;
-  };
-  problem.playing(watched, () => {
-    problem.enter(shown);
-    game.run(shown.coins, shown);
-  });
-  return departures[0];
 }

@@ -1,7 +1,15 @@
 // Puts a candidate to a test that took no part in choosing it.
 import { effortSpent, SECOND } from "../../common/effort.ts";
+import { BidLog } from "../../market/joint/bid-log.ts";
+import { jointOf } from "../../market/market.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
-import { average, noMoments, standardError } from "../../numerics/statistics/moments.ts";
+import {
+  average,
+  looksPositive,
+  noMoments,
+  record,
+  standardError,
+} from "../../numerics/statistics/moments.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import {
   type LargestAmounts,
@@ -9,7 +17,7 @@ import {
   largestUnder,
   needsTilting,
 } from "../../play/largest-amounts.ts";
-import { countProfiles } from "../../play/worlds.ts";
+import { countProfiles, tossedWorld } from "../../play/worlds.ts";
 import type { Evidence } from "../../results/evidence.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
 import { EvidenceEvaluator, testInterval } from "../regret/evidence-evaluator.ts";
@@ -53,6 +61,10 @@ const RARE_PROBES = 1024;
 export function confirm(simulator: Simulator, input: ConfirmInput): Confirmation {
   const { claim, team } = input.evidence;
   simulator.playUsually(claim);
+  if (input.evidence.policy) {
+    const test = sampled(simulator, input);
+    return !test.confirmed || gainsAcrossAuctions(simulator, input) ? test : { doubtful: true };
+  }
   const { interim } = new EvidenceEvaluator(simulator, input.evidence);
   const listable = !interim || countProfiles(simulator.market, team?.agent) <= MOST_LISTED;
   const tidy = (evidence: Evidence) => (interim ? rounded(simulator, { ...input, evidence }) : evidence);
@@ -68,6 +80,26 @@ export function confirm(simulator: Simulator, input: ConfirmInput): Confirmation
     : sampled(simulator, { ...input, evidence: tidy(evidence) });
 }
 
+const LOG_TEST = { fewestAuctions: 8, runs: 2 ** 15, errors: 3 };
+
+/** The auctions that a log holds out are few, and a deviation might suit them by luck however often they are drawn. */
+function gainsAcrossAuctions(simulator: Simulator, { evidence, seed, coins }: ConfirmInput): boolean {
+  const log = jointOf(simulator.market);
+  if (!(log instanceof BidLog)) return true;
+  const evaluator = new EvidenceEvaluator(simulator, evidence);
+  const random = randomStream(mix(seed, -5));
+  const auctions = log.auctionsFor("test").slice(0, LOG_TEST.runs);
+  const gains = noMoments();
+  for (const values of auctions) {
+    const seating = () => tossedWorld(log.seated(values, random), 1, Math.floor(random() * 2 ** 50), coins);
+    record(
+      gains,
+      evaluator.gain(Array.from({ length: Math.ceil(LOG_TEST.runs / auctions.length) }, seating)),
+    );
+  }
+  return auctions.length >= LOG_TEST.fewestAuctions && looksPositive(gains, LOG_TEST.errors);
+}
+
 /** A sequential test, against the widest range of gains that the run has given reason to expect. */
 function sampled(
   simulator: Simulator,
@@ -77,7 +109,7 @@ function sampled(
   const threshold = Math.max(known.threshold ?? 0, evaluator.allowed());
   simulator.countOverbids();
   Object.assign(simulator.largest, largestOfBoth(simulator.largest, known.largest));
-  followRareEvents(simulator, evaluator, mix(seed, -2), effort / 8);
+  if (!followRareEvents(simulator, evaluator, mix(seed, -2), effort / 8)) return {};
   const everyCoin = known.coins === "every";
   const tilted = (!everyCoin && (evidence.tilted || needsTilting(simulator.largest))) || undefined;
   const coins = everyCoin ? "every" : tilted ? "tilted" : "plain";
@@ -110,22 +142,24 @@ function sampled(
   }
 }
 
-/** Plays both ways under rare coins, and against rare rivals, only to meet the payments that they hide. */
+/** Plays both ways under rare coins, and against rare rivals, to meet the payments that they hide. False if the play turns out to be closed to her. */
 function followRareEvents(
   simulator: Simulator,
   evaluator: EvidenceEvaluator,
   seed: number,
   effort: number,
-): void {
+): boolean {
   const deadline = effortSpent() + effort;
   for (let position = 0; position < RARE_PROBES && effortSpent() < deadline; position++) {
     const rareRivals = evaluator.interim && position % 2 === 1;
-    evaluator.gain([
+    const gain = evaluator.gain([
       rareRivals
         ? edgeWorld(simulator.prepared, seed, position >> 1, "unweighted")
         : evaluator.world(seed, position, "unweighted"),
     ]);
+    if (gain === -Infinity) return false;
   }
+  return true;
 }
 
 /** Coins and rivals' types may be too many to integrate in every market, and still few enough to do it once. */

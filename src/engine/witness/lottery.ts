@@ -1,4 +1,4 @@
-import type { Bundle } from "../../market/bundle.ts";
+import { type Holding, keyOfHolding, namesIn } from "../../market/holding.ts";
 import type { Step } from "../../play/transcript.ts";
 import type { LotteryRow } from "../../results/witness.ts";
 import type { DecisionProblem } from "../../search/decision-problem.ts";
@@ -25,18 +25,18 @@ export class Lottery {
     coinSource.log = this.#byCoins && coins;
     try {
       problem.forEachRun(problem.player.deviation, (chance) => {
-        const bundle = heldBy(problem.game, problem.holders);
-        this.#note(share * chance, bundle, problem.worthNow(), problem.paidNow(), coins.splice(0));
+        const holding = heldBy(problem.game, problem.holders);
+        this.#note(share * chance, holding, problem.worthNow(), problem.paidNow(), coins.splice(0));
       });
     } finally {
       coinSource.log = undefined;
     }
   }
 
-  #note(chance: number, bundle: Bundle, value: number, pays: number, coins: Step[]): void {
-    const holds = bundle.map((item) => this.names[item]);
+  #note(chance: number, holding: Holding, value: number, pays: number, coins: Step[]): void {
+    const holds = namesIn(holding, this.names);
     const row = { chance, holds, value, pays, utility: value - pays };
-    const key = bundle.join();
+    const key = keyOfHolding(holding);
     const earlier = this.#byHolding.get(key);
     this.#byHolding.set(key, earlier ? blend([earlier, row], holds) : row);
     if (this.#byCoins?.length === MOST_ROWS) this.#byCoins = undefined;

@@ -14,7 +14,7 @@ export function describeMoves(
   moves: readonly Move[],
   { partner }: Coalition,
   partnerId?: string,
-): Witness["deviation"] {
+): NonNullable<Witness["deviation"]> {
   const [own, last] = [describeMove(market, moves[0]), describeMove(market, moves[moves.length - 1])];
   const strategy = "strategy" in moves[0] ? moves[0].strategy : SEARCH;
   if (partner === undefined) return { strategy, description: own };

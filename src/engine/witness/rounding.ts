@@ -8,6 +8,8 @@ import type { Simulator } from "../simulation/simulator.ts";
 /** The same evidence with its types in round numbers that the priors still allow, the roundest first. */
 export function roundings(simulator: Simulator, evidence: Evidence, fewestDigits = 1): Evidence[] {
   const { market } = simulator;
+  // Each type might be possible, and the profile not.
+  if (market.correlated) return [];
   const interim = simulator.property(evidence.claim).holdsFor === "own type";
   const owner = (position: number) => (interim && evidence.team ? evidence.team.agent : position);
   return [1, 2, 3, 4]

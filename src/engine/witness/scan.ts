@@ -15,7 +15,10 @@ const EFFORT = 3 * SECOND;
 /** The plays of some evidence that need a scan: none, unless its coins were sampled. */
 export function playsToScan(evidence: Evidence): { evidence: Evidence; deviating: boolean }[] {
   if (!evidence.team || !evidence.sample || evidence.sample.everyCoin) return [];
-  return (evidence.moves ? [false, true] : [false]).map((deviating) => ({ evidence, deviating }));
+  return (evidence.moves || evidence.policy ? [false, true] : [false]).map((deviating) => ({
+    evidence,
+    deviating,
+  }));
 }
 
 /** Tosses the coins of one play very many times, and says how many. What it meets is in `simulator.largest`. */
@@ -30,11 +33,12 @@ export function scanPlay(
   const deadline = effortSpent() + EFFORT;
   let tosses = 0;
   for (; tosses < MOST_TOSSES && effortSpent() < deadline; tosses += TOSSES_A_PROFILE) {
-    const { profile } = evaluator.world(seed, tosses, "plain");
+    const world = evaluator.world(seed, tosses, "plain");
+    const { profile } = world;
     const calculator = evaluator.calculator(
       firstItems(TOSSES_A_PROFILE).map((at) => worldOf(profile, 1, seed, "plain", stratumAt(tosses + at))),
     );
-    if (deviating) calculator.utility(evidence.moves ?? []);
+    if (deviating) calculator.utility(evaluator.movesIn(world) ?? []);
     else calculator.reference();
   }
   return tosses;

@@ -1,4 +1,7 @@
 // One run, written out for a reader.
+
+import { namesIn, sameHolding } from "../../market/holding.ts";
+import { endowmentOf } from "../../market/market.ts";
 import { writeValuation } from "../../market/notation.ts";
 import type { MarketSpec } from "../../market/spec.ts";
 import type { ValuationSpec } from "../../market/valuation.ts";
@@ -14,15 +17,16 @@ const MOST_AGENTS = 40;
 export function showRun(game: Game, world: World, featured: readonly number[]): Play {
   const { ledger, market } = game;
   const steps = game.transcribe(world.coins, world);
-  const involved = market.agents.filter(({ index, items }) => {
-    const unmoved = ledger.payments[index] === 0 && ledger.holdings(index).join() === items.join();
+  const involved = market.agents.filter((agent) => {
+    const { index } = agent;
+    const unmoved = ledger.payments[index] === 0 && sameHolding(ledger.holding(index), endowmentOf(agent));
     return featured.includes(index) || !unmoved;
   });
   const outcome = involved
     .filter(({ index }, position) => position < MOST_AGENTS || featured.includes(index))
     .map(({ id, index }) => ({
       agent: id,
-      holds: ledger.holdings(index).map((item) => market.itemNames[item]),
+      holds: namesIn(ledger.holding(index), market.itemNames),
       pays: ledger.payments[index],
       utility: game.utility(index),
     }));

@@ -13,10 +13,12 @@ import { withLegalNumbers } from "../../search/script.ts";
 import { coinsOf, EvidenceEvaluator, testInterval } from "../regret/evidence-evaluator.ts";
 import { worldAt } from "../regret/single-run.ts";
 import { AUCTIONEER_ID, isAuctioneers } from "../simulation/deviators.ts";
+import type { Breach } from "../simulation/property.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { breachCounts } from "../tallies/outcomes.ts";
 import { alternativesFor } from "./alternatives.ts";
 import { contrastWitness } from "./contrast.ts";
+import { describeReportOfUnits } from "./departures.ts";
 import { Lottery } from "./lottery.ts";
 import { describeMoves, describeRivals } from "./move-wording.ts";
 import { firstDifference, showRun, writeTypes } from "./shown-run.ts";
@@ -29,8 +31,9 @@ export function replay(simulator: Simulator, input: { evidence: Evidence }): Wit
   const evidence = { ...input.evidence, moves: moves?.map(legal) };
   simulator.playUsually(claim);
   simulator.follow(evidence.rarePaths);
-  const { breaches, dominance } = simulator.property(claim);
-  const witnessOf = breaches ? outcomeWitness : dominance === "obvious" ? contrastWitness : incentiveWitness;
+  const { holdsFor, dominance } = simulator.property(claim);
+  const witnessOf =
+    holdsFor === "outcome" ? outcomeWitness : dominance === "obvious" ? contrastWitness : incentiveWitness;
   const witness = witnessOf(simulator, evidence);
   return witness && { ...witness, evidence };
 }
@@ -46,19 +49,19 @@ function outcomeWitness(simulator: Simulator, { claim, team, types, tosses = [],
   const { game, prepared } = simulator;
   const world = worldAt(game, types.map(Valuation.from), tosses, tilted);
   const truthful = showRun(game, world, team ? [team.agent] : []);
-  let gain: number | undefined;
-  simulator.property(claim).breaches?.(game, (size, agent) => {
-    if (agent === team?.agent && breachCounts(simulator, claim, size, world.profile))
-      gain = Math.max(gain ?? 0, size);
+  let breach: (Breach & { gain: number }) | undefined;
+  simulator.property(claim).breaches?.(game, (size, agent, details) => {
+    const counts = agent === team?.agent && breachCounts(simulator, claim, size, world.profile);
+    if (counts && size >= (breach?.gain ?? 0)) breach = { gain: size, ...details };
   });
-  if (gain === undefined) return undefined;
+  if (!breach) return undefined;
   const who = team && { agent: prepared.spec.agents[team.agent].id };
-  return { ...who, gain, types: writeTypes(prepared.spec, types), truthful } satisfies Witness;
+  return { ...who, ...breach, types: writeTypes(prepared.spec, types), truthful } satisfies Witness;
 }
 
 function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | undefined {
   const { spec, allowance } = simulator.prepared;
-  const { moves, sample } = evidence;
+  const { sample } = evidence;
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const { agent, partner } = evaluator.team;
   const worlds = sample ? undefined : evaluator.allWorlds();
@@ -67,8 +70,9 @@ function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | u
   if (!(gain > allowance.given + allowance.least / 2)) return undefined;
 
   const shown = profitableWorld(evaluator, worlds);
+  const moves = evaluator.movesIn(shown);
   const calculator = evaluator.calculator([shown]);
-  const truthful = showPlay(simulator, evaluator, worlds, shown, undefined);
+  const truthful = showPlay(simulator, evaluator, worlds, shown, false);
   const witness: Witness = {
     agent: isAuctioneers(spec, partner) ? AUCTIONEER_ID : spec.agents[agent].id,
     gain,
@@ -81,14 +85,19 @@ function incentiveWitness(simulator: Simulator, evidence: Evidence): Witness | u
   };
   if (!moves) return witness;
 
-  const deviating = showPlay(simulator, evaluator, worlds, shown, moves);
+  const deviating = showPlay(simulator, evaluator, worlds, shown, true);
   const partnerId = partner === undefined ? undefined : calculator.sides.at(-1)?.player.agent.id;
   const { usual } = evaluator.calculator(worlds ?? curveSample(evaluator));
   const curve = () => alternativesFor(usual, simulator.deviationFor(agent, moves[0]), shown);
-  const fromTruth = partner === undefined && simulator.property(evidence.claim).needs !== "baseline";
+  const deviation = describeMoves(simulator.market, moves, evaluator.team, partnerId);
+  const inUnits =
+    partner === undefined &&
+    describeReportOfUnits(calculator.usual, simulator.deviationFor(agent, moves[0]), shown);
+  const fromTruth =
+    partner === undefined && !evidence.policy && simulator.property(evidence.claim).needs !== "baseline";
   return {
     ...witness,
-    deviation: describeMoves(simulator.market, moves, evaluator.team, partnerId),
+    deviation: inUnits ? { ...deviation, description: inUnits } : deviation,
     partner: partnerId,
     deviating,
     partsAt: firstDifference(truthful.steps, deviating.steps),
@@ -102,13 +111,14 @@ function showPlay(
   evaluator: EvidenceEvaluator,
   worlds: World[] | undefined,
   shown: World,
-  moves?: Move[],
+  deviating: boolean,
 ): Play {
   const { sample } = evaluator.evidence;
   const oneProfile = !sample && (!evaluator.interim || worlds?.length === 1);
   const lottery = new Lottery(simulator.market.itemNames, oneProfile);
   const act = <Result>(over: World[], work: (side: DecisionProblem) => Result): Result => {
     const calculator = evaluator.calculator(over);
+    const moves = deviating ? evaluator.movesIn(over[0]) : undefined;
     const side = moves ? calculator.sides[0] : calculator.usual;
     return calculator.playing(moves ?? [], () => side.playing(side.player.deviation, () => work(side)));
   };

@@ -2,7 +2,7 @@ import { listOf } from "../../common/wording.ts";
 import { type Bundle, contains, describeBundle, singletons, subsets, union, without } from "../bundle.ts";
 import { type Clause, toTerms, withZeroBids } from "./clauses.ts";
 import type { Kind } from "./kind.ts";
-import { xos } from "./xos.ts";
+import { wholeItems, xos } from "./xos.ts";
 
 export const xor = {
   name: "xor" as const,
@@ -10,6 +10,7 @@ export const xor = {
   whole: true,
   additive: false,
   unitDemand: false,
+  perUnit: false,
   value({ bundles, numbers }, bundle) {
     let best = 0;
     for (let i = 0; i < bundles.length; i++) {
@@ -17,6 +18,7 @@ export const xor = {
     }
     return best;
   },
+  valueOfAmounts: (terms, holding): number => xor.value(terms, wholeItems("xor", holding)),
   describe: ({ bundles, numbers }, names) =>
     `best of ${listOf(bundles.map((items, i) => `${describeBundle(items, names)}: ${numbers[i]}`))}`,
   legend: "A value after braces is that of the whole bundle.",

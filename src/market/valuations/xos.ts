@@ -1,5 +1,8 @@
+import { Fault } from "../../common/errors.ts";
 import { listOf } from "../../common/wording.ts";
 import { pickFrom } from "../../numerics/random.ts";
+import type { Bundle } from "../bundle.ts";
+import type { Holding } from "../holding.ts";
 import { type Terms, toClauses, toTerms } from "./clauses.ts";
 import type { Kind } from "./kind.ts";
 
@@ -9,6 +12,7 @@ export const xos = {
   whole: false,
   additive: false,
   unitDemand: false,
+  perUnit: false,
   value({ bundles, numbers }, bundle) {
     let best = 0;
     for (let c = 0, start = 0; c < bundles.length; start += bundles[c++].length) {
@@ -23,6 +27,7 @@ export const xos = {
     }
     return best;
   },
+  valueOfAmounts: (terms, holding): number => xos.value(terms, wholeItems("xos", holding)),
   describe: (terms, names) => `best of ${listOf(describeSums(terms, names).map((sum) => `(${sum})`))}`,
   legend: "Values in round brackets add up.",
   schema: ({ list, amountByItem }) => list(amountByItem).describe("The best of several additive clauses."),
@@ -46,4 +51,9 @@ export function namedSums<Amount>(terms: Terms<Amount>, names: readonly string[]
 
 export function describeSums(terms: Terms<string>, names: readonly string[]): string[] {
   return namedSums(terms, names).map((sum) => listOf(sum.map(([name, amount]) => `${name}: ${amount}`)));
+}
+
+export function wholeItems(kind: string, { items, amounts }: Required<Holding>): Bundle {
+  if (amounts.every(Number.isInteger)) return items.filter((_, at) => amounts[at] > 0);
+  throw new Fault(`the worth of a fraction is not defined for an ${kind} valuation`);
 }

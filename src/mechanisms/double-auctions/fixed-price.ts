@@ -2,6 +2,7 @@ import { z } from "zod";
 import { countOf } from "../../common/wording.ts";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism, refuse } from "../../play/mechanism.ts";
+import { requireSingleItems } from "../requirements.ts";
 
 export const fixedPrice = defineMechanism({
   name: "fixed-price",
@@ -11,7 +12,9 @@ export const fixedPrice = defineMechanism({
     price: z.number().min(0).optional().describe("The price. Default: the median of the seller's value."),
   }),
   claims: ["dsic", "ex-post-ir", "dsbb"],
-  prepare({ buyers, sellers, items }, { price }) {
+  prepare(market, { price }) {
+    const { buyers, sellers, items } = market;
+    requireSingleItems("fixed-price", market);
     if (buyers.length !== 1 || sellers.length !== 1 || items.length !== 1) {
       const agents = `${countOf(buyers.length, "buyer")}, ${countOf(sellers.length, "seller")}`;
       refuse(

@@ -1,6 +1,9 @@
 import { z } from "zod";
 import { tunedCost } from "../../play/cost.ts";
-import { defineMechanism } from "../../play/mechanism.ts";
+import { defineMechanism, type Party, type Round, refuse } from "../../play/mechanism.ts";
+import { reallocate } from "../reallocate.ts";
+import { requireOneGood } from "../requirements.ts";
+import { UnitBids, unitsByAgent } from "../unit-bids.ts";
 import { DoubleAuction } from "./order-book.ts";
 
 export const kDouble = defineMechanism({
@@ -16,14 +19,46 @@ export const kDouble = defineMechanism({
       .describe("Where the price lies in the market-clearing interval: 0 at its low end, 1 at its high end."),
   }),
   claims: ["ex-post-ir", "dsbb"],
-  prepare: (market, { k }) => ({ auction: new DoubleAuction("k-double", market), k }),
+  prepare(market, { k }) {
+    if (!market.supply) return { auction: new DoubleAuction("k-double", market), k };
+    if (market.kind !== "two-sided") refuse("k-double is a double auction: it needs `buyers` and `sellers`.");
+    requireOneGood("k-double", market);
+    return { k };
+  },
   run({ auction, k }, round) {
+    if (!auction) return clearUnits(k, round);
     const efficient = auction.open(round);
     if (efficient === 0) return;
-    const { bids, asks } = auction;
-    const low = Math.max(asks.nth(efficient), bids.nth(efficient + 1));
-    const high = Math.min(bids.nth(efficient), asks.nth(efficient + 1));
-    const price = k * high + (1 - k) * low;
+    const price = clearingPrice(k, efficient, auction.bids, auction.asks);
     auction.clear(round, efficient, price, price);
   },
 });
+
+type Side = Pick<UnitBids, "nth">;
+
+function clearingPrice(k: number, efficient: number, bids: Side, asks: Side): number {
+  const low = Math.max(asks.nth(efficient), bids.nth(efficient + 1));
+  const high = Math.min(bids.nth(efficient), asks.nth(efficient + 1));
+  return k * high + (1 - k) * low;
+}
+
+function clearUnits(k: number, round: Round): void {
+  const { market, coins, amountHeld } = round;
+  const [good] = market.items;
+  const [bids, asks] = [
+    new UnitBids("buyer", round.buyers, market),
+    new UnitBids("seller", round.sellers, market),
+  ];
+  // Bids fall and asks rise, so halving finds the last pair that cross.
+  let [efficient, beyond] = [0, (market.supply?.[good] ?? 0) + 1];
+  while (beyond - efficient > 1) {
+    const rank = Math.floor((efficient + beyond) / 2);
+    if (bids.nth(rank) >= asks.nth(rank) - asks.slackAt(asks.nth(rank))) efficient = rank;
+    else beyond = rank;
+  }
+  if (efficient === 0) return;
+  const endings: Map<Party, number> = unitsByAgent(bids.admit(efficient, coins));
+  for (const [seller, sold] of unitsByAgent(asks.admit(efficient, coins)))
+    endings.set(seller, amountHeld(seller, good) - sold);
+  reallocate(round, good, endings, clearingPrice(k, efficient, bids, asks));
+}

@@ -3,6 +3,7 @@ import type { Market } from "../../market/market.ts";
 import { toleranceAt } from "../../market/tolerance.ts";
 import { type Round, refuse } from "../../play/mechanism.ts";
 import { RankedBids } from "../ranked-bids.ts";
+import { requireSingleItems } from "../requirements.ts";
 
 /** What the double auctions share: ranking bids and asks, and pairing off those who trade. */
 export class DoubleAuction {
@@ -13,6 +14,7 @@ export class DoubleAuction {
   constructor(name: string, market: Market) {
     const { kind, buyers, sellers, items } = market;
     if (kind !== "two-sided") refuse(`${name} is a double auction: it needs \`buyers\` and \`sellers\`.`);
+    requireSingleItems(name, market);
     for (const { id, items: own } of sellers) {
       if (own.length === 1) continue;
       refuse(`${name} needs each seller to own one item, but ${id} owns ${countOf(own.length, "item")}.`);

@@ -77,7 +77,15 @@ export function withStrongBalance<State, Options>(
       const surplus = round.surplus();
       if (Math.abs(surplus) > toleranceAt(round.market, 0) / 2) round.charge(absent, -surplus);
       const unsold = leftovers ? round.holdings(round.auctioneer) : [];
-      if (unsold.length > 0) round.trade(unsold, round.auctioneer, absent, 0);
+      const amounts = unsold.map((item) => round.amountHeld(round.auctioneer, item));
+      if (unsold.length > 0)
+        round.trade(
+          unsold,
+          round.auctioneer,
+          absent,
+          0,
+          amounts.every((amount) => amount === 1) ? undefined : amounts,
+        );
       // Passed on, so that the game can catch an inner `run` that is asynchronous or returns its outcome.
       return returned;
     },

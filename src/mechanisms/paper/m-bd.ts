@@ -6,6 +6,7 @@ import { toleranceAmong } from "../../market/tolerance.ts";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism, type Participant, refuse } from "../../play/mechanism.ts";
 import { NO_OPTIONS } from "../options.ts";
+import { requireIndependence, requireSingleItems } from "../requirements.ts";
 import { type Bidder, type Consignment, Resale, resaleInReach } from "./exchange/resale.ts";
 import { surelySubadditive } from "./exchange/subadditivity.ts";
 
@@ -62,7 +63,10 @@ export const mBd = defineMechanism({
   },
 });
 
-export function checkExchange(name: string, { kind, agents, items }: Market): void {
+export function checkExchange(name: string, market: Market): void {
+  const { kind, agents, items } = market;
+  requireSingleItems(name, market);
+  requireIndependence(name, market);
   if (kind === "one-sided") {
     refuse(`${name} reallocates items that agents own: it needs \`traders\`, or \`buyers\` and \`sellers\`.`);
   }

@@ -140,3 +140,22 @@ export function sizeOf(given: Distribution): number {
   if (typeof law === "number") return 1;
   return law.kind === "discrete" ? law.values.length : Infinity;
 }
+
+export function countOutcomes(laws: readonly Distribution[]): number {
+  return laws.reduce<number>((product, law) => product * sizeOf(law), 1);
+}
+
+/** Every way in which some finite, independent laws can fall. The last changes fastest. */
+export function outcomesOf(laws: readonly Distribution[]): { chance: number; values: number[] }[] {
+  let outcomes = [{ chance: 1, values: laws.map((law) => rangeOf(law)[0]) }];
+  for (const [position, law] of laws.entries()) {
+    if (typeof law === "number" || law.kind !== "discrete") continue;
+    outcomes = outcomes.flatMap(({ chance, values }) =>
+      law.values.map((value, i) => ({
+        chance: chance * law.chances[i],
+        values: values.with(position, value),
+      })),
+    );
+  }
+  return outcomes;
+}

@@ -1,6 +1,6 @@
 // Where regret lies: over own types, over markets, and as the sample grows.
 import { sum } from "simple-statistics";
-import { DEFINITIONS } from "../../claims/index.ts";
+import { definitionOf } from "../../claims/index.ts";
 import { percent } from "../../common/wording.ts";
 import type { Finding } from "../outline.ts";
 import { colour } from "../styles/palette.ts";
@@ -13,7 +13,7 @@ export function byTypeChart({ claim, byType = [] }: Finding): Chart | undefined 
   if (byType.length === agents.length) return undefined;
   return {
     kind: "by-type",
-    title: `${DEFINITIONS[claim].label} regret against own type`,
+    title: `${definitionOf(claim).label} regret against own type`,
     note: "A type is placed by its value for everything. Where there are many, a point is the mean of neighbours.",
     height: PLOT_HEIGHT,
     rows: byType.map((point) => ({ ...point, _series: seriesKey(agents, point.agent) })),
@@ -37,7 +37,7 @@ export function spreadChart({ claim, spread }: Finding): Chart | undefined {
   const gaining = sum(spread.bands.map(({ share }) => share));
   return {
     kind: "spread",
-    title: `Spread of ${DEFINITIONS[claim].label} gains`,
+    title: `Spread of ${definitionOf(claim).label} gains`,
     note: `A gain was found for ${spread.agent} in ${percent(gaining)} of markets. Only those are drawn.`,
     height: PLOT_HEIGHT,
     rows: spread.bands.map((band) => ({ ...band })),
@@ -76,7 +76,7 @@ export function convergenceChart({ claim, convergence }: Finding, intervalName: 
   const cut = rows.some(({ high }) => high > top) ? ", cut off at the top" : "";
   return {
     kind: "convergence",
-    title: `${DEFINITIONS[claim].label} regret as samples grow`,
+    title: `${definitionOf(claim).label} regret as samples grow`,
     note: `For ${agent}. The band is the ${intervalName} at each size${cut}.`,
     height: PLOT_HEIGHT,
     rows,

@@ -1,9 +1,16 @@
-import { CLAIMS, DEFINITIONS } from "../../claims/index.ts";
+import { CLAIMS, definitionOf, inClaimOrder } from "../../claims/index.ts";
 import { countOf, listOf } from "../../common/wording.ts";
 import { VERDICTS } from "../../results/format.ts";
 import { OTHER_TERMS, VERDICT_TERMS } from "../glossary.ts";
 import { type Content, type Html, html } from "../html.ts";
-import { type Finding, isKnownFlaw, isSurprise, mostTellingFirst, type Outline } from "../outline.ts";
+import {
+  claimSlug,
+  type Finding,
+  isKnownFlaw,
+  isSurprise,
+  mostTellingFirst,
+  type Outline,
+} from "../outline.ts";
 import { badge, expectation, fold } from "../parts.ts";
 import { matrix } from "../sections/matrix.ts";
 
@@ -25,7 +32,7 @@ export function overviewPage(outline: Outline): Html {
     ${notices(outline, "Claimed by the mechanism, and violated as the scenario expected", isKnownFlaw)}
     ${scenarios.length > 0 && html`<section><h2>Scenarios against claims</h2>${matrix("overview", scenarios, true)}</section>`}
     ${sweeps.length > 0 && html`<section><h2>Sweeps</h2><ul class="sweeps">${sweepLinks}</ul></section>`}
-    ${guide()}</article>`;
+    ${guide(findings)}</article>`;
 }
 
 function headline({ failures }: Outline, findings: Finding[]): string {
@@ -67,17 +74,17 @@ function notices({ scenarios }: Outline, title: string, test: (finding: Finding)
 }
 
 function notice(scenario: string, finding: Finding, alike: Finding[]): Html {
-  const others = listOf(alike.map(({ claim }) => DEFINITIONS[claim].label));
+  const others = listOf(alike.map(({ claim }) => definitionOf(claim).label));
   return html`<li><a href="#${finding.anchor}">${scenario}</a>
-    <span class="headline"><b>${DEFINITIONS[finding.claim].label}</b> ${badge(finding.verdict)}
+    <span class="headline"><b>${definitionOf(finding.claim).label}</b> ${badge(finding.verdict)}
     ${isSurprise(finding) && html`<span class="standing">${expectation(finding)}</span>`}</span>
     <span>${finding.summary}${others !== "" && html`<small>Also inconclusive: ${others}.</small>`}</span></li>`;
 }
 
-function guide(): Html {
-  const claims = CLAIMS.map((claim) => {
-    const { label, meaning } = DEFINITIONS[claim];
-    return html`<div id="about-${claim}"><dt>${label}</dt><dd>${meaning}</dd></div>`;
+function guide(findings: Finding[]): Html {
+  const claims = inClaimOrder([...CLAIMS, ...findings.map(({ claim }) => claim)]).map((claim) => {
+    const { label, meaning } = definitionOf(claim);
+    return html`<div id="about-${claimSlug(claim)}"><dt>${label}</dt><dd>${meaning}</dd></div>`;
   });
   const verdicts = VERDICTS.map(
     (verdict) => html`<div><dt>${badge(verdict)}</dt><dd>${VERDICT_TERMS[verdict].meaning}</dd></div>`,

@@ -1,4 +1,4 @@
-import { DEFINITIONS } from "../../claims/index.ts";
+import { definitionOf } from "../../claims/index.ts";
 import { countOf } from "../../common/wording.ts";
 import { chart } from "../charts/chart.ts";
 import { type Reading, settingOf, sweepPlot } from "../charts/sweep.ts";
@@ -50,7 +50,7 @@ function regretAt({ findings }: ScenarioPage): Reading[] {
       regretRows(finding)
         .slice(0, 1)
         .map(({ name, mean, interval }) => ({
-          series: DEFINITIONS[finding.claim].label,
+          series: definitionOf(finding.claim).label,
           mean,
           interval,
           detail: { agent: name, verdict: finding.verdict },

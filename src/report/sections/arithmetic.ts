@@ -67,6 +67,13 @@ function difference(first: Term, second: Term, { gain, interval, samples }: Witn
 /** The last line of the argument. A budget claim has none: its table of payments is the whole of it. */
 export function bottomLine([usual, deviating]: NamedPlay[], witness: Witness): Content {
   const utility = usual?.utility ?? usual?.outcome.find(({ agent }) => agent === witness.agent)?.utility;
+  if (witness.budget !== undefined)
+    return difference(
+      [witness.budget + witness.gain, "her payment"],
+      [witness.budget, "her budget"],
+      witness,
+      "too much",
+    );
   if (utility === undefined) return undefined;
   if (deviating?.utility === undefined) {
     return difference([utility + witness.gain, "staying out"], [utility, "taking part"], witness, "loss");

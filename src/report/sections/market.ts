@@ -1,6 +1,8 @@
 import { countOf, listOf } from "../../common/wording.ts";
-import { groupsOf } from "../../market/market.ts";
-import { describeValuation } from "../../market/notation.ts";
+import { sameBundle } from "../../market/bundle.ts";
+import { namesIn } from "../../market/holding.ts";
+import { endowmentOf, groupsOf } from "../../market/market.ts";
+import { describeDraws, describeTerms, describeValuation } from "../../market/notation.ts";
 import type { AgentSpec, MarketSpec } from "../../market/spec.ts";
 import { KINDS } from "../../market/valuations/index.ts";
 import type { ScenarioResult } from "../../results/format.ts";
@@ -21,6 +23,7 @@ export function marketSection({ id, result }: ScenarioPage): Html {
   });
   const remarks = [
     ...(result.prices && Object.keys(result.prices).length === 0 ? ["No item is put up for trade."] : []),
+    ...(result.scenario.warnings ?? []),
     ...result.mechanism.notes,
     ...baselines,
   ];
@@ -32,25 +35,33 @@ export function marketSection({ id, result }: ScenarioPage): Html {
 const MOST_TYPES = 8;
 
 export function priorsTable(page: string, title: string, market: MarketSpec): Html {
-  const typesOf = ([{ prior }]: AgentSpec[]) =>
-    prior.map(
+  const typesOf = ([agent]: AgentSpec[]) => [
+    ...agent.prior.map(
       (type) =>
-        (prior.length > 1 ? `with chance ${figure(type.chance)}: ` : "") +
+        (agent.prior.length > 1 ? `with chance ${figure(type.chance)}: ` : "") +
         describeValuation(type, market.items),
-    );
+    ),
+    ...describeTerms(agent),
+  ];
   const names = (group: AgentSpec[]) =>
     group.length > 2 ? `${group[0].id} … ${group[group.length - 1].id}` : listOf(group.map(({ id }) => id));
   const role = (group: AgentSpec[]) =>
     group.length > 1 ? countOf(group.length, group[0].role) : group[0].role;
-  const owns = ([{ items }, ...others]: AgentSpec[]) =>
-    items.length > 0 && others.length > 0
-      ? `${countOf(items.length, "item")} each`
-      : holding(items.map((item) => market.items[item]));
+  const owns = ([agent, ...others]: AgentSpec[]) => {
+    const endowment = holding(namesIn(endowmentOf(agent), market.items));
+    if (agent.items.length === 0 || others.length === 0) return endowment;
+    return `${sameBundle(agent.items, others[0].items) ? endowment : countOf(agent.items.length, "item")} each`;
+  };
+  const { supply, draws, log } = market;
   const kinds = new Set(market.agents.flatMap(({ prior }) => prior.map(({ kind }) => kind)));
   const note = [
-    market.kind === "one-sided" && `The auctioneer holds ${holding(market.items)}.`,
+    market.kind === "one-sided" &&
+      `The auctioneer holds ${holding(namesIn({ items: [...market.items.keys()], amounts: supply }, market.items))}.`,
     ...new Set(KINDS.filter(({ name }) => kinds.has(name)).map(({ legend }) => legend)),
-    "Agents are drawn independently.",
+    draws && `Drawn once for each market, and seen by nobody: ${listOf(describeDraws(draws))}.`,
+    log
+      ? `A market is one of the ${countOf(log.auctions.length, "auction")} in ${log.source.file}, with its bidders in random seats.`
+      : `Agents are ${draws ? "otherwise " : ""}drawn independently.`,
   ];
   return table(groupsOf(market), {
     page,

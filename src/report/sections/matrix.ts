@@ -1,5 +1,5 @@
 // Scenarios against claims.
-import { CLAIMS, checkedClaims, DEFINITIONS } from "../../claims/index.ts";
+import { checkedClaims, definitionOf, inClaimOrder } from "../../claims/index.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import { VERDICTS } from "../../results/format.ts";
 import { VERDICT_TERMS } from "../glossary.ts";
@@ -8,7 +8,7 @@ import { type Finding, isSurprise, type ScenarioPage } from "../outline.ts";
 import { badge, csvButton, expectation, fileStem, standing } from "../parts.ts";
 
 function claimsIn(pages: readonly ScenarioPage[]): Claim[] {
-  return CLAIMS.filter((claim) => pages.some(({ result }) => result.claims[claim]));
+  return inClaimOrder(pages.flatMap(({ result }) => Object.keys(result.claims)));
 }
 
 export function matrix(page: string, pages: readonly ScenarioPage[], filtered: boolean): Html {
@@ -21,7 +21,7 @@ export function matrix(page: string, pages: readonly ScenarioPage[], filtered: b
   const extras = own.length < claims.length;
   const heads = own.map(
     (claim) =>
-      html`<th scope="col"><a class="term" href="#about-${claim}">${DEFINITIONS[claim].label}</a><small>${DEFINITIONS[claim].gloss}</small></th>`,
+      html`<th scope="col"><a class="term" href="#about-${claim}">${definitionOf(claim).label}</a><small>${definitionOf(claim).gloss}</small></th>`,
   );
   const rows = pages.map(({ id, result, findings }) => {
     const cells = own.map((claim) => cell(findings.filter((finding) => finding.claim === claim)));
@@ -44,7 +44,7 @@ function cell(findings: Finding[], style?: string): Html {
   const links = findings.map((finding) => {
     const { claim, verdict, anchor, summary } = finding;
     const tags = `${verdict}${isSurprise(finding) ? " surprise" : ""}`;
-    return html`<a href="#${anchor}" data-claim="${claim}" data-tags="${tags}" title="${summary}"><span class="claim">${DEFINITIONS[claim].label}</span> ${badge(verdict)} ${standing(finding)}</a>`;
+    return html`<a href="#${anchor}" data-claim="${claim}" data-tags="${tags}" title="${summary}"><span class="claim">${definitionOf(claim).label}</span> ${badge(verdict)} ${standing(finding)}</a>`;
   });
   return html`<td${attribute("class", style)}>${links}</td>`;
 }
@@ -53,7 +53,7 @@ function filters(claims: Claim[]): Content {
   return html`<form class="filters" role="search">
     <label>Scenario <input type="search" name="words" placeholder="name, mechanism, description" autocomplete="off"></label>
     <label>Claim <select name="claim"><option value="">any</option>
-    ${claims.map((claim) => html`<option value="${claim}">${DEFINITIONS[claim].label}</option>`)}</select></label>
+    ${claims.map((claim) => html`<option value="${claim}">${definitionOf(claim).label}</option>`)}</select></label>
     <label>Verdict <select name="tag"><option value="">any</option>
     ${[...VERDICTS, "surprise"].map((tag) => html`<option>${tag}</option>`)}</select></label>
     <output aria-live="polite"></output></form>`;

@@ -1,5 +1,6 @@
 // One run of a witness: the types, then the steps of each play side by side.
-import { DEFINITIONS } from "../../claims/index.ts";
+
+import { definitionOf } from "../../claims/index.ts";
 import type { MarketSpec } from "../../market/spec.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import type { Step } from "../../play/transcript.ts";
@@ -13,7 +14,7 @@ export interface NamedPlay extends Play {
 }
 
 export function playsOf({ truthful, deviating, evidence }: Witness): NamedPlay[] {
-  const usual = evidence && DEFINITIONS[evidence.claim].needs === "baseline" ? "Baseline" : "Truthful";
+  const usual = evidence && definitionOf(evidence.claim).needs === "baseline" ? "Baseline" : "Truthful";
   return [
     ...(truthful ? [{ ...truthful, name: `${usual} play` }] : []),
     ...(deviating ? [{ ...deviating, name: "Deviating play" }] : []),
@@ -35,8 +36,10 @@ export function typesTable(page: string, claim: Claim, witness: Witness, market:
       { title: "Values", value: (id) => describeType(types[id]) },
     ],
     note:
-      DEFINITIONS[claim].holdsFor === "own type" &&
-      `Only the type of ${agent} is fixed. The others' are those of the run shown, and the result averages over them.`,
+      definitionOf(claim).holdsFor === "own type" &&
+      (witness.evidence?.policy
+        ? "These are the types of the run shown. The result averages over everyone's."
+        : `Only the type of ${agent} is fixed. The others' are those of the run shown, and the result averages over them.`),
   });
 }
 

@@ -1,4 +1,4 @@
-import { DEFINITIONS } from "../../claims/index.ts";
+import { definitionOf } from "../../claims/index.ts";
 import { countOf } from "../../common/wording.ts";
 import { EACH_AGENT } from "../../engine/simulation/deviators.ts";
 import type { Regret } from "../../results/format.ts";
@@ -23,7 +23,7 @@ export function regretSection(page: ScenarioPage): Content {
   if (findings.length === 0) return undefined;
   const regretful = findings.filter(showsRegret);
   const alone = regretful.some(
-    ({ claim }) => DEFINITIONS[claim].deviators === EACH_AGENT && !DEFINITIONS[claim].needs,
+    ({ claim }) => definitionOf(claim).deviators === EACH_AGENT && !definitionOf(claim).needs,
   );
   const charts = [
     alone ? strategiesChart(result) : undefined,
@@ -37,7 +37,7 @@ export function regretSection(page: ScenarioPage): Content {
     .filter((finding) => !showsRegret(finding))
     .map(
       ({ claim, verdict, summary }) =>
-        html`<p class="statement"><span class="headline"><b>${DEFINITIONS[claim].label}</b> ${badge(verdict)}</span> ${withCode(summary)}</p>`,
+        html`<p class="statement"><span class="headline"><b>${definitionOf(claim).label}</b> ${badge(verdict)}</span> ${withCode(summary)}</p>`,
     );
   return html`<section><h2>Regret</h2>${sentences}
     <div class="flow">${regretful.map((finding) => regretTable(page, finding))}${charts.map((one) => one && chart(id, one))}</div>
@@ -59,7 +59,7 @@ function regretTable({ id, result }: ScenarioPage, finding: Finding): Html {
   const pooled = rows.some((row) => row.pooled !== undefined);
   return table(rows, {
     page: id,
-    title: `${DEFINITIONS[finding.claim].label} regret by agent`,
+    title: `${definitionOf(finding.claim).label} regret by agent`,
     columns: [
       {
         title: "Agent",

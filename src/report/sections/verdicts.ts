@@ -1,6 +1,6 @@
-import { DEFINITIONS } from "../../claims/index.ts";
+import { definitionOf } from "../../claims/index.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
-import { type Finding, isSurprise, mostTellingFirst, type ScenarioPage } from "../outline.ts";
+import { claimSlug, type Finding, isSurprise, mostTellingFirst, type ScenarioPage } from "../outline.ts";
 import { badge, expectation, standing, withCode } from "../parts.ts";
 import { table } from "../table.ts";
 
@@ -9,7 +9,7 @@ export function lead({ findings }: ScenarioPage): Html {
   const [finding] = mostTellingFirst(findings);
   if (!finding) return html`<div class="lead"><p>No claim was checked.</p></div>`;
   return html`<div class="lead ${finding.verdict}">
-    <div class="headline"><b>${DEFINITIONS[finding.claim].label}</b> ${badge(finding.verdict)} ${standing(finding)}</div>
+    <div class="headline"><b>${definitionOf(finding.claim).label}</b> ${badge(finding.verdict)} ${standing(finding)}</div>
     <p>${withCode(finding.summary)}${witnessLink(finding)}</p></div>`;
 }
 
@@ -32,7 +32,7 @@ export function verdictTable({ id, findings }: ScenarioPage): Content {
         title: "Claim",
         value: ({ claim }) => claim,
         show: ({ claim }) =>
-          html`<a class="term" href="#about-${claim}">${DEFINITIONS[claim].label}</a><small>${DEFINITIONS[claim].gloss}</small>`,
+          html`<a class="term" href="#about-${claimSlug(claim)}">${definitionOf(claim).label}</a><small>${definitionOf(claim).gloss}</small>`,
       },
       {
         title: "Verdict",

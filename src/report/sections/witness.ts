@@ -1,4 +1,4 @@
-import { DEFINITIONS } from "../../claims/index.ts";
+import { definitionOf } from "../../claims/index.ts";
 import { groupBy } from "../../common/group-by.ts";
 import { formatNumber } from "../../common/wording.ts";
 import type { MarketSpec } from "../../market/spec.ts";
@@ -31,7 +31,7 @@ const FEW_AGENTS = 6;
 
 function witnessSection(page: ScenarioPage, findings: Refuted[], leading: boolean): Html {
   const { market } = page.result.scenario;
-  const labels = findings.map(({ claim }) => DEFINITIONS[claim].label);
+  const labels = findings.map(({ claim }) => definitionOf(claim).label);
   const title = `Why ${new Intl.ListFormat("en-GB").format(labels)} ${labels.length > 1 ? "fall" : "falls"}`;
   const statements = findings.map(
     (finding, position) =>

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { CLAIMS } from "../../claims/index.ts";
 import { spend } from "../../common/effort.ts";
-import { defineMechanism, type Round, refuse } from "../../play/mechanism.ts";
+import { defineMechanism, refuse } from "../../play/mechanism.ts";
 import { answerTo } from "./outcome-cache.ts";
-import { type Outcome, Protocol } from "./protocol.ts";
+import { Protocol } from "./protocol.ts";
+import { settle } from "./settle.ts";
 
 /** What a run costs through a pipe and a short Python script. Budgets cannot follow the real time. */
 const EFFORT = { run: 30_000, number: 3000 };
@@ -22,10 +23,14 @@ export const commandMechanism = defineMechanism({
       .describe("Whether every run gets a seed. If not, a run may ask for one."),
     priors: z.boolean().default(false).describe("Whether the program is sent the priors."),
   }),
-  prepare: (market, { command, options, priors, ...settings }) => ({
-    ...settings,
-    protocol: new Protocol(command, market, options, priors),
-  }),
+  prepare(market, { command, options, priors, ...settings }) {
+    if (priors && (market.correlated || market.agents.some(({ prior }) => prior.estimated)))
+      refuse(
+        "A command can be sent only independent priors, with no formula of a continuous draw.",
+        "priors",
+      );
+    return { ...settings, protocol: new Protocol(command, market, options, priors) };
+  },
   claims: (_, { claims }) => claims,
   ratio: (_, { ratio }) => ratio,
   cost: () => EFFORT.run,
@@ -42,11 +47,3 @@ export const commandMechanism = defineMechanism({
     if ("moves" in answer) settle(answer, round);
   },
 });
-
-function settle({ moves, payments }: Outcome, { market, agents, auctioneer, give, charge }: Round): void {
-  for (const [item, position] of moves) {
-    const taker = agents[position] ?? auctioneer;
-    if (market.owners[item] !== taker.index) give([item], taker);
-  }
-  for (const [position, amount] of payments) charge(agents[position], amount);
-}

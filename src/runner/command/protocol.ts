@@ -1,8 +1,9 @@
 // The JSON that a command reads and writes. docs/extending.md describes it.
 import { didYouMean } from "../../common/spelling.ts";
-import { countOf } from "../../common/wording.ts";
-import type { Market } from "../../market/market.ts";
-import { writeValuation } from "../../market/notation.ts";
+import { countOf, formatNumber } from "../../common/wording.ts";
+import { AMOUNT_SLACK } from "../../market/holding.ts";
+import { endowmentOf, type Market } from "../../market/market.ts";
+import { writeHolding, writeValuation } from "../../market/notation.ts";
 import type { ValuationSpec } from "../../market/valuation.ts";
 import { isMapping } from "../../scenario/data.ts";
 
@@ -15,8 +16,8 @@ export interface Run {
 }
 
 export interface Outcome {
-  /** Each item that is named, and the position of the agent who ends with it; -1 for the auctioneer. */
-  moves: [item: number, taker: number][];
+  /** Each item that is named, the position of an agent (-1 for the auctioneer), and how much of it she ends with. */
+  moves: [item: number, taker: number, amount: number][];
   payments: [agent: number, amount: number][];
 }
 
@@ -34,15 +35,17 @@ export class Protocol {
     this.command = command;
     this.market = market;
     const { kind, itemNames: names, tolerance } = market;
-    const agents = market.agents.map(({ id, role, items, prior }) => ({
-      id,
-      role,
-      items: items.map((item) => names[item]),
+    const agents = market.agents.map((agent) => ({
+      id: agent.id,
+      role: agent.role,
+      items: writeHolding(endowmentOf(agent), names),
+      budget: agent.budget,
       prior: withPriors
-        ? prior.components.map((type) => ({ p: type.chance, ...writeValuation(type, names) }))
+        ? agent.prior.components.map((type) => ({ p: type.chance, ...writeValuation(type, names) }))
         : undefined,
     }));
-    const shared = { version: VERSION, market: { kind, items: names, agents, tolerance }, options };
+    const supply = market.supply && writeHolding({ items: market.items, amounts: market.supply }, names);
+    const shared = { version: VERSION, market: { kind, items: names, supply, agents, tolerance }, options };
     this.#opening = JSON.stringify(shared).slice(0, -1);
     this.#agents = new Map(agents.map(({ id }, position) => [id, position]));
     this.#items = new Map(names.map((name, item) => [name, item]));
@@ -83,16 +86,17 @@ export class Protocol {
       const hint = didYouMean(stray, KEYS) || ` The keys are ${KEYS.join(", ")}`;
       throw new Error(`its outcome has the unknown key ${excerpt(stray)}.${hint}`);
     }
-    const takers = new Map<number, number>();
+    const moves: Outcome["moves"] = [];
     for (const [agent, items] of this.#byAgent(reply.allocation, "allocation"))
-      this.#hand(items, agent, takers);
-    this.#hand(reply.auctioneer ?? [], -1, takers);
+      this.#hand(items, agent, moves);
+    this.#hand(reply.auctioneer ?? [], -1, moves);
+    this.#checkSupply(moves);
     const payments = this.#byAgent(reply.payments, "payments").map(([agent, amount]): [number, number] => {
       if (typeof amount === "number" && Number.isFinite(amount)) return [agent, amount];
       throw new Error(`it set a payment of ${typeof amount === "number" ? amount : excerpt(amount)}`);
     });
     return {
-      moves: [...takers].sort((a, b) => a[0] - b[0]),
+      moves: moves.sort((a, b) => a[0] - b[0] || a[1] - b[1]),
       payments: payments.sort((a, b) => a[0] - b[0]),
     };
   }
@@ -107,13 +111,34 @@ export class Protocol {
     });
   }
 
-  #hand(names: unknown, taker: number, takers: Map<number, number>): void {
-    if (!Array.isArray(names)) throw new Error(`it moved ${excerpt(names)}, which is not a list of items`);
-    for (const name of names) {
+  #hand(given: unknown, taker: number, moves: Outcome["moves"]): void {
+    if (!Array.isArray(given) && !isMapping(given))
+      throw new Error(
+        `it moved ${excerpt(given)}, which is not a list of items or a mapping from items to amounts`,
+      );
+    const entries = Array.isArray(given) ? given.map((name) => [name, 1]) : Object.entries(given);
+    for (const [name, amount] of entries) {
       const item = this.#items.get(name);
       if (item === undefined) throw new Error(`it moved the item ${excerpt(name)}, which does not exist`);
-      if (takers.has(item)) throw new Error(`it handed out the item ${name} twice`);
-      takers.set(item, taker);
+      if (typeof amount !== "number" || !(amount >= -AMOUNT_SLACK))
+        throw new Error(`it moved ${excerpt(amount)} of ${name}, which is not an amount`);
+      moves.push([item, taker, Math.max(0, amount)]);
+    }
+  }
+
+  #checkSupply(moves: Outcome["moves"]): void {
+    const { supply, itemNames } = this.market;
+    const totals: number[] = [];
+    for (const [item, , amount] of moves) totals[item] = (totals[item] ?? 0) + amount;
+    for (const [item] of moves) {
+      const most = supply?.[item] ?? 1;
+      if (totals[item] <= most + AMOUNT_SLACK) continue;
+      const name = itemNames[item];
+      throw new Error(
+        !supply && totals[item] === 2
+          ? `it handed out the item ${name} twice`
+          : `it handed out ${formatNumber(totals[item], 7)} of ${name}, and the supply is ${most}`,
+      );
     }
   }
 }

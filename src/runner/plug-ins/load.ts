@@ -1,4 +1,4 @@
-// Users' own mechanisms and strategies, from the files that a scenario names.
+// Users' own mechanisms, strategies and claims, from the files that a scenario names.
 import { existsSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -12,8 +12,9 @@ export function isPlugIn({ name }: Choice): boolean {
   return /\.[cm]?[jt]s$/i.test(name) || /[\\/]/.test(name);
 }
 
-export function choicesOf({ mechanism, strategies = [], baseline = [] }: Scenario): Choice[] {
-  return [mechanism, ...strategies, ...baseline.map(({ strategy }) => strategy)];
+export function choicesOf({ mechanism, strategies = [], baseline = [], check = [] }: Scenario): Choice[] {
+  const claims = check.map((name) => ({ name, options: {} })).filter(isPlugIn);
+  return [mechanism, ...strategies, ...baseline.map(({ strategy }) => strategy), ...claims];
 }
 
 export function namesCommand({ mechanism }: Scenario): boolean {
@@ -28,11 +29,11 @@ export function namesCode(scenario: Scenario): boolean {
   return namesCommand(scenario) || namesPlugIn(scenario);
 }
 
-/** The default export of a user's file, which must have the function `needs`. */
+/** The default export of a user's file, which must have the function `needs`; or without that, be a function. */
 export async function loadPlugIn(
   name: string,
   folder: string,
-  needs: string,
+  needs: string | undefined,
   path: InputPath,
 ): Promise<object> {
   const file = resolve(folder, name);
@@ -51,10 +52,14 @@ export async function loadPlugIn(
   }
   // Outside a package of ES modules, the default export arrives wrapped in another.
   for (let depth = 0; depth < 3 && typeof exported === "object" && exported !== null; depth++) {
-    if (depth > 0 && typeof Reflect.get(exported, needs) === "function") return exported;
+    if (depth > 0 && needs && typeof Reflect.get(exported, needs) === "function") return exported;
     exported = Reflect.get(exported, "default");
+    if (!needs && typeof exported === "function") return exported;
   }
-  throw new InputError(`${name} must have a default export with a function \`${needs}\`.`, path);
+  throw new InputError(
+    `${name} must have a default export ${needs ? `with a function \`${needs}\`` : "that is a function of the outcome"}.`,
+    path,
+  );
 }
 
 /** Faults go into results.json, which holds no path of the machine. */

@@ -8,7 +8,8 @@ import type { Market } from "../../market/market.ts";
 import { describeValuation } from "../../market/notation.ts";
 import { isTooManyBranches } from "../../play/branches.ts";
 import type { AnyMechanism } from "../../play/mechanism.ts";
-import { StrategyFault } from "../../play/player.ts";
+import type { OutcomeTest } from "../../play/outcome.ts";
+import { BlamedFault } from "../../play/player.ts";
 import { STOPPED } from "../../play/run-counter.ts";
 import type { AnyStrategy, Deviation } from "../../play/strategy.ts";
 import { currentMonitor, type Monitor } from "./monitor.ts";
@@ -72,6 +73,10 @@ export function watchedStrategy(strategy: AnyStrategy, file: string): AnyStrateg
   };
 }
 
+export function watchedClaim(test: OutcomeTest, file: string): OutcomeTest {
+  return watched(file, "function", test, (monitor) => monitor.enterAnswer());
+}
+
 /** The engine repeats truthful runs only, so a strategy's own randomness is caught here. */
 function repeatable<Inputs extends unknown[], Result>(hook: Hook<Inputs, Result>): Hook<Inputs, Result> {
   return (...inputs) => {
@@ -108,7 +113,7 @@ function traced(error: unknown, file: string, { place }: Monitor): unknown {
   if (isInputError(error) || isTooManyBranches(error)) return error;
   const cause = messageOf(error).replace(/\.$/, "") + lineIn(error, basename(file));
   if (typeof place === "string") return new Fault(place.replace(STOPPED, () => cause));
-  return error instanceof StrategyFault ? error : new Error(cause);
+  return error instanceof BlamedFault ? error : new Error(cause);
 }
 
 function lineIn(error: unknown, file: string): string {

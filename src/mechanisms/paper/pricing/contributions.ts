@@ -45,7 +45,7 @@ export function expectedContributions(
 /** Each item goes to whoever values it most, so it contributes the largest of the buyers' values. */
 function ofAdditiveBuyers(market: Market): Contributions | undefined {
   const { buyers, itemNames } = market;
-  if (!buyers.every((buyer) => isAdditive(buyer, market))) return undefined;
+  if (!buyers.every((buyer) => !buyer.prior.estimated && isAdditive(buyer, market))) return undefined;
   const groups = new Map<string, { prior: Prior; copies: number }>();
   const texts = new Map<Prior["components"], string>();
   for (const { prior } of buyers) {

@@ -8,6 +8,7 @@ import type { Agent, Market } from "../../../market/market.ts";
 import { toleranceAt } from "../../../market/tolerance.ts";
 import { kindOf } from "../../../market/valuations/index.ts";
 import { type Posting, refuse } from "../../../play/mechanism.ts";
+import { requireIndependence, requireSingleItems } from "../../requirements.ts";
 import { isAdditive } from "./additivity.ts";
 import { expectedContributions } from "./contributions.ts";
 import type { PostedOptions } from "./posted-options.ts";
@@ -19,7 +20,7 @@ export interface Pricing {
   readonly prices: readonly number[];
   /** 2 + 4α, where the paper's proof applies. */
   readonly ratio: number | undefined;
-  readonly posting: Required<Omit<Posting, "offerChances">>;
+  readonly posting: Required<Omit<Posting, "offerChances" | "thresholds">>;
 }
 
 /** The sum of money offered to a seller for a bundle, and the chance that it is offered. */
@@ -52,6 +53,13 @@ function checkMarket(name: string, market: Market, options: PostedOptions): void
         : "here the auctioneer holds the items";
     refuse(`${name} needs buyers and sellers, but ${found}.`);
   }
+  requireSingleItems(name, market);
+  requireIndependence(name, market);
+  const inexact = market.sellers.find(({ prior }) => prior.estimated);
+  if (inexact && options.offer === "scaled")
+    refuse(
+      `${name} needs the exact chance that ${inexact.id} accepts an offer, which a formula of a continuous draw does not give.`,
+    );
   const seller = market.sellers.find((agent) => !isAdditive(agent, market));
   if (seller) {
     refuse(

@@ -29,7 +29,11 @@ export function returnedValuation(returned: Valuation, given: Valuation): Valuat
 }
 
 export function copyOfLots(lots: readonly Lot[]): readonly Lot[] {
-  return Array.from(lots, ({ items, price }) => ({ items: copyOfList(items), price }));
+  return Array.from(lots, ({ items, amounts, price }) => ({
+    items: copyOfList(items),
+    ...(amounts && { amounts: copyOfList(amounts) }),
+    price,
+  }));
 }
 
 /** Anything that is indexed by item will do, so it may have no length. */
@@ -46,14 +50,17 @@ export function copyOfDelivery(delivery: Delivery | undefined, shelf: Bundle): D
 }
 
 export function copyOfQuery(query: Selection): Selection {
-  const held = query.held.slice();
-  if (query.kind !== "demand") return { ...query, lots: copyOfLots(query.lots), held };
+  const held = {
+    held: query.held.slice(),
+    ...(query.heldAmounts && { heldAmounts: query.heldAmounts.slice() }),
+  };
+  if (query.kind !== "demand") return { ...query, lots: copyOfLots(query.lots), ...held };
   const { items, prices, delivery } = query;
   return {
     ...query,
     items: items.slice(),
     prices: copyByItem(prices, items),
-    held,
+    ...held,
     delivery: copyOfDelivery(delivery, items),
   };
 }

@@ -24,16 +24,16 @@ class OwnParticipant extends LazyCopy implements Omit<Participant, keyof Agent> 
     return copyOfValuation(this.#participant.report());
   }
 
-  sells(items: Bundle, price: number) {
-    return this.#participant.sells(copyOfList(items), price);
+  sells(items: Bundle, price: number, amounts?: readonly number[]) {
+    return this.#participant.sells(copyOfList(items), price, amounts);
   }
 
   sellsAmong(lots: readonly Lot[]) {
     return this.#participant.sellsAmong(copyOfLots(lots)).slice();
   }
 
-  buys(items: Bundle, price: number) {
-    return this.#participant.buys(copyOfList(items), price);
+  buys(items: Bundle, price: number, amounts?: readonly number[]) {
+    return this.#participant.buys(copyOfList(items), price, amounts);
   }
 
   demand(shelf: Bundle, prices: ArrayLike<number>, delivery?: Delivery) {
@@ -67,8 +67,10 @@ class RoundCopier {
       buyers: round.buyers.map(own),
       sellers: round.sellers.map(own),
       auctioneer,
-      trade: (items, from, to, price) => round.trade(items, sourceOf(from), sourceOf(to), price),
-      give: (items, to) => round.give(items, sourceOf(to)),
+      trade: (items, from, to, price, amounts) =>
+        round.trade(items, sourceOf(from), sourceOf(to), price, amounts),
+      give: (items, to, amounts) => round.give(items, sourceOf(to), amounts),
+      amountHeld: (party, item) => round.amountHeld(sourceOf(party), item),
       charge: (agent, amount) => round.charge(sourceOf(agent), amount),
       holdings: (party) => round.holdings(sourceOf(party)).slice(),
       without: (absent) => {

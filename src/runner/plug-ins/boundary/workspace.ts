@@ -1,6 +1,7 @@
 // The copies of a market that users' code works on, and their resetting between calls.
 import { isDeepStrictEqual } from "node:util";
 import type { Bundle } from "../../../market/bundle.ts";
+import type { DrawNumber } from "../../../market/formulas/formula-types.ts";
 import type { Market } from "../../../market/market.ts";
 import type { Prior } from "../../../market/prior.ts";
 import type { ValuationSpec } from "../../../market/valuation.ts";
@@ -143,6 +144,10 @@ class OwnPrior extends LazyCopy implements MethodsOf<Prior> {
 
   draw(random: Random) {
     return this.#workspace.data(this.#prior.draw(random));
+  }
+
+  typeOf(component: number, drawNumber: DrawNumber) {
+    return this.#workspace.data(this.#prior.typeOf(component, (law) => drawNumber(deepCopy(law))));
   }
 
   types() {

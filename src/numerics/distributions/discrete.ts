@@ -1,4 +1,4 @@
-import type { Distribution } from "../numerics/distributions/distribution.ts";
+import type { Distribution } from "./distribution.ts";
 
 /** Without `chances`, each entry is equally likely. */
 export function discrete(entries: readonly number[], chances?: readonly number[]): Distribution {
