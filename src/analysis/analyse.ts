@@ -61,7 +61,8 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   const tallied = [...new Set(claims.map((claim) => claim.screenedBy ?? claim))];
   if (tallied.some(({ holdsFor }) => holdsFor === "outcome")) await studyOutcomes(analysis);
   for (const claim of tallied)
-    if (claim.holdsFor === "profile" && !claim.dominance) await studyProfiles(analysis, claim);
+    if (claim.holdsFor === "profile" && !claim.dominance && plan.groups(claim).length > 0)
+      await studyProfiles(analysis, claim);
   const verdicts = await verdictsOf(analysis);
   const learning =
     scenario.learning &&

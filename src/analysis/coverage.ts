@@ -59,7 +59,7 @@ export function coverageOf(analysis: Analysis, markets: number): Coverage {
   ];
   if (refusals > 0)
     tried.push(
-      `${countOf(refusals, "deviating report")} ${refusals === 1 ? "that was" : "that were"} refused, and so left out as illegal.`,
+      `${countOf(refusals, "run")} in which the mechanism refused a deviation, which made it illegal.`,
     );
   const intervals = finiteSample ? "finite-sample" : "asymptotic";
   return {

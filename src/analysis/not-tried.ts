@@ -1,7 +1,7 @@
 // What applies to a scenario and was left out, each with the key that would try it.
 import { DEFINITIONS } from "../claims/index.ts";
 import { countOf, listOf } from "../common/wording.ts";
-import { EACH_AGENT } from "../engine/simulation/deviators.ts";
+import { EACH_AGENT, strategicAgents } from "../engine/simulation/deviators.ts";
 import { withWeakerClaims } from "../engine/simulation/property.ts";
 import type { Analysis, ProfileStudy } from "../engine/studies/analysis.ts";
 import type { Plan } from "../engine/studies/plan.ts";
@@ -15,9 +15,10 @@ export function notTriedIn(analysis: Analysis): string[] {
   const checked = claims.map(({ name }) => name);
   const covered = withWeakerClaims(checked, DEFINITIONS);
   const alone = profileStudies.find(({ claim }) => claim.deviators === EACH_AGENT);
-  const onRequest = Object.values(DEFINITIONS).map(({ name, untried, leavesOut }) => {
+  const onRequest = Object.values(DEFINITIONS).map((claim) => {
+    const { name, untried, leavesOut } = claim;
     const what = untried?.(market, checked);
-    if (checked.includes(name)) return leavesOut;
+    if (checked.includes(name)) return plan.groups(claim).length > 0 && leavesOut;
     return what && !covered.includes(name) && `${what}: add ${name} to \`check\`.`;
   });
   const entries = [
@@ -25,8 +26,10 @@ export function notTriedIn(analysis: Analysis): string[] {
     ...(alone
       ? gapsIn(plan, alone)
       : [!covered.includes("dsic") && "An agent's own deviations at single profiles: add dsic to `check`."]),
+    ...(claims.some(({ deviators }) => deviators) ? reportsLeftOut(analysis) : []),
     ...analysis.alsoNotTried,
-    profileStudies.some(({ claim }) => claim.dominance) &&
+    strategicAgents(market).length > 1 &&
+      profileStudies.some(({ claim }) => claim.dominance) &&
       "For dominant, the other plays of her rivals: where `reports` and the coins leave few, all are tried.",
     ...onRequest,
     market.agents.some(({ budget }) => budget !== undefined) &&
@@ -42,22 +45,13 @@ export function notTriedIn(analysis: Analysis): string[] {
   return entries.filter((entry) => typeof entry === "string");
 }
 
-function gapsIn(
-  { pilot, exact, scenario }: Plan,
-  { groups, tallies }: ProfileStudy,
-): (string | false | undefined)[] {
-  const { market, reports } = scenario;
+function gapsIn({ pilot, exact }: Plan, { groups, tallies }: ProfileStudy): (string | false | undefined)[] {
   // The members of a pool share its edge cases.
   const sharing = Math.max(1, ...groups.map(({ agents }) => agents.length));
   const unmet = pilot.mostComponents - Math.floor((tallies[0]?.edges ?? 0) / sharing);
   const idle = groups
     .filter((_, i) => tallies[i].asked !== 0 && !tallies[i].departed)
     .map(({ name }) => name);
-  const asked = (bits: number) => groups.filter((_, i) => tallies[i].asked & bits);
-  // With one item, every kind says the same.
-  const hasOtherKinds = ({ role, items, prior }: AgentSpec) =>
-    ((role === "seller" ? items : market.items).length > 1 || market.supply !== undefined) &&
-    new Set(reports?.kinds ?? prior.map(({ kind }) => kind)).size < kindsFor(market).length;
   return [
     !exact &&
       pilot.mostComponents > 1 &&
@@ -71,11 +65,25 @@ function gapsIn(
     pilot.search &&
       tallies.some((tally) => tally.asked & REPORT_BITS && !tally.complete) &&
       "The reports between those searched: where `reports: {min, max, step}` leaves few, the exact method tries them all.",
-    asked(QUERY_BITS.report).some(({ agents }) =>
-      agents.some((agent) => hasOtherKinds(market.agents[agent])),
-    ) &&
+  ];
+}
+
+function reportsLeftOut({ plan, asked }: Analysis): (string | false | undefined)[] {
+  const { market, reports } = plan.scenario;
+  // With one item, every kind says the same.
+  const reporters = market.agents.filter(
+    ({ role, items, strategic }) =>
+      asked & QUERY_BITS.report &&
+      strategic !== false &&
+      ((role === "seller" ? items : market.items).length > 1 || market.supply !== undefined),
+  );
+  const lacksKinds = ({ prior }: AgentSpec) =>
+    new Set(reports?.kinds ?? prior.map(({ kind }) => kind)).size < kindsFor(market).length;
+  return [
+    reporters.some(lacksKinds) &&
       `Reports of other kinds than ${reports?.kinds ? listOf(reports.kinds) : "those of her prior"}: list them in \`reports: {kinds}\`.`,
-    asked(REPORT_BITS).length > 0 &&
+    reporters.length > 0 && "Other spellings of the same report, such as another order of its bundles.",
+    (asked & REPORT_BITS) !== 0 &&
       (Boolean(reports?.min) || reports?.max !== undefined || reports?.step !== undefined) &&
       "Numbers that `reports` does not allow.",
   ];

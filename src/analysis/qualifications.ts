@@ -24,11 +24,10 @@ export async function qualified(
     return { ...result, summary: worded(averaged, await roundingHint(analysis, claim, result)) };
   // With no bound, an inconclusive verdict has checked nothing.
   if (result.verdict === "inconclusive" && !result.bound) return result;
-  const forgiven =
-    analysis.forgiven[claim.name] ||
-    (claim.screenedBy && analysis.forgiven[claim.screenedBy.name]) ||
-    undefined;
   const { tolerance } = plan;
+  // An agent whose breaches at single profiles were rounding is not looked at again, so they bound hers here.
+  const screened = tolerance === 0 && claim.screenedBy && analysis.forgiven[claim.screenedBy.name];
+  const forgiven = analysis.forgiven[claim.name] || screened || undefined;
   const amount = forgiven ? `breaches of up to ${formatBound(forgiven)}` : undefined;
   const allowance =
     tolerance > 0
@@ -41,10 +40,15 @@ export async function qualified(
   const passive =
     fixed.length > 0 &&
     `It leaves out ${listOf(fixed, 4)}, who never deviate${fixed.length === 1 ? "s" : ""}.`;
+  const refused =
+    claim.deviators &&
+    result.verdict !== "proved" &&
+    analysis.refusals > 0 &&
+    "The mechanism refused some deviations, and the search may have missed others that it takes.";
   const exact = bound?.confidence === 1 && forgiven;
   return {
     ...result,
-    summary: worded(claim.scope?.(market), claim.scope && passive, averaged, allowance),
+    summary: worded(claim.scope?.(market), claim.scope && passive, refused, averaged, allowance),
     forgiven,
     bound: exact ? { ...bound, gain: Math.max(bound.gain ?? 0, forgiven) } : bound,
   };

@@ -1,9 +1,9 @@
 import { EACH_AGENT } from "../engine/simulation/deviators.ts";
 import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
-import { boundedVerdict, nothingTried } from "../engine/studies/bounded-verdict.ts";
+import { boundedVerdict } from "../engine/studies/bounded-verdict.ts";
 import { describeOwnType, examineTypes, PICKED } from "../engine/studies/own-type-verdict.ts";
 import { studyProfiles } from "../engine/studies/profile-study.ts";
-import { exactPass, uncertaintyOf, wasTried } from "../engine/studies/profile-verdict.ts";
+import { exactPass, uncertaintyOf, untriedVerdict } from "../engine/studies/profile-verdict.ts";
 import { byAgent, profileRegret } from "../engine/studies/regrets.ts";
 import type { ClaimResult } from "../results/format.ts";
 import { dsic } from "./dsic.ts";
@@ -34,7 +34,8 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
   );
   const agents = byAgent(plan, groups, regrets);
   if (found.violation) return found.noted({ ...found.violation, agents });
-  if (!wasTried(plan, profiles)) return { ...nothingTried(tallies), agents };
+  const untried = untriedVerdict(analysis, profiles);
+  if (untried) return { ...untried, agents };
   const searches = tallies.map((tally, i) => found.tallies[open.indexOf(i)] ?? tally);
   if (plan.exact) return { ...exactPass(plan, searches), agents };
   const uncertainty = uncertaintyOf(plan, profiles, found.regrets, PICKED);

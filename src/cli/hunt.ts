@@ -87,7 +87,6 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
       import("./witness-text.ts"),
     ]);
   checkVacant(flags.out);
-  const family = familyOf(flags);
   const mechanism = { name, options: flags.options };
   const scenario = {
     name: "hunt",
@@ -98,6 +97,7 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
     expect: {},
     ...(await import("../scenario/rules.ts")).rulesOfFlags(flags),
   };
+  const family = familyOf(flags, scenario.reports?.kinds);
   const pool = new Pool(flags);
   const executor = executorFor(pool, assign(scenario, process.cwd()));
   const { checked, sampled, searched, skipped, found } = await hunt(
@@ -134,12 +134,12 @@ The markets generated were ${kind}. --kind, --items, --units, --valuations and -
   process.exitCode = STATUS.unmet;
 }
 
-function familyOf(flags: HuntFlags): MarketClass {
+function familyOf(flags: HuntFlags, legal: readonly ValuationKind[] | undefined): MarketClass {
   const { kind, buyers, sellers, items, types, unitSupply, budgets } = flags;
-  const perUnit = flags.valuations?.some((name) => kindOf({ kind: name }).perUnit);
+  const perUnit = (flags.valuations ?? legal)?.some((name) => kindOf({ kind: name }).perUnit);
   const units = flags.units ?? (perUnit ? USUAL_UNITS : undefined);
   const suitable = kindsFor({ supply: units });
-  const { valuations = units ? suitable : DEFAULT_CLASS.valuations } = flags;
+  const { valuations = legal?.slice() ?? (units ? suitable : DEFAULT_CLASS.valuations) } = flags;
   const foreign = valuations.find((name) => !suitable.includes(name));
   if (foreign)
     throw new InputError(

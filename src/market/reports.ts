@@ -116,13 +116,18 @@ function shapesOf(kinds: readonly ValuationKind[], agent: Agent, zeroIsLegal: bo
       shapes.push(asKind(own, kind, agent));
     }
     if (oneNumber) continue;
+    if (!zeroIsLegal) shapes.push({ kind, bundles: [] });
     if (perUnit) {
-      const units = scope.flatMap((good) =>
-        firstItems(Math.min(FEW_UNITS, mostUnitsOf(agent, good))).map(() => [good]),
+      if (scope.reduce((count, good) => count + mostUnitsOf(agent, good), 0) > 12) return undefined;
+      // A unit that is listed at 0 can win, and one that is not listed cannot.
+      const lists = scope.reduce<Bundle[][]>(
+        (sofar, good) =>
+          sofar.flatMap((list) =>
+            firstItems(mostUnitsOf(agent, good) + 1).map((count) => [...list, ...Array(count).fill([good])]),
+          ),
+        [[]],
       );
-      if (units.length > 12) return undefined;
-      const lists = zeroIsLegal ? [[...units.keys()]] : subsets([...units.keys()]).slice(1);
-      shapes.push(...lists.map((list) => ({ kind, bundles: list.map((at) => units[at]) })));
+      shapes.push(...lists.map((bundles) => ({ kind, bundles })));
       continue;
     }
     if (!(whole || additive || unitDemand || scope.length === 1) || scope.length > (whole ? 3 : 12))

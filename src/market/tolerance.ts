@@ -31,6 +31,12 @@ export function toleranceAmong(market: Sizes, valuations: readonly Terms[]): num
   return isEven(market) ? market.tolerance : toleranceAt(market, largestAmount(valuations));
 }
 
+/** How near the optimum an allocation of these reports must come. One huge report must not blur the rest. */
+export function precisionAmong(market: Sizes, reports: readonly Terms[]): number {
+  if (isEven(market)) return market.tolerance;
+  return Math.max(toleranceAt(market, 0), RELATIVE.finest * largestAmount(reports));
+}
+
 export function largestAmount(valuations: readonly Terms[]): number {
   let largest = 0;
   for (const { numbers } of valuations)

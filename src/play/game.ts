@@ -42,6 +42,8 @@ export class Game {
   /** Whether the last run ended in the refusal of a deviating report, and so has no outcome. */
   refused = false;
   refusals = 0;
+  /** Whether a shill or a second name has joined, which makes every run a deviation. */
+  hasFalseName = false;
   /** Whether any run has handed out a fraction. */
   sawFractions = false;
   /** A search overbids wildly, so what she then pays is not noted, until a deviation is to be measured. */
@@ -113,8 +115,8 @@ export class Game {
       if (returned !== undefined) rejectReturned(returned);
       if (this.ledger.fractional) this.checkFractions();
     } catch (error) {
-      if (!isRefusal(error) || this.players.every(({ deviation, usual }) => deviation === usual))
-        throw this.blame(error);
+      const deviant = this.hasFalseName || this.players.some(({ deviation, usual }) => deviation !== usual);
+      if (!isRefusal(error) || !deviant) throw this.blame(error);
       this.refused = true;
       this.refusals++;
       spend(REFUSAL_COST);
@@ -135,6 +137,13 @@ export class Game {
         `it left ${agent.id} with ${describeHolding(holding, this.market.itemNames)}, but under her ${type.kind} valuation ${cause}`,
       );
     }
+  }
+
+  /** The largest number that anyone has stated while deviating, since the last call. */
+  takeLargestLie(): number {
+    const largest = this.players.reduce((most, { stated }) => Math.max(most, stated), 0);
+    for (const player of this.players) player.stated = 0;
+    return largest;
   }
 
   /** Runs once, and says what happened. */

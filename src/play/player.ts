@@ -33,16 +33,17 @@ export class Player {
   deviation: Deviation | undefined;
   /** Her baseline, if she has one. The mechanism may refuse any other deviation, but not this. */
   usual: Deviation | undefined;
-  /** Whether she has given an untruthful answer since this was last cleared. */
+  /** Whether she has given an untruthful answer, in a play that was open to her, since this was last cleared. */
   departed = false;
   /** Her queries in the current run. Kept only for deviations that can read it. */
   history: Exchange[] = [];
   /** Whether, under this deviation, she has stated a number above all of her true ones. */
   overbid = false;
-  /** The largest number that she has stated while deviating, since this was last cleared. */
+  /** See `Game.takeLargestLie`. */
   stated = 0;
   log: Step[] | undefined;
   private askedBits = 0;
+  private askedBefore = 0;
   private acting!: Valuation;
   private remembers = false;
   /** Her truthful bid and report, once she has been asked for them. */
@@ -65,7 +66,13 @@ export class Player {
     return this.askedBits;
   }
 
+  /** The same, in all her runs. */
+  get everAsked(): number {
+    return this.askedBefore | this.askedBits;
+  }
+
   clearAsked(already = 0): void {
+    this.askedBefore |= this.askedBits;
     this.askedBits = already;
     this.withdrawBid();
   }

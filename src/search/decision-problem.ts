@@ -136,6 +136,7 @@ export class DecisionProblem {
     const { game, worlds, limits, menu } = this;
     const { branches, coinSource } = game;
     const usual = this.begin(deviation);
+    const { departed } = this.player;
     let worth = 0;
     let paid = 0;
     let weight = 0;
@@ -150,6 +151,7 @@ export class DecisionProblem {
           game.run(world.coins, world);
           if (this.isClosed()) {
             menu?.close(Infinity, 1);
+            this.player.departed = departed;
             return -Infinity;
           }
           menu?.note(world.weight * coinSource.chance, game.ledger.holding(this.agent));

@@ -1,5 +1,6 @@
 // Li's test of obvious dominance, in the whole game.
 import { spend } from "../common/effort.ts";
+import { mix } from "../numerics/random.ts";
 import type { GameNode, GameTree, Question } from "./game-tree.ts";
 import type { TypeInGame } from "./type-in-game.ts";
 
@@ -23,11 +24,11 @@ const lower = (first?: Ending, second?: Ending) =>
 export function widestContrast({ nodes }: GameTree, her: TypeInGame): Contrast | undefined {
   const questions = new Map<Question, { worst?: Ending; best?: Ending }>();
   const endingAt = (leaf: GameNode) => leaf.outcome && { leaf, utility: her.utility(leaf.outcome) };
+  const closed = closedNodes(nodes, her);
   const best = (node: GameNode): Ending | undefined =>
-    node.children.reduce(
-      (found, child) => higher(found, best(child)),
-      node.outcome && her.canAfford(node.outcome) ? endingAt(node) : undefined,
-    );
+    closed.has(node)
+      ? undefined
+      : node.children.reduce((found, child) => higher(found, best(child)), endingAt(node));
 
   function worst(node: GameNode): Ending | undefined {
     const { question, children } = node;
@@ -55,4 +56,33 @@ export function widestContrast({ nodes }: GameTree, her: TypeInGame): Contrast |
     if (gain > (widest?.gain ?? 0)) widest = { gain, truthful: ends.worst.leaf, deviating: ends.best.leaf };
   }
   return widest;
+}
+
+/**
+ * The nodes that no deviation of hers may lead to. She cannot see the coins, so an answer that is refused, or takes
+ * her past her budget, under one of them is closed under all, as long as her rivals have said the same.
+ */
+function closedNodes(nodes: readonly GameNode[], her: TypeInGame): Set<GameNode> {
+  const closed = new Set<GameNode>();
+  const isClosed = (node: GameNode) => closed.has(node);
+  for (let id = nodes.length - 1; id >= 0; id--) {
+    const { children, question, outcome } = nodes[id];
+    const endsBadly = children.length === 0 && !(outcome && her.canAfford(outcome));
+    if (endsBadly || (closed.size > 0 && (question ? children.every(isClosed) : children.some(isClosed))))
+      closed.add(nodes[id]);
+  }
+  if (closed.size === 0) return closed;
+
+  const keys = new Map<Question, number>();
+  const said = new Float64Array(nodes.length);
+  for (const { id, question, children } of nodes) {
+    if (question && !keys.has(question)) keys.set(question, keys.size);
+    for (const [answer, child] of children.entries())
+      said[child.id] = question ? mix(mix(said[id], keys.get(question) ?? 0), answer) : said[id];
+  }
+  const answered = nodes.filter(({ parent }) => parent?.question?.agent === her.agent);
+  const barred = new Set(answered.filter(isClosed).map(({ id }) => said[id]));
+  for (const node of answered) if (barred.has(said[node.id])) closed.add(node);
+  spend(200 * nodes.length);
+  return closed;
 }

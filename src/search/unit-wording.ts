@@ -3,21 +3,22 @@
 import { blocksOf } from "../allocation/units.ts";
 import { formatNumber, ordinal } from "../common/wording.ts";
 import { firstItems } from "../market/bundle.ts";
-import { type Agent, type Market, mostUnitsOf } from "../market/market.ts";
+import { type Agent, mostUnitsOf } from "../market/market.ts";
 import { toleranceAt } from "../market/tolerance.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { kindOf } from "../market/valuations/index.ts";
+import type { Game } from "../play/game.ts";
 import { describeBid } from "../play/transcript.ts";
 
 const NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
 const MOST_CHANGES = 3;
 
-/** Completes "she gains by…". Undefined unless it is of marginal values, and changes only a few. */
+/** Completes "she gains by…", after a run with this report. Undefined unless it is of marginal values, and changes only a few. */
 export function describeUnits(
   report: Valuation,
   truth: Valuation,
   agent: Agent,
-  market: Market,
+  { market, ledger }: Game,
 ): string | undefined {
   if (!kindOf(report).perUnit || !kindOf(truth).perUnit) return undefined;
   const show = (amount: number) => describeBid(amount, toleranceAt(market, amount));
@@ -37,7 +38,8 @@ export function describeUnits(
         `offering her ${ordinal(most - 1 - unit)} unit${of} at ${show(said[unit] ?? 0)} in place of ${show(own[unit] ?? 0)}`;
       return changed(listed).reverse().map(offer);
     }
-    const fewer = said.length < own.length;
+    // A bid of 0 can still win.
+    const fewer = said.length < own.length && ledger.amountHeld(agent.index, good) <= said.length;
     const words = (count: number) => NUMBERS[count] ?? formatNumber(count);
     return [
       ...(fewer
@@ -45,9 +47,9 @@ export function describeUnits(
             `asking for ${words(said.length)} unit${said.length === 1 ? "" : "s"}${of} in place of ${words(own.length)}`,
           ]
         : []),
-      ...changed(said.length).map(
+      ...changed(fewer ? said.length : listed).map(
         (unit) =>
-          `bidding ${show(said[unit])} for her ${ordinal(unit)} unit${of} in place of ${show(own[unit] ?? 0)}`,
+          `bidding ${show(said[unit] ?? 0)} for her ${ordinal(unit)} unit${of} in place of ${show(own[unit] ?? 0)}`,
       ),
     ];
   });

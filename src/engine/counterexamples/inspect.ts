@@ -60,6 +60,8 @@ export function inspect(code: ScenarioCode, market: MarketSpec, probe: Probe): I
     const simulator = new Simulator(new PreparedMechanism(code, market));
     if (simulator.property(probe.claim).needs === "ratio" && simulator.prepared.ratio === undefined)
       return { skipped: { reason: "the mechanism declares no ratio for them" } };
+    if (simulator.property(probe.claim).deviators?.groups(market, "role").length === 0)
+      return { skipped: { reason: "they have no agent whom the claim covers" } };
     const inspector = new Inspector(simulator, probe, deadline);
     const evidence = inspector.firstBreach();
     if (evidence) return { found: { market, evidence }, sampled: inspector.sampled };

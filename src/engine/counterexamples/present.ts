@@ -12,6 +12,7 @@ import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mec
 import { summarise } from "../simulation/property.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { checkOutcomes } from "../tallies/outcomes.ts";
+import { withFewestLies } from "../witness/fewest-lies.ts";
 import { withPlainRivals } from "../witness/plain-rivals.ts";
 import { roundedMoves, roundings } from "../witness/rounding.ts";
 import { witnessFor } from "../witness/witness.ts";
@@ -22,7 +23,9 @@ import { smallMarketFor } from "./small-market.ts";
 export function present(simulator: Simulator, candidate: Candidate): Witness {
   simulator.follow(candidate.evidence.rarePaths);
   const { dominance } = simulator.property(candidate.evidence.claim);
-  const evidence = dominance ? withPlainRivals(simulator, candidate.evidence) : tidied(simulator, candidate);
+  const evidence = dominance
+    ? withPlainRivals(simulator, candidate.evidence)
+    : withFewestLies(simulator, tidied(simulator, candidate));
   const witness = witnessFor(simulator, evidence);
   if (simulator.property(evidence.claim).needs === "baseline") return witness;
   const small = smallMarketFor(simulator.prepared, evidence);
@@ -37,7 +40,9 @@ export function smallWitness(code: ScenarioCode, { market, evidence }: Counterex
     ? { gain: shortfall.mean, interval: shortfall.interval, samples: evidence.sample?.count, types: {} }
     : witnessFor(
         simulator,
-        property.dominance ? withPlainRivals(simulator, evidence) : withRoundMoves(simulator, evidence, 0.25),
+        property.dominance
+          ? withPlainRivals(simulator, evidence)
+          : withRoundMoves(simulator, withFewestLies(simulator, evidence), 0.25),
       );
   const { prices } = posted(simulator.prepared.posting, market.items);
   return { market, prices, summary: summarise(property, witness, market), witness };

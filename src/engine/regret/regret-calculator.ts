@@ -110,14 +110,15 @@ export class RegretCalculator {
     return !this.isRounding(gain - this.simulator.prepared.allowance.given, moves);
   }
 
-  /** A wild overbid brings rounding of its own. */
+  /** A wild overbid, hers or a rival's, brings rounding of its own. */
   private isRounding(gain: number, moves?: readonly Move[]): boolean {
     const { prepared, market } = this.simulator;
     if (gain <= this.rounding()) return true;
-    if (!moves || gain > prepared.allowance.roundingBeside(WILDEST * market.scale)) return false;
-    for (const { player } of this.sides) player.stated = 0;
+    if (!moves || gain > prepared.allowance.digitsLostTo(WILDEST * market.scale)) return false;
+    const { game } = this.sides[0];
+    game.takeLargestLie();
     this.utility(moves);
-    return this.sides.some(({ player }) => gain <= prepared.allowance.roundingBeside(player.stated));
+    return gain <= prepared.allowance.digitsLostTo(game.takeLargestLie());
   }
 
   /** Of some moves, those that do best here, and what they gain. */
@@ -157,7 +158,7 @@ export class RegretCalculator {
 
     const best = noFinding(response?.complete ?? false);
     const namedDeviations = this.simulator.prepared.namedDeviations(usual.agent);
-    let everDeparted = false;
+    let everDeparted = player.departed;
     for (let position = 0; position < namedDeviations.length; position++) {
       const { strategy, label, deviation, queries } = namedDeviations[position];
       if ((queries & asked) === 0) continue;
@@ -178,6 +179,7 @@ export class RegretCalculator {
     // On a tie the named deviation stands, since it is the easier to explain.
     if (!response || response.utility - reference <= best.gain + tolerance) return best;
     const { script, general, utility } = response;
+    if (best.gain > 0 && this.isRounding(utility - reference, [script])) return best;
     const options = [
       ...best.options,
       ...(general === script || general === TRUTH ? [] : [[general]]),

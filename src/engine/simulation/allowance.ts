@@ -33,9 +33,14 @@ export class Allowance {
     return this.#ties * toleranceAt(this.market, largest) * Math.max(1, largest / this.market.scale);
   }
 
-  /** Where a bid or a payment of this size is at hand too. */
+  /** Where a payment of this size is at hand too. */
   roundingBeside(amount: number): number {
-    return this.#ties * Math.max(toleranceAt(this.market, amount), Number.EPSILON * amount);
+    return Math.max(this.#ties * toleranceAt(this.market, amount), this.digitsLostTo(amount));
+  }
+
+  /** A huge bid that nobody pays blurs only the last digits of the sums that it enters. */
+  digitsLostTo(stated: number): number {
+    return this.#ties * Number.EPSILON * stated;
   }
 
   /** Up to this, a breach goes unsaid. */

@@ -41,6 +41,7 @@ export class Simulator {
 
   gameJoinedBy(id: string, model: number): Game {
     const game = this.#joined.get(id) ?? this.#gameFor(this.prepared.joinedBy(id, model));
+    game.hasFalseName = true;
     this.#joined.set(id, game);
     return game;
   }

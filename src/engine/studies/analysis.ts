@@ -78,6 +78,8 @@ export class Analysis {
   /** For each claim, the largest breach that was met and not counted. */
   readonly forgiven: ByClaim<number> = {};
   refusals = 0;
+  /** The kinds of query that anyone has met, as `QUERY_BITS`. */
+  asked = 0;
   sawFractions = false;
   /** In the order in which they were made. */
   readonly profileStudies: ProfileStudy[] = [];
@@ -112,7 +114,8 @@ export class Analysis {
       stage,
       inputs.map((input) => ({ ...input, rarePaths: this.plan.pilot.rarePaths })),
     );
-    for (const { largest, forgiven, refusals, sawFractions } of outputs) {
+    for (const { largest, forgiven, refusals, asked, sawFractions } of outputs) {
+      this.asked |= asked;
       this.sawFractions ||= sawFractions;
       this.#noteLargest(largest);
       this.refusals += refusals;

@@ -9,7 +9,7 @@ import { upperEnd } from "./regrets.ts";
 
 export interface Uncertainty {
   /** For agents with whom nothing showed in any market: how many there were, and what was looked for. */
-  unseen?: { markets: number; finding: string; event: string };
+  unseen?: { markets: number; finding: string; event: string; ownTypes?: boolean };
   /** For the others: the most that they gain on average, and what that is the gain of. */
   gain?: { most: number; of: string };
   /** Something looked profitable, but not surely enough for a witness. */
@@ -35,9 +35,10 @@ export function boundedVerdict(
   if (gain)
     sentences.push(`${confidence(analysis)}, ${gain.of} is at most ${formatBound(gain.most)} on average.`);
   if (unseen && frequency !== undefined) {
+    const [preposition, noun] = unseen.ownTypes ? ["at", "own type"] : ["in", "market"];
     sentences.push(
-      `${gain ? `For the other agents, ${unseen.finding}` : capitalised(unseen.finding)} in ${countOf(unseen.markets, "market")}.`,
-      `With ${percent(1 - alpha)} confidence, ${unseen.event} in at most ${percent(frequency)} of markets.`,
+      `${gain ? `For the other agents, ${unseen.finding}` : capitalised(unseen.finding)} ${preposition} ${countOf(unseen.markets, noun)}.`,
+      `With ${percent(1 - alpha)} confidence, ${unseen.event} ${unseen.ownTypes ? "at no more than" : "in at most"} ${percent(frequency)} of ${noun}s.`,
     );
   }
   // The bound stands beside every agent's interval, those of the agents who showed nothing included.

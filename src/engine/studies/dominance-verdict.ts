@@ -55,6 +55,7 @@ export async function wholeGameVerdict(
       markets: Math.min(...drawn),
       finding: `with every legal answer of all agents tried, under every coin, ${finding}`,
       event: "that fails for any one agent",
+      ownTypes: true,
     };
     return boundedVerdict(analysis, { unseen }, agents);
   }

@@ -1,9 +1,9 @@
 // Verdicts on the claims that must hold at each profile.
-import { countOf } from "../../common/wording.ts";
+import { countOf, listOf } from "../../common/wording.ts";
 import { average, standardError } from "../../numerics/statistics/moments.ts";
 import { REPORT_BITS } from "../../play/query.ts";
 import type { ClaimResult, Regret } from "../../results/format.ts";
-import { includesCoalition, isPooled } from "../simulation/deviators.ts";
+import { includesCoalition, isPooled, strategicAgents } from "../simulation/deviators.ts";
 import { bestConfirmed, type Confirmation } from "../witness/confirm.ts";
 import type { Analysis, ClaimDefinition, ProfileStudy } from "./analysis.ts";
 import { boundedVerdict, nothingTried, type Uncertainty } from "./bounded-verdict.ts";
@@ -54,15 +54,10 @@ async function verdictFrom(
     return { ...result, agents: byAgent(plan, groups, regrets), ...charts(analysis, study) };
   }
   const agents = byAgent(plan, groups, regrets);
-  if (!wasTried(plan, study))
-    return {
-      ...nothingTried(
-        tallies,
-        groups.some(({ partners }) => partners),
-      ),
-      agents,
-    };
-  if (plan.exact) return { ...exactPass(plan, tallies, claim.dominance !== undefined), agents };
+  const untried = untriedVerdict(analysis, study);
+  if (untried) return { ...untried, agents };
+  const rivalsDrawn = claim.dominance !== undefined && strategicAgents(plan.scenario.market).length > 1;
+  if (plan.exact) return { ...exactPass(plan, tallies, rivalsDrawn), agents };
   const suspicious =
     tests.some(({ doubtful }) => doubtful) ||
     (!plan.everyCoin &&
@@ -77,8 +72,23 @@ async function verdictFrom(
   return boundedVerdict(analysis, { ...uncertainty, suspicious }, agents);
 }
 
-export function wasTried(plan: Plan, { tallies }: ProfileStudy): boolean {
-  return plan.pilot.search || tallies.some(({ departed }) => departed);
+/** Undefined if some deviation was played, and so there is evidence to weigh. */
+export function untriedVerdict(
+  { plan, refusals }: Analysis,
+  { groups, tallies }: ProfileStudy,
+): ClaimResult | undefined {
+  const inPairs = groups.some(({ partners }) => partners);
+  if (!plan.pilot.search)
+    return tallies.some(({ departed }) => departed) ? undefined : nothingTried(tallies, inPairs);
+  const barred = groups.filter((_, i) => tallies[i].asked && !tallies[i].departed && !tallies[i].complete);
+  if (refusals === 0 || inPairs || barred.length === 0) return undefined;
+  return {
+    verdict: "inconclusive",
+    summary: `The mechanism refused every deviation tried for ${listOf(
+      barred.map(({ name }) => name),
+      4,
+    )}. Say which reports it takes, with \`reports\`.`,
+  };
 }
 
 /** `measured` holds the regrets of the groups that showed a gain somewhere. The rest showed none at all. */

@@ -38,10 +38,13 @@ export function contrasts(simulator: Simulator, input: ContrastInput): Dominance
   const random = randomStream(mix(source.seed, -1 - input.from));
   const tallies = groups.map((): DominanceTally => ({ regret: noMoments() }));
   forEachWorld(simulator, input, ({ profile, weight }) => {
-    const rounding = allowance.roundingAt(profile);
     for (const [i, tally] of tallies.entries()) {
       const found = firstItems(rounds).flatMap(
         () => widestAt(simulator, claim, drawCoalition(groups[i], random).agent, profile, random) ?? [],
+      );
+      const rounding = Math.max(
+        allowance.roundingAt(profile),
+        allowance.digitsLostTo(simulator.game.takeLargestLie()),
       );
       const [widest = { gain: 0 }] = strongest(found, 1);
       const { gain } = widest;
@@ -62,6 +65,7 @@ function widestAt(
   random: Random,
 ): Candidate | undefined {
   const { game, market } = simulator;
+  const situation = { agent, profile, tilted: true } as const;
   const newSeed = () => Math.floor(random() * 2 ** 50);
   const seeds = firstItems(SEEDS).map(newSeed);
   const scale = isEven(market) ? market.scale : Math.max(market.leastAmount, largestAmount(profile));
@@ -71,8 +75,7 @@ function widestAt(
     const rivals = at === 0 ? [] : drawRivals(simulator, agent, profile, random);
     for (const tosses of seeds) {
       const run = { rivals, tosses };
-      const utilityOf = (play: RecordedPlay) =>
-        utilityIn(simulator, { agent, profile, tilted: true }, run, play);
+      const utilityOf = (play: RecordedPlay) => utilityIn(simulator, situation, run, play);
       const truth = new RecordedPlay(TRUTH, game, agent);
       const utility = utilityOf(truth);
       spend(3 * (3000 + 500 * truth.met.length));
@@ -91,12 +94,18 @@ function widestAt(
   for (const { play, utility, ...otherRun } of deviations) {
     const truth = worst.get(play.firstLie ?? -1);
     if (!truth || utility - truth.utility <= (widest?.gain ?? 0)) continue;
+    const moves = [play.spelledOut()];
+    const isClosed = (tosses: number) =>
+      utilityIn(simulator, situation, { ...otherRun, tosses }, new RecordedPlay(moves[0], game, agent)) ===
+      undefined;
+    // She cannot see the coins, so a play that any of them closes to her is not open.
+    if (seeds.some(isClosed)) continue;
     const { rivals, tosses } = truth;
     const evidence: Evidence = {
       claim,
       team: { agent, rivals },
       types: [...profile],
-      moves: [play.spelledOut()],
+      moves,
       tosses,
       otherRun,
       tilted: true,

@@ -5,7 +5,7 @@ import type { Claim } from "../../play/mechanism.ts";
 import type { Player } from "../../play/player.ts";
 import { REPORT_BITS } from "../../play/query.ts";
 import { coinWorlds, type World, worldOf } from "../../play/worlds.ts";
-import type { Coalition } from "../../results/evidence.ts";
+import type { Coalition, Rivals } from "../../results/evidence.ts";
 import { walk } from "../../search/decision-problem.ts";
 import type { DepthName, SearchSettings } from "../../search/depth.ts";
 import { OutcomeMenu } from "../../search/outcome-menu.ts";
@@ -34,6 +34,7 @@ export interface ProfileInput extends Shard {
 /** Tosses for a first look. */
 const GLANCE = 4;
 const OFTEN = 0.2;
+const REDRAWS = 8;
 /** Her other types are checked against the reports tried in every edge case, and in one market of this many. */
 const MENU_EVERY = 4;
 
@@ -84,7 +85,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     const coalitions = groups.map((group) => drawCoalition(group, random, edges ? position : undefined));
     const truthful = playTruthfully(simulator, worlds, coalitions);
     for (const [i, team] of coalitions.entries()) {
-      if (dominance) team.rivals = drawRivals(simulator, team.agent, world.profile, random);
+      if (dominance) team.rivals = acceptedRivals(simulator, team.agent, worlds, random);
       const tallier = talliers[i];
       const calculator = new RegretCalculator(simulator, team, worlds);
       const { player, type } = calculator.usual;
@@ -127,6 +128,20 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     const total = tallier.total();
     return { ...total, complete: total.complete && !dominance, edges: edges ? visited : 0 };
   });
+}
+
+/** A market in which the mechanism refuses her rivals' lies would show nothing, so they are drawn again. */
+function acceptedRivals(
+  simulator: Simulator,
+  agent: number,
+  worlds: readonly World[],
+  random: Random,
+): Rivals {
+  for (let tries = 0; tries < REDRAWS; tries++) {
+    const rivals = drawRivals(simulator, agent, worlds[0].profile, random);
+    if (new RegretCalculator(simulator, { agent, rivals }, worlds).reference() > -Infinity) return rivals;
+  }
+  return [];
 }
 
 /** Spelt out, since a spread here costs as much as the runs of a cheap mechanism. */

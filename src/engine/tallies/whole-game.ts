@@ -61,7 +61,10 @@ function examine(simulator: Simulator, tree: GameTree, input: WholeGameInput, ag
   const tally: DominanceTally = { regret: noMoments() };
   const add = (type: Valuation, weight: number) => {
     checkDeadline(simulator.limits);
-    const rounding = allowance.roundingAt([type]);
+    const rounding = Math.max(
+      allowance.roundingAt([type]),
+      allowance.digitsLostTo(simulator.market.reports?.max ?? 0),
+    );
     const { gain = 0, evidence } =
       breachOf(simulator, tree, claim, new TypeInGame(simulator.game.players[agent], type)) ?? {};
     if (weight > 0) record(tally.regret, gain > rounding ? gain : 0, weight);

@@ -37,7 +37,8 @@ function metered<Input, Output>(stage: (simulator: Simulator, input: Input) => O
     simulator.follow(input.rarePaths);
     const tally = stage(simulator, input);
     const { largest, forgiven, refusals, game } = simulator;
-    return { tally, largest, forgiven, refusals, sawFractions: game.sawFractions };
+    const asked = game.players.reduce((bits, { everAsked }) => bits | everAsked, 0);
+    return { tally, largest, forgiven, refusals, asked, sawFractions: game.sawFractions };
   });
 }
 

@@ -40,7 +40,7 @@ export function describeReportOfUnits(
   const { type, player, game } = problem;
   const [lie, ...others] = kindOf(type).perUnit ? departuresOf(problem, deviation, shown) : [];
   return lie?.kind === "report" && others.length === 0
-    ? describeUnits(lie.report, type, player.agent, game.market)
+    ? describeUnits(lie.report, type, player.agent, game)
     : undefined;
 }
 

@@ -4,7 +4,7 @@ import { countOf } from "../../common/wording.ts";
 import { without } from "../../market/bundle.ts";
 import { amountIn } from "../../market/holding.ts";
 import { endowmentOf } from "../../market/market.ts";
-import { toleranceAmong } from "../../market/tolerance.ts";
+import { precisionAmong } from "../../market/tolerance.ts";
 import type { Valuation } from "../../market/valuation.ts";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism, type Party, type Round, refuse } from "../../play/mechanism.ts";
@@ -29,7 +29,7 @@ export const vcg = defineMechanism({
     const reports: Valuation[] = [];
     for (let at = 0; at < agents.length; at++) reports.push(agents[at].report());
     // A deviator can gain whatever the optimum misses, so it is sought well inside what counts as a gain.
-    const precision = toleranceAmong(market, reports) / 4;
+    const precision = precisionAmong(market, reports) / 4;
     if (market.supply) return runOnUnits(round, reports, precision, market.supply);
     const { bundles, welfare } = optimalAllocation(reports, market.items, precision);
     for (let at = 0; at < agents.length; at++) {

@@ -2,7 +2,7 @@
 import { countOf } from "../../common/wording.ts";
 import { intersection, NOTHING, union, without } from "../../market/bundle.ts";
 import type { Market } from "../../market/market.ts";
-import { toleranceAmong } from "../../market/tolerance.ts";
+import { precisionAmong } from "../../market/tolerance.ts";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism, type Participant, refuse } from "../../play/mechanism.ts";
 import { NO_OPTIONS } from "../options.ts";
@@ -44,7 +44,7 @@ export const mBd = defineMechanism({
     }
     if (acceptors.length === 0 || bidders.length === 0) return;
 
-    const tolerance = toleranceAmong(
+    const tolerance = precisionAmong(
       market,
       bidders.map(({ report }) => report),
     );
