@@ -7,7 +7,7 @@ const page = readFileSync(new URL("../../docs/scenarios.md", import.meta.url), "
 
 test("the reference's examples load", () => {
   const examples = [...page.matchAll(/```yaml\n(.*?)```/gs)];
-  expect(examples.map(([, text]) => load(text).length)).toEqual([1, 4, 3]);
+  expect(examples.map(([, text]) => load(text).length)).toEqual([1, 1, 1, 4, 3]);
 });
 
 test.each(Object.entries(LIMITS))("the reference gives the limit on %s", (name, limit) => {
