@@ -5,7 +5,7 @@ import { isMapping, type Mapping, Spelled } from "./data.ts";
 import { fileError } from "./files.ts";
 import { parsePlainJson, withoutComments } from "./json.ts";
 import { LIMITS } from "./limits.ts";
-import { fold, quote } from "./names.ts";
+import { commaHint, fold, quote } from "./names.ts";
 import { parseYaml, TOO_DEEP } from "./syntax.ts";
 
 export interface Source {
@@ -98,7 +98,7 @@ class YamlSource implements Source {
         const fix = /^\d/.test(key)
           ? "Inside { } a comma ends an entry: write 1.5 for 1,5 and 1000 for 1,000."
           : "Write key: value, with a space after the colon.";
-        this.#refuse(pair.key, `${quote(key)} has no value. ${fix}`);
+        this.#refuse(pair.key, `${quote(key)} has no value.${commaHint(key) || ` ${fix}`}`);
       }
       if (own.has(key)) this.#refuse(pair.key, `The key ${quote(key)} is repeated.`);
       const value = this.#convert(pair.value, depth + 1);

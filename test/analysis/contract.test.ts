@@ -2,6 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { DEFAULT_CLASS, generateMarket } from "../../src/engine/counterexamples/generate.ts";
 import { PreparedMechanism } from "../../src/engine/simulation/prepared-mechanism.ts";
+import { kindsFor } from "../../src/market/valuations/index.ts";
 import { builtInMechanisms } from "../../src/mechanisms/index.ts";
 import { randomStream, seedFor } from "../../src/numerics/random.ts";
 import { Game } from "../../src/play/game.ts";
@@ -14,6 +15,8 @@ const EXCHANGE = { ...SMALL, kind: "exchange", buyers: [2, 3] };
 const DOUBLE = { types: [1, 2], valuations: ["value"], unitSupply: true };
 const ONE_ITEM = { kind: "one-sided", items: [1, 1], valuations: ["value"] };
 const WITH_XOR = { valuations: [...DEFAULT_CLASS.valuations, "xor"] };
+const UNITS = { types: [1, 2], items: [1, 2], units: [1, 3], valuations: kindsFor({ supply: [] }) };
+const ONE_GOOD = { ...UNITS, items: [1, 1] };
 
 const SUITES = [
   ["m1-supply", {}, { unitSupply: true }, 40],
@@ -38,6 +41,18 @@ const SUITES = [
   ["fixed-price", {}, { ...DOUBLE, buyers: [1, 1], sellers: [1, 1] }],
   ["first-price", {}, ONE_ITEM],
   ["second-price", {}, ONE_ITEM],
+  ["first-price", { reserve: 3 }, ONE_ITEM],
+  ["second-price", { reserve: 3 }, ONE_ITEM],
+  ["all-pay", {}, ONE_ITEM],
+  ["english", {}, { ...ONE_ITEM, buyers: [1, 2] }, 6],
+  ["gsp", { rates: [1, 0.4] }, { ...SMALL, kind: "one-sided", items: [2, 2] }],
+  ["uniform-price", {}, { ...ONE_GOOD, kind: "one-sided" }],
+  ["pay-as-bid", {}, { ...ONE_GOOD, kind: "one-sided" }],
+  ["k-double", { k: 0.3 }, ONE_GOOD],
+  ["vcg", {}, UNITS],
+  ["vcg", {}, { ...UNITS, kind: "one-sided" }],
+  ["vcg", {}, { ...UNITS, kind: "exchange", buyers: [2, 3] }],
+  ["strongly-balanced", { inner: "vcg" }, { ...UNITS, sellers: [1, 2], buyers: [1, 2] }, 6],
 ].map(([name, options, family, count = 12]) => ({ name, options, family, count }));
 
 /** The claims that docs/paper.md shows to be wrong, in the markets where they are. */
@@ -69,8 +84,11 @@ describe.each(SUITES)("$name $options on $family", ({ name, options, family, cou
         const { profile, coins } = sampledWorld(market, 7, position);
         game.setTypes(profile);
         const steps = game.transcribe(coins);
-        const held = [-1, ...market.agents.keys()].flatMap((party) => game.ledger.holdings(party));
-        expect(held.sort((a, b) => a - b)).toEqual(market.items);
+        const parties = [-1, ...market.agents.keys()];
+        const totals = market.items.map((item) =>
+          parties.reduce((sum, party) => sum + game.ledger.amountHeld(party, item), 0),
+        );
+        expect(totals).toEqual(market.supply ?? market.items.map(() => 1));
         expect(game.ledger.payments.every(Number.isFinite)).toBe(true);
         return steps;
       };

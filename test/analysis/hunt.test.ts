@@ -41,3 +41,14 @@ it("does not pass a mechanism that refused most markets, and says why it did", a
     /Only \d+ of the 60 markets .* refused \d+ markets.*It takes two bidders/s,
   );
 });
+
+it("does not pass a claim that covers nobody", async () => {
+  await expect(huntFor("vcg", "shill-proof", { kind: "exchange" }, 50)).rejects.toThrow(/no agent whom/);
+});
+
+it("shrinks demand reduction to two bidders and two units", async () => {
+  const family = { kind: "one-sided", items: [1, 1], units: [2, 4], valuations: ["marginal"] };
+  const { found, recheck } = await huntFor("uniform-price", "dsic", family);
+  expect([found.market.agents.length, found.market.supply]).toEqual([2, [2]]);
+  expect((await recheck()).claims.dsic.verdict).toBe("violated");
+});

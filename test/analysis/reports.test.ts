@@ -19,8 +19,8 @@ it.each([
 
 it.each([
   [{ max: 2, step: 1 }, 3 ** 2],
-  // Each item alone at two prices, or both.
-  [{ min: 1, max: 2, step: 1 }, 2 + 2 + 4],
+  // Neither item, each alone at two prices, or both.
+  [{ min: 1, max: 2, step: 1 }, 1 + 2 + 2 + 4],
   // Each of three bundles is left out or has one of two prices, but not all are left out.
   [{ max: 1, step: 1, kinds: ["xor"] }, 3 ** 3 - 1],
   [{ max: 1, step: 1, kinds: ["additive", "unitDemand", "value"] }, 4 + 4 + 2],
@@ -73,6 +73,15 @@ it("tries every legal bid, so that one step in a thousand cannot hide", async ()
   });
 });
 
+it("tries the empty report where 0 is not legal", async () => {
+  const mechanism = rule("dear", ({ market, buyers: [buyer], auctioneer, trade }) => {
+    if (buyer.report().value(market.items) > 0) trade(market.items, auctioneer, buyer, 5);
+  });
+  const check = ["dsic", "dominant", "osp"];
+  const { claims } = await run(shop(mechanism, 1, { a: 2 }, { reports: { min: 1, max: 3, step: 1 }, check }));
+  expect(check.map((claim) => claims[claim].witness?.gain)).toEqual([3, 3, 3]);
+});
+
 describe("kinds", () => {
   // She gets both items for what she says that they are worth together, if she says that each is worth 3.
   const both = rule("both", ({ market, buyers: [buyer], auctioneer, trade }) => {
@@ -82,13 +91,16 @@ describe("kinds", () => {
   });
   const document = shop(both, 1, alike(2, 4), { check: ["dsic"] });
 
-  it("are those of her prior, and the others are listed as not tried", async () => {
-    const { claims, coverage } = await run(document);
-    expect(claims.dsic.verdict).toBe("supported");
-    expect(coverage.notTried).toContain(
-      "Reports of other kinds than those of her prior: list them in `reports: {kinds}`.",
-    );
-  });
+  it.each(["dsic", "dominant"])(
+    "are those of her prior, and %s lists the others as not tried",
+    async (claim) => {
+      const { claims, coverage } = await run({ ...document, check: [claim], reports: { max: 6, step: 1 } });
+      expect(claims[claim].verdict).toBe("proved");
+      expect(coverage.notTried).toContain(
+        "Reports of other kinds than those of her prior: list them in `reports: {kinds}`.",
+      );
+    },
+  );
 
   it.each(["unitDemand", "value", "xos", "xor"])("may include %s", async (kind) => {
     const { witness } = (await run({ ...document, reports: { kinds: ["additive", kind] } })).claims.dsic;
@@ -118,7 +130,7 @@ describe("a refused report", () => {
     const { claims, coverage } = await run(auction(capped, 2, value, { check }), { markets: 100 });
     expect(check.map((claim) => claims[claim].verdict)).toEqual(check.map(() => "supported"));
     expect(coverage.refused).toBeGreaterThan(0);
-    expect(coverage.tried.join()).toContain(`${coverage.refused.toLocaleString("en-US")} deviating reports`);
+    expect(coverage.tried.join()).toContain(`${coverage.refused.toLocaleString("en-US")} runs`);
   });
 
   it("is bad input when it is the truth, or the baseline", async () => {
@@ -127,6 +139,37 @@ describe("a refused report", () => {
     await expect(run(auction(capped, 2, 1, { baseline, check: ["equilibrium"] }))).rejects.toThrow(
       "Bids go up to 1.",
     );
+  });
+
+  it("under one coin is illegal under all, for osp too", async () => {
+    const mechanism = (early) =>
+      rule("audit", ({ market, buyers: [buyer], coins, auctioneer, trade }) => {
+        const before = early && coins.flip(0.5);
+        const bid = buyer.bid();
+        if ((early ? before : coins.flip(0.5)) && bid < 1) refuse("Too low.");
+        trade(market.items, auctioneer, buyer, Math.min(bid, 1));
+      });
+    for (const early of [false, true]) {
+      const document = auction(mechanism(early), 1, 2, { reports: { max: 2, step: 1 }, check: ["osp"] });
+      expect((await run(document)).claims.osp.verdict).toBe("proved");
+    }
+  });
+
+  it("of a shill who copies a bidder does not end the scenario", async () => {
+    const mechanism = rule("no-ties", (round) => {
+      const { bids } = vickrey(round);
+      if (new Set(bids).size < bids.length) refuse("Bids must differ.");
+    });
+    const buyers = [10, 4].map((value) => ({ id: `b${value}`, prior: { value } }));
+    const { claims } = await run({ mechanism, items: ["a"], buyers, check: ["shill-proof"] });
+    expect(claims["shill-proof"].witness.gain).toBeCloseTo(10 - 4, 4);
+  });
+
+  it("is no evidence", async () => {
+    const mechanism = rule("one-bid", ({ buyers: [buyer] }) => buyer.bid() === 997 || refuse("Bid 997."));
+    const { claims } = await run(auction(mechanism, 1, 997, { check: ["dsic", "bic"] }));
+    expect([claims.dsic.verdict, claims.bic.verdict]).toEqual(["inconclusive", "inconclusive"]);
+    expect(claims.dsic.summary).toContain("refused every deviation tried for b1");
   });
 
   it("does not stop the search for a legal one of her own shape", async () => {

@@ -30,6 +30,26 @@ describe("beside a huge type", () => {
     ).toBe(1);
   });
 
+  it("so does one that needs a huge bid, which nobody pays", async () => {
+    const mechanism = rule("gate", ({ market, buyers: [buyer], auctioneer, trade }) => {
+      if (buyer.bid() > 0) trade(market.items, auctioneer, buyer, 120);
+    });
+    const rest = { reports: { max: 1e12, step: 1e10 }, check: ["dsic", "bic"] };
+    const { dsic, bic } = (await run(auction(mechanism, 1, beside(1e12, 150), rest))).claims;
+    expect([dsic.witness?.gain, bic.witness?.gain]).toEqual([30, 30]);
+  });
+
+  it("a rival's huge lie is no fault of vcg", async () => {
+    const values = [
+      { a: 0.7, b: 0.3 },
+      { a: 0.5, b: 0.2 },
+      { a: beside(1e12, 0.2), b: 0.1 },
+    ];
+    const buyers = values.map((unitDemand, at) => ({ id: `b${at}`, prior: { unitDemand } }));
+    const document = { mechanism: "vcg", items: ["a", "b"], buyers, check: ["dominant"] };
+    expect((await run(document, { markets: 1000 })).claims.dominant.verdict).toBe("supported");
+  });
+
   it.each([
     ["second-price", auction],
     ["vcg", auction],

@@ -66,7 +66,7 @@ export const TRUTHFUL = named({
   ),
 });
 export const UNSEEN_TRUTHFUL = named(unseen.UNSEEN_TRUTHFUL);
-export const SOUND = named(unseen.SOUND);
+export const SOUND = named({ ...unseen.SOUND, ...unseen.SOUND_MARKETS });
 
 /**
  * First price, n uniform bidders. With hindsight the winner saves the gap to the next bid, which has mean

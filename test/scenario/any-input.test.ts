@@ -4,8 +4,10 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { buildMarket } from "../../src/market/market.ts";
+import { randomStream } from "../../src/numerics/random.ts";
 import { loadScenarios, parseScenario } from "../../src/scenario/load.ts";
-import { folderWith, SAMPLE, withPrior } from "./support.ts";
+import { folderWith, IN_UNITS, SAMPLE, withPrior } from "./support.ts";
 
 const ascends = (list) => list.every((entry, i) => i === 0 || list[i - 1] < entry);
 
@@ -16,18 +18,24 @@ function expectChances(chances) {
 
 function expectSound(scenario) {
   expect(JSON.parse(JSON.stringify(scenario))).toStrictEqual(scenario);
-  const { items, agents, kind } = scenario.market;
+  const { items, agents, kind, supply } = scenario.market;
   expect(new Set(items).size).toBe(items.length);
   expect(new Set(agents.map(({ id }) => id)).size).toBe(agents.length);
   const owned = agents.flatMap((agent) => agent.items).sort((a, b) => a - b);
-  expect(owned).toEqual(kind === "one-sided" ? [] : [...items.keys()]);
+  expect(supply ? [...new Set(owned)] : owned).toEqual(kind === "one-sided" ? [] : [...items.keys()]);
+  for (const [item, count] of (kind === "one-sided" ? [] : (supply ?? [])).entries())
+    expect(agents.reduce((sum, own) => sum + (own.units?.[own.items.indexOf(item)] ?? 0), 0)).toBe(count);
+  for (const { prior } of buildMarket(scenario.market).agents.slice(-5))
+    expect(prior.draw(randomStream(1)).numbers.every((amount) => amount >= 0 && amount < Infinity)).toBe(
+      true,
+    );
   for (const agent of agents.slice(-5)) {
     expectChances(agent.prior.map(({ chance }) => chance));
     const scope = agent.role === "seller" ? agent.items : [...items.keys()];
     for (const { kind, bundles, numbers } of agent.prior) {
       expect(numbers).toHaveLength({ value: 1, xor: bundles.length }[kind] ?? bundles.flat().length);
       expect(bundles.every(ascends) && bundles.flat().every((item) => scope.includes(item))).toBe(true);
-      for (const law of numbers) {
+      for (const law of numbers.filter(({ kind }) => kind !== "formula" && kind !== "logged")) {
         const values = law.values ?? (law.kind === "uniform" ? [law.low, law.high] : [law.mean ?? law]);
         expect(ascends(values) && values[0] >= 0).toBe(true);
         if (law.chances) expectChances(law.chances);
@@ -83,6 +91,12 @@ const SWEPT = `${SAMPLE.replace("count: 2", "count: $n")}sweep: {parameter: n, v
 test.each([
   ["s.yaml", SWEPT, {}],
   ["s.json", JSON.stringify(parse(SWEPT), null, 2), {}],
+  ["s.yaml", IN_UNITS, {}],
+  [
+    "log.csv",
+    'sale,bid\n1,12.5\n"a, b",7\n1,$30\n',
+    { "s.yaml": "mechanism: vcg\nitems: [lot]\nlog: {file: log.csv, auction: sale, value: bid}" },
+  ],
   [
     "b.csv",
     'Bids\nwho,bid\nAnn,12.5\n"Bo, B",7\nCy,$30\n',
@@ -109,7 +123,7 @@ function slotsOf(node) {
   ]);
 }
 
-test("an object with anything in any place", () => {
+test.each([SWEPT, IN_UNITS])("an object with anything in any place: %#", (text) => {
   const anything = fc.anything({
     withBigInt: true,
     withDate: true,
@@ -119,13 +133,13 @@ test("an object with anything in any place", () => {
     maxDepth: 2,
   });
   const load = ([slot, value]) => {
-    const document = parse(SWEPT);
+    const document = parse(text);
     const [parent, key] = slotsOf(document)[slot];
     parent[key] = value;
     return parseScenario(document);
   };
   holdsFor(
-    fc.tuple(fc.noBias(fc.nat(slotsOf(parse(SWEPT)).length - 1)), anything),
+    fc.tuple(fc.noBias(fc.nat(slotsOf(parse(text)).length - 1)), anything),
     load,
     /\.( \(n = .*\))?$|\?/s,
   );

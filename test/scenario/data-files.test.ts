@@ -107,3 +107,31 @@ describe("cats", () => {
     expect(refusal(scenario, { "c.txt": bids.replace(right, wrong) })).toContain(`s.yaml:2: c.txt${cause}`);
   });
 });
+
+describe("log", () => {
+  const scenario = "mechanism: second-price\nitems: [lot]\nlog: {file: b.csv, auction: sale, value: bid}\n";
+  const clean = "sale,who,bid\n7,Ann,1200.5\nx,Bo,7\n7,Cy,30\n7,Di,0\n";
+
+  test.each([
+    ["a clean file", clean],
+    ["a title, semicolons and decimal commas", 'Bids\nBid;SALE\n"1.200,5";7\n7;x\n\n30; 7\n0;7\n'],
+  ])("reads %s by auction, with a seat for each bidder of the largest", (_, csv) => {
+    const { log, agents } = read(scenario, { "b.csv": csv }).market;
+    expect(log.auctions).toEqual([[1200.5, 30, 0], [7]]);
+    expect(agents.map(({ id }) => id)).toEqual(["bidder1", "bidder2", "bidder3"]);
+  });
+
+  test.each([
+    [clean.replace("sale", "sales"), 'b.csv:1: Unknown column "sale". Did you mean "sales"?'],
+    [clean.replace("x,Bo", ",Bo"), 'b.csv:3: This row has a value and no "sale"'],
+    [clean.replace("30", "-30"), "b.csv:4:"],
+  ])("refuses %j", (csv, cause) => expect(refusal(scenario, { "b.csv": csv })).toContain(cause));
+
+  test("is suggested where two empirical priors read one file", () => {
+    const column = (name) => `{empirical: {file: b.csv, column: ${name}}}`;
+    const warnings = (b) =>
+      read(withPrior(`{additive: {a: ${column("x")}, b: ${b}}}`), { "b.csv": "x,y\n1,2\n3,4" }).warnings;
+    expect(warnings(column("y"))).toEqual([expect.stringContaining("2 empirical priors read b.csv")]);
+    expect(warnings(1)).toBeUndefined();
+  });
+});

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseScenario } from "../../src/scenario/load.ts";
-import { messageFrom, read, refusal, SAMPLE, withKeys, withPrior } from "./support.ts";
+import { IN_UNITS, messageFrom, read, refusal, SAMPLE, withKeys, withPrior } from "./support.ts";
 
 function expectRefusal(message, line, cause) {
   expect(message).toMatch(new RegExp(`^s\\.(yaml|json):${line}: [^\\n]+$`));
@@ -62,6 +62,12 @@ test.each([
   [withPrior("{value: {discrete: {values: [1, 2], p: [1]}}}"), 5, "1 for 2 values"],
   [withPrior("{value: {discrete: {values: [1, 2, 3], p: [0.33, 0.33, 0.33]}}}"), 5, "sum to 0.99"],
   [withKeys("expect: {collusion-proof: holds}"), 6, "not checked"],
+  [IN_UNITS.replace("mwh: 5", "mwh: 2.5"), 11, "a whole number"],
+  [IN_UNITS.replace("{additive: {mwh: 3}}", "{xos: [{mwh: 3}]}"), 11, "says nothing of a second unit"],
+  [IN_UNITS.replace("budget: 300", "budget: -1"), 4, "not negative"],
+  [IN_UNITS.replace("{fuel:", "{season: 1, fuel:"), 9, 'has a draw "season" too'],
+  [IN_UNITS.replace("{./fair.ts:", "{./fare.ts:"), 13, "not checked"],
+  [withKeys("log: {file: b.csv, auction: a, value: v}"), 6, "either log or buyers"],
 ])("%j", (text, line, cause) => expectRefusal(refusal(text), line, cause));
 
 test("JSON errors have lines too", () => {

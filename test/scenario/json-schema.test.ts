@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { z } from "zod";
 import { scenarioJsonSchema } from "../../src/scenario/json-schema.ts";
-import { SAMPLE } from "./support.ts";
+import { IN_UNITS, SAMPLE } from "./support.ts";
 
 const published = readFileSync(new URL("../../scenario.schema.json", import.meta.url), "utf8");
 const schema = z.fromJSONSchema(JSON.parse(published));
@@ -27,4 +27,16 @@ test.each([
   ["mechanism:", "#", false],
 ])("with %j written as %j, an editor finds it valid: %s", (before, after, valid) => {
   expect(schema.safeParse(parse(SAMPLE.replace(before, after))).success).toBe(valid);
+});
+
+test.each([
+  ["mwh: 5", "mwh: 5", true],
+  ["mwh: 5", "mwh: $n", true],
+  ["mwh: 5", "mwh: 0.5", false],
+  ["[100, 90 * season]", "100", false],
+  ["strategic: false", "strategic: 3", false],
+  ["fair.ts: violated", "fair.ts: broken", false],
+  ["./fair.ts]", "fair]", false],
+])("with units, and %j written as %j, an editor finds it valid: %s", (before, after, valid) => {
+  expect(schema.safeParse(parse(IN_UNITS.replace(before, after))).success).toBe(valid);
 });

@@ -69,3 +69,18 @@ strategies:
       - 0.5
       - 0.9
 `;
+
+export const IN_UNITS = `mechanism: vcg
+draws: {season: {uniform: [0.5, 1.5]}}
+buyers:
+  - {id: town, strategic: false, budget: 300, prior: {marginal: {mwh: [100, 90 * season]}}}
+sellers:
+  - id: plant
+    count: 2
+    items: {mwh: 2}
+    draws: {fuel: {discrete: {values: [10, 20]}}}
+    prior: {marginal: {mwh: [fuel, "max(fuel, 15 / season)"]}}
+  - {id: dam, items: {mwh: 5, water: 1}, prior: {additive: {mwh: 3}}}
+check: [dsic, ./fair.ts]
+expect: {./fair.ts: violated}
+`;

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseScenario } from "../../src/scenario/load.ts";
 import { writeScenario } from "../../src/scenario/write.ts";
-import { read, SAMPLE, withKeys } from "./support.ts";
+import { IN_UNITS, read, SAMPLE, withKeys } from "./support.ts";
 
 const odd = [
   "__proto__",
@@ -73,8 +73,39 @@ const documents = fc.shuffledSubarray(odd, { minLength: 2, maxLength: 4 }).chain
   );
 });
 
-test("a written scenario reads back the same, and survives JSON", () => {
-  const property = fc.property(documents, (document) => {
+const inUnits = fc.shuffledSubarray(odd, { minLength: 1, maxLength: 3 }).chain((goods) => {
+  const byGood = (entry) => fc.record(Object.fromEntries(goods.map((name) => [name, entry])));
+  const value = fc.oneof(amount, fc.constantFrom("s * v", "max(s, v)", "v"));
+  const stock = byGood(fc.integer({ min: 1, max: 3 }));
+  const agent = (id, rest = {}) =>
+    fc.record(
+      {
+        id: fc.constant(id),
+        draws: fc.record({ v: fc.oneof(amount, fc.constant("2 * s")) }),
+        prior: fc.oneof(
+          fc.record({ marginal: byGood(fc.array(value, { minLength: 1, maxLength: 3 })) }),
+          fc.record({ additive: byGood(value) }),
+        ),
+        count: fc.integer({ min: 1, max: 2 }),
+        budget: number,
+        strategic: fc.boolean(),
+        ...rest,
+      },
+      { requiredKeys: ["id", "draws", "prior", ...Object.keys(rest)] },
+    );
+  const common = { mechanism: fc.constant("vcg"), draws: fc.constant({ s: { uniform: [1, 2] } }) };
+  return fc.oneof(
+    fc.record({ ...common, buyers: fc.tuple(agent("b")), items: stock }),
+    fc.record({ ...common, buyers: fc.tuple(agent("b")), sellers: fc.tuple(agent("s", { items: stock })) }),
+    fc.record({ ...common, traders: fc.tuple(agent("t", { items: stock }), agent("u", { items: stock })) }),
+  );
+});
+
+test.each([
+  ["items", documents],
+  ["units and formulas", inUnits],
+])("a written scenario of %s reads back the same, and survives JSON", (_, arbitrary) => {
+  const property = fc.property(arbitrary, (document) => {
     const { scenario } = parseScenario(document)[0];
     expect(JSON.parse(JSON.stringify(scenario))).toStrictEqual(scenario);
     expect(read(writeScenario(scenario))).toStrictEqual({ ...scenario, file: "s.yaml" });
@@ -85,8 +116,8 @@ test("a written scenario reads back the same, and survives JSON", () => {
 test("every setting is written", () => {
   const more =
     "  - {id: d, count: 2, prior: {value: 1}}\nalpha: 0.1\nepsilon: 0.2\nmarkets: 5\nlearning: {rounds: 7}\ncheck:";
-  const scenario = read(SAMPLE.replace("check:", more));
-  expect(read(writeScenario(scenario))).toEqual(scenario);
+  for (const scenario of [read(SAMPLE.replace("check:", more)), read(IN_UNITS)])
+    expect(read(writeScenario(scenario))).toEqual(scenario);
 });
 
 test("a valuation takes one line", () => {

@@ -1,5 +1,6 @@
 // Runs the analysis in this thread, so that a test can hand it a mechanism as an object.
 // That gets copies of everything, as one from a user's file does.
+import { dirname } from "node:path";
 import { withSolver } from "../../src/allocation/welfare/solver.ts";
 import { analyse, planScenario } from "../../src/analysis/analyse.ts";
 import { PreparedMechanism } from "../../src/engine/simulation/prepared-mechanism.ts";
@@ -7,12 +8,12 @@ import { perform } from "../../src/engine/tasks/stages.ts";
 import { DEFAULT_OPTIONS } from "../../src/runner/job.ts";
 import { isolatedMechanism } from "../../src/runner/plug-ins/boundary/mechanism.ts";
 import { resolveCode } from "../../src/runner/scenario-code.ts";
-import { parseScenario } from "../../src/scenario/load.ts";
+import { loadScenarios, parseScenario } from "../../src/scenario/load.ts";
 
 const asJson = (data) => (data === undefined ? data : JSON.parse(JSON.stringify(data)));
 
-export async function executorOf(scenario, mechanism?, overrides = {}) {
-  const code = { ...(await resolveCode(scenario, ".")), ...overrides };
+export async function executorOf(scenario, mechanism?, overrides = {}, folder = ".") {
+  const code = { ...(await resolveCode(scenario, folder)), ...overrides };
   if (mechanism) {
     code.mechanism = isolatedMechanism(mechanism);
     code.options = mechanism.options?.parse({}) ?? {};
@@ -29,6 +30,11 @@ export async function analyseWith(executor, scenario, options = {}) {
 
 export async function analyseScenario(scenario, options = {}, mechanism?) {
   return analyseWith(await executorOf(scenario, mechanism), scenario, options);
+}
+
+export async function analyseFile(file, options = {}) {
+  const [{ scenario }] = loadScenarios([file]);
+  return analyseWith(await executorOf(scenario, undefined, {}, dirname(file)), scenario, options);
 }
 
 /** A document in the scenario file's notation. Its `mechanism` may be an object with a `run`. */

@@ -6,11 +6,13 @@ import { MANY_NUMBERS } from "./many-numbers.ts";
 import { MUTATIONS } from "./mutations.ts";
 import { RARE_COINS } from "./rare-coins.ts";
 import { RARE_TYPES } from "./rare-types.ts";
+import { REAL_MARKETS } from "./real-markets.ts";
 import { REPEATED_QUERIES } from "./repeated-queries.ts";
 import { SHILLS } from "./shills.ts";
 
 export { UNSEEN_CLOSED_FORMS } from "./closed-forms.ts";
 export { SOUND } from "./sound.ts";
+export { SOUND_MARKETS } from "./sound-markets.ts";
 export { UNSEEN_TRUTHFUL } from "./truthful.ts";
 
 export const UNSEEN_FAULTS = {
@@ -23,4 +25,5 @@ export const UNSEEN_FAULTS = {
   ...LYING_RIVALS,
   ...SHILLS,
   ...LEGAL_REPORTS,
+  ...REAL_MARKETS,
 };

@@ -105,3 +105,23 @@ test.skipIf(!HAS_PYTHON)("the Python example is truthful (needs python3)", async
   const [low, high] = resultsIn(folder).scenarios[0].welfare.intervals.mechanism;
   expect([low < 74.88, 74.88 < high]).toEqual([true, true]);
 });
+
+test("a command is told of units and budgets, and may answer in amounts", async () => {
+  // Each is sold half of her first unit and nothing else, for a quarter of what she says it is worth.
+  const code = `const { supply, agents } = batch.market;
+    if (supply.u !== 4 || agents[1].items.u !== 4 || agents[0].budget !== 9) throw new Error("wrong market");
+    const price = Math.max(0, ...(reports[0].marginal.u ?? [])) / 4;
+    return { allocation: { b: { u: 0.5 } }, payments: { b: price, s: -price } }`;
+  const { claims, welfare } = await analysed(
+    code,
+    {},
+    {
+      items: undefined,
+      buyers: [{ id: "b", budget: 9, prior: { marginal: { u: [8, 2] } } }],
+      sellers: [{ id: "s", items: { u: 4 }, strategic: false, prior: { additive: { u: 1 } } }],
+      check: ["dsic", "dsbb"],
+    },
+  );
+  expect(welfare).toMatchObject({ mechanism: 4 + 3.5, optimal: 8 + 2 + 2 });
+  expect([claims.dsic.witness.gain, claims.dsbb.verdict]).toEqual([2, "proved"]);
+});
