@@ -8,6 +8,7 @@ import type { Plan } from "../engine/studies/plan.ts";
 import type { AgentSpec } from "../market/spec.ts";
 import { kindsFor } from "../market/valuations/index.ts";
 import { QUERY_BITS, REPORT_BITS } from "../play/query.ts";
+import { MOST_FURTHER_UNITS } from "../search/further-units.ts";
 
 export function notTriedIn(analysis: Analysis): string[] {
   const { plan, claims, profileStudies } = analysis;
@@ -33,7 +34,7 @@ export function notTriedIn(analysis: Analysis): string[] {
       "For dominant, the other plays of her rivals: where `reports` and the coins leave few, all are tried.",
     ...onRequest,
     market.agents.some(({ budget }) => budget !== undefined) &&
-      "Deviations that could take her past her `budget`, and lies about it.",
+      `Deviations that could take her past her \`budget\`, and lies about it${plan.scenario.baseline ? "; and whether the baseline keeps to it" : ""}.`,
     market.agents.some(({ items }) => items.length > 0) &&
       "Hiding an endowment: the mechanism is told who owns what.",
     claims.some((claim) => (claim.screenedBy ?? claim).holdsFor === "outcome") &&
@@ -82,6 +83,9 @@ function reportsLeftOut({ plan, asked }: Analysis): (string | false | undefined)
   return [
     reporters.some(lacksKinds) &&
       `Reports of other kinds than ${reports?.kinds ? listOf(reports.kinds) : "those of her prior"}: list them in \`reports: {kinds}\`.`,
+    reporters.length > 0 &&
+      market.supply?.some((count) => count > MOST_FURTHER_UNITS) &&
+      `Marginal bids for over ${countOf(MOST_FURTHER_UNITS, "unit")} past her own list: \`reports: {kinds}\` with additive bids for all.`,
     reporters.length > 0 && "Other spellings of the same report, such as another order of its bundles.",
     (asked & REPORT_BITS) !== 0 &&
       (Boolean(reports?.min) || reports?.max !== undefined || reports?.step !== undefined) &&

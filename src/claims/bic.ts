@@ -17,7 +17,7 @@ export const bic: ClaimDefinition<"bic"> = {
   holdsFor: "own type",
   deviators: EACH_AGENT,
   screenedBy: dsic,
-  describe: (witness, amount) => describeOwnType(witness, `gains ${amount} on average`),
+  describe: (witness, amount, market) => describeOwnType(witness, `gains ${amount} on average`, market),
   verdict,
 };
 

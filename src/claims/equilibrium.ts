@@ -17,7 +17,8 @@ export const equilibrium: ClaimDefinition<"equilibrium"> = {
   holdsFor: "own type",
   deviators: EACH_AGENT,
   needs: "baseline",
-  describe: (witness, amount) => describeOwnType(witness, `gains ${amount} over the baseline`),
+  describe: (witness, amount, market) =>
+    describeOwnType(witness, `gains ${amount} over the baseline`, market),
   verdict,
 };
 

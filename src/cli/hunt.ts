@@ -26,6 +26,8 @@ interface HuntFlags extends Omit<MarketClass, "valuations">, PoolOptions {
 
 const LARGEST = 12;
 const USUAL_UNITS: Range = [1, 3];
+/** Each unit is a number to search, so there are fewer goods than there would be items. */
+const USUAL_GOODS: Range = [1, 2];
 
 export function register(program: Command): void {
   const size = (name: "buyers" | "sellers" | "items" | "types", meaning: string) =>
@@ -135,7 +137,7 @@ The markets generated were ${kind}. --kind, --items, --units, --valuations and -
 }
 
 function familyOf(flags: HuntFlags, legal: readonly ValuationKind[] | undefined): MarketClass {
-  const { kind, buyers, sellers, items, types, unitSupply, budgets } = flags;
+  const { kind, buyers, sellers, types, unitSupply, budgets } = flags;
   const perUnit = (flags.valuations ?? legal)?.some((name) => kindOf({ kind: name }).perUnit);
   const units = flags.units ?? (perUnit ? USUAL_UNITS : undefined);
   const suitable = kindsFor({ supply: units });
@@ -145,6 +147,7 @@ function familyOf(flags: HuntFlags, legal: readonly ValuationKind[] | undefined)
     throw new InputError(
       `A market with units cannot have ${foreign} valuations. Choose from ${suitable.join(", ")}.`,
     );
+  const items = units && flags.items === DEFAULT_CLASS.items ? USUAL_GOODS : flags.items;
   return { kind, buyers, sellers, items, types, valuations, unitSupply, units, budgets };
 }
 

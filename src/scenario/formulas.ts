@@ -3,9 +3,9 @@ import { InputError, type InputPath } from "../common/errors.ts";
 import { formatNumber } from "../common/wording.ts";
 import { Draws } from "../market/formulas/draws.ts";
 import { drawsIn } from "../market/formulas/formula.ts";
-import { CEILING_TAIL } from "../market/formulas/formula-types.ts";
+import { CEILING_TAIL, FormulaTypes } from "../market/formulas/formula-types.ts";
 import { flawOf, upperBoundOf } from "../market/formulas/range.ts";
-import type { Draw } from "../market/spec.ts";
+import type { Draw, MarketSpec } from "../market/spec.ts";
 import type { DataFiles } from "./data-files.ts";
 import { readDistribution } from "./distributions.ts";
 import { explaining } from "./files.ts";
@@ -67,4 +67,24 @@ export function readDraws(
     draws.add(draw);
     return draw;
   });
+}
+
+/** A warning for each. Most often a formula names the wrong draw, and so ties values together by mistake. */
+export function unusedDraws({ agents, draws: shared = [] }: MarketSpec): string[] {
+  const declared = new Set<string>();
+  const used = new Set<string>();
+  for (const { group, prior, draws: own = [] } of new Map(
+    agents.map((agent) => [agent.group, agent]),
+  ).values()) {
+    if (shared.length + own.length === 0) continue;
+    const draws = new Draws([...shared, ...own]);
+    const labels = draws.names.map((name) =>
+      own.some((draw) => draw.name === name) ? `${quote(name)} of ${group}` : quote(name),
+    );
+    for (const label of labels) declared.add(label);
+    for (const draw of new FormulaTypes(prior, draws).used) used.add(labels[draw]);
+  }
+  return [...declared]
+    .filter((label) => !used.has(label))
+    .map((label) => `No value depends on the draw ${label}.`);
 }

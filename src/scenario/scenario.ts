@@ -6,6 +6,7 @@ import type { Claim } from "../play/mechanism.ts";
 import type { Expectation, Scenario } from "../results/scenario.ts";
 import { portableName, readBaseline, readChoice } from "./choices.ts";
 import type { DataFiles } from "./data-files.ts";
+import { unusedDraws } from "./formulas.ts";
 import { readMarket } from "./market.ts";
 import { Names, quote } from "./names.ts";
 import { readRules } from "./rules.ts";
@@ -45,7 +46,9 @@ export function readScenario(fields: ScenarioFields, defaultName: string, files:
   const check = fields.check?.map((name) => portableName(name, files.folder) as Claim);
   for (const [position, claim] of check?.entries() ?? [])
     requireBaseline(claim, baseline, ["check", position]);
-  const warnings = files.takeWarnings();
+  if (learning && market.agents.every(({ strategic }) => strategic === false))
+    throw new InputError("There is no strategic agent to learn.", ["learning"]);
+  const warnings = [...files.takeWarnings(), ...unusedDraws(market)];
   return {
     name: fields.name ?? defaultName,
     description: fields.description ?? "",

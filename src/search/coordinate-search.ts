@@ -97,7 +97,8 @@ class CoordinateSearch {
     const { agent } = player;
     const own = player.truthfulAnswer(REPORT) as Valuation;
     const wide = widened(own, agent);
-    const isLegal = (report: Valuation) => this.score({ ...script, report }).utility > -Infinity;
+    const isLegal = (report: Valuation) =>
+      this.score({ ...script, report }).utility > -Infinity || !game.refused;
     const strict = !sameShape(wide, own) && !isLegal(wide);
     this.truth = strict ? own : wide;
     const others = ofOtherKinds(type, own.kind, agent, game.market.reports).map((report) => {

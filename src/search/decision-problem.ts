@@ -37,7 +37,8 @@ function checkLimits(leaves: number, limits: Limits): void {
 }
 
 export function checkDeadline({ deadline }: Limits): void {
-  if (effortSpent() > deadline) throw new TooManyBranches("one profile alone has too many coins and answers");
+  if (effortSpent() > deadline)
+    throw new TooManyBranches("the coins, answers and runs of one profile are too much work");
 }
 
 function budgetOf({ agents, tolerance }: Market, payers: readonly number[]): number {

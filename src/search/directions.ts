@@ -1,11 +1,12 @@
 // The lines along which a script can be changed: each number of each answer, and some numbers together.
 
-import { firstItems } from "../market/bundle.ts";
+import { type Bundle, firstItems } from "../market/bundle.ts";
 import { scopeWorth } from "../market/market.ts";
 import { Valuation } from "../market/valuation.ts";
 import { shuffled } from "../numerics/random.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
+import { furtherUnits, withoutFurtherUnits } from "./further-units.ts";
 import { type Margin, marginFor } from "./margins.ts";
 import { groupsOfNumbers, largestOf, moved } from "./report-space.ts";
 import { atTurn, type Script, type Turns } from "./script.ts";
@@ -40,9 +41,14 @@ export function directionsFor(
   };
   return [
     ...eachOf(turns.bids).map((turn) => bidDirection(scopeWorth(player.agent, type), turn)),
-    ...eachOf(turns.reports).flatMap((turn) =>
-      groupsOfNumbers(reportOf(script, truth, turn)).map((group) => reportDirection(truth, turn, group)),
-    ),
+    ...eachOf(turns.reports).flatMap((turn) => [
+      ...groupsOfNumbers(withoutFurtherUnits(reportOf(script, truth, turn), truth)).map((group) =>
+        reportDirection(truth, turn, group),
+      ),
+      ...furtherUnits(truth, player.agent, search.random).map((units) =>
+        furtherDirection(truth, turn, units),
+      ),
+    ]),
     ...eachOf(turns.selections.length).flatMap((turn) => {
       // A lone offer is named as her first, since a deviation may bring on a second.
       const named = turns.selections.length === 1 ? 0 : turn;
@@ -78,12 +84,28 @@ function reportDirection(truth: Valuation, turn: number | undefined, group: read
     },
     moved(script, level) {
       const before = reportOf(script, truth, turn);
-      const report = moved(before, within(before), level);
-      return turn === undefined
-        ? { ...script, report }
-        : { ...script, reports: atTurn(script.reports, turn, report) };
+      return withReport(script, turn, moved(before, within(before), level));
     },
   };
+}
+
+/** One bid for each of some further units. */
+function furtherDirection(truth: Valuation, turn: number | undefined, units: readonly Bundle[]): Direction {
+  return {
+    levelOf: (script) => reportOf(script, truth, turn).numbers[truth.numbers.length] ?? 0,
+    moved(script, level) {
+      const own = withoutFurtherUnits(reportOf(script, truth, turn), truth);
+      if (level === 0 || own.kind !== truth.kind) return withReport(script, turn, own);
+      const numbers = [...own.numbers, ...units.map(() => level)];
+      return withReport(script, turn, new Valuation(own.kind, [...own.bundles, ...units], numbers));
+    },
+  };
+}
+
+function withReport(script: Script, turn: number | undefined, report: Valuation): Script {
+  return turn === undefined
+    ? { ...script, report }
+    : { ...script, reports: atTurn(script.reports, turn, report) };
 }
 
 /** The line search's grid, from 0 to 1.2 times the scale, then spans margins of up to the scale either way. */

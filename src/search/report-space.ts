@@ -43,12 +43,13 @@ export function ofOtherKinds(
 /** Reports with no more clauses than this one: each has other items in one of them. */
 export function asNarrow(report: Valuation, scope: Bundle): Valuation[] {
   const clauses = clausesOf(report);
-  const { whole, unitDemand } = kindOf(report);
-  const bundles = unitDemand
-    ? singletons(scope)
-    : scope.length <= 4
-      ? subsets(scope).slice(1)
-      : [scope, ...singletons(scope)];
+  const { whole, unitDemand, perUnit } = kindOf(report);
+  const bundles =
+    unitDemand || perUnit
+      ? singletons(scope)
+      : scope.length <= 4
+        ? subsets(scope).slice(1)
+        : [scope, ...singletons(scope)];
   return clauses.flatMap((clause, at) =>
     bundles
       .filter((items) => !clauses.some((other) => sameBundle(other.items, items)))

@@ -41,6 +41,9 @@ export function describeUnits(
     // A bid of 0 can still win.
     const fewer = said.length < own.length && ledger.amountHeld(agent.index, good) <= said.length;
     const words = (count: number) => NUMBERS[count] ?? formatNumber(count);
+    const further = said.filter((amount) => !own.includes(amount));
+    if (said.length - own.length === further.length && further.length > 1 && new Set(further).size === 1)
+      return [`bidding ${show(further[0])} for ${words(further.length)} more units${of}`];
     return [
       ...(fewer
         ? [

@@ -24,6 +24,13 @@ describe("units", () => {
     expect((await run({ ...document, ...rest })).claims.dominant.verdict).toBe("proved");
   });
 
+  it("a shill may bid for more units than anyone lists", async () => {
+    const alike = buyers.map(({ id }) => ({ id, prior: { marginal: { u: [10, 8] } } }));
+    const { claims } = await run({ ...document, items: { u: 10 }, buyers: alike, check: ["shill-proof"] });
+    // Four units that were free now go for nearly 8 each.
+    expect(claims["shill-proof"].witness.gain).toBeCloseTo(32, 4);
+  });
+
   it("an offer is weighed against what she holds already", async () => {
     const mechanism = rule("pairs", ({ market: { items }, buyers: [buyer], auctioneer, trade }) => {
       for (let round = 0; round < 3; round++)
@@ -88,6 +95,17 @@ describe("a budget", () => {
     };
     expect(await gains(5)).toEqual([4, 4, 4, 4, "proved"]);
     expect(await gains(4.9)).toEqual(check.map(() => "proved"));
+  });
+
+  it("that truthful play passes does not stop any search", async () => {
+    const buyers = [{ id: "b", count: 2, budget: 3, prior: { marginal: { x: [10, 9], y: [4] } } }];
+    const searches = ["dsic", "collusion-proof", "false-name-proof"];
+    const { claims } = await run({ mechanism: "vcg", items: { x: 2, y: 1 }, buyers, check: ["dsic"] });
+    expect(claims.dsic.verdict).toBe("supported");
+    const lone = [{ id: "b", count: 2, budget: 3, prior: { value: 10 } }];
+    const paid = (await run({ mechanism: "all-pay", items: ["lot"], buyers: lone, check: searches })).claims;
+    // Each pays 10 for half a chance. Bidding 0 saves her 5, and the pair 20.
+    expect(searches.map((claim) => paid[claim].witness?.gain)).toEqual([5, 20, 5]);
   });
 
   it("that truthful play passes breaks ex-post-ir", async () => {

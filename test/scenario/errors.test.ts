@@ -67,6 +67,7 @@ test.each([
   [IN_UNITS.replace("budget: 300", "budget: -1"), 4, "not negative"],
   [IN_UNITS.replace("{fuel:", "{season: 1, fuel:"), 9, 'has a draw "season" too'],
   [IN_UNITS.replace("{./fair.ts:", "{./fare.ts:"), 13, "not checked"],
+  [withKeys("    strategic: false\nlearning: true"), 7, "no strategic agent"],
   [withKeys("log: {file: b.csv, auction: a, value: v}"), 6, "either log or buyers"],
 ])("%j", (text, line, cause) => expectRefusal(refusal(text), line, cause));
 

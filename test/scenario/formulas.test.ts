@@ -67,3 +67,8 @@ test("a formula is refused just when some draws make it negative, and otherwise 
   fc.assert(property, { seed: 1, numRuns: 150 });
   expect(seen.size).toBe(2);
 });
+
+test("a draw that no value depends on brings a warning", () => {
+  expect(read(scenario("x + u")).warnings).toEqual(['No value depends on the draw "y" of ann.']);
+  expect(read(scenario("x + u * y")).warnings).toBeUndefined();
+});

@@ -217,7 +217,7 @@ export class RegretCalculator {
     for (const opening of this.openings()) {
       const scripts = sides.map(() => TRUTH).with(-1, opening);
       let utility = this.utility(scripts);
-      for (const member of utility > -Infinity ? movers : []) {
+      for (const member of movers) {
         const start = { script: scripts[member], utility };
         ({ script: scripts[member], utility } = this.playing(scripts, () =>
           bestResponse(sides[member], start, search),

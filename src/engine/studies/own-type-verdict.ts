@@ -1,7 +1,9 @@
 // Verdicts on the claims that average over the others' types.
-import { chunk, mean } from "simple-statistics";
-import { average, standardError } from "../../numerics/statistics/moments.ts";
-import type { ClaimResult } from "../../results/format.ts";
+import { chunk, mean, probit } from "simple-statistics";
+import { FEWEST_AUCTIONS } from "../../market/joint/bid-log.ts";
+import type { MarketSpec } from "../../market/spec.ts";
+import { average, type Moments, standardError } from "../../numerics/statistics/moments.ts";
+import type { ClaimResult, Regret } from "../../results/format.ts";
 import type { Witness } from "../../results/witness.ts";
 import type { TypeTally } from "../tallies/own-types.ts";
 import { bestConfirmed, type Confirmation } from "../witness/confirm.ts";
@@ -12,9 +14,13 @@ import { regretOf } from "./regrets.ts";
 
 export const PICKED = "the gain of the deviation picked for each own type";
 
-export function describeOwnType({ agent, deviation, evidence }: Witness, gains: string): string {
+export function describeOwnType(
+  { agent, deviation, evidence }: Witness,
+  gains: string,
+  { log }: MarketSpec,
+): string {
   return evidence?.policy
-    ? `Over all her types, ${agent} ${gains} by a rule that goes by her own type alone. At the type shown, that means ${deviation?.description}.`
+    ? `Over all her types${log ? " in the auctions held out" : ""}, ${agent} ${gains} by a rule that goes by her own type alone. At the type shown, that means ${deviation?.description}.`
     : `At one of her types, ${agent} ${gains} by ${deviation?.description}.`;
 }
 
@@ -25,6 +31,7 @@ export async function examineTypes(
   threshold = 0,
 ) {
   const { plan } = analysis;
+  const auctions = plan.scenario.market.log?.auctions.length;
   const tallies = await studyTypes(analysis, claim, subjects);
   const candidates = tallies.map((tally) =>
     tally.candidates.filter(({ gain }) => !plan.exact || gain > threshold),
@@ -34,7 +41,8 @@ export async function examineTypes(
     : await analysis.confirm(claim.name, candidates, plan.averageCoins, threshold);
   const regrets = tallies.map(({ regret }, i) => {
     const largest = plan.exact ? regret.most : (tests[i].confirmed?.gain ?? 0);
-    return regretOf(plan, regret, largest, analysis.range(plan.averageCoins, subjects[i].group));
+    const found = regretOf(plan, regret, largest, analysis.range(plan.averageCoins, subjects[i].group));
+    return auctions ? allowingForHalves(found, regret, auctions, plan.alpha) : found;
   });
   const best = bestConfirmed(tests);
   const violation = best && {
@@ -53,8 +61,22 @@ export async function examineTypes(
     regrets,
     violation,
     suspicious: gainsOverall || tests.some(({ doubtful }) => doubtful),
-    noted: (result: ClaimResult) => withPrecisionNote(plan, result, figures),
+    noted: (result: ClaimResult) =>
+      withPrecisionNote(plan, subjects.length > 0 ? unlessShort(result, auctions) : result, figures),
   };
+}
+
+/** The half of a log that was measured might have been another. Its auctions vary no more than single runs do. */
+function allowingForHalves(regret: Regret, gains: Moments, auctions: number, alpha: number): Regret {
+  const [low = 0, high = 0] = regret.interval ?? [];
+  const slack = probit(1 - alpha / 2) * standardError(gains) * Math.sqrt(gains.count / (auctions / 2));
+  return { ...regret, interval: [Math.max(0, low - slack), high + slack] };
+}
+
+function unlessShort(result: ClaimResult, auctions = Infinity): ClaimResult {
+  if (auctions >= FEWEST_AUCTIONS) return result;
+  const summary = `A log needs ${FEWEST_AUCTIONS} auctions or more, to choose a deviation on some and test it on others.`;
+  return { verdict: "inconclusive", summary, agents: result.agents };
 }
 
 const CHARTED = { agents: 6, points: 50 };

@@ -1,6 +1,6 @@
 // Puts a candidate to a test that took no part in choosing it.
 import { effortSpent, SECOND } from "../../common/effort.ts";
-import { BidLog } from "../../market/joint/bid-log.ts";
+import { BidLog, FEWEST_AUCTIONS } from "../../market/joint/bid-log.ts";
 import { jointOf } from "../../market/market.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
 import {
@@ -80,7 +80,7 @@ export function confirm(simulator: Simulator, input: ConfirmInput): Confirmation
     : sampled(simulator, { ...input, evidence: tidy(evidence) });
 }
 
-const LOG_TEST = { fewestAuctions: 8, runs: 2 ** 15, errors: 3 };
+const LOG_TEST = { runs: 2 ** 15, errors: 3 };
 
 /** The auctions that a log holds out are few, and a deviation might suit them by luck however often they are drawn. */
 function gainsAcrossAuctions(simulator: Simulator, { evidence, seed, coins }: ConfirmInput): boolean {
@@ -97,7 +97,7 @@ function gainsAcrossAuctions(simulator: Simulator, { evidence, seed, coins }: Co
       evaluator.gain(Array.from({ length: Math.ceil(LOG_TEST.runs / auctions.length) }, seating)),
     );
   }
-  return auctions.length >= LOG_TEST.fewestAuctions && looksPositive(gains, LOG_TEST.errors);
+  return log.auctionsFor().length >= FEWEST_AUCTIONS && looksPositive(gains, LOG_TEST.errors);
 }
 
 /** A sequential test, against the widest range of gains that the run has given reason to expect. */

@@ -3,14 +3,16 @@
 import { groupBy } from "../../common/group-by.ts";
 import { discrete } from "../../numerics/distributions/discrete.ts";
 import type { Distribution } from "../../numerics/distributions/distribution.ts";
-import { pickFrom, type Random, shuffled } from "../../numerics/random.ts";
+import { pickFrom, type Random, randomStream, seedFor, shuffled } from "../../numerics/random.ts";
 import { Valuation } from "../valuation.ts";
 import type { Joint, Part } from "./joint.ts";
 
 type Auctions = readonly (readonly number[])[];
 
-/** In turn, so that no part is all early or all late auctions. */
 const PARTS: Part[] = ["fit", "test", "fit", "test", "pick", "test"];
+
+/** With fewer, a deviation can be neither learnt nor tested. */
+export const FEWEST_AUCTIONS = 16;
 
 export class BidLog implements Joint {
   /** The seatings are too many to list. */
@@ -22,8 +24,10 @@ export class BidLog implements Joint {
   constructor(auctions: Auctions, seats: number) {
     this.#auctions = auctions;
     this.#seats = seats;
-    const parts = groupBy(auctions.keys(), (at) => PARTS[at % PARTS.length]);
-    this.#parts = new Map([...parts].map(([part, positions]) => [part, positions.map((at) => auctions[at])]));
+    // A file's order may follow the date or the hour, so it must not decide the parts.
+    const mixed = shuffled(auctions, randomStream(seedFor("parts of a log")));
+    const parts = groupBy(mixed.keys(), (at) => PARTS[at % PARTS.length]);
+    this.#parts = new Map([...parts].map(([part, positions]) => [part, positions.map((at) => mixed[at])]));
   }
 
   auctionsFor(part?: Part): Auctions {

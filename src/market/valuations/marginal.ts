@@ -3,7 +3,7 @@ import { bundleOf, firstItems } from "../bundle.ts";
 import type { Terms } from "./clauses.ts";
 import type { Kind } from "./kind.ts";
 
-/** How many units past her list she may pretend to want. */
+/** How many units past her list get a number each in the search. */
 const EXTRA_UNITS = 2;
 
 export const marginal = {

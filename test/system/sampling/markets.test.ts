@@ -34,10 +34,9 @@ it("measures bic given her own type, where values share a draw", async () => {
   }
 });
 
-/** First-price, on a log of pairs of uniform values, no two of them equal. */
-async function onLog(auctions, mechanism) {
-  const random = randomStream(1);
-  const rows = Array.from({ length: 2 * auctions }, (_, at) => `${at >> 1},${random()}`);
+/** A log of pairs of values, by default uniform, and no two of them equal. */
+async function onLog(auctions, mechanism, valueAt = randomStream(1)) {
+  const rows = Array.from({ length: 2 * auctions }, (_, at) => `${at >> 1},${valueAt(at)}`);
   const folder = folderWith({
     "log.csv": `sale,bid\n${rows.join("\n")}`,
     "half.mjs": `export default { run(_, { buyers, auctioneer, trade }) {
@@ -60,4 +59,15 @@ it("nor does it refute an auction that is truthful on average", async () => {
   const { dsic, bic } = await onLog(60, "./half.mjs");
   expect(dsic.verdict).toBe("violated");
   expect(bic.verdict).not.toBe("violated");
+});
+
+it("a short log settles nothing on average", async () => {
+  expect((await onLog(4, "first-price")).bic).toMatchObject({ verdict: "inconclusive" });
+});
+
+it("the order of a log does not decide what is held out", async () => {
+  // Pairs near 1 and near 100 alternate. Staying out saves her 25 on average, and 50 among the dear ones.
+  const level = (at) => (at % 4 < 2 ? 1 : 100) + at / 1000;
+  const { interval } = (await onLog(60, "all-pay", level)).bic.agents.bidder1;
+  expect(interval[0]).toBeLessThan(25);
 });
