@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [clearings] [posted] [growth] [large] [startup] [bundled]
+// Usage: npm run bench -- [clearings] [posted] [growth] [large] [startup] [bundled] [learned]
 import { cpus } from "node:os";
 import { countOf, formatNumber } from "../src/common/wording.ts";
 import { EACH_AGENT } from "../src/engine/simulation/deviators.ts";
@@ -11,6 +11,7 @@ import { sampledWorld } from "../src/play/worlds.ts";
 import { resolveCode } from "../src/runner/scenario-code.ts";
 import { parseScenario } from "../src/scenario/load.ts";
 import { numpy, plainJavaScript } from "./baselines.ts";
+import { learned } from "./learned.ts";
 import { CLEARINGS_A_MARKET, doubleAuction, SCALED, xosMarket } from "./markets.ts";
 import { timeRun } from "./process.ts";
 
@@ -116,7 +117,9 @@ function bundled() {
   say("the bundled scenarios", `${show(timeRun("scenarios").seconds)} s`);
 }
 
-const PARTS = new Map(Object.entries({ clearings, posted, growth, large, startup, bundled }));
+const PARTS = new Map(
+  Object.entries({ clearings, posted, growth, large, startup, bundled, learned: () => learned(say) }),
+);
 const chosen = process.argv.slice(2);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
 for (const name of chosen.length > 0 ? chosen : PARTS.keys()) {

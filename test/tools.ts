@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
@@ -33,8 +34,17 @@ export function findTool(name: "chromium" | "redis-server"): string | undefined 
   const cause = given
     ? `${variable} names no program (${given})`
     : `${name} is not on PATH or in ${variable}`;
+  return skip(tests, cause);
+}
+
+/** Whether `python3` can import these. Without them, it does as `findTool` does. */
+export function hasPython(...modules: string[]): boolean {
+  if (spawnSync("python3", ["-c", `import ${["sys", ...modules].join()}`]).status === 0) return true;
+  return skip("the Python tests", `they need ${["python3", ...modules].join(" and ")}`) ?? false;
+}
+
+function skip(tests: string, cause: string): undefined {
   if (process.env.DEVIATIONS_REQUIRE_TOOLS === "1") throw new Error(`Cannot run ${tests}: ${cause}.`);
   // The test runner hides `console` output from a file whose tests are all skipped.
   process.stderr.write(`Skipping ${tests}: ${cause}.\n`);
-  return undefined;
 }

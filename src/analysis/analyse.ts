@@ -1,14 +1,16 @@
 import { checkedClaims, DEFINITIONS, withSupportingClaims } from "../claims/index.ts";
 import { isOwnClaim } from "../claims/own.ts";
 import { InputError } from "../common/errors.ts";
+import { countOf } from "../common/wording.ts";
 import { EACH_AGENT } from "../engine/simulation/deviators.ts";
 import { withWeakerClaims } from "../engine/simulation/property.ts";
 import { Analysis } from "../engine/studies/analysis.ts";
 import { studyOutcomes } from "../engine/studies/outcome-study.ts";
-import { type Plan, plansFor, searchedClaims, tooLarge } from "../engine/studies/plan.ts";
+import { type Plan, plansFor, sampledDepth, searchedClaims, tooLarge } from "../engine/studies/plan.ts";
 import { studyProfiles } from "../engine/studies/profile-study.ts";
 import { studyWelfare } from "../engine/studies/welfare-study.ts";
 import { type Executor, runOne } from "../engine/tasks/executor.ts";
+import { OutOfRuns, unlessOutOfRuns } from "../engine/tasks/run-budget.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
 import { isTooManyBranches } from "../play/branches.ts";
 import type { ByClaim, Claim } from "../play/mechanism.ts";
@@ -30,6 +32,9 @@ export async function planScenario(
     claims: searched,
     tryExact: options.method !== "sampled",
     markets: options.markets ?? scenario.markets,
+    depth: sampledDepth(options),
+  }).catch((error) => {
+    throw error instanceof OutOfRuns ? tooFewRuns(options) : error;
   });
   for (const { name, needs } of claims) {
     if (needs !== "ratio" || !scenario.expect[name] || pilot.mechanism.ratio !== undefined) continue;
@@ -43,10 +48,15 @@ export async function analyse([plan, ...fallbacks]: Plan[], executor: Executor):
   try {
     return await follow(plan, executor);
   } catch (error) {
+    if (error instanceof OutOfRuns) throw tooFewRuns(plan.options);
     if (!isTooManyBranches(error)) throw error;
     if (fallbacks.length === 0) throw tooLarge(error.message);
     return analyse(fallbacks, executor);
   }
+}
+
+function tooFewRuns({ runs = 0 }: RunOptions): InputError {
+  return new InputError(`--runs ${runs} is too few to get started in this market. Try ${5 * runs}.`, []);
 }
 
 type Verdicts = ByClaim<ClaimResult>;
@@ -62,11 +72,15 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   if (tallied.some(({ holdsFor }) => holdsFor === "outcome")) await studyOutcomes(analysis);
   for (const claim of tallied)
     if (claim.holdsFor === "profile" && !claim.dominance && plan.groups(claim).length > 0)
-      await studyProfiles(analysis, claim);
+      await unlessOutOfRuns(studyProfiles(analysis, claim));
   const verdicts = await verdictsOf(analysis);
   const learning =
     scenario.learning &&
-    (await runOne(executor, "learning", { ...scenario.learning, seed: analysis.seed("learning") }));
+    (await unlessOutOfRuns(
+      runOne(executor, "learning", { ...scenario.learning, seed: analysis.seed("learning") }),
+    ));
+  if (scenario.learning && !learning)
+    analysis.alsoNotTried.push("`learning`, since the runs allowed were used up.");
 
   const judged = claims.flatMap(({ name: claim }) => {
     const result = verdicts[claim];
@@ -102,7 +116,14 @@ async function verdictsOf(analysis: Analysis): Promise<Verdicts> {
     const summary = claim.deviators?.none ?? "This market has no strategic agent whom the claim covers.";
     const result: ClaimResult | undefined = nobody
       ? { verdict: "inconclusive", summary }
-      : await claim.verdict(analysis);
+      : await claim.verdict(analysis).catch((error): ClaimResult => {
+          if (!(error instanceof OutOfRuns)) throw error;
+          const runs = countOf(plan.options.runs ?? 0, "run");
+          return {
+            verdict: "inconclusive",
+            summary: `The ${runs} allowed ran out before this was settled. Raise --runs, or \`check\` fewer claims.`,
+          };
+        });
     if (result) verdicts[claim.name] = result;
     if (claim.restsOn && result?.verdict !== "proved" && !result?.witness) claims.add(claim.restsOn);
   }

@@ -5,6 +5,7 @@ import type { Analysis, ProfileStudy } from "../engine/studies/analysis.ts";
 import type { Plan } from "../engine/studies/plan.ts";
 import { profileRegret } from "../engine/studies/regrets.ts";
 import type { VariantTally } from "../engine/tallies/profile-tally.ts";
+import { RunBudget } from "../engine/tasks/run-budget.ts";
 import { meanInterval } from "../numerics/statistics/bounds.ts";
 import { average } from "../numerics/statistics/moments.ts";
 import type { CoinMethod } from "../play/coins.ts";
@@ -61,10 +62,16 @@ export function coverageOf(analysis: Analysis, markets: number): Coverage {
     tried.push(
       `${countOf(refusals, "run")} in which the mechanism refused a deviation, which made it illegal.`,
     );
+  const { executor } = analysis;
+  if (executor instanceof RunBudget)
+    tried.push(
+      `${countOf(executor.used, "run")} of the mechanism in all, of the ${executor.runs.toLocaleString("en-US")} allowed.`,
+    );
   const intervals = finiteSample ? "finite-sample" : "asymptotic";
   return {
     markets: Math.max(markets, searched),
     searched,
+    runs: executor instanceof RunBudget ? executor.used : analysis.runs,
     refused: refusals || undefined,
     tried,
     notTried: notTriedIn(analysis),
@@ -112,6 +119,10 @@ function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy):
         : `A search of ${which} that homes in on where the outcome changes: up to ${depth.line} along each number of each answer, for as long as that gains, and from fresh starts where there are several.`,
     );
   }
+  if (plan.pilot.smooth)
+    sentences.push(
+      `Gradient ascent where what she wins changes by degrees, from ${countOf(depth.starts, "start")} a round.`,
+    );
   if (asked & SELECTION_BITS) {
     const limit = complete
       ? ""

@@ -39,6 +39,9 @@ export function notTriedIn(analysis: Analysis): string[] {
       "Hiding an endowment: the mechanism is told who owns what.",
     claims.some((claim) => (claim.screenedBy ?? claim).holdsFor === "outcome") &&
       "Budget balance and rationality when someone deviates.",
+    plan.options.runs &&
+      plan.pilot.batches &&
+      "Whether other processes of the program give the same outcomes: `--runs` spends none on that.",
     "Any other market: `deviations hunt` tries some.",
     !plan.exact &&
       "Payments larger than any that was seen, though rare coins and types were followed on purpose: intervals assume none.",

@@ -9,6 +9,7 @@ import { Pool } from "../runner/pool/pool.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { type AnalysisFlags, checkPaths, runOptionsOf } from "./flags.ts";
 import { exitSoon, onInterruption } from "./interruption.ts";
+import { paceWatcher } from "./pace.ts";
 import { progressBar } from "./progress.ts";
 
 /** Milliseconds. */
@@ -26,12 +27,13 @@ export async function analyseFiles(
   checkpointFor?: (scenarios: LoadedScenario[], say: Say) => Promise<Checkpoint>,
 ): Promise<Results> {
   checkPaths(paths);
+  const bar = progressBar();
   // The threads start up while this one loads the readers.
-  let backend: Backend | undefined = flags.redis === undefined ? new Pool(flags) : undefined;
+  let backend: Backend | undefined =
+    flags.redis === undefined ? new Pool(flags, paceWatcher(flags, bar.say)) : undefined;
   let checkpoint: Checkpoint | undefined;
   let exiting: Promise<never> | undefined;
   let failed = false;
-  const bar = progressBar();
   const stopListening = onInterruption((signal) => {
     const advice = checkpoint && (checkpoint.keep() ?? "No shard had finished.");
     bar.say(`Interrupted. ${advice ?? ""}`.trim());

@@ -64,23 +64,24 @@ export function withAnalysisFlags(command: Command): Command {
   command.argument("[paths...]", "scenario files and folders", ["scenarios"]);
   withSeedFlag(command)
     .option("--markets <n>", "type profiles to sample", wholeNumber(1e10))
+    .option("--runs <n>", "the most runs of the mechanism in each scenario", wholeNumber(1e15))
     .addOption(method);
   return withPoolFlags(command)
     .addOption(redisOption(command, "run on the workers that watch this Redis, and not on this machine"))
     .option("--wait <seconds>", "with --redis, how long to wait for a worker", seconds, 10);
 }
 
-export function runOptionsOf({ seed, method, markets }: RunOptions): RunOptions {
-  return { seed, method, markets };
+export function runOptionsOf({ seed, method, markets, runs }: RunOptions): RunOptions {
+  return { seed, method, markets, runs };
 }
 
-/** A built-in claim among these, or the path of a user's own. */
-export function claimAmong(claims: readonly Claim[]): (text: string) => Claim {
-  return (text) => {
-    const claim = claims.find((known) => known === text) ?? text.replaceAll("\\", "/");
-    if (claims.some((known) => known === claim) || isOwnClaim(claim)) return claim as Claim;
+/** Takes a built-in claim among these, or the path of a user's own. */
+export function claimOption(meaning: string, claims: readonly Claim[]): Option {
+  return new Option("--claim <claim>", meaning).choices(claims).argParser((text) => {
+    const claim = text.replaceAll("\\", "/");
+    if (claims.some((known) => known === claim) || isOwnClaim(claim)) return claim;
     throw new InvalidArgumentError(
       `Allowed choices are ${claims.join(", ")}, or the path of your own claim.`,
     );
-  };
+  });
 }

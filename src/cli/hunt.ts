@@ -1,55 +1,57 @@
+import { join, relative } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { CLAIMS, definitionOf } from "../claims/index.ts";
-import { InputError, isFault, isInputError } from "../common/errors.ts";
+import { isFault, isInputError } from "../common/errors.ts";
 import { parsedOrNothing } from "../common/json.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { countOf, formatNumber } from "../common/wording.ts";
-import { DEFAULT_CLASS, type MarketClass, type Range } from "../engine/counterexamples/generate.ts";
-import { KIND_NAMES, kindOf, kindsFor, type ValuationKind } from "../market/valuations/index.ts";
-import type { Claim } from "../play/mechanism.ts";
+import { DEFAULT_CLASS, type Range } from "../engine/counterexamples/generate.ts";
+import { KIND_NAMES, type ValuationKind } from "../market/valuations/index.ts";
 import type { Choice } from "../results/scenario.ts";
+import { namesCommand } from "../runner/plug-ins/load.ts";
 import { Pool, type PoolOptions } from "../runner/pool/pool.ts";
-import { claimAmong, wholeNumber, withPoolFlags, withSeedFlag } from "./flags.ts";
+import { claimOption, wholeNumber, withPoolFlags, withSeedFlag } from "./flags.ts";
+import type { SubjectFlags } from "./hunt-subject.ts";
 import { STATUS } from "./status.ts";
 import { wrapped } from "./text.ts";
 
-interface HuntFlags extends Omit<MarketClass, "valuations">, PoolOptions {
-  valuations?: ValuationKind[];
-  claim: Claim;
-  options: Choice["options"];
-  tolerance?: string;
-  reports?: Choice["options"];
+interface HuntFlags extends SubjectFlags, PoolOptions {
   seed: string;
   markets: number;
-  out: string;
+  out?: string;
 }
 
 const LARGEST = 12;
-const USUAL_UNITS: Range = [1, 3];
-/** Each unit is a number to search, so there are fewer goods than there would be items. */
-const USUAL_GOODS: Range = [1, 2];
+const USUAL_OUT = "counterexample.yaml";
 
 export function register(program: Command): void {
   const size = (name: "buyers" | "sellers" | "items" | "types", meaning: string) =>
-    new Option(`--${name} <n|least-most>`, meaning)
-      .argParser(range)
-      .default(DEFAULT_CLASS[name], DEFAULT_CLASS[name].join("-"));
+    new Option(
+      `--${name} <n|least-most>`,
+      `${meaning} (default: ${DEFAULT_CLASS[name].join("-")})`,
+    ).argParser(range);
   const command = program
     .command("hunt")
     .description("generate markets until a claim breaks, and write the smallest as a scenario")
-    .argument("<mechanism>", "a built-in mechanism, or your own file")
-    .addOption(
-      new Option("--claim <claim>", "the claim to break: its name, or your own file")
-        .argParser(claimAmong(CLAIMS.filter((claim) => definitionOf(claim).needs !== "baseline")))
-        .default("dsic"),
+    .argument(
+      "<mechanism>",
+      "a built-in mechanism, your own file, or a scenario whose mechanism, settings and kind of market are the defaults",
     )
-    .option("--options <json>", "the mechanism's options", mapping, {})
+    .addOption(
+      claimOption(
+        "the claim to break: its name, or your own file (default: dsic)",
+        CLAIMS.filter((claim) => definitionOf(claim).needs !== "baseline"),
+      ),
+    )
+    .option("--options <json>", "the mechanism's options", mapping)
     .option("--tolerance <amount>", "no breach up to this amount of money counts")
     .option("--reports <json>", "the legal reports, as in a scenario", mapping)
     .addOption(
-      new Option("--kind <kind>", "the kind of market")
-        .choices(["two-sided", "one-sided", "exchange"])
-        .default(DEFAULT_CLASS.kind),
+      new Option("--kind <kind>", `the kind of market (default: ${DEFAULT_CLASS.kind})`).choices([
+        "two-sided",
+        "one-sided",
+        "exchange",
+      ]),
     )
     .addOption(size("buyers", "buyers, or traders in an exchange"))
     .addOption(size("sellers", "sellers"))
@@ -68,18 +70,20 @@ export function register(program: Command): void {
       ).argParser(range),
     )
     .option("--budgets", "some buyers have budgets")
-    .option("--unit-supply", "each seller has one item", false)
+    .option("--unit-supply", "each seller has one item")
     .option("--markets <n>", "the most markets to generate", wholeNumber(1e9), 4000)
     .option(
       "--out <file>",
-      "where the scenario goes; an existing file is never replaced",
-      "counterexample.yaml",
+      `where the scenario goes; an existing file is never replaced (default: ${USUAL_OUT})`,
     );
   withPoolFlags(withSeedFlag(command)).action(huntCommand);
 }
 
 async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
-  const { claim, seed, markets, kind } = flags;
+  const { seed, markets } = flags;
+  const { scenario, folder, claim, family } = (await import("./hunt-subject.ts")).subjectOf(name, flags);
+  // A command runs from its scenario's folder.
+  const { out = namesCommand(scenario) ? relative("", join(folder, USUAL_OUT)) : USUAL_OUT } = flags;
   const [{ hunt }, { assign }, { executorFor }, { checkVacant, writeWitness }, { printWitness }] =
     await Promise.all([
       import("../analysis/hunt.ts"),
@@ -88,20 +92,9 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
       import("./witness-file.ts"),
       import("./witness-text.ts"),
     ]);
-  checkVacant(flags.out);
-  const mechanism = { name, options: flags.options };
-  const scenario = {
-    name: "hunt",
-    description: "",
-    mechanism,
-    market: { kind, items: [], agents: [] },
-    check: [claim],
-    expect: {},
-    ...(await import("../scenario/rules.ts")).rulesOfFlags(flags),
-  };
-  const family = familyOf(flags, scenario.reports?.kinds);
+  checkVacant(out);
   const pool = new Pool(flags);
-  const executor = executorFor(pool, assign(scenario, process.cwd()));
+  const executor = executorFor(pool, assign(scenario, folder));
   const { checked, sampled, searched, skipped, found } = await hunt(
     { claim, family, seed, markets },
     executor,
@@ -110,7 +103,7 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
       // Most often the mechanism was written for another class of markets.
       if (isFault(error) || (isInputError(error) && !error.path)) {
         error.message += `
-The markets generated were ${kind}. --kind, --items, --units, --valuations and --unit-supply choose others.`;
+The markets generated were ${family.kind}. --kind, --items, --units, --valuations and --unit-supply choose others.`;
       }
       throw error;
     })
@@ -132,23 +125,8 @@ The markets generated were ${kind}. --kind, --items, --units, --valuations and -
   }
   console.log(`${claim} is violated. The simplest counterexample from ${countOf(checked, "market")}:\n`);
   printWitness(found.summary, found.witness, found.market);
-  writeWitness({ ...scenario, market: found.market }, claim, found.summary, process.cwd(), flags.out);
+  writeWitness({ ...scenario, market: found.market }, claim, found.summary, folder, out);
   process.exitCode = STATUS.unmet;
-}
-
-function familyOf(flags: HuntFlags, legal: readonly ValuationKind[] | undefined): MarketClass {
-  const { kind, buyers, sellers, types, unitSupply, budgets } = flags;
-  const perUnit = (flags.valuations ?? legal)?.some((name) => kindOf({ kind: name }).perUnit);
-  const units = flags.units ?? (perUnit ? USUAL_UNITS : undefined);
-  const suitable = kindsFor({ supply: units });
-  const { valuations = legal?.slice() ?? (units ? suitable : DEFAULT_CLASS.valuations) } = flags;
-  const foreign = valuations.find((name) => !suitable.includes(name));
-  if (foreign)
-    throw new InputError(
-      `A market with units cannot have ${foreign} valuations. Choose from ${suitable.join(", ")}.`,
-    );
-  const items = units && flags.items === DEFAULT_CLASS.items ? USUAL_GOODS : flags.items;
-  return { kind, buyers, sellers, items, types, valuations, unitSupply, units, budgets };
 }
 
 function range(text: string): Range {

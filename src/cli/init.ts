@@ -6,25 +6,29 @@ import { PACKAGE_FOLDER } from "../common/package.ts";
 import { writeAtomically } from "../common/write-atomically.ts";
 import { printable } from "./text.ts";
 
-const FILES = ["auction.ts", "auction.yaml"];
+const EXAMPLES = {
+  typeScript: { source: "sealed-bid", files: ["auction.ts", "auction.yaml"] },
+  python: { source: "sealed-bid-python", files: ["auction.py", "auction.yaml", "test_auction.py"] },
+};
 
 export function register(program: Command): void {
   program
     .command("init")
     .description("write a working mechanism and scenario to edit")
     .argument("[folder]", "where they go; no file is ever replaced", "scenarios")
+    .option("--python", "write the mechanism in Python, with a pytest test")
     .action(initCommand);
 }
 
-function initCommand(folder: string): void {
-  const targets = FILES.map((name) => join(folder, name));
+function initCommand(folder: string, { python }: { python?: boolean }): void {
+  const { source, files } = python ? EXAMPLES.python : EXAMPLES.typeScript;
+  const targets = files.map((name) => join(folder, name));
   const taken = targets.find(isTaken);
   if (taken) throw new InputError(`${taken} already exists, so nothing was written. Name another folder.`);
-  const example = (name: string) =>
-    readFileSync(join(PACKAGE_FOLDER, "examples", "sealed-bid", name), "utf8");
-  writeAtomically(FILES.map((name, position) => [targets[position], example(name)]));
+  const example = (name: string) => readFileSync(join(PACKAGE_FOLDER, "examples", source, name), "utf8");
+  writeAtomically(files.map((name, position) => [targets[position], example(name)]));
   const next = folder === "scenarios" ? "npx deviations run" : "give that folder to npx deviations run";
-  console.log(printable(`Wrote ${targets.join(" and ")}.\nNext: ${next}`));
+  console.log(printable(`Wrote ${new Intl.ListFormat("en-GB").format(targets)}.\nNext: ${next}`));
 }
 
 /** A link counts, even one that leads nowhere. */

@@ -50,7 +50,7 @@ async function listCommand(): Promise<void> {
       "Strategies",
       ...[...STRATEGIES.builtIn, THE_SEARCH].flatMap(lines),
       "",
-      "Either may also be the path of your own .ts or .js file.",
+      "Either may also be the path of your own .ts or .js file, and a mechanism that of a .py file.",
     ].join("\n"),
   );
 }

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { CLAIMS, definitionOf, inClaimOrder } from "../claims/index.ts";
 import { InputError } from "../common/errors.ts";
 import { didYouMean } from "../common/spelling.ts";
@@ -12,7 +12,7 @@ import type { Witness } from "../results/witness.ts";
 import { assign } from "../runner/job.ts";
 import { namesCode } from "../runner/plug-ins/load.ts";
 import { Pool } from "../runner/pool/pool.ts";
-import { claimAmong } from "./flags.ts";
+import { claimOption } from "./flags.ts";
 import { STATUS } from "./status.ts";
 import { oneLine } from "./text.ts";
 
@@ -30,7 +30,7 @@ export function register(program: Command): void {
     .description("play a witness again, step by step")
     .argument("[results]", "a results.json", "reports/results.json")
     .option("--scenario <name>", "default: the first with a surprising violation, or else with any")
-    .addOption(new Option("--claim <claim>", "chosen likewise").argParser(claimAmong(CLAIMS)))
+    .addOption(claimOption("chosen likewise; it may be the path of your own", CLAIMS))
     .option("--full", "use the scenario's own market, and not the shrunk one")
     .option("--code <folder>", "the scenario's folder, to allow running the plug-ins that the results name")
     .option("--out <file>", "write the witness as a scenario that fails the same way")

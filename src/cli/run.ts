@@ -10,10 +10,17 @@ export function register(program: Command): void {
   withAnalysisFlags(program.command("run").description("analyse scenarios, and write a report"))
     .option("--out <folder>", "where index.html and results.json go", "reports")
     .option("--resume", "go on from the checkpoint that an unfinished run left in that folder")
+    .option("--json", "print the results as JSON, and nothing else")
     .action(runCommand);
 }
 
-async function runCommand(paths: string[], flags: AnalysisFlags & { out: string; resume?: boolean }) {
+async function runCommand(
+  paths: string[],
+  flags: AnalysisFlags & { out: string; resume?: boolean; json?: boolean },
+) {
+  const print = process.stdout.write.bind(process.stdout);
+  // What a user's own code prints comes this way too.
+  if (flags.json) process.stdout.write = process.stderr.write.bind(process.stderr);
   let checkpoint: Checkpoint | undefined;
   const results = await analyseFiles(paths, flags, async (scenarios, say) => {
     const { Checkpoint } = await import("../runner/checkpoint/checkpoint.ts");
@@ -22,14 +29,14 @@ async function runCommand(paths: string[], flags: AnalysisFlags & { out: string;
     return checkpoint;
   });
   try {
-    const { printVerdicts } = await import("./verdict-table.ts");
-    printVerdicts(results);
+    if (flags.json) print(`${JSON.stringify(results, null, 2)}\n`);
+    else (await import("./verdict-table.ts")).printVerdicts(results);
     process.exitCode = statusOfResults(results);
     // With nothing to show, the previous report is worth more than an empty one.
     if (results.scenarios.length > 0) {
       const { writeReport } = await import("../report/write.ts");
       writeReport(results, flags.out);
-      console.log(printable(`Report: ${join(flags.out, "index.html")}`));
+      if (!flags.json) console.log(printable(`Report: ${join(flags.out, "index.html")}`));
     } else {
       console.error(printable(`No report was written. Any that is in ${flags.out} is from an earlier run.`));
     }

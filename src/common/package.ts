@@ -1,8 +1,9 @@
 import { createRequire } from "node:module";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 
 // A package can import itself by name, from its source and compiled alike.
 const require = createRequire(import.meta.url);
 
 export const PACKAGE_FOLDER = dirname(require.resolve("deviations/package.json"));
 export const VERSION: string = require("deviations/package.json").version;
+export const PYTHON_ADAPTER = join(PACKAGE_FOLDER, "python", "adapter.py");

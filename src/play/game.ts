@@ -9,6 +9,7 @@ import { AUCTIONEER, byRole, type Market, marketWithout } from "../market/market
 import { describeValuation } from "../market/notation.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { kindOf } from "../market/valuations/index.ts";
+import type { Batching } from "./batching.ts";
 import { Branches, TooManyBranches } from "./branches.ts";
 import { CoinSource, PLAIN } from "./coins.ts";
 import { costOf } from "./cost.ts";
@@ -18,6 +19,7 @@ import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
 import { CheckedParticipant } from "./participant.ts";
 import { BlamedFault, Player, readsHistory } from "./player.ts";
 import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "./run-counter.ts";
+import { countRuns, currentRunLimit } from "./run-limit.ts";
 import type { Deviation } from "./strategy.ts";
 import type { Step } from "./transcript.ts";
 
@@ -46,8 +48,13 @@ export class Game {
   hasFalseName = false;
   /** Whether any run has handed out a fraction. */
   sawFractions = false;
+  /** Whether a search has found a gradient to follow. */
+  wasSmooth = false;
   /** A search overbids wildly, so what she then pays is not noted, until a deviation is to be measured. */
   discountsOverbids = true;
+  readonly batching: Batching | undefined;
+  /** A mechanism that batches counts the runs that it really makes. */
+  private readonly countsRuns: boolean;
   private readonly round: Round;
   private readonly counter = currentRunCounter();
   /** The players with a history to clear before each run. */
@@ -64,7 +71,9 @@ export class Game {
     this.market = market;
     this.mechanism = mechanism;
     this.state = state;
-    this.cost = cost;
+    this.batching = mechanism.batching?.(state);
+    this.countsRuns = currentRunLimit() !== undefined && !this.batching;
+    this.cost = Math.max(cost, currentRunLimit()?.cost ?? 0);
     this.largest = largest;
     this.ledger = new Ledger(market);
     const bids = new Float64Array(market.agents.length);
@@ -101,6 +110,7 @@ export class Game {
 
   /** Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. */
   run(coins: number, sampling = PLAIN): void {
+    if (this.countsRuns) countRuns(1);
     this.runs++;
     if (++this.counter[RUNS] === this.counter[STOP_AT]) throw this.blame(STOPPED);
     spend(this.cost);

@@ -4,6 +4,7 @@ import { InputError } from "../common/errors.ts";
 import type { Bundle } from "../market/bundle.ts";
 import type { Agent, Market } from "../market/market.ts";
 import type { Valuation } from "../market/valuation.ts";
+import type { Batching } from "./batching.ts";
 
 /** src/claims/index.ts fills this in, so that the names are checked here with no import from above. */
 // biome-ignore lint/suspicious/noEmptyInterface: only an interface can be filled in from elsewhere
@@ -105,7 +106,7 @@ export interface Mechanism<State = unknown, Options = unknown> {
 
 /** A mechanism of any state and options, as the engine holds it. */
 // biome-ignore lint/suspicious/noExplicitAny: the engine only hands a mechanism its own state back
-export type AnyMechanism = Mechanism<any, any>;
+export type AnyMechanism = Mechanism<any, any> & { batching?(state: any): Batching };
 
 export function defineMechanism<State = Record<string, unknown>, Options = Record<string, unknown>>(
   mechanism: Mechanism<State, Options>,

@@ -33,7 +33,7 @@ export class Player {
   deviation: Deviation | undefined;
   /** Her baseline, if she has one. The mechanism may refuse any other deviation, but not this. */
   usual: Deviation | undefined;
-  /** Whether she has given an untruthful answer, in a play that was open to her, since this was last cleared. */
+  /** Whether she has given an untruthful answer since this was last cleared. */
   departed = false;
   /** Her queries in the current run. Kept only for deviations that can read it. */
   history: Exchange[] = [];
@@ -188,6 +188,12 @@ export class Player {
       this.note("asked for her values", `reports ${describeValuation(report, this.market.itemNames)}`);
     // A copy, or a mechanism that sorts the numbers in place would change her true type.
     return report.with(report.numbers.slice());
+  }
+
+  /** What she would report if that were the first thing that she was asked. */
+  openingReport(): Valuation {
+    if (this.history.length > 0) this.history = [];
+    return this.report();
   }
 
   select(query: Selection): Bundle {

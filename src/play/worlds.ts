@@ -1,5 +1,6 @@
 // The profiles of types that a stage runs over: enumerated, or drawn from seeds.
 import { spend } from "../common/effort.ts";
+import { BidLog } from "../market/joint/bid-log.ts";
 import { type Part, profileAt } from "../market/joint/joint.ts";
 import { jointOf, type Market } from "../market/market.ts";
 import type { Valuation } from "../market/valuation.ts";
@@ -123,4 +124,13 @@ function drawProfile(market: Market, streamOf: (agent: number) => Random, part?:
   }
   spend(700 + 40 * agents.length + 25 * numbers);
   return profile;
+}
+
+/** The same, but that the auctions of a log come round in turn, so that its averages are all but exact. */
+export function worldInTurn(market: Market, seed: number, position: number, coins: CoinMethod): World {
+  const log = jointOf(market);
+  if (!(log instanceof BidLog)) return sampledWorld(market, seed, position, coins);
+  const [auctions, own] = [log.auctionsFor(), mix(seed, position)];
+  const values = auctions[(mix(seed, -1) + position) % auctions.length];
+  return tossedWorld(log.seated(values, randomStream(own)), 1, mix(own, 1), coins);
 }

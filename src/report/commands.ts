@@ -11,10 +11,11 @@ function flag(name: string, value: string): string {
   return `--${name}${value.startsWith("-") ? "=" : " "}${quoted(value)}`;
 }
 
-export function runFlags({ options: { seed, markets, method } }: ScenarioResult): string {
+export function runFlags({ options: { seed, markets, runs, method } }: ScenarioResult): string {
   return [
     flag("seed", seed),
     ...(markets === undefined ? [] : [flag("markets", String(markets))]),
+    ...(runs === undefined ? [] : [flag("runs", String(runs))]),
     ...(method === "auto" ? [] : [flag("method", method)]),
   ].join(" ");
 }

@@ -41,8 +41,13 @@ export function csvButton(title: string, rows: readonly (readonly Datum[])[]): H
 }
 
 /** The analysis puts keys and commands between backticks. */
+const CODE = /`((?:check|strategies|markets|reports|tolerance|deviations)[\w ,.:{}-]*)`/g;
+
+/** For a tooltip, which can have no markup. */
+export function withoutCode(sentence: string): string {
+  return sentence.replace(CODE, "$1");
+}
+
 export function withCode(sentence: string): Content {
-  return sentence
-    .split(/`((?:check|strategies|markets|reports|tolerance|deviations)[\w ,.:{}-]*)`/)
-    .map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
+  return sentence.split(CODE).map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
 }

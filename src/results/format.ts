@@ -87,7 +87,9 @@ const coverage = object({
   markets: number,
   /** Of those, the ones in which deviations were tried. */
   searched: number,
-  /** The deviating reports that were refused, and so left out as illegal. */
+  /** Of the mechanism: all of them under `--runs`, and otherwise all but those of the pilot and the witnesses. */
+  runs: number.optional(),
+  /** The runs in which a deviation was refused, and so left out as illegal. */
   refused: number.optional(),
   /** Sentences. */
   tried: texts,

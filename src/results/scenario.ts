@@ -54,6 +54,8 @@ export const runOptions = z.object({
   seed: text,
   method: z.enum(["auto", ...method.options]),
   markets: number.optional(),
+  /** The most runs of the mechanism in a scenario. */
+  runs: number.optional(),
 });
 
 export type Choice = z.infer<typeof choice>;

@@ -24,6 +24,8 @@ export interface AnalyseOptions {
   method?: Method | "auto";
   /** Type profiles to sample. */
   markets?: number;
+  /** The most runs of the mechanism in each scenario. */
+  runs?: number;
   /** Threads to run on. Default: one for each core. */
   workers?: number;
   /** The seconds that one run of your own code may take. Default: 10. */
@@ -36,6 +38,7 @@ const optionsSchema = z.strictObject({
   seed: z.union([z.string(), z.number()]).default(DEFAULT_OPTIONS.seed).transform(String),
   method: z.enum(["auto", "exact", "sampled"]).default(DEFAULT_OPTIONS.method),
   markets: z.int().min(1).max(1e10).optional(),
+  runs: z.int().min(1).optional(),
   workers: z.int().min(1).max(256).optional(),
   timeout: z.number().positive().optional(),
   folder: z.string().optional(),
@@ -54,11 +57,11 @@ export async function analyseSource(
       `${path.length > 0 ? `The option ${path.join(".")} is` : "The options are"} wrong. ${message}.`,
     );
   }
-  const { seed, method, markets, folder } = options;
+  const { seed, method, markets, runs, folder } = options;
   const scenarios = scenariosOf(source, folder).map(adjust);
   const pool = new Pool(options);
   try {
-    return await runScenarios(scenarios, { seed, method, markets }, pool);
+    return await runScenarios(scenarios, { seed, method, markets, runs }, pool);
   } finally {
     await pool.close();
   }

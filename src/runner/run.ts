@@ -2,6 +2,7 @@ import { analyse, planScenario } from "../analysis/analyse.ts";
 import { isFault, isInputError } from "../common/errors.ts";
 import { Slots } from "../common/slots.ts";
 import type { Executor } from "../engine/tasks/executor.ts";
+import { RunBudget } from "../engine/tasks/run-budget.ts";
 import type { OutputOf, Stage, Task } from "../engine/tasks/stages.ts";
 import { FORMAT_VERSION, type Results, type ScenarioResult } from "../results/format.ts";
 import type { RunOptions } from "../results/scenario.ts";
@@ -65,9 +66,10 @@ export async function runScenarios(
       });
     },
   };
-  const executors = scenarios.map(({ scenario, folder }) =>
-    executorFor(watched, assign(scenario, folder), count),
-  );
+  const executors = scenarios.map(({ scenario, folder }) => {
+    const executor = executorFor(watched, assign(scenario, folder), count);
+    return options.runs ? new RunBudget(executor, options.runs) : executor;
+  });
   const failures = new Map<number, string>();
 
   // One more than the workers keeps them busy while a scenario waits on its last task.

@@ -14,11 +14,12 @@ import { QUERY_BITS } from "../play/query.ts";
 import type { AnyStrategy } from "../play/strategy.ts";
 import { type Choice, type Scenario, SEARCH } from "../results/scenario.ts";
 import { commandMechanism } from "./command/mechanism.ts";
+import { pythonMechanism } from "./command/python.ts";
 import { deepCopy } from "./plug-ins/boundary/copies.ts";
 import { isolatedMechanism } from "./plug-ins/boundary/mechanism.ts";
 import { isolatedStrategy } from "./plug-ins/boundary/strategy.ts";
 import { propertyOf } from "./plug-ins/claim.ts";
-import { isPlugIn, loadPlugIn } from "./plug-ins/load.ts";
+import { isPlugIn, isPython, loadPlugIn } from "./plug-ins/load.ts";
 import { watchedMechanism, watchedStrategy } from "./plug-ins/watched.ts";
 
 interface Named {
@@ -73,7 +74,9 @@ export async function resolveCode(scenario: Scenario, folder: string): Promise<S
     const strategy = await find(STRATEGIES, choice, folder, path);
     return { strategy, options: checkedOptions(strategy, choice.options, path) };
   };
-  const mechanism = await find(MECHANISMS, scenario.mechanism, folder, ["mechanism"]);
+  const mechanism = isPython(scenario.mechanism)
+    ? pythonMechanism(scenario.mechanism.name, folder)
+    : await find(MECHANISMS, scenario.mechanism, folder, ["mechanism"]);
   const options = checkedOptions(mechanism, scenario.mechanism.options, ["mechanism"]);
   const listed =
     scenario.strategies ??

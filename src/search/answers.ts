@@ -4,6 +4,7 @@ import { mix } from "../numerics/random.ts";
 import { TooManyBranches } from "../play/branches.ts";
 import { type Answer, isSelection, optionsOf, sameAnswer } from "../play/query.ts";
 import type { View } from "../play/strategy.ts";
+import { batchOf } from "./batch.ts";
 import type { DecisionProblem } from "./decision-problem.ts";
 import { type Choice, type Decision, solve } from "./decision-tree.ts";
 import type { Depth } from "./depth.ts";
@@ -19,6 +20,7 @@ class TreeBuilder extends ScriptedPlay {
   readonly root = choiceOf(NOTHING);
   /** Whether every answer to every query was tried. */
   complete = true;
+  departed = false;
   #last = this.root;
   #path = 0;
   #departures = 0;
@@ -57,7 +59,9 @@ class TreeBuilder extends ScriptedPlay {
 
   finishRun(chance: number): void {
     const { problem } = this;
-    this.#last.utility += problem.isClosed() ? -Infinity : chance * (problem.worthNow() - problem.paidNow());
+    const closed = problem.isClosed();
+    this.departed ||= !closed && this.#departures > 0;
+    this.#last.utility += closed ? -Infinity : chance * (problem.worthNow() - problem.paidNow());
     this.#last.chance += chance;
     this.#last = this.root;
     this.#path = this.#departures = 0;
@@ -122,16 +126,23 @@ export function searchAnswers(problem: DecisionProblem, base: Script, depth: Dep
   let tree: Choice | undefined;
 
   for (let round = 0; round < LOCAL_ROUNDS; round++) {
-    const builder = new TreeBuilder(problem, found.script, depth, departures);
     const most = departures === 1 ? limits.leaves * depth.answers : leaves;
+    const built = () => {
+      const fresh = new TreeBuilder(problem, found.script, depth, departures);
+      problem.forEachRun(fresh, (chance) => fresh.finishRun(chance), { ...limits, leaves: most });
+      return fresh;
+    };
+    let builder: TreeBuilder;
     try {
-      problem.forEachRun(builder, (chance) => builder.finishRun(chance), { ...limits, leaves: most });
+      batchOf(problem)?.prefetch(built);
+      builder = built();
     } catch (error) {
       if (!(error instanceof TooManyBranches) || departures === 1) throw error;
       departures = 1;
       continue;
     }
     tree ??= builder.root;
+    problem.departed ||= builder.departed;
     const { utility, highest, rules } = solve(builder.root, tolerance, fewestWorlds);
     problem.highest = Math.max(problem.highest, highest);
     const improved = utility > found.utility + tolerance;

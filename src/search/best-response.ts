@@ -5,6 +5,7 @@ import type { DecisionProblem } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
 import { everyAnswer } from "./legal-answers.ts";
 import type { Found, Script } from "./script.ts";
+import type { Steps } from "./steps.ts";
 export interface BestResponse extends Answers {
   /** The best script without answers to particular prices, which may only have fitted a sample. */
   general: Script;
@@ -14,17 +15,21 @@ export interface BestResponse extends Answers {
  * Improves on a script with each search that suits the queries put to her. It knows nothing of the mechanism.
  * `player.asked` must already hold the queries that the script meets.
  */
-export function bestResponse(problem: DecisionProblem, start: Found, search: SearchSettings): BestResponse {
+export function* bestResponse(
+  problem: DecisionProblem,
+  start: Found,
+  search: SearchSettings,
+): Steps<BestResponse> {
   const { player, game, tolerance } = problem;
   const better = (first: Found, second: Found) =>
     second.utility > first.utility + tolerance ? second : first;
   const isEndless = (query: Query) =>
     player.asked & QUERY_BITS[query.kind] && !everyAnswer(game.market, player.agent, query, search.depth);
-  const tuned = (from: Found) => better(from, searchCoordinates(problem, from.script, search));
+  const tuning = ({ script }: Found) => searchCoordinates(problem, script, search);
 
   // Where every world is at hand and her answers are few, the tree alone gives her true best response.
   const searched = problem.sampled ? player.asked !== 0 : isEndless(BID) || isEndless(REPORT);
-  let general = searched ? tuned(start) : start;
+  let general = searched ? better(start, yield* tuning(start)) : start;
   if (player.asked === 0 || (searched && !(player.asked & SELECTION_BITS)))
     return { ...general, general: general.script, complete: player.asked === 0 };
   const answers = searchAnswers(problem, general.script, search.depth);
@@ -32,9 +37,11 @@ export function bestResponse(problem: DecisionProblem, start: Found, search: Sea
   if (answers.complete || !(player.asked & REPORT_BITS))
     return { ...answers, ...best, general: general.script };
   // Other answers may have brought on a query for numbers, or changed which numbers are best.
+  const answered = best;
   if (!searched) {
-    general = tuned(general);
-    best = better(better(best, general), tuned(best));
-  } else if (best !== general) best = tuned(best);
+    general = better(general, yield* tuning(general));
+    best = better(best, general);
+  }
+  if (!searched || answered !== general) best = better(best, better(answered, yield* tuning(answered)));
   return { script: best.script, utility: best.utility, general: general.script, complete: false };
 }

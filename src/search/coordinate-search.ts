@@ -5,13 +5,17 @@ import { sameShape, Valuation } from "../market/valuation.ts";
 import { pickFrom, shuffled } from "../numerics/random.ts";
 import { isTilting } from "../play/coins.ts";
 import { QUERY_BITS, REPORT, REPORT_BITS } from "../play/query.ts";
-import type { DecisionProblem } from "./decision-problem.ts";
+import { type Batch, batchOf, scoreSoon } from "./batch.ts";
+import type { DecisionProblem, Score } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
 import { type Direction, directionsFor } from "./directions.ts";
+import { ascendFrom } from "./gradient-ascent.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { type Line, searchLine, WORTHWHILE } from "./line-search.ts";
+import { objectiveOf } from "./objective.ts";
 import { asNarrow, ofOtherKinds, reportScale, restart, widened } from "./report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts } from "./script.ts";
+import { inStep, type Steps } from "./steps.ts";
 
 const MOST_PASSES = 6;
 const STARTS_COMPARED = 8;
@@ -20,9 +24,14 @@ const LINES_A_RESTART = 2;
 
 /**
  * Her best numbers: bids, reports and margins alike. It searches one line after another for as long as that
- * pays, and then from fresh starts, since some gains need two numbers to move at once.
+ * pays, and then from fresh starts, since some gains need two numbers to move at once. Where a line shows that
+ * what she wins changes by degrees, it follows the gradient too.
  */
-export function searchCoordinates(problem: DecisionProblem, script: Script, search: SearchSettings): Found {
+export function searchCoordinates(
+  problem: DecisionProblem,
+  script: Script,
+  search: SearchSettings,
+): Steps<Found> {
   return new CoordinateSearch(problem, search).from(script);
 }
 
@@ -36,12 +45,15 @@ class CoordinateSearch {
   private readonly nearby: number | undefined;
   /** Her true values, as the report that lines start from. */
   private truth: Valuation | undefined;
+  private readonly batch: Batch | undefined;
+  private smooth = false;
   private tried = 0;
   private origin = 0;
 
   constructor(problem: DecisionProblem, search: SearchSettings) {
     this.problem = problem;
     this.search = search;
+    this.batch = batchOf(problem);
     const { market } = problem.game;
     const { min = 0, max = Infinity } = market.reports ?? {};
     const numeric = problem.player.asked & REPORT_BITS;
@@ -51,76 +63,103 @@ class CoordinateSearch {
     if (this.tolerance < market.tolerance)
       this.nearby = Math.max(market.leastAmount, problem.meanOver(largestAmount));
     this.landmarks = numeric
-      ? landmarksAround(rivalAmounts(problem, search.prices), this.tolerance, market.reports)
+      ? landmarksAround(
+          rivalAmounts(problem, search.prices),
+          this.tolerance,
+          market.reports,
+          !search.depth.avoidsTies,
+        )
       : [];
   }
 
-  from(script: Script): Found {
-    const start = this.score(script);
+  *from(script: Script): Steps<Found> {
+    const start = yield* this.scored(script);
     this.origin = start.utility;
-    const shapes = this.play.turns.reports > 0 ? this.otherShapes(script) : [];
-    let best = this.ascend(start);
+    const shapes = this.play.turns.reports > 0 ? yield* this.otherShapes(script) : [];
+    let best = yield* this.ascend(start);
     for (const report of shapes) {
-      const other = this.score({ ...script, report });
-      const found = other.utility > -Infinity ? this.ascend(other) : other;
+      const other = yield* this.scored({ ...script, report });
+      const found = other.utility > -Infinity ? yield* this.ascend(other) : other;
       if (this.beats(found, best)) best = found;
     }
     const directions = this.directions(best.script);
-    const { depth, random } = this.search;
-    if (directions.length > 1 && depth.restarts > 0) {
-      const extremes = shuffled(
-        directions.flatMap((direction) => [0, 2 * this.scale].map((level) => ({ direction, level }))),
-        random,
-      );
-      const last = this.tried + depth.restarts + 2 * Math.min(directions.length, 4 * depth.patience);
-      for (let round = 0; this.tried < last; round++) {
-        const forced = round % 2 === 0 ? extremes.pop() : undefined;
-        let found = forced
-          ? this.score(forced.direction.moved(best.script, forced.level))
-          : this.freshStart(best, directions);
-        const others = this.directions(found.script).filter((_, at) => directions[at] !== forced?.direction);
-        for (const other of shuffled(others, random).slice(0, LINES_A_RESTART))
-          found = this.along(other, found, false);
-        if (this.beats(found, best)) best = this.ascend(found);
-      }
-      spend(this.tried * (100 + 10 * this.problem.type.numbers.length) + 10_000);
-    }
-    if (directions.length <= 1 || best === start) return best;
+    if (directions.length <= 1) return best;
+    // Gradient ascent has made fresh starts of its own.
+    if (this.search.depth.restarts > 0 && !this.hasGradient()) best = yield* this.restarted(best, directions);
+    if (best === start) return best;
     // Halving ends a hair from where the outcome changes, which is often at round numbers.
-    const round = this.score(withAmounts(best.script, (amount) => Number(amount.toPrecision(6))));
+    const round = yield* this.scored(withAmounts(best.script, (amount) => Number(amount.toPrecision(6))));
     return round.utility >= best.utility ? round : best;
   }
 
+  private *restarted(start: Found, directions: readonly Direction[]): Steps<Found> {
+    const { depth, random } = this.search;
+    let best = start;
+    const extremes = shuffled(
+      directions.flatMap((direction) => [0, 2 * this.scale].map((level) => ({ direction, level }))),
+      random,
+    );
+    const last = this.tried + depth.restarts + 2 * Math.min(directions.length, 4 * depth.patience);
+    for (let round = 0; this.tried < last; round++) {
+      const forced = round % 2 === 0 ? extremes.pop() : undefined;
+      let found = forced
+        ? yield* this.scored(forced.direction.moved(best.script, forced.level))
+        : yield* this.freshStart(best, directions);
+      const others = this.directions(found.script).filter((_, at) => directions[at] !== forced?.direction);
+      for (const other of shuffled(others, random).slice(0, LINES_A_RESTART))
+        found = yield* this.along(other, found, false);
+      if (this.beats(found, best)) best = yield* this.ascend(found);
+    }
+    spend(this.tried * (100 + 10 * this.problem.type.numbers.length) + 10_000);
+    return best;
+  }
+
   /** Reports that no line from the truth leads to: of other kinds, or, where a wider one is refused, as narrow. */
-  private otherShapes(script: Script): Valuation[] {
+  private *otherShapes(script: Script): Steps<Valuation[]> {
     const { type, player, game } = this.problem;
     const { agent } = player;
-    const own = player.truthfulAnswer(REPORT) as Valuation;
-    const wide = widened(own, agent);
-    const isLegal = (report: Valuation) =>
-      this.score({ ...script, report }).utility > -Infinity || !game.refused;
-    const strict = !sameShape(wide, own) && !isLegal(wide);
-    this.truth = strict ? own : wide;
-    const others = ofOtherKinds(type, own.kind, agent, game.market.reports).map((report) => {
-      const wider = widened(report, agent);
-      return sameShape(wider, report) || isLegal(wider) ? wider : report;
-    });
-    if (!strict) return others;
+    const own = player.truthfulAnswer(REPORT, type) as Valuation;
+    this.truth = yield* this.widest(script, own);
+    const others: Valuation[] = [];
+    for (const report of ofOtherKinds(type, own.kind, agent, game.market.reports))
+      others.push(yield* this.widest(script, report));
+    if (sameShape(this.truth, widened(own, agent))) return others;
     const { random, depth } = this.search;
     return [...others, ...shuffled(asNarrow(own, agent.scope), random).slice(0, depth.options)];
   }
 
-  private score(script: Script): Found {
+  /** With room to bid on what it leaves out, unless the mechanism refuses that. */
+  private *widest(script: Script, report: Valuation): Steps<Valuation> {
+    const { problem } = this;
+    const wide = widened(report, problem.player.agent);
+    if (sameShape(wide, report) || (yield* this.scored({ ...script, report: wide })).utility > -Infinity)
+      return wide;
+    // It may be closed to her by her budget alone, which a narrower one would not mend.
+    problem.expect(new ScriptedPlay({ ...script, report: wide }));
+    return problem.game.refused ? report : wide;
+  }
+
+  /** The score is there at once, unless there is a batch to wait for. */
+  private ask(script: Script, into: Score): void {
     const { play, problem } = this;
     this.tried++;
     play.script = script;
-    const utility = problem.expect(play);
-    if (problem.menu) {
-      const { bids, reports, selections } = play.turns;
-      const answer = script.bid ?? (script.report && Valuation.from(script.report));
-      if (answer !== undefined && bids + reports === 1 && selections.length === 0) problem.menu.label(answer);
-    }
-    return { script, utility };
+    if (scoreSoon(problem, play, into) || !problem.menu) return;
+    const { bids, reports, selections } = play.turns;
+    const answer = script.bid ?? (script.report && Valuation.from(script.report));
+    if (answer !== undefined && bids + reports === 1 && selections.length === 0) problem.menu.label(answer);
+  }
+
+  private asked(script: Script): Found {
+    const found = { script, utility: -Infinity, worth: 0, departed: false };
+    this.ask(script, found);
+    return found;
+  }
+
+  private *scored(script: Script): Steps<Found> {
+    const found = this.asked(script);
+    if (this.batch) yield this.batch;
+    return found;
   }
 
   private beats(first: Found, second: Found): boolean {
@@ -132,11 +171,14 @@ class CoordinateSearch {
     const { turns } = this.play;
     // One answer can bring on the first query for a report.
     if (turns.reports > 0)
-      this.truth ??= widened(problem.player.truthfulAnswer(REPORT) as Valuation, problem.player.agent);
+      this.truth ??= widened(
+        problem.player.truthfulAnswer(REPORT, problem.type) as Valuation,
+        problem.player.agent,
+      );
     return directionsFor(problem, script, turns, this.truth ?? problem.type, this.search);
   }
 
-  private ascend(start: Found): Found {
+  private *ascend(start: Found): Steps<Found> {
     const { depth, random } = this.search;
     let found = start;
     for (let pass = 0; pass < MOST_PASSES; pass++) {
@@ -146,7 +188,8 @@ class CoordinateSearch {
       const known = rest.length + 1;
       let idle = 0;
       for (const direction of [first, ...shuffled(rest, random)]) {
-        const next = this.along(direction, found, rest.length === 0);
+        const next = yield* this.along(direction, found, rest.length === 0);
+        if (this.hasGradient()) return yield* this.ascendSmoothly(next);
         idle = next === found ? idle + 1 : 0;
         found = next;
         if (idle >= depth.patience) break;
@@ -160,19 +203,60 @@ class CoordinateSearch {
     return found;
   }
 
+  /** Over many worlds, an outcome that jumps in each looks smooth as a whole, but has no slope to measure. */
+  private hasGradient(): boolean {
+    const { problem, truth } = this;
+    const { bids, reports, selections } = this.play.turns;
+    return (
+      this.smooth &&
+      reports === 1 &&
+      bids + selections.length === 0 &&
+      (truth?.numbers.length ?? 0) > 1 &&
+      (problem.game.sawFractions || (problem.worlds.length === 1 && !problem.sampled))
+    );
+  }
+
+  /** A gradient is blind to jumps, so lines from where it ends look for those. */
+  private *ascendSmoothly(start: Found): Steps<Found> {
+    const { depth, random } = this.search;
+    // A menu compares every two plays, and these are thousands.
+    this.problem.menu = undefined;
+    this.problem.game.wasSmooth = true;
+    let found = start;
+    for (let pass = 0; pass < MOST_PASSES; pass++) {
+      const report = found.script.report
+        ? Valuation.from(found.script.report)
+        : (this.truth ?? this.problem.type);
+      const { script, utility: before } = found;
+      const objective = objectiveOf(this.problem, script, report, this.scale, this.origin);
+      const { numbers, utility } = yield* ascendFrom(
+        objective,
+        { numbers: report.numbers, utility: before },
+        pass === 0 ? depth.starts : 1,
+        random,
+      );
+      const top =
+        utility > before + this.tolerance
+          ? { script: { ...script, report: report.with(numbers) }, utility }
+          : found;
+      const directions = shuffled(this.directions(top.script).slice(1), random).slice(0, depth.patience);
+      const lines = yield* inStep(directions.map((direction) => this.along(direction, top, false)));
+      found = lines.reduce((best, other) => (this.beats(other, best) ? other : best), top);
+      if (found.utility - top.utility <= WORTHWHILE * (found.utility - this.origin)) break;
+    }
+    return found;
+  }
+
   /** Gives `from` itself unless some other point is really better. */
-  private along(direction: Direction, from: Found, alone: boolean): Found {
+  private *along(direction: Direction, from: Found, alone: boolean): Steps<Found> {
     const { problem, tolerance } = this;
     const scale = direction.isMargin ? problem.game.market.scale : this.scale;
     const { grid, line: most } = this.search.depth;
     const reports = direction.isMargin ? undefined : problem.game.market.reports;
     const tame = direction.isMargin || isTilting(problem.worlds[0].tossing);
     const line: Line = {
-      probe: (at) => ({
-        at,
-        utility: this.score(direction.moved(from.script, at)).utility,
-        worth: problem.worth,
-      }),
+      probe: (at, into) => this.ask(direction.moved(from.script, at), into),
+      pending: this.batch,
       start: legalAmount(reports, direction.levelOf(from.script)),
       scale,
       tolerance,
@@ -187,12 +271,13 @@ class CoordinateSearch {
       alone && !direction.isMargin
         ? { grid, most, patience: most }
         : { grid: Math.ceil(grid / 4), most, patience: Math.ceil(most / 6) };
-    const { at, utility } = searchLine(line, budget, this.search.random);
+    const { at, utility, smooth } = yield* searchLine(line, budget, this.search.random);
+    this.smooth ||= smooth;
     return utility > from.utility + tolerance ? { script: direction.moved(from.script, at), utility } : from;
   }
 
   /** The best of a handful of scripts: this one with two numbers thrown far, or with another report. */
-  private freshStart({ script }: Found, directions: readonly Direction[]): Found {
+  private *freshStart({ script }: Found, directions: readonly Direction[]): Steps<Found> {
     const { problem, scale } = this;
     const { random } = this.search;
     const { agent } = problem.player;
@@ -202,13 +287,14 @@ class CoordinateSearch {
       return direction.moved(from, pickFrom(levels, random));
     };
     const starts = Array.from({ length: STARTS_COMPARED }, (_, i) => {
-      if (i % 2 === 0 || this.play.turns.reports === 0) return this.score(thrown(thrown(script)));
-      return this.score({
+      if (i % 2 === 0 || this.play.turns.reports === 0) return this.asked(thrown(thrown(script)));
+      return this.asked({
         ...script,
         report: restart(this.truth ?? problem.type, agent, scale, random),
       });
     });
     spend(20_000);
+    if (this.batch) yield this.batch;
     return starts.reduce((first, second) => (this.beats(second, first) ? second : first));
   }
 }

@@ -47,6 +47,19 @@ function budgetOf({ agents, tolerance }: Market, payers: readonly number[]): num
     : Infinity;
 }
 
+/** What one way of playing brings her. */
+export interface Score {
+  utility: number;
+  /** The part of it that comes from items, and not from money. It tells outcomes apart. */
+  worth: number;
+  /** Whether it is open to her, and has an untruthful answer. */
+  departed: boolean;
+}
+
+export function noScore(): Score {
+  return { utility: -Infinity, worth: 0, departed: false };
+}
+
 export interface Circumstances {
   /** Her type in every world. When absent, there is one profile and it holds hers. */
   type?: Valuation;
@@ -62,21 +75,22 @@ export class DecisionProblem {
   readonly worlds: readonly World[];
   readonly limits: Limits;
   private readonly ownType: Valuation | undefined;
-  private readonly payoff: Payoff | undefined;
+  readonly payoff: Payoff | undefined;
   private readonly rivals: Circumstances["rivals"];
   /** Utilities this close are equal. */
   readonly tolerance: number;
   /** The most that any play has brought, even by less than the tolerance. */
   highest = -Infinity;
-  /** What the last `expect` put down to items, and not to money. It tells outcomes apart. */
-  worth = 0;
+  /** Whether any play that was open to her has had an untruthful answer. */
+  departed = false;
+  private worth = 0;
   /** While this is set, it is told what each way of playing wins and pays. */
   menu: OutcomeMenu | undefined;
   /** The one that `forEachRun` is in. */
   world: World | undefined;
   private nesting = 0;
   /** With room for rounding. */
-  private readonly budget: number;
+  readonly budget: number;
 
   constructor(game: Game, agent: number, worlds: readonly World[], limits: Limits, given?: Circumstances) {
     this.game = game;
@@ -137,7 +151,7 @@ export class DecisionProblem {
     const { game, worlds, limits, menu } = this;
     const { branches, coinSource } = game;
     const usual = this.begin(deviation);
-    const { departed } = this.player;
+    this.player.departed = false;
     let worth = 0;
     let paid = 0;
     let weight = 0;
@@ -152,7 +166,7 @@ export class DecisionProblem {
           game.run(world.coins, world);
           if (this.isClosed()) {
             menu?.close(Infinity, 1);
-            this.player.departed = departed;
+            this.player.departed = false;
             return -Infinity;
           }
           menu?.note(world.weight * coinSource.chance, game.ledger.holding(this.agent));
@@ -165,10 +179,17 @@ export class DecisionProblem {
       this.end(usual);
     }
     this.worth = worth / weight;
+    this.departed ||= this.player.departed;
     menu?.close(paid, weight);
     const utility = (worth - paid) / weight;
     if (utility > this.highest) this.highest = utility;
     return utility;
+  }
+
+  score(deviation: Deviation | undefined, into: Score): void {
+    into.utility = this.expect(deviation);
+    into.worth = this.worth;
+    into.departed = this.player.departed;
   }
 
   /** Calls `visit` after every run that she may meet, with its chance. */

@@ -9,24 +9,30 @@ export interface Depth {
   patience: number;
   /** Plays spent on fresh starts, and two more for each line that there is. */
   restarts: number;
+  /** Where her utility is smooth: the starts of gradient ascent in each of its rounds. */
+  starts: number;
   /** A query with at most this many options has every answer tried. */
   options: number;
   /** Runs that a walk over her answers may take, for each run of truthful play. */
   answers: number;
   /** Whether every legal bid and report is tried, where they are few. */
   everyReport?: boolean;
+  /** A tie may bring on a coin, whose gains take many runs to confirm. */
+  avoidsTies?: boolean;
 }
 
-const QUICK: Depth = { grid: 6, line: 44, patience: 14, restarts: 64, options: 4, answers: 96 };
+const QUICK: Depth = { grid: 6, line: 44, patience: 14, restarts: 64, starts: 8, options: 4, answers: 96 };
 const EVERY_ANSWER = { options: 14, answers: 2 ** 15, everyReport: true };
 
 export const DEPTHS = {
+  /** Where runs are scarce, and another market tells more than a closer look. */
+  brief: { ...QUICK, grid: 3, line: 16, patience: 4, restarts: 0, starts: 1, avoidsTies: true },
   quick: QUICK,
   /** Enough for a proof, where her legal answers are few. */
   complete: { ...QUICK, ...EVERY_ANSWER },
-  thorough: { grid: 48, line: 240, patience: 64, restarts: 700, ...EVERY_ANSWER },
+  thorough: { grid: 48, line: 240, patience: 64, restarts: 700, starts: 48, ...EVERY_ANSWER },
   /** For a second look at one candidate, where her answers may be too many. */
-  close: { grid: 24, line: 120, patience: 64, restarts: 300, options: 6, answers: 512 },
+  close: { grid: 24, line: 120, patience: 64, restarts: 300, starts: 16, options: 6, answers: 512 },
 } satisfies Record<string, Depth>;
 
 export type DepthName = keyof typeof DEPTHS;

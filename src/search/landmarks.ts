@@ -34,11 +34,12 @@ export function landmarksAround(
   amounts: Iterable<number>,
   tolerance: number,
   reports?: LegalReports,
+  ties = true,
 ): number[] {
   const marks: number[] = [];
   for (const amount of Float64Array.from(amounts).sort()) {
     const step = reports?.step ?? nudge(amount, tolerance);
-    for (let side = -1; side <= 1; side++) {
+    for (let side = -1; side <= 1; side += ties ? 1 : 2) {
       const mark = legalAmount(reports, amount + side * step);
       if (mark >= 0 && (marks.length === 0 || mark > marks[marks.length - 1])) marks.push(mark);
     }

@@ -3,22 +3,20 @@ import { legalAmount } from "../market/reports.ts";
 import type { LegalReports } from "../market/spec.ts";
 import type { Random } from "../numerics/random.ts";
 import { firstAtLeast } from "../numerics/series.ts";
+import type { Score } from "./decision-problem.ts";
 import { nudge } from "./landmarks.ts";
+import type { Pending, Steps } from "./steps.ts";
 
-export interface Probe {
+interface Point extends Score {
   at: number;
-  utility: number;
-  /** The part of the utility that comes from items. */
-  worth: number;
-}
-
-interface Point extends Probe {
   /** Whether the gap up to the next point is known to hold nothing new. */
   settled: boolean;
 }
 
 export interface Line {
-  probe(at: number): Probe;
+  /** Scores a point: at once, or else when `pending` is flushed. */
+  probe(at: number, into: Score): void;
+  pending: Pending | undefined;
   start: number;
   /** The largest value in the market, and the largest overbid to try. */
   scale: number;
@@ -40,6 +38,14 @@ export interface LineBudget {
   patience: number;
 }
 
+export interface LineResult {
+  at: number;
+  utility: number;
+  /** Whether what she wins changes by degrees along it. */
+  smooth: boolean;
+}
+
+const SMOOTH = { fewest: 7, share: 0.6 };
 /** A gain is worth pursuing while each step adds this share to it. */
 export const WORTHWHILE = 0.01;
 
@@ -48,9 +54,14 @@ export const WORTHWHILE = 0.01;
  * probes a spread of points and then splits every gap whose ends differ in outcome: at a landmark where
  * there is one, or else in half. It keeps `start` unless another point is really better.
  */
-export function searchLine(line: Line, { grid, most, patience }: LineBudget, random: Random): Probe {
-  const { tolerance, reports } = line;
+export function* searchLine(
+  line: Line,
+  { grid, most, patience }: LineBudget,
+  random: Random,
+): Steps<LineResult> {
+  const { tolerance, reports, pending } = line;
   const points = openingPoints(line, grid, patience >= most, random).map((at) => pointAt(line, at));
+  if (pending) yield pending;
   const start = points.find((point) => point.at === line.start) ?? points[0];
   let best = start;
   for (const point of points) if (point.utility > best.utility + tolerance) best = point;
@@ -63,6 +74,7 @@ export function searchLine(line: Line, { grid, most, patience }: LineBudget, ran
     const split = legalAmount(reports, splitOf(low.at, high.at, line.landmarks));
     const inside = split > low.at && split < high.at;
     const middle = pointAt(line, inside ? split : legalAmount(reports, (low.at + high.at) / 2));
+    if (pending) yield pending;
     low.settled = middle.settled = isStraight(low, middle, high, tolerance);
     points.splice(gap + 1, 0, middle);
     if (middle.utility <= best.utility + tolerance) continue;
@@ -73,12 +85,21 @@ export function searchLine(line: Line, { grid, most, patience }: LineBudget, ran
   const tied = (point: Point) =>
     (line.nearby !== undefined || line.plainest?.includes(point.at)) &&
     point.utility >= best.utility - tolerance;
-  return best === start ? best : (points.find(tied) ?? best);
+  const { at, utility } = best === start ? best : (points.find(tied) ?? best);
+  return { at, utility, smooth: isSmooth(points) };
+}
+
+/** Where the outcome only jumps, splitting the gaps soon leaves most neighbours alike. */
+function isSmooth(points: readonly Point[]): boolean {
+  let changes = 0;
+  for (let at = 1; at < points.length; at++) if (points[at].worth !== points[at - 1].worth) changes++;
+  return changes >= Math.max(SMOOTH.fewest, SMOOTH.share * points.length);
 }
 
 function pointAt(line: Line, at: number): Point {
-  const { utility, worth } = line.probe(at);
-  return { at, utility, worth, settled: false };
+  const point = { at, utility: -Infinity, worth: 0, departed: false, settled: false };
+  line.probe(at, point);
+  return point;
 }
 
 function openingPoints(
@@ -145,7 +166,7 @@ function splitOf(low: number, high: number, landmarks: readonly number[]): numbe
 }
 
 /** The same items throughout and a price that moves evenly: nothing inside can beat both ends. */
-function isStraight(low: Probe, middle: Probe, high: Probe, tolerance: number): boolean {
+function isStraight(low: Point, middle: Point, high: Point, tolerance: number): boolean {
   if (Math.abs(low.worth - middle.worth) > tolerance || Math.abs(high.worth - middle.worth) > tolerance)
     return false;
   const share = (middle.at - low.at) / (high.at - low.at);

@@ -17,7 +17,7 @@ export default function setup(project: TestProject) {
   const compile = () =>
     execFileSync(process.execPath, [...tsc, "--outDir", join(home, "dist")], { cwd: root, stdio: "inherit" });
 
-  for (const name of ["package.json", "examples"])
+  for (const name of ["package.json", "examples", "python"])
     cpSync(join(root, name), join(home, name), { recursive: true });
   symlinkSync(join(root, "node_modules"), join(home, "node_modules"), "junction");
   compile();

@@ -5,9 +5,19 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { EXPORT_PATHS, FIXTURES, TYPES, VALUES } from "../release/released.ts";
 import { blocksOf, CHECKOUT, folderWith, read, write } from "../support/files.ts";
 import { duel } from "../support/scenarios.ts";
+import { hasPython } from "../tools.ts";
 import { resultsIn, start, succeed } from "./support.ts";
 
-const SOURCES = ["src", "strategies", "examples", "docs", "scenario.schema.json", ".gitignore", ".npmrc"];
+const SOURCES = [
+  "src",
+  "strategies",
+  "examples",
+  "python",
+  "docs",
+  "scenario.schema.json",
+  ".gitignore",
+  ".npmrc",
+];
 const SETTINGS = ["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json"];
 const QUIETLY = ["--prefer-offline", "--no-audit", "--no-fund"];
 const { version, devDependencies } = JSON.parse(read(CHECKOUT, "package.json"));
@@ -67,6 +77,19 @@ describe("the packed tarball", () => {
     expect(await node("node_modules/vitest/vitest.mjs", "run", "--maxWorkers=1")).toContain("2 passed");
   });
 
+  test.skipIf(!hasPython("pytest"))("the Python twin passes pytest, until its price leans", async () => {
+    const [sound, leaning] = blocksOf("python.md", "python");
+    const pytest = () => start(project, "python3", "-m", "pytest", "twin");
+    expect(await deviations(project, "init", "--python", "twin")).toMatchObject({ status: 0 });
+    expect(read(project, "twin/auction.py")).toBe(sound);
+    expect(await pytest()).toMatchObject({ status: 0 });
+    write(project, { "twin/auction.py": sound.replace(/ *price = .*\n/, (line) => line + leaning) });
+    expect(await pytest()).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("gains 8 by bidding"),
+    });
+  });
+
   test("plug-ins load as .ts and .js, in CommonJS and ES modules", async () => {
     const source = read(CHECKOUT, "examples/sealed-bid/auction.ts");
     const required = source
@@ -86,10 +109,11 @@ describe("the packed tarball", () => {
   });
 
   test("the library, its types and the schema can be imported", async () => {
-    const [mechanism, strategy] = blocksOf("extending.md", "ts");
+    const [mechanism, strategy, claim] = blocksOf("extending.md", "ts");
     write(join(project, "library"), {
       "posted.ts": mechanism,
       "round-down.ts": strategy,
+      "envy.ts": claim,
       "matcher.mts": `${blocksOf("regression.md", "ts")[0]}
         // @ts-expect-error
         expect("file").toSatisfyClaim("truthful");`,
@@ -100,10 +124,10 @@ describe("the packed tarball", () => {
       });`,
     });
     expect(await node("library/use.cjs")).toBe(
-      "analyse,defineMechanism,defineStrategy,optimalAllocation,refuse,withStrongBalance violated\n" +
+      "analyse,defineClaim,defineMechanism,defineStrategy,optimalAllocation,refuse,withStrongBalance violated\n" +
         "A scenario for deviations\n",
     );
-    const typed = ["posted.ts", "round-down.ts", "matcher.mts"].map((name) => `library/${name}`);
+    const typed = ["posted.ts", "round-down.ts", "envy.ts", "matcher.mts"].map((name) => `library/${name}`);
     const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext"];
     await node(join(CHECKOUT, "node_modules/typescript/bin/tsc"), ...flags, ...typed);
   });

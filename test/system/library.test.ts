@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { analyse } from "../../src/index.ts";
+import { HAS_NUMPY, LEANING } from "./python/support.ts";
 import "../../src/vitest.ts";
 import { blocksOf, CHECKOUT, folderWith } from "../support/files.ts";
 import { duel } from "../support/scenarios.ts";
@@ -46,6 +47,10 @@ test("plug-ins import the running library, wherever they are, under both methods
 test("a matcher checks the claim named, whatever the scenario lists", async () => {
   await expect(duel("first-price", { check: ["wbb"] })).toViolateClaim("dsic", ONE);
   await expect(duel("second-price")).not.toViolateClaim("dsic", ONE);
+});
+
+test.skipIf(!HAS_NUMPY)("a matcher takes a Python file", async () => {
+  await expect(duel("./m.py")).toViolateClaim("dsic", { ...ONE, folder: folderWith({ "m.py": LEANING }) });
 });
 
 test("a failure shows the small witness", async () => {

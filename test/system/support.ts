@@ -1,10 +1,11 @@
 // Programs run in a folder of their own, for tests that use the package as people do.
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { expect, inject } from "vitest";
 import { read } from "../support/files.ts";
+import { hasPython } from "../tools.ts";
 
-export const HAS_PYTHON = spawnSync("python3", ["--version"]).status === 0;
+export const HAS_PYTHON = hasPython();
 
 /** Without what the npm and the vitest that are running these tests have set. */
 const env = Object.fromEntries(

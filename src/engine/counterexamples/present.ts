@@ -28,8 +28,10 @@ export function present(simulator: Simulator, candidate: Candidate): Witness {
     : withFewestLies(simulator, tidied(simulator, candidate));
   const witness = witnessFor(simulator, evidence);
   if (simulator.property(evidence.claim).needs === "baseline") return witness;
-  const small = smallMarketFor(simulator.prepared, evidence);
-  return small ? { ...witness, small: smallWitness(simulator.prepared.code, small) } : witness;
+  const found = smallMarketFor(simulator.prepared, evidence);
+  // The runs allowed may end in it.
+  const small = found && simulator.within(Infinity, () => smallWitness(simulator.prepared.code, found));
+  return small ? { ...witness, small } : witness;
 }
 
 export function smallWitness(code: ScenarioCode, { market, evidence }: Counterexample): Witness["small"] {

@@ -4,12 +4,14 @@ import { QUERY_BITS } from "../../play/query.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import type { World } from "../../play/worlds.ts";
 import type { Coalition, Move } from "../../results/evidence.ts";
+import { batchOf, scoreSoon } from "../../search/batch.ts";
 import { type BestResponse, bestResponse } from "../../search/best-response.ts";
-import { DecisionProblem } from "../../search/decision-problem.ts";
+import { DecisionProblem, noScore, type Score } from "../../search/decision-problem.ts";
 import { type Choice, utilityOn } from "../../search/decision-tree.ts";
 import type { SearchSettings } from "../../search/depth.ts";
 import { widened } from "../../search/report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH } from "../../search/script.ts";
+import { finish, type Steps } from "../../search/steps.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { problemsOfPair, rivalsOf } from "./teams.ts";
 
@@ -28,14 +30,8 @@ export interface Finding {
 export interface Guidance {
   /** The utility of usual play. A caller who has it must have set `player.asked` too. */
   reference?: number;
-  scorer?: Scorer;
   /** Ways of playing that have gained elsewhere. The search also starts from the best of them. */
   hints?: readonly Move[];
-}
-
-/** Told what each of her named deviations gains, by its position among them, if it changed an answer. */
-export interface Scorer {
-  score(position: number, gain: number): void;
 }
 
 /** A coalition's usual play against its deviations, in some worlds. */
@@ -46,6 +42,8 @@ export class RegretCalculator {
   /** Each member's choice, the other's being held fixed. A partner comes last. */
   readonly sides: DecisionProblem[];
   private readonly team: Coalition;
+  /** After `best`: what each of her named deviations brings, by its position among them, if it applies. */
+  named: (Score | undefined)[] = [];
 
   constructor(simulator: Simulator, team: Coalition, worlds: readonly World[], type?: Valuation) {
     this.simulator = simulator;
@@ -79,15 +77,30 @@ export class RegretCalculator {
     );
   }
 
-  best(
+  /** The same as `reference`, as a search that may wait. */
+  *seekReference(): Steps<number> {
+    const { usual } = this;
+    const score = noScore();
+    usual.player.clearAsked();
+    const batch = scoreSoon(usual, usual.player.deviation, score);
+    if (batch) yield batch;
+    return score.utility;
+  }
+
+  best(search: SearchSettings | undefined, guidance?: Guidance): Finding {
+    return finish(this.seekBest(search, guidance));
+  }
+
+  *seekBest(
     search: SearchSettings | undefined,
-    { reference = this.reference(), scorer, hints = [] }: Guidance = {},
-  ): Finding {
+    { reference: known, hints = [] }: Guidance = {},
+  ): Steps<Finding> {
+    const reference = known ?? (yield* this.seekReference());
     if (reference === -Infinity) return noFinding(false);
     for (const side of this.sides) side.highest = -Infinity;
     const finding =
       this.team.partner === undefined
-        ? this.bestAlone(search, reference, hints, scorer)
+        ? yield* this.bestAlone(search, reference, hints)
         : this.bestTogether(search, reference);
     if (finding.gain > 0 && !this.isRounding(finding.gain, finding.moves)) {
       if (!this.counts(finding.gain)) finding.forgiven = finding.gain;
@@ -123,58 +136,59 @@ export class RegretCalculator {
 
   /** Of some moves, those that do best here, and what they gain. */
   bestOf(options: readonly Move[][]): { moves: Move[]; gain: number } {
+    const { tolerance, player } = this.usual;
+    const [side] = this.sides;
+    batchOf(side)?.prefetch(() => {
+      this.usual.forEachRun(player.deviation, () => {});
+      for (const moves of options)
+        this.playing(moves, () => side.forEachRun(side.player.deviation, () => {}));
+    });
     const reference = this.reference();
-    const { tolerance } = this.usual;
     return options
       .map((moves) => ({ moves, gain: this.utility(moves) - reference }))
       .reduce((best, other) => (other.gain > best.gain + tolerance ? other : best));
   }
 
-  private respond(search: SearchSettings, reference: number, hints: readonly Move[]): BestResponse {
+  private *respond(search: SearchSettings, reference: number, hints: readonly Move[]): Steps<BestResponse> {
     const { usual } = this;
-    const { tolerance } = usual;
     const truthful = usual.player.deviation ? usual.expect(undefined) : reference;
-    const response = bestResponse(usual, { script: TRUTH, utility: truthful }, search);
+    const response = yield* bestResponse(usual, { script: TRUTH, utility: truthful }, search);
+    if (response.complete || hints.length === 0) return response;
+    const scripts = hints.filter((hint): hint is Script => !("strategy" in hint));
+    const hinted = scripts.map((script) => ({ script, ...noScore() }));
+    const [batch] = hinted.map((found) => scoreSoon(usual, new ScriptedPlay(found.script), found));
+    if (batch) yield batch;
     let start: Found = response;
-    for (const script of response.complete ? [] : hints) {
-      if ("strategy" in script) continue;
-      const utility = usual.expect(new ScriptedPlay(script));
-      if (utility > start.utility + tolerance) start = { script, utility };
-    }
-    return start === response ? response : bestResponse(usual, start, search);
+    for (const found of hinted) if (found.utility > start.utility + usual.tolerance) start = found;
+    return start === response ? response : yield* bestResponse(usual, start, search);
   }
 
-  private bestAlone(
+  private *bestAlone(
     search: SearchSettings | undefined,
     reference: number,
     hints: readonly Move[],
-    scorer?: Scorer,
-  ): Finding {
+  ): Steps<Finding> {
     const { usual } = this;
     const { player, tolerance } = usual;
     const asked = player.asked;
-    const response = search && this.respond(search, reference, hints);
+    const response = search && (yield* this.respond(search, reference, hints));
     usual.menu = undefined;
 
-    const best = noFinding(response?.complete ?? false);
     const namedDeviations = this.simulator.prepared.namedDeviations(usual.agent);
-    let everDeparted = player.departed;
+    this.named = namedDeviations.map(({ deviation, queries }) =>
+      queries & asked ? this.askNamed(deviation, response?.tree) : undefined,
+    );
+    const batch = batchOf(usual);
+    if (batch) yield batch;
+    const best = noFinding(response?.complete ?? false);
     for (let position = 0; position < namedDeviations.length; position++) {
-      const { strategy, label, deviation, queries } = namedDeviations[position];
-      if ((queries & asked) === 0) continue;
-      player.departed = false;
-      const gain =
-        ((response?.tree && this.lookUp(response.tree, deviation)) ?? usual.expect(deviation)) - reference;
-      if (gain === -Infinity) continue;
-      if (player.departed) scorer?.score(position, gain);
-      everDeparted ||= player.departed;
-      if (gain > best.gain + tolerance) {
-        best.gain = gain;
-        best.moves = [{ strategy, label }];
-      }
+      const gain = (this.named[position]?.utility ?? -Infinity) - reference;
+      if (gain <= best.gain + tolerance) continue;
+      const { strategy, label } = namedDeviations[position];
+      best.gain = gain;
+      best.moves = [{ strategy, label }];
     }
     if (best.gain > 0 && this.isRounding(best.gain, best.moves)) best.gain = 0;
-    player.departed = everDeparted;
     if (best.gain > 0) best.options = [best.moves];
     // On a tie the named deviation stands, since it is the easier to explain.
     if (!response || response.utility - reference <= best.gain + tolerance) return best;
@@ -186,6 +200,20 @@ export class RegretCalculator {
       [script],
     ];
     return { ...best, gain: utility - reference, moves: [script], options };
+  }
+
+  private askNamed(deviation: Deviation, tree: Choice | undefined): Score {
+    const { usual } = this;
+    const score = noScore();
+    usual.player.departed = false;
+    const utility = tree && this.lookUp(tree, deviation);
+    if (utility === undefined) scoreSoon(usual, deviation, score);
+    else {
+      score.utility = utility;
+      score.departed = utility > -Infinity && usual.player.departed;
+      usual.departed ||= score.departed;
+    }
+    return score;
   }
 
   /** The search has already played most of the answers that a named deviation gives. */
@@ -209,7 +237,7 @@ export class RegretCalculator {
     const movers = [...sides.keys()];
     if (this.team.partner === "shill" && sides.length > 1) {
       // A lie that pays without the shill is no fault of shills.
-      const alone = bestResponse(this.usual, { script: TRUTH, utility: reference }, search);
+      const alone = finish(bestResponse(this.usual, { script: TRUTH, utility: reference }, search));
       movers.reverse().length = this.isRounding(alone.utility - reference) ? 2 : 1;
     }
     for (const side of sides) side.player.clearAsked();
@@ -220,7 +248,7 @@ export class RegretCalculator {
       for (const member of movers) {
         const start = { script: scripts[member], utility };
         ({ script: scripts[member], utility } = this.playing(scripts, () =>
-          bestResponse(sides[member], start, search),
+          finish(bestResponse(sides[member], start, search)),
         ));
       }
       const gain = utility - reference;

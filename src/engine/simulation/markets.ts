@@ -1,6 +1,12 @@
 import { mix } from "../../numerics/random.ts";
 import type { CoinMethod } from "../../play/coins.ts";
-import { enumeratedWorld, sampledWorld, tossedWorld, type World } from "../../play/worlds.ts";
+import {
+  enumeratedWorld,
+  sampledWorld,
+  tossedWorld,
+  type World,
+  type worldInTurn,
+} from "../../play/worlds.ts";
 import { edgeWorld } from "./edge-cases.ts";
 import type { Simulator } from "./simulator.ts";
 
@@ -32,6 +38,7 @@ export function forEachWorld(
   simulator: Simulator,
   { source, from, to }: Shard,
   visit: (world: World, position: number) => void,
+  draw: typeof worldInTurn = sampledWorld,
 ): number {
   const { limits, market, prepared } = simulator;
   const { leaves } = limits;
@@ -46,7 +53,7 @@ export function forEachWorld(
       } else if (kind === "exact") {
         const { profile, weight } = enumeratedWorld(market, position);
         visit(tossedWorld(profile, weight, mix(seed, position), coins), position);
-      } else visit(sampledWorld(market, seed, position, coins), position);
+      } else visit(draw(market, seed, position, coins), position);
       visited++;
     }
   } finally {

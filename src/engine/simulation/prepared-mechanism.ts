@@ -66,7 +66,7 @@ export class PreparedMechanism {
     this.state = attempt(() => (mechanism.prepare ? mechanism.prepare(market, options) : options));
     this.posting = attempt(() => mechanism.post?.(market, this.state) ?? {});
     this.ratio = attempt(() => checkedRatio(mechanism.ratio?.(market, this.state)));
-    this.cost = attempt(() => costOf(mechanism, market));
+    this.cost = attempt(() => mechanism.batching?.(this.state).cost ?? costOf(mechanism, market));
     const claims = attempt(() => knownClaims(declaredClaims(mechanism, market, this.state), code.claims));
     const declared = (Object.keys(code.claims) as Claim[]).filter((claim) =>
       code.claims[claim].needs === "ratio" ? this.ratio !== undefined : claims.includes(claim),

@@ -50,6 +50,10 @@ export class Simulator {
     if (breach > (this.forgiven[claim] ?? 0)) this.forgiven[claim] = breach;
   }
 
+  get runs(): number {
+    return [this.game, ...this.#joined.values()].reduce((sum, { runs }) => sum + runs, 0);
+  }
+
   get refusals(): number {
     return [this.game, ...this.#joined.values()].reduce((sum, { refusals }) => sum + refusals, 0);
   }

@@ -77,6 +77,8 @@ export class Analysis {
   largest: LargestAmounts;
   /** For each claim, the largest breach that was met and not counted. */
   readonly forgiven: ByClaim<number> = {};
+  /** In its studies: the pilot and the witnesses make a few more. */
+  runs = 0;
   refusals = 0;
   /** The kinds of query that anyone has met, as `QUERY_BITS`. */
   asked = 0;
@@ -114,7 +116,8 @@ export class Analysis {
       stage,
       inputs.map((input) => ({ ...input, rarePaths: this.plan.pilot.rarePaths })),
     );
-    for (const { largest, forgiven, refusals, asked, sawFractions } of outputs) {
+    for (const { runs, largest, forgiven, refusals, asked, sawFractions } of outputs) {
+      this.runs += runs;
       this.asked |= asked;
       this.sawFractions ||= sawFractions;
       this.#noteLargest(largest);
@@ -149,19 +152,35 @@ export class Analysis {
   shards(span: Span, costEach: number, coins: CoinMethod, growing = false): Shard[] {
     const { exact } = this.plan;
     const source: Source = exact ? EXACT : { kind: "sampled", seed: this.seed("markets"), coins };
-    return shardsOf(span, costEach, growing && !exact).map((shard) => ({ ...shard, source }));
+    return shardsOf(span, this.#costInShard(costEach), growing && !exact).map((shard) => ({
+      ...shard,
+      source,
+    }));
+  }
+
+  /** Searches go in step only within a shard, so where arrays are cleared it has many markets, however dear. */
+  #costInShard(costEach: number): number {
+    const { pilot, options } = this.plan;
+    return pilot.batches && !options.runs
+      ? Math.min(costEach, Math.max(costEach / 8, SECOND / 1000))
+      : costEach;
   }
 
   /** Edge cases to go with this many sampled markets. An enumeration has them all already. */
   edgeShards(markets: number, costEach: number, coins: CoinMethod): Shard[] {
-    const { exact, pilot } = this.plan;
+    const { exact, pilot, options } = this.plan;
     const source: Source = {
       kind: "edges",
       seed: this.seed("edges"),
       coins: coins === "every" ? coins : "unweighted",
     };
-    const wanted = Math.max(Math.ceil(EDGE_SHARE * markets), Math.min(markets, 4 * pilot.mostComponents));
-    return shardsOf({ from: 0, to: exact ? 0 : Math.min(MOST_EDGES, wanted) }, costEach).map((shard) => ({
+    const wanted = options.runs
+      ? Math.floor(EDGE_SHARE * markets)
+      : Math.max(Math.ceil(EDGE_SHARE * markets), Math.min(markets, 4 * pilot.mostComponents));
+    return shardsOf(
+      { from: 0, to: exact ? 0 : Math.min(MOST_EDGES, wanted) },
+      this.#costInShard(costEach),
+    ).map((shard) => ({
       ...shard,
       source,
     }));

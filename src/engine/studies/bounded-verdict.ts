@@ -68,7 +68,9 @@ export function boundedVerdict(
 }
 
 /** Samples that are limited by their cost grow only once the markets asked for pass the default. */
-export function advice({ markets }: Plan, factor: number): string {
+export function advice({ markets, options: { runs } }: Plan, factor: number): string {
+  if (runs)
+    return `More runs may settle it: try --runs ${BigInt(Number(Math.ceil(Math.max(factor, 2) * runs).toPrecision(2)))}.`;
   const base = markets < FEWEST_MARKETS ? markets : Math.max(markets, DEFAULT_MARKETS);
   const wanted = Math.max(1000, Math.max(factor, 2) * base);
   return `More samples may settle it: try --markets ${BigInt(Number(wanted.toPrecision(2)))}.`;

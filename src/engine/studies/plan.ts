@@ -29,6 +29,14 @@ const BUDGET = {
 /** How much dearer a thorough search is than a quick one. */
 const THOROUGH_FACTOR = 8;
 
+/** Shares of `--runs`: for each pass of truthful play, and for the searches at first and in all. */
+const RUN_SHARES = { truthful: 0.04, firstLook: 0.2, search: 0.6 };
+const SCARCE_RUNS = 50_000;
+
+export function sampledDepth({ runs = Infinity }: RunOptions): DepthName {
+  return runs < SCARCE_RUNS ? "brief" : "quick";
+}
+
 /** One claim for each kind of deviator that is searched for. */
 export function searchedClaims<Searched extends Property>(claims: readonly Searched[]): Searched[] {
   return claims.filter(
@@ -109,14 +117,30 @@ export class Plan {
 
   /** How many markets truthful play is sampled in, at this cost each. */
   truthfulMarkets(costEach: number): number {
-    return this.#afford(costEach, BUDGET.truthful, BUDGET.truthful * 2);
+    return this.#withinRuns(
+      costEach,
+      RUN_SHARES.truthful,
+      this.#afford(costEach, BUDGET.truthful, BUDGET.truthful * 2),
+    );
   }
 
   /** How many markets deviations are tried in: at first, and in the end if nothing is found. */
   searchedMarkets(costEach: number): { first: number; full: number } {
     const listedOnly = this.fixed && !this.pilot.search;
     const full = listedOnly ? this.markets : this.#afford(costEach, BUDGET.firstLook, BUDGET.search);
-    return { first: this.fixed ? full : this.#afford(costEach, BUDGET.firstLook, 0), full };
+    const first = this.fixed ? full : this.#afford(costEach, BUDGET.firstLook, 0);
+    const searches = Math.max(1, Object.keys(this.pilot.costs.search).length);
+    return {
+      first: this.#withinRuns(costEach, RUN_SHARES.firstLook / searches, first),
+      full: this.#withinRuns(costEach, RUN_SHARES.search / searches, full),
+    };
+  }
+
+  /** As many markets as are wanted, if this share of `--runs` pays for them; but at least one. */
+  #withinRuns(costEach: number, share: number, wanted: number): number {
+    const { runs } = this.options;
+    if (!runs || this.exact) return wanted;
+    return Math.max(1, Math.min(wanted, Math.floor((share * runs * this.pilot.costs.leastRun) / costEach)));
   }
 
   /** Where profiles are enumerated: how many plays of the rivals to draw at each. */
@@ -140,8 +164,11 @@ export class Plan {
     let groups: DeviatorGroup[] = [];
     for (const pooling of POOLINGS) {
       groups = deviators.groups(market, pooling, MOST_GROUPS);
-      if (groups.length <= MOST_GROUPS && FEWEST_MARKETS * this.searchCost(claim, groups) <= BUDGET.search)
-        break;
+      const cost = this.searchCost(claim, groups);
+      const affordable = this.options.runs
+        ? this.#withinRuns(cost, RUN_SHARES.search, Infinity) > 1
+        : FEWEST_MARKETS * cost <= BUDGET.search;
+      if (groups.length <= MOST_GROUPS && affordable) break;
     }
     return groups;
   }
@@ -154,7 +181,7 @@ export class Plan {
   }
 
   get depth(): DepthName {
-    if (!this.exact) return "quick";
+    if (!this.exact) return sampledDepth(this.options);
     return THOROUGH_FACTOR * this.#exactEffort <= BUDGET.thorough ? "thorough" : "complete";
   }
 

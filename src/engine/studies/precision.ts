@@ -13,6 +13,7 @@ const EFFORT = { usual: 12 * SECOND, asked: 900 * SECOND };
 /** A goal that needs this many times the samples that can be afforded is not attempted. */
 const OUT_OF_REACH = 10;
 const MOST_GROWTH = 4;
+const WIDEST = 10;
 
 export interface Estimate {
   gains: Moments;
@@ -28,8 +29,10 @@ function widthOf(mean: number, [low, high]: Interval): number {
   return Math.max(mean - low, high - mean) / mean;
 }
 
-export function effortForPrecision({ scenario, budgetScale }: Plan): number {
-  return scenario.precision ? EFFORT.asked : EFFORT.usual * Math.max(0.05, budgetScale);
+export function effortForPrecision({ scenario, budgetScale, pilot, options }: Plan): number {
+  // A gradient takes a run for each of her numbers.
+  const width = pilot.smooth && !options.runs ? Math.min(WIDEST, pilot.mostNumbers) : 1;
+  return scenario.precision ? EFFORT.asked : width * EFFORT.usual * Math.max(0.05, budgetScale);
 }
 
 /** The number of samples to go on to next, at most `most`. When that is `count`, sampling is over. */

@@ -3,6 +3,7 @@ import { strongest } from "../regret/candidate.ts";
 import type { Shard } from "../simulation/markets.ts";
 import { mergeProfiles, noProfiles, type ProfileTally } from "../tallies/profile-tally.ts";
 import type { ProfileInput } from "../tallies/profiles.ts";
+import { OutOfRuns } from "../tasks/run-budget.ts";
 import type { Analysis, ClaimDefinition, ProfileStudy } from "./analysis.ts";
 import { DEFAULT_MARKETS } from "./plan.ts";
 import { effortForPrecision, isNonzero, nextSampleSize } from "./precision.ts";
@@ -22,10 +23,27 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
   const groups = plan.groups(claim);
   const cost = plan.searchCost(claim, groups);
   const study: ProfileStudy = { claim, groups, tallies: groups.map(noProfiles), markets: 0, history: [] };
+  try {
+    await extend(analysis, study, cost);
+  } catch (error) {
+    // A sample stands at any size, and an enumeration only whole.
+    if (!(error instanceof OutOfRuns) || plan.exact || study.markets === 0) throw error;
+  }
   analysis.profileStudies.push(study);
+  return study;
+}
+
+async function extend(analysis: Analysis, study: ProfileStudy, cost: number): Promise<void> {
+  const { plan } = analysis;
+  const { claim, groups } = study;
   const rounds = claim.dominance && plan.exact ? plan.rounds(cost) : undefined;
 
-  const absorb = async (shards: Shard[]) => {
+  const absorb = async (shards: Shard[]): Promise<void> => {
+    // One by one, so that all is not lost with the shard in which the runs end.
+    if (plan.options.runs && shards.length > 1) {
+      for (const shard of shards) await absorb([shard]);
+      return;
+    }
     const inputs = shards.map(
       (shard): ProfileInput => ({
         ...shard,
@@ -49,10 +67,10 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
   const upTo = (to: number) =>
     analysis.shards({ from: study.markets, to }, cost * (rounds ?? 1), plan.searchCoins, true);
 
-  if (groups.length === 0) return study;
+  if (groups.length === 0) return;
   const { first, full } = plan.searchedMarkets(cost);
   await absorb([...upTo(first), ...analysis.edgeShards(first, cost, plan.searchCoins)]);
-  if (plan.exact) return study;
+  if (plan.exact) return;
   const found = () =>
     study.tallies.some(({ regret, candidates }) => isNonzero(regret) && candidates.length > 0);
   if (!found()) await absorb(upTo(full));
@@ -71,7 +89,7 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
   )
     await absorb(upTo(Math.min(limit, Math.ceil(1.5 * study.markets))));
   // A mean over the rivals' plays that happened to be drawn is not worth narrowing.
-  if (plan.fixed || claim.dominance) return study;
+  if (plan.fixed || claim.dominance) return;
   const estimates = () =>
     study.tallies.map(({ regret }, i) => ({
       gains: regret,
@@ -83,7 +101,7 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
   );
   for (;;) {
     const wanted = nextSampleSize(plan, study.markets, estimates(), most);
-    if (wanted === study.markets) return study;
+    if (wanted === study.markets) return;
     await absorb(upTo(wanted));
   }
 }

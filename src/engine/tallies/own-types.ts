@@ -81,7 +81,7 @@ export function exactTypes(
       simulator.forgive(claim, finding.forgiven);
       tally.complete &&= finding.complete;
       tally.asked |= player.asked;
-      tally.tried ||= search !== undefined || player.departed;
+      tally.tried ||= search !== undefined || calculator.usual.departed;
     }
     if (calculator.counts(gain)) tally.candidates = strongest([...tally.candidates, { gain, evidence }], 1);
     else simulator.forgive(claim, gain);

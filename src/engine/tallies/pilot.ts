@@ -7,6 +7,7 @@ import { seedFor } from "../../numerics/random.ts";
 import type { LargestAmounts } from "../../play/largest-amounts.ts";
 import type { Claim, Posting } from "../../play/mechanism.ts";
 import type { RarePath } from "../../play/rare-paths.ts";
+import { currentRunLimit } from "../../play/run-limit.ts";
 import { countProfiles, sampledWorld } from "../../play/worlds.ts";
 import { walk } from "../../search/decision-problem.ts";
 import type { DepthName } from "../../search/depth.ts";
@@ -44,8 +45,11 @@ export interface Pilot {
   mostNumbers: number;
   mostComponents: number;
   largest: LargestAmounts;
-  /** `run` includes drawing its market. */
-  costs: { run: number; optimum: number; search: SearchCosts };
+  /** Whether its runs go in batches, and whether a search has followed a gradient. */
+  batches: boolean;
+  smooth: boolean;
+  /** `run` includes drawing its market. `leastRun` is the cheapest that a search makes one for. */
+  costs: { run: number; leastRun: number; optimum: number; search: SearchCosts };
   /** The costs of trying every answer under every coin. Absent where that is out of reach. */
   exactCosts?: SearchCosts;
 }
@@ -62,7 +66,7 @@ const PILOT = seedFor("pilot");
 
 export function pilot(
   simulator: Simulator,
-  input: { claims: Claim[]; tryExact: boolean; markets?: number },
+  input: { claims: Claim[]; tryExact: boolean; markets?: number; depth: DepthName },
 ): Pilot {
   const { prepared, market, game } = simulator;
   const { code } = prepared;
@@ -97,10 +101,10 @@ export function pilot(
       : undefined;
   const integrated =
     leaves !== undefined && leaves <= FEW_LEAVES
-      ? simulator.within(Infinity, () => tryOut("quick").costs)
+      ? simulator.within(Infinity, () => tryOut(input.depth).costs)
       : undefined;
   const { costs: search, ...coins } = planCoins(simulator, PILOT, integrated, (plan) =>
-    tryOut("quick", plan),
+    tryOut(input.depth, plan),
   );
   const components = market.agents.map(({ prior }) => prior.components);
   const ceilings = market.agents.map(({ prior }) => prior.ceiling).sort((a, b) => b - a);
@@ -125,7 +129,14 @@ export function pilot(
     mostNumbers: components.flat().reduce((most, { numbers }) => Math.max(most, numbers.length), 1),
     mostComponents: components.reduce((most, { length }) => Math.max(most, length), 1),
     largest: simulator.largest,
-    costs: { run, optimum, search },
+    batches: game.batching !== undefined,
+    smooth: game.wasSmooth,
+    costs: {
+      run,
+      leastRun: Math.max(currentRunLimit()?.cost ?? 0, game.batching?.arrays?.cost ?? prepared.cost),
+      optimum,
+      search,
+    },
     exactCosts,
   };
 }

@@ -1,8 +1,9 @@
 import { count, type Histogram, mergeHistograms, noHistogram } from "../../numerics/statistics/histogram.ts";
 import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import type { Evidence } from "../../results/evidence.ts";
+import type { Score } from "../../search/decision-problem.ts";
 import { type Candidate, KEPT_OF_EACH, shortlist } from "../regret/candidate.ts";
-import type { Finding, Scorer } from "../regret/regret-calculator.ts";
+import type { Finding } from "../regret/regret-calculator.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
 /** What the search of single profiles has found for one group. */
@@ -76,7 +77,7 @@ function mergeVariants(variants: readonly VariantTally[]): VariantTally[] {
 }
 
 /** Keeps one group's tally. A variant that changes no answer gains 0, which is counted at the end. */
-export class GroupTally implements Scorer {
+export class GroupTally {
   private readonly simulator: Simulator;
   readonly tally = noProfiles();
   markets = 0;
@@ -99,8 +100,12 @@ export class GroupTally implements Scorer {
     this.#weight = weight;
   }
 
-  score(position: number, gain: number): void {
-    if (this.#weight > 0) record(this.#gains[position], gain, this.#weight);
+  /** Her named deviations, in their order. */
+  score(named: readonly (Score | undefined)[], reference: number): void {
+    for (let at = 0; at < named.length && this.#weight > 0; at++) {
+      const score = named[at];
+      if (score?.departed) record(this.#gains[at], score.utility - reference, this.#weight);
+    }
   }
 
   finish(

@@ -2,13 +2,13 @@
 import { mix, type Random, randomStream } from "../../numerics/random.ts";
 import { EVERY_COIN, type Tossing } from "../../play/coins.ts";
 import type { Claim } from "../../play/mechanism.ts";
-import type { Player } from "../../play/player.ts";
 import { REPORT_BITS } from "../../play/query.ts";
 import { coinWorlds, type World, worldOf } from "../../play/worlds.ts";
 import type { Coalition, Rivals } from "../../results/evidence.ts";
-import { walk } from "../../search/decision-problem.ts";
+import { type DecisionProblem, walk } from "../../search/decision-problem.ts";
 import type { DepthName, SearchSettings } from "../../search/depth.ts";
 import { OutcomeMenu } from "../../search/outcome-menu.ts";
+import { finish, inStep, type Steps } from "../../search/steps.ts";
 import { type Finding, RegretCalculator } from "../regret/regret-calculator.ts";
 import { type DeviatorGroup, drawCoalition, isPooled } from "../simulation/deviators.ts";
 import { forEachWorld, type Shard } from "../simulation/markets.ts";
@@ -35,6 +35,8 @@ export interface ProfileInput extends Shard {
 const GLANCE = 4;
 const OFTEN = 0.2;
 const REDRAWS = 8;
+/** Searches that are advanced in step. */
+const IN_STEP = 512;
 /** Her other types are checked against the reports tried in every edge case, and in one market of this many. */
 const MENU_EVERY = 4;
 
@@ -46,6 +48,13 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
   const { allowance } = simulator.prepared;
   const { dominance } = simulator.property(claim);
   const edges = source.kind === "edges";
+  const { batching } = simulator.game;
+  // A partner's play would be in force for the other searches too. An edge case that needs a seed is given up alone.
+  const inSteps =
+    batching !== undefined &&
+    !dominance &&
+    groups.every(({ partners }) => !partners) &&
+    !(edges && source.coins === "every" && !batching.arrays);
   // Edge cases look at rare coins too.
   const coins: CoinPlan =
     edges && input.coins.tossing === "plain" ? { ...input.coins, tossing: "tilted" } : input.coins;
@@ -60,7 +69,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     team: Coalition,
     world: World,
     glance: Finding,
-    { asked, departed }: Player,
+    { player: { asked }, departed }: DecisionProblem,
   ): void {
     // Where gains are common, a first look that shows none is more likely bad luck than good news.
     const worthMore =
@@ -80,46 +89,66 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     }));
   }
 
+  /** `truthful` is her utility without a lie, where that is known already. */
+  function* searchAt(
+    i: number,
+    team: Coalition,
+    world: World,
+    worlds: World[],
+    due: boolean,
+    truthful?: number,
+  ) {
+    const tallier = talliers[i];
+    const calculator = new RegretCalculator(simulator, team, worlds);
+    const { usual } = calculator;
+    const reference = truthful ?? (yield* calculator.seekReference());
+    const seeking =
+      search &&
+      due &&
+      team.partner === undefined &&
+      !dominance &&
+      source.kind !== "exact" &&
+      // Her other types may not go with these rivals.
+      !simulator.market.correlated &&
+      usual.player.asked & REPORT_BITS &&
+      // Fractions make every outcome a new one.
+      !(batching && simulator.game.sawFractions) &&
+      tallier.tally.candidates.length === 0;
+    const menu = seeking ? new OutcomeMenu() : undefined;
+    usual.menu = menu;
+    const glance = yield* calculator.seekBest(search, { reference });
+    tallier.begin(team.agent, world.weight);
+    tallier.score(calculator.named, reference);
+    settle(tallier, team, world, glance, usual);
+
+    const lead =
+      glance.gain <= glance.forgiven &&
+      menu?.liar(usual.player.agent, usual.type, allowance.given + allowance.roundingAt(world.profile));
+    if (!lead) return;
+    // That profile was not drawn, so like an edge case it counts towards no average.
+    const other = { ...world, profile: world.profile.with(team.agent, lead.type) };
+    const again = new RegretCalculator(simulator, team, firstLook(other));
+    const second = yield* again.seekBest(search, { hints: [lead.script] });
+    tallier.begin(team.agent, 0);
+    settle(tallier, team, other, second, again.usual);
+  }
+
+  const waiting: Steps<void>[] = [];
   function visit(world: World, position: number): void {
     const worlds = firstLook(world);
     const coalitions = groups.map((group) => drawCoalition(group, random, edges ? position : undefined));
-    const truthful = playTruthfully(simulator, worlds, coalitions);
+    const truthful = inSteps ? undefined : playTruthfully(simulator, worlds, coalitions);
     for (const [i, team] of coalitions.entries()) {
       if (dominance) team.rivals = acceptedRivals(simulator, team.agent, worlds, random);
-      const tallier = talliers[i];
-      const calculator = new RegretCalculator(simulator, team, worlds);
-      const { player, type } = calculator.usual;
-      const alone = team.partner === undefined && !dominance;
-      player.clearAsked(truthful.asked[i]);
-      player.departed = false;
-      tallier.begin(team.agent, world.weight);
-      const reference = alone ? truthful.utilities[i] : calculator.reference();
+      const alone = truthful && team.partner === undefined && !dominance;
+      if (truthful) simulator.game.players[team.agent].clearAsked(truthful.asked[i]);
       const due = edges || position % MENU_EVERY === 0 || isPooled(groups[i]);
-      const seeking =
-        search &&
-        alone &&
-        source.kind !== "exact" &&
-        // Her other types may not go with these rivals.
-        !simulator.market.correlated &&
-        player.asked & REPORT_BITS &&
-        tallier.tally.candidates.length === 0;
-      const menu = seeking && due ? new OutcomeMenu() : undefined;
-      calculator.usual.menu = menu;
-      const glance = calculator.best(search, { reference, scorer: tallier });
-      settle(tallier, team, world, glance, player);
-
-      const lead =
-        glance.gain <= glance.forgiven &&
-        menu?.liar(player.agent, type, allowance.given + allowance.roundingAt(world.profile));
-      if (!lead) continue;
-      // That profile was not drawn, so like an edge case it counts towards no average.
-      const other = { ...world, profile: world.profile.with(team.agent, lead.type) };
-      tallier.begin(team.agent, 0);
-      const second = new RegretCalculator(simulator, team, firstLook(other)).best(search, {
-        hints: [lead.script],
-      });
-      settle(tallier, team, other, second, player);
+      const steps = searchAt(i, team, world, worlds, due, alone ? truthful.utilities[i] : undefined);
+      if (inSteps) waiting.push(steps);
+      else finish(steps);
     }
+    if (waiting.length >= IN_STEP || (inSteps && position === input.to - 1))
+      finish(inStep(waiting.splice(0)), 0);
   }
 
   let visited = 0;

@@ -3,7 +3,7 @@ import { Fault } from "../../common/errors.ts";
 import { endowmentWorth } from "../../market/market.ts";
 import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
 import { UNREPEATABLE } from "../../play/branches.ts";
-import type { World } from "../../play/worlds.ts";
+import { type World, worldInTurn } from "../../play/worlds.ts";
 import { walk } from "../../search/decision-problem.ts";
 import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import type { Simulator } from "../simulation/simulator.ts";
@@ -30,7 +30,7 @@ export function welfare(simulator: Simulator, input: Shard): WelfareTally {
   const { market, prepared } = simulator;
   const tally = tallyOf(true, 0, noMoments);
   let position = input.from;
-  forEachWorld(simulator, input, (world) => {
+  const visit = (world: World) => {
     const { profile, weight } = world;
     const played = play(simulator, world);
     const repeat = position < ALWAYS_REPEATED || position % REPEAT_EVERY === 0;
@@ -52,7 +52,8 @@ export function welfare(simulator: Simulator, input: Shard): WelfareTally {
     if (shortfall <= rounding && shortfall > prepared.allowance.noise(rounding))
       tally.forgiven = Math.max(tally.forgiven, shortfall);
     tally.exact &&= optimum.exact;
-  });
+  };
+  forEachWorld(simulator, input, visit, worldInTurn);
   return tally;
 }
 

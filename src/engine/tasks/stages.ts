@@ -2,6 +2,7 @@
 // depends on its scenario and input alone, so it may be run anywhere, twice, or read from a checkpoint.
 
 import type { RarePath } from "../../play/rare-paths.ts";
+import { type Limited, type RunLimit, withinRuns } from "../../play/run-limit.ts";
 import { huntMarkets } from "../counterexamples/hunt.ts";
 import type { Counterexample } from "../counterexamples/inspect.ts";
 import { present } from "../counterexamples/present.ts";
@@ -38,7 +39,15 @@ function metered<Input, Output>(stage: (simulator: Simulator, input: Input) => O
     const tally = stage(simulator, input);
     const { largest, forgiven, refusals, game } = simulator;
     const asked = game.players.reduce((bits, { everAsked }) => bits | everAsked, 0);
-    return { tally, largest, forgiven, refusals, asked, sawFractions: game.sawFractions };
+    return {
+      tally,
+      runs: simulator.runs,
+      largest,
+      forgiven,
+      refusals,
+      asked,
+      sawFractions: game.sawFractions,
+    };
   });
 }
 
@@ -75,12 +84,15 @@ export type MeteredStage = {
 export interface Task<Name extends Stage = Stage> {
   stage: Name;
   input: InputOf<Name>;
+  /** With it, the output comes as a `Limited`. */
+  limit?: RunLimit;
 }
 
 export function perform<Name extends Stage>(
   context: TaskContext,
-  { stage, input }: Task<Name>,
-): OutputOf<Name> {
+  { stage, input, limit }: Task<Name>,
+): OutputOf<Name> | Limited<OutputOf<Name>> {
   const stages: { [Each in Stage]: (context: TaskContext, input: InputOf<Each>) => OutputOf<Each> } = STAGES;
-  return stages[stage](context, input);
+  const work = () => stages[stage](context, input);
+  return limit ? withinRuns(limit, work) : work();
 }

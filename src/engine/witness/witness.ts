@@ -42,7 +42,12 @@ export function replay(simulator: Simulator, input: { evidence: Evidence }): Wit
 export function witnessFor(simulator: Simulator, evidence: Evidence): Witness {
   const witness = replay(simulator, { evidence });
   if (witness) return witness;
-  throw simulator.game.blame(new Fault(`a violation of ${evidence.claim} did not replay: ${UNREPEATABLE}`));
+  const rounding = simulator.game.batching?.arrays
+    ? ". The rounding of float32 can depend on the size of a batch: set `tolerance` to forgive it"
+    : "";
+  throw simulator.game.blame(
+    new Fault(`a violation of ${evidence.claim} did not replay: ${UNREPEATABLE}${rounding}`),
+  );
 }
 
 function outcomeWitness(simulator: Simulator, { claim, team, types, tosses = [], tilted }: Evidence) {

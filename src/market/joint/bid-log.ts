@@ -22,10 +22,10 @@ export class BidLog implements Joint {
   readonly #parts: Map<Part, Auctions>;
 
   constructor(auctions: Auctions, seats: number) {
-    this.#auctions = auctions;
     this.#seats = seats;
     // A file's order may follow the date or the hour, so it must not decide the parts.
     const mixed = shuffled(auctions, randomStream(seedFor("parts of a log")));
+    this.#auctions = mixed;
     const parts = groupBy(mixed.keys(), (at) => PARTS[at % PARTS.length]);
     this.#parts = new Map([...parts].map(([part, positions]) => [part, positions.map((at) => mixed[at])]));
   }

@@ -5,7 +5,7 @@ import { VERDICTS } from "../../results/format.ts";
 import { VERDICT_TERMS } from "../glossary.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { type Finding, isSurprise, type ScenarioPage } from "../outline.ts";
-import { badge, csvButton, expectation, fileStem, standing } from "../parts.ts";
+import { badge, csvButton, expectation, fileStem, standing, withoutCode } from "../parts.ts";
 
 function claimsIn(pages: readonly ScenarioPage[]): Claim[] {
   return inClaimOrder(pages.flatMap(({ result }) => Object.keys(result.claims)));
@@ -44,7 +44,7 @@ function cell(findings: Finding[], style?: string): Html {
   const links = findings.map((finding) => {
     const { claim, verdict, anchor, summary } = finding;
     const tags = `${verdict}${isSurprise(finding) ? " surprise" : ""}`;
-    return html`<a href="#${anchor}" data-claim="${claim}" data-tags="${tags}" title="${summary}"><span class="claim">${definitionOf(claim).label}</span> ${badge(verdict)} ${standing(finding)}</a>`;
+    return html`<a href="#${anchor}" data-claim="${claim}" data-tags="${tags}" title="${withoutCode(summary)}"><span class="claim">${definitionOf(claim).label}</span> ${badge(verdict)} ${standing(finding)}</a>`;
   });
   return html`<td${attribute("class", style)}>${links}</td>`;
 }

@@ -1,6 +1,8 @@
 // Puts runs to a command in batches, and checks that its outcomes repeat.
-import { InputError, messageOf } from "../../common/errors.ts";
+import { messageOf } from "../../common/errors.ts";
 import { mix } from "../../numerics/random.ts";
+import { countRuns, currentRunLimit } from "../../play/run-limit.ts";
+import { CommandFailure, replyIn } from "./failure.ts";
 import { type Answer, type Protocol, type Run, shortened } from "./protocol.ts";
 import { RunSample } from "./run-sample.ts";
 import { ask, askOthers, type Response, type ThreadChannel } from "./thread-channel.ts";
@@ -10,7 +12,6 @@ const LARGEST_BATCH = 512;
 const BATCH_MILLISECONDS = 40;
 /** Other processes get this many batches' worth of a task's runs, and no fewer than `least` runs. */
 const REPEATED = { batches: 4, least: 16 };
-const STDERR_LINES = 25;
 
 const OWN_RANDOMNESS =
   "the same reports gave two different outcomes. It must take all its randomness from the run's `seed`, " +
@@ -20,24 +21,6 @@ const START_UP_RANDOMNESS =
   "it has randomness of its own: the same reports gave two different outcomes in two of its processes. " +
   "Look for a draw at start-up, the order of a set or a hash table, or memory of earlier runs. " +
   "It must take all its randomness from the run's `seed`";
-
-export class CommandFailure extends Error {
-  readonly hung: boolean;
-  /** What it was sent and what it wrote to stderr, on lines of their own. */
-  readonly details: string;
-
-  constructor(cause: string, sent: string, stderr: string, hung: boolean) {
-    super(cause);
-    this.hung = hung;
-    const tail = stderr.trimEnd().split("\n").slice(-STDERR_LINES);
-    const lacksSeed = /\bseed\b/.test(stderr) && !sent.includes('"seed":');
-    this.details = [
-      `\n${sent}`,
-      stderr.trim() && `\nThe end of its stderr:${tail.map((line) => `\n  ${line}`).join("")}`,
-      lacksSeed ? '\nA run has a seed only with `coins: true`, or after the reply {"needs": "seed"}.' : "",
-    ].join("");
-  }
-}
 
 export class BatchClient {
   private readonly channel: ThreadChannel;
@@ -72,8 +55,8 @@ export class BatchClient {
       answers: batch.map(({ answer }) => answer),
     }));
     if (batches.length === 0) return;
-    const texts = batches.map(({ protocol, runs }) => protocol.writeBatch(runs));
-    for (const responses of askOthers(this.channel, batches[0].protocol.command, texts)) {
+    const messages = batches.map(({ protocol, runs }) => protocol.writeBatch(runs));
+    for (const responses of askOthers(this.channel, batches[0].protocol.launch, messages)) {
       for (const [position, response] of responses.entries()) {
         const { protocol, runs, answers } = batches[position];
         const at = read(protocol, runs, response).findIndex((answer, i) => !same(answer, answers[i]));
@@ -95,7 +78,9 @@ export class BatchClient {
       }));
     });
     const all = [...runs, ...repeats.map(({ run }) => run)];
-    const response = ask(this.channel, protocol.command, protocol.writeBatch(all));
+    countRuns(all.length);
+    const load = { runs: all.length, effort: all.length * protocol.cost };
+    const response = ask(this.channel, protocol.launch, protocol.writeBatch(all), load);
     const answers = read(protocol, all, response, runs.length);
     for (const [position, { of }] of repeats.entries()) {
       if (!same(answers[of], answers[runs.length + position]) && !("needs" in answers[of]))
@@ -114,12 +99,9 @@ function read(
 ): Answer[] {
   // A failure of the whole batch is that of its first run, if it has no other.
   let at = distinct === 1 ? 0 : undefined;
-  if ("cause" in response) {
-    if (response.kind !== "unstartable") throw failure(response.cause, protocol, runs, response, at);
-    throw new InputError(`The command failed: ${response.cause}.`, ["mechanism", "command"]);
-  }
+  const { text } = replyIn(response, protocol.launch, () => sentText(protocol, runs, at));
   try {
-    return protocol.readBatch(response.text, runs.length).map((reply, position) => {
+    return protocol.readBatch(text, runs.length).map((reply, position) => {
       at = position;
       return protocol.readAnswer(reply, runs[position]);
     });
@@ -129,17 +111,21 @@ function read(
 }
 
 function failure(cause: string, protocol: Protocol, runs: readonly Run[], response: Response, at?: number) {
+  return new CommandFailure(cause, sentText(protocol, runs, at), response);
+}
+
+function sentText(protocol: Protocol, runs: readonly Run[], at?: number): string {
   const which = at === undefined ? `The first of ${runs.length} runs sent` : "It was sent";
-  const sent = `${which}: ${shortened(protocol.writeRun(runs[at ?? 0]), 2000)}`;
-  return new CommandFailure(cause, sent, response.stderr, "kind" in response && response.kind === "hung");
+  return `${which}: ${shortened(protocol.writeRun(runs[at ?? 0]), 2000)}`;
 }
 
 function same(first: Answer, second: Answer): boolean {
   return JSON.stringify(first) === JSON.stringify(second);
 }
 
-/** A task may have only one run, so its first is repeated most. */
+/** A task may have only one run, so its first is repeated most, unless runs are scarce. */
 function repeatsOf(asked: number): number {
+  if (currentRunLimit()) return Number(asked % 64 === 0);
   if (asked === 0) return 8;
   return asked < 256 || asked % 8 === 0 ? 1 : 0;
 }

@@ -1,6 +1,6 @@
 // Further processes of a command, in which runs are repeated so that randomness drawn at start-up shows.
 import type { Program } from "./program.ts";
-import type { Response } from "./thread-channel.ts";
+import type { Message, Response } from "./thread-channel.ts";
 
 /** How many run at a time. They are kept, so that a program that is slow to start pays for them once. */
 const KEPT = 2;
@@ -14,6 +14,8 @@ export interface Origin {
   scenario: string;
   stage: string;
   milliseconds: number;
+  /** Arrays of chances that differ at all differ almost surely, so one turn is enough for them. */
+  once: boolean;
 }
 
 /** The other processes of one command. Time decides how many start, which changes no result of a sound one. */
@@ -38,13 +40,17 @@ export class OtherProcesses {
   }
 
   /** For each process that was asked, its responses to the batches, up to its first failure. */
-  async repeat(batches: readonly string[], { scenario, stage, milliseconds }: Origin): Promise<Response[][]> {
+  async repeat(
+    batches: readonly Message[],
+    { scenario, stage, milliseconds, once }: Origin,
+  ): Promise<Response[][]> {
     const newScenario = this.#isNew(scenario);
     const newStage = this.#isNew(`${scenario} ${stage}`);
     this.#allowance += ALLOWANCE.share * milliseconds + (newScenario ? ALLOWANCE.scenario : 0);
     // Many workers would otherwise queue for these few processes.
     if (!newStage && this.busy) return [];
-    const turns = newScenario ? TURNS.scenario : newStage ? TURNS.stage : 1;
+    if (once && !newScenario) return [];
+    const turns = once ? 1 : newScenario ? TURNS.scenario : newStage ? TURNS.stage : 1;
     this.#waiting++;
     const responses = this.#queue.then(() => this.#takeTurns(batches, turns)).finally(() => this.#waiting--);
     this.#queue = responses.catch(() => {});
@@ -59,7 +65,7 @@ export class OtherProcesses {
     return this.#seen.size < this.#seen.add(key).size;
   }
 
-  async #takeTurns(batches: readonly string[], turns: number): Promise<Response[][]> {
+  async #takeTurns(batches: readonly Message[], turns: number): Promise<Response[][]> {
     const all: Response[][] = [];
     for (let turn = 0; turn < turns && (turn === 0 || this.#allowance >= this.#startUp); turn++) {
       if (turn > 0 || this.#programs.some(({ broken }) => broken)) this.stop();
@@ -78,7 +84,7 @@ export class OtherProcesses {
     return all;
   }
 
-  async #ask(program: Program, batches: readonly string[]): Promise<Response[]> {
+  async #ask(program: Program, batches: readonly Message[]): Promise<Response[]> {
     const responses: Response[] = [];
     for (const batch of batches) {
       const response = await program.ask(batch, this.timeout);

@@ -2,14 +2,20 @@
 //
 // A task starts with a dry run: an outcome that is not cached is noted as a miss, and guessed to be no trade.
 // The misses are asked for together, and the next dry run gets further into its searches. Only a pass that
-// guessed nothing counts, so dry runs change the time taken and never the result.
+// guessed nothing counts, so dry runs change the time taken and never the result. A search batches its own runs,
+// so once a task comes to one, there are no more dry runs of the whole.
 import { offTheClock } from "../../common/effort.ts";
 import { Fault, isFault } from "../../common/errors.ts";
+import type { Cleared } from "../../play/batching.ts";
 import { STOPPED } from "../../play/run-counter.ts";
-import { BatchClient, CommandFailure } from "./batch-client.ts";
+import { ArrayClient, type ArrayProtocol } from "./array-client.ts";
+import { BatchClient } from "./batch-client.ts";
+import { CommandFailure } from "./failure.ts";
 import type { Answer, Protocol, Run } from "./protocol.ts";
 import { RunTable } from "./run-table.ts";
 import type { ThreadChannel } from "./thread-channel.ts";
+
+export type AnyProtocol = Protocol | ArrayProtocol;
 
 const NO_TRADE: Answer = { moves: [], payments: [] };
 const MOST_DRY_RUNS = 6;
@@ -17,8 +23,13 @@ const MOST_DRY_RUNS = 6;
 const WORTHWHILE = 1 / 32;
 
 class OutcomeCache {
-  readonly #client: BatchClient;
-  #protocol: Protocol | undefined;
+  readonly channel: ThreadChannel;
+  private readonly name: string;
+  readonly #lines: BatchClient;
+  readonly #arrays: ArrayClient;
+  #protocol: AnyProtocol | undefined;
+  /** Whether it has moved on from the first market, to others in which a failure may be passed over. */
+  #movedOn = false;
   #known = new RunTable<Answer>();
   /** Present during a dry run. */
   #misses: Run[] | undefined;
@@ -27,31 +38,58 @@ class OutcomeCache {
   #failure: CommandFailure | undefined;
   #earliest: CommandFailure | undefined;
 
-  constructor(channel: ThreadChannel) {
-    this.#client = new BatchClient(channel);
+  constructor(channel: ThreadChannel, name: string) {
+    this.channel = channel;
+    this.name = name;
+    this.#lines = new BatchClient(channel);
+    this.#arrays = new ArrayClient(channel);
   }
 
-  perform<Output>(task: () => Output): Output {
+  /** Where runs are `scarce`, none is spent on a guess or on other processes. */
+  perform<Output>(task: () => Output, scarce: boolean): Output {
     try {
-      const { output } = this.#dryRuns(task) ?? { output: task() };
+      const { output } = (scarce ? undefined : this.#dryRuns(task)) ?? { output: task() };
       if (this.#earliest) throw this.#earliest;
-      this.#repeatElsewhere();
+      if (!scarce) this.#repeatElsewhere();
       return output;
     } catch (error) {
       throw this.#explained(error);
     }
   }
 
-  answer(protocol: Protocol, run: Run): Answer {
+  prefetch(protocol: AnyProtocol, work: () => void): void {
+    this.#endDryRun(protocol);
+    for (let turn = 0; turn < MOST_DRY_RUNS; turn++) {
+      if (this.#known.full) this.#known = new RunTable();
+      const { misses } = this.#rehearsed(work, true);
+      if (misses.length === 0 || !this.#prefetch(misses)) return;
+    }
+  }
+
+  clear(protocol: ArrayProtocol, reports: Float64Array): Cleared {
+    this.#endDryRun(protocol);
+    try {
+      return this.#guarded(() => this.#arrays.clear(protocol, reports));
+    } catch (error) {
+      if (!(error instanceof CommandFailure)) throw error;
+      throw new Fault(`The mechanism ${this.name} failed: ${error.message}.`);
+    }
+  }
+
+  #endDryRun(protocol: AnyProtocol): void {
+    if (this.#guessed) throw new Fault("The rehearsal has gone astray.");
+    this.#misses = undefined;
+    if (protocol === this.#protocol) return;
+    this.#movedOn = this.#protocol !== undefined;
+    this.#protocol = protocol;
+    this.#known = new RunTable();
+  }
+
+  answer(protocol: AnyProtocol, run: Run): Answer {
     this.#runs++;
     this.#protocol ??= protocol;
-    if (protocol !== this.#protocol) {
-      // The task has moved on to markets of its own making, which follow from outcomes.
-      if (this.#guessed) throw new Fault("The rehearsal has gone astray.");
-      this.#protocol = protocol;
-      this.#known = new RunTable();
-      this.#misses = undefined;
-    }
+    // The task has moved on to markets of its own making, which follow from outcomes.
+    if (protocol !== this.#protocol) this.#endDryRun(protocol);
     const known = this.#known.get(run);
     if (known) return known;
     if (this.#misses && !this.#known.full) {
@@ -62,7 +100,7 @@ class OutcomeCache {
     }
     if (this.#guessed) throw new Fault("The rehearsal has noted all that it can.");
     if (this.#known.full) this.#known = new RunTable();
-    const answer = this.#askAlone(protocol, run);
+    const [answer] = this.#guarded(() => this.#answers(protocol, [run]));
     this.#known.set(run, answer);
     return answer;
   }
@@ -70,26 +108,39 @@ class OutcomeCache {
   /** The task's output, if some dry run had nothing to guess. */
   #dryRuns<Output>(task: () => Output): { output: Output } | undefined {
     for (let turn = 0; turn < MOST_DRY_RUNS; turn++) {
-      const misses: Run[] = [];
-      this.#misses = misses;
-      this.#runs = 0;
-      try {
-        const output = offTheClock(task);
-        if (!this.#guessed) return { output };
-      } catch (error) {
-        if (!this.#guessed || (isFault(error) && error.message.includes(STOPPED))) throw error;
-      }
-      this.#misses = undefined;
-      this.#guessed = false;
+      const { done, misses } = this.#rehearsed(task, false);
+      if (done) return done;
       if (!this.#prefetch(misses) || this.#known.full || misses.length < WORTHWHILE * this.#runs) break;
     }
     return undefined;
   }
 
+  /** `done` is present if nothing was guessed. With `quiet`, an error is left for the real work to meet. */
+  #rehearsed<Output>(work: () => Output, quiet: boolean): { done?: { output: Output }; misses: Run[] } {
+    const misses: Run[] = [];
+    this.#misses = misses;
+    this.#runs = 0;
+    try {
+      const output = offTheClock(work);
+      return { done: this.#guessed ? undefined : { output }, misses };
+    } catch (error) {
+      if (!(this.#guessed || quiet) || (isFault(error) && error.message.includes(STOPPED))) throw error;
+      return { misses };
+    } finally {
+      this.#misses = undefined;
+      this.#guessed = false;
+    }
+  }
+
+  #answers(protocol: AnyProtocol, runs: readonly Run[]): Answer[] {
+    return "place" in protocol ? this.#arrays.answers(protocol, runs) : this.#lines.answers(protocol, runs);
+  }
+
   /** After the task and not within it, where the failure could pass for that of one market. */
   #repeatElsewhere(): void {
     try {
-      this.#client.repeatElsewhere();
+      this.#lines.repeatElsewhere();
+      this.#arrays.repeatElsewhere();
     } catch (error) {
       if (error instanceof CommandFailure) this.#earliest = error;
       throw error;
@@ -99,22 +150,23 @@ class OutcomeCache {
   /** After a failure the runs are asked for singly, to find the one that sets it off. */
   #prefetch(misses: Run[]): boolean {
     try {
-      const answers = this.#protocol ? this.#client.answers(this.#protocol, misses) : [];
+      const answers = this.#protocol ? this.#answers(this.#protocol, misses) : [];
       for (const [position, answer] of answers.entries()) this.#known.set(misses[position], answer);
       return true;
     } catch (error) {
-      if (!(error instanceof CommandFailure)) throw error;
-      this.#earliest = error;
+      // Its guesses must not pass for outcomes.
       this.#known = new RunTable();
+      if (!(error instanceof CommandFailure)) throw error;
+      if (!this.#movedOn || error.hung) this.#earliest = error;
       return false;
     }
   }
 
-  #askAlone(protocol: Protocol, run: Run): Answer {
+  #guarded<Result>(asking: () => Result): Result {
     // Shrinking a witness passes over markets that fail, and must not wait out a hang in each.
     if (this.#failure?.hung) throw new Error("it hung earlier");
     try {
-      return this.#client.answers(protocol, [run])[0];
+      return asking();
     } catch (error) {
       if (error instanceof CommandFailure) this.#failure = error;
       if (this.#failure?.hung) this.#earliest = this.#failure;
@@ -129,24 +181,29 @@ class OutcomeCache {
       return new Fault(error.message + failure.details);
     const earliest = this.#earliest;
     return earliest
-      ? new Fault(`The mechanism command failed: ${earliest.message}.${earliest.details}`)
+      ? new Fault(`The mechanism ${this.name} failed: ${earliest.message}.${earliest.details}`)
       : error;
   }
 }
 
 let current: OutcomeCache | undefined;
 
-/** Does a task whose mechanism is a command. Outcomes are remembered for this task only. */
-export function withOutcomeCache<Output>(channel: ThreadChannel, task: () => Output): Output {
-  current = new OutcomeCache(channel);
+/** Does a task whose mechanism is a program. Outcomes are remembered for this task only. */
+export function withOutcomeCache<Output>(
+  channel: ThreadChannel,
+  name: string,
+  scarce: boolean,
+  task: () => Output,
+): Output {
+  current = new OutcomeCache(channel, name);
   try {
-    return current.perform(task);
+    return current.perform(task, scarce);
   } finally {
     current = undefined;
   }
 }
 
-export function answerTo(protocol: Protocol, run: Run): Answer {
-  if (!current) throw new Fault("a command can run only on a pool");
-  return current.answer(protocol, run);
+export function currentCache(): OutcomeCache {
+  if (!current) throw new Fault("a program can run only on a pool");
+  return current;
 }

@@ -1,36 +1,38 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { messageOf } from "../../common/errors.ts";
 import { withoutFolder } from "../plug-ins/load.ts";
 import { hungFor, preparationTime, watchdog } from "../plug-ins/timeout.ts";
+import { Frames, type Framing, Lines } from "./framing.ts";
 import { HAS_GROUPS, type ProcessGroups } from "./process-groups.ts";
-import type { ProgramFailure, Response } from "./thread-channel.ts";
+import type { Launch, Message, ProgramFailure, Response } from "./thread-channel.ts";
 
 const STDERR_KEPT = 3000;
-const LONGEST_REPLY = 2 ** 26;
 /** How long to wait for the last of its output, in case a process that left its group holds the pipes. */
 const DRAIN_MILLISECONDS = 1000;
 
-/** One running command, which answers each line with a line. After any failure it is ended. */
+/** One running command, which answers each message with one. After any failure it is ended. */
 export class Program {
   private readonly folder: string;
   private readonly groups: ProcessGroups;
   /** Settles once it has ended and its output has been read. */
   readonly ended: Promise<void>;
   readonly #child: ChildProcessWithoutNullStreams;
-  #stdout = "";
+  readonly #framing: Framing;
   #stderr = "";
   #answered = false;
   #failure: Omit<ProgramFailure, "stderr"> | undefined;
   #deliver: ((response: Response) => void) | undefined;
 
-  constructor([file, ...inputs]: readonly string[], folder: string, groups: ProcessGroups) {
+  constructor({ command: [file, ...inputs], framed }: Launch, folder: string, groups: ProcessGroups) {
     this.folder = folder;
     this.groups = groups;
+    this.#framing = framed ? new Frames() : new Lines();
     const child = spawn(file, inputs, { cwd: folder, detached: HAS_GROUPS });
     this.#child = child;
     if (child.pid !== undefined) groups.add(child.pid);
     // A broken pipe means that it has ended, which is reported below.
     child.stdin.on("error", () => {});
-    child.stdout.setEncoding("utf8").on("data", (text: string) => this.#onOutput(text));
+    child.stdout.on("data", (chunk: Buffer) => this.#onOutput(chunk));
     child.stderr.setEncoding("utf8").on("data", (text: string) => {
       this.#stderr = (this.#stderr + text).slice(-STDERR_KEPT);
     });
@@ -49,23 +51,31 @@ export class Program {
     this.ended.then(() => this.#deliverFailure());
   }
 
+  /** Whether it is past its start-up. */
+  get answered(): boolean {
+    return this.#answered;
+  }
+
   get broken(): boolean {
     return this.#failure !== undefined;
   }
 
-  ask(text: string, timeout: number): Promise<Response> {
+  ask(message: Message, timeout: number): Promise<Response> {
     const stopWatching = watchdog(
       () => (this.#answered ? timeout : preparationTime(timeout)),
       () =>
         this.stop(
           "hung",
-          hungFor(timeout) + (this.#answered ? "" : ". Each reply must end its line and be flushed"),
+          hungFor(timeout) +
+            (this.#answered || this.#framing instanceof Frames
+              ? ""
+              : ". Each reply must end its line and be flushed"),
         ),
     );
     return new Promise<Response>((deliver) => {
       this.#deliver = deliver;
       if (this.broken) this.ended.then(() => this.#deliverFailure());
-      else this.#child.stdin.write(`${text}\n`);
+      else for (const part of this.#framing.write(message)) this.#child.stdin.write(part);
     }).finally(stopWatching);
   }
 
@@ -74,21 +84,20 @@ export class Program {
     if (this.#child.pid !== undefined) this.groups.end(this.#child.pid);
   }
 
-  #onOutput(text: string): void {
+  #onOutput(chunk: Buffer): void {
     if (this.broken) return;
-    this.#stdout += text;
-    if (this.#stdout.length > LONGEST_REPLY) this.stop("broken", "it wrote a line that never ends");
-    else if (text.includes("\n")) this.#takeLines();
+    try {
+      this.#take(this.#framing.read(chunk));
+    } catch (error) {
+      this.stop("broken", messageOf(error));
+    }
   }
 
-  #takeLines(): void {
-    const lines = this.#stdout.split("\n");
-    this.#stdout = lines.pop() ?? "";
-    const [reply, extra] = lines.filter((line) => line.trim() !== "");
+  #take([reply, extra]: Message[]): void {
     if (reply === undefined) return;
     const deliver = this.#deliver;
     if (!deliver || extra !== undefined) {
-      const start = JSON.stringify(reply.slice(0, 200));
+      const start = JSON.stringify(reply.text.slice(0, 200));
       this.stop(
         "broken",
         `it wrote more than one line for a batch: ${start}. Other output belongs on stderr`,
@@ -97,7 +106,7 @@ export class Program {
     }
     this.#answered = true;
     this.#deliver = undefined;
-    deliver({ text: reply, stderr: this.#stderrTail() });
+    deliver({ ...reply, stderr: this.#stderrTail() });
   }
 
   #deliverFailure(): void {

@@ -3,14 +3,24 @@ import type { Job } from "../job.ts";
 import { OtherProcesses } from "./other-processes.ts";
 import { ProcessGroups } from "./process-groups.ts";
 import { Program } from "./program.ts";
-import { openChannel, type Request, type Response, type ThreadChannel } from "./thread-channel.ts";
+import {
+  type Launch,
+  type Load,
+  openChannel,
+  type Request,
+  type Response,
+  type ThreadChannel,
+} from "./thread-channel.ts";
 
 /** So that a folder of many different commands does not keep them all running. */
 const IDLE_FOR_EACH_WORKER = 4;
 
+export type BatchListener = (job: Job, load: Load, seconds: number) => void;
+
 /** A pool's running commands. A job borrows one, and a few more of each command repeat its runs. */
 export class Programs {
   private readonly timeout: number;
+  private readonly onBatch: BatchListener | undefined;
   readonly #groups = new ProcessGroups();
   readonly #running = new Set<Program>();
   readonly #idle: { key: string; program: Program }[] = [];
@@ -19,31 +29,40 @@ export class Programs {
   readonly #mostIdle: number;
   #closed = false;
 
-  constructor(workers: number, timeout: number) {
+  constructor(workers: number, timeout: number, onBatch?: BatchListener) {
+    this.onBatch = onBatch;
     this.timeout = timeout;
     this.#mostIdle = IDLE_FOR_EACH_WORKER * workers;
   }
 
   /** A channel for one job's thread. */
-  connect({ key: scenario, folder, task }: Job): { channel: ThreadChannel; release(): void } {
+  connect(job: Job): { channel: ThreadChannel; release(): void } {
+    const { key: scenario, folder, task } = job;
     let borrowed: { key: string; program: Program } | undefined;
     let busy = false;
     const began = performance.now();
     const answer = async (request: Request): Promise<Response | Response[][]> => {
-      const { command } = request;
+      const { launch } = request;
       if ("repeats" in request) {
-        const origin = { scenario, stage: task.stage, milliseconds: performance.now() - began };
-        return this.#othersOf(command, folder)
+        const origin = {
+          scenario,
+          stage: task.stage,
+          milliseconds: performance.now() - began,
+          once: request.repeats[0].bytes !== undefined,
+        };
+        return this.#othersOf(launch, folder)
           .repeat(request.repeats, origin)
           .catch((error) => [[unstartable(error)]]);
       }
       try {
-        borrowed ??= this.#borrow(command, folder);
+        borrowed ??= this.#borrow(launch, folder);
       } catch (error) {
         return unstartable(error);
       }
       busy = true;
-      const response = await borrowed.program.ask(request.text, this.timeout);
+      const [started, start] = [borrowed.program.answered, performance.now()];
+      const response = await borrowed.program.ask(request.message, this.timeout);
+      if (started && request.load) this.onBatch?.(job, request.load, (performance.now() - start) / 1000);
       busy = false;
       if ("cause" in response) borrowed = undefined;
       return response;
@@ -64,26 +83,26 @@ export class Programs {
     await Promise.all([this.#groups.close(), ...[...this.#running].map(({ ended }) => ended)]);
   }
 
-  #borrow(command: readonly string[], folder: string) {
-    const key = JSON.stringify([command, folder]);
+  #borrow(launch: Launch, folder: string) {
+    const key = JSON.stringify([launch, folder]);
     const position = this.#idle.findLastIndex((idle) => idle.key === key);
     if (position >= 0) return this.#idle.splice(position, 1)[0];
-    return { key, program: this.#start(command, folder) };
+    return { key, program: this.#start(launch, folder) };
   }
 
-  #othersOf(command: readonly string[], folder: string): OtherProcesses {
-    const key = JSON.stringify([command, folder]);
+  #othersOf(launch: Launch, folder: string): OtherProcesses {
+    const key = JSON.stringify([launch, folder]);
     const others =
-      this.#others.get(key) ?? new OtherProcesses(() => this.#start(command, folder), this.timeout);
+      this.#others.get(key) ?? new OtherProcesses(() => this.#start(launch, folder), this.timeout);
     this.#others.delete(key);
     this.#others.set(key, others);
     for (const old of [...this.#others.values()].slice(0, -this.#mostIdle / 2)) if (!old.busy) old.stop();
     return others;
   }
 
-  #start(command: readonly string[], folder: string): Program {
+  #start(launch: Launch, folder: string): Program {
     if (this.#closed) throw new Error("the pool is closed");
-    const program = new Program(command, folder, this.#groups);
+    const program = new Program(launch, folder, this.#groups);
     this.#running.add(program);
     program.ended.then(() => this.#running.delete(program));
     return program;

@@ -6,6 +6,7 @@ import { endowmentOf, type Market } from "../../market/market.ts";
 import { writeHolding, writeValuation } from "../../market/notation.ts";
 import type { ValuationSpec } from "../../market/valuation.ts";
 import { isMapping } from "../../scenario/data.ts";
+import type { Launch, Message } from "./thread-channel.ts";
 
 const VERSION = 1;
 const KEYS = ["allocation", "payments", "auctioneer"];
@@ -25,14 +26,17 @@ export type Answer = Outcome | { needs: "seed" } | { refuse: string };
 
 /** One market's side of the exchange. */
 export class Protocol {
-  readonly command: readonly string[];
+  readonly launch: Launch;
   readonly market: Market;
+  /** The effort that is planned for a run. */
+  readonly cost: number;
   readonly #opening: string;
   readonly #agents: Map<string, number>;
   readonly #items: Map<string, number>;
 
-  constructor(command: readonly string[], market: Market, options: unknown, withPriors: boolean) {
-    this.command = command;
+  constructor(launch: Launch, market: Market, cost: number, options: unknown, withPriors: boolean) {
+    this.launch = launch;
+    this.cost = cost;
     this.market = market;
     const { kind, itemNames: names, tolerance } = market;
     const agents = market.agents.map((agent) => ({
@@ -56,8 +60,8 @@ export class Protocol {
     return JSON.stringify({ reports: reports.map((report) => writeValuation(report, itemNames)), seed });
   }
 
-  writeBatch(runs: readonly Run[]): string {
-    return `${this.#opening},"runs":[${runs.map((run) => this.writeRun(run)).join()}]}`;
+  writeBatch(runs: readonly Run[]): Message {
+    return { text: `${this.#opening},"runs":[${runs.map((run) => this.writeRun(run)).join()}]}` };
   }
 
   readBatch(text: string, count: number): unknown[] {

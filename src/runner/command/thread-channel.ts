@@ -8,11 +8,31 @@ export interface ThreadChannel {
   ready: Int32Array;
 }
 
+/** A program to start. One that is `framed` takes and gives bytes as well as text. */
+export interface Launch {
+  command: readonly string[];
+  framed?: boolean;
+}
+
+export interface Message {
+  text: string;
+  bytes?: Uint8Array;
+}
+
+/** The runs in a batch, and the effort that was planned for them. */
+export interface Load {
+  runs: number;
+  effort: number;
+}
+
 /** A batch for the job's own process, or batches to repeat in other processes. */
-export type Request = { command: readonly string[] } & ({ text: string } | { repeats: readonly string[] });
+export type Request = { launch: Launch } & (
+  | { message: Message; load?: Load }
+  | { repeats: readonly Message[] }
+);
 
 /** `stderr` is the end of what the program has written there. */
-export type Response = { text: string; stderr: string } | ProgramFailure;
+export type Response = (Message & { stderr: string }) | ProgramFailure;
 
 export interface ProgramFailure {
   kind: "unstartable" | "hung" | "broken";
@@ -24,29 +44,31 @@ export function openChannel(answer: (request: Request) => Promise<Response | Res
   const { port1: own, port2: port } = new MessageChannel();
   const ready = new Int32Array(new SharedArrayBuffer(4));
   own.on("message", async (request: Request) => {
-    own.postMessage(await answer(request));
+    const response = await answer(request);
+    own.postMessage(response, "bytes" in response ? buffersOf(response) : []);
     Atomics.store(ready, 0, 1);
     Atomics.notify(ready, 0);
   });
   return { channel: { port, ready }, close: () => own.close() };
 }
 
-export function ask(channel: ThreadChannel, command: readonly string[], text: string): Response {
-  return exchange(channel, { command, text });
+/** The message's bytes are given away. */
+export function ask(channel: ThreadChannel, launch: Launch, message: Message, load?: Load): Response {
+  return exchange(channel, { launch, message, load }, buffersOf(message));
+}
+
+function buffersOf({ bytes }: Message): ArrayBuffer[] {
+  return bytes ? [bytes.buffer as ArrayBuffer] : [];
 }
 
 /** For each process that was asked, its responses to the batches, up to its first failure. */
-export function askOthers(
-  channel: ThreadChannel,
-  command: readonly string[],
-  repeats: readonly string[],
-): Response[][] {
-  return exchange(channel, { command, repeats });
+export function askOthers(channel: ThreadChannel, launch: Launch, repeats: readonly Message[]): Response[][] {
+  return exchange(channel, { launch, repeats });
 }
 
-function exchange<Reply>({ port, ready }: ThreadChannel, request: Request): Reply {
+function exchange<Reply>({ port, ready }: ThreadChannel, request: Request, given: ArrayBuffer[] = []): Reply {
   Atomics.store(ready, 0, 0);
-  port.postMessage(request);
+  port.postMessage(request, given);
   // The notification of the previous reply may come late, and wake this thread too soon.
   while (Atomics.load(ready, 0) === 0) Atomics.wait(ready, 0, 0);
   return receiveMessageOnPort(port)?.message;

@@ -3,7 +3,7 @@ import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { Choice, Scenario } from "../../results/scenario.ts";
 import { digest, type LocatedScenario } from "../job.ts";
-import { choicesOf, isPlugIn } from "../plug-ins/load.ts";
+import { choicesOf, isPlugIn, isPython } from "../plug-ins/load.ts";
 
 /** One plug-in or command. */
 export interface Fingerprint {
@@ -17,7 +17,9 @@ export function codeIn(scenario: Scenario): Map<string, Choice> {
   const code = new Map<string, Choice>();
   for (const choice of choicesOf(scenario)) {
     const { name, options } = choice;
-    if (isPlugIn(choice)) code.set(name, choice);
+    // The interpreter that a scenario names is code that it would start.
+    if (isPython(choice) && options.python) code.set(`${name} under ${options.python}`, choice);
+    else if (isPlugIn(choice)) code.set(name, choice);
     else if (name.toLowerCase() === "command") code.set(JSON.stringify(options.command ?? []), choice);
   }
   return code;

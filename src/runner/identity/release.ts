@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { VERSION } from "../../common/package.ts";
+import { PYTHON_ADAPTER, VERSION } from "../../common/package.ts";
 import { digest } from "../job.ts";
 import { EXTENSION } from "../module-url.ts";
 
@@ -18,7 +18,7 @@ const SOURCE = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Quick, but a compiled build differs from its source. */
 export function literalRelease(): Release {
-  return { version: VERSION, code: digest(modules()) };
+  return { version: VERSION, code: digest([modules(), adapter()]) };
 }
 
 /** The function that tsc puts round a computed import path, and its uses. */
@@ -42,7 +42,7 @@ export async function portableRelease(): Promise<Release> {
     const { code } = await transform(text.replace(IMPORT_HELPER, ""), options);
     return [name, code.replace(/\.ts"/g, '.js"')];
   });
-  return { version: VERSION, code: digest(await Promise.all(bare)) };
+  return { version: VERSION, code: digest([await Promise.all(bare), adapter()]) };
 }
 
 export function describeRelease({ version, code }: Release): string {
@@ -62,4 +62,8 @@ function modules(): [name: string, text: string][] {
     .filter((name) => name.includes("/") && !IRRELEVANT.includes(name.split("/")[0]))
     .sort()
     .map((name) => [name, readFileSync(join(SOURCE, name + EXTENSION), "utf8")]);
+}
+
+function adapter(): string {
+  return readFileSync(PYTHON_ADAPTER, "utf8").replaceAll("\r\n", "\n");
 }

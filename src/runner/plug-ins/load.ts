@@ -9,7 +9,11 @@ import { prepareImports } from "./loaders.ts";
 import { currentMonitor } from "./monitor.ts";
 
 export function isPlugIn({ name }: Choice): boolean {
-  return /\.[cm]?[jt]s$/i.test(name) || /[\\/]/.test(name);
+  return /\.([cm]?[jt]s|py)$/i.test(name) || /[\\/]/.test(name);
+}
+
+export function isPython({ name }: Choice): boolean {
+  return /\.py$/i.test(name);
 }
 
 export function choicesOf({ mechanism, strategies = [], baseline = [], check = [] }: Scenario): Choice[] {
@@ -21,12 +25,24 @@ export function namesCommand({ mechanism }: Scenario): boolean {
   return mechanism.name === "command";
 }
 
+/** Whether its mechanism runs in another process. */
+export function namesProgram(scenario: Scenario): boolean {
+  return namesCommand(scenario) || isPython(scenario.mechanism);
+}
+
+/** Whether it has code that is loaded into a worker. */
 export function namesPlugIn(scenario: Scenario): boolean {
-  return choicesOf(scenario).some(isPlugIn);
+  return choicesOf(scenario).some((choice) => isPlugIn(choice) && !isPython(choice));
 }
 
 export function namesCode(scenario: Scenario): boolean {
-  return namesCommand(scenario) || namesPlugIn(scenario);
+  return namesProgram(scenario) || namesPlugIn(scenario);
+}
+
+export function requireFile(name: string, folder: string, path: InputPath): string {
+  const file = resolve(folder, name);
+  if (existsSync(file)) return file;
+  throw new InputError(`There is no file ${name}. Paths start from the scenario's folder.`, path);
 }
 
 /** The default export of a user's file, which must have the function `needs`; or without that, be a function. */
@@ -36,9 +52,8 @@ export async function loadPlugIn(
   needs: string | undefined,
   path: InputPath,
 ): Promise<object> {
-  const file = resolve(folder, name);
-  if (!existsSync(file))
-    throw new InputError(`There is no file ${name}. Paths start from the scenario's folder.`, path);
+  const file = requireFile(name, folder, path);
+  if (isPython({ name, options: {} })) throw new InputError("Only a mechanism can be a Python file.", path);
   await prepareImports();
   const monitor = currentMonitor();
   const outer = monitor.enterPreparation(`The file ${name} failed to load: ${STOPPED}.`);

@@ -4,10 +4,10 @@ import { Piscina } from "piscina";
 import { Fault, isFault, messageOf } from "../../common/errors.ts";
 import { Slots } from "../../common/slots.ts";
 import { newRunCounter, RUNS, STOPPED } from "../../play/run-counter.ts";
-import { Programs } from "../command/programs.ts";
+import { type BatchListener, Programs } from "../command/programs.ts";
 import { type Backend, failureReply, type Job, type Reply } from "../job.ts";
 import { FROM_SOURCE } from "../module-url.ts";
-import { namesCommand, namesPlugIn } from "../plug-ins/load.ts";
+import { namesPlugIn, namesProgram } from "../plug-ins/load.ts";
 import { Monitor } from "../plug-ins/monitor.ts";
 import { hungFor, preparationTime, watchdog } from "../plug-ins/timeout.ts";
 import type { ThreadJob } from "./work.ts";
@@ -37,11 +37,14 @@ export class Pool implements Backend {
   #broken: Fault | undefined;
   closed = false;
 
-  constructor({ workers = availableParallelism(), timeout = DEFAULT_TIMEOUT }: PoolOptions = {}) {
+  constructor(
+    { workers = availableParallelism(), timeout = DEFAULT_TIMEOUT }: PoolOptions = {},
+    onBatch?: BatchListener,
+  ) {
     this.width = workers;
     this.#slots = new Slots(workers);
     this.#timeout = timeout;
-    this.#programs = new Programs(workers, timeout);
+    this.#programs = new Programs(workers, timeout, onBatch);
     this.#threads = new Piscina({
       filename: fileURLToPath(new URL(FROM_SOURCE ? "./thread.cts" : "./thread.cjs", import.meta.url)),
       minThreads: workers,
@@ -92,7 +95,7 @@ export class Pool implements Backend {
     };
     const progress = () => monitor.call || -counter[RUNS];
     const stopWatching = namesPlugIn(job.scenario) && watchdog(allowance, () => stopper.abort(), progress);
-    const connection = namesCommand(job.scenario) ? this.#programs.connect(job) : undefined;
+    const connection = namesProgram(job.scenario) ? this.#programs.connect(job) : undefined;
     const threadJob: ThreadJob = { ...job, counter, monitor: monitor.memory, channel: connection?.channel };
     try {
       const transferList = connection ? [connection.channel.port] : [];

@@ -1,5 +1,6 @@
 // Does one job. This is what a pool's thread runs.
 import { withSolver } from "../../allocation/welfare/solver.ts";
+import { Fault, isFault } from "../../common/errors.ts";
 import { PreparedMechanism } from "../../engine/simulation/prepared-mechanism.ts";
 import { perform, type TaskContext } from "../../engine/tasks/stages.ts";
 import { newRunCounter, RUNS, useRunCounter } from "../../play/run-counter.ts";
@@ -7,7 +8,7 @@ import { withOutcomeCache } from "../command/outcome-cache.ts";
 import type { ThreadChannel } from "../command/thread-channel.ts";
 import { type Assignment, failureReply, type Job, type Reply } from "../job.ts";
 import { PlugInGuard } from "../plug-ins/guard.ts";
-import { namesPlugIn } from "../plug-ins/load.ts";
+import { namesPlugIn, withoutFolder } from "../plug-ins/load.ts";
 import { prepareImports } from "../plug-ins/loaders.ts";
 import { Monitor, useMonitor } from "../plug-ins/monitor.ts";
 import { resolveCode } from "../scenario-code.ts";
@@ -33,14 +34,16 @@ export default async function work(threadJob: ThreadJob): Promise<string> {
     useMonitor(new Monitor(threadJob.monitor));
     const context = await contextFor(threadJob);
     const once = () => perform(context, task);
-    const whole = channel ? () => withOutcomeCache(channel, once) : once;
+    const whole = channel
+      ? () => withOutcomeCache(channel, context.code.mechanism.name, task.limit !== undefined, once)
+      : once;
     const output = await withSolver(() => {
       counter[RUNS] = 0;
       return context.guard ? context.guard.run(whole) : whole();
     });
     return JSON.stringify({ output } satisfies Reply);
   } catch (error) {
-    return failureReply(error);
+    return failureReply(isFault(error) ? new Fault(withoutFolder(error.message, threadJob.folder)) : error);
   }
 }
 

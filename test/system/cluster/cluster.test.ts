@@ -6,9 +6,10 @@ import { afterAll, afterEach, beforeAll, describe, expect, inject, test } from "
 import { digest } from "../../../src/runner/job.ts";
 import { loadScenarios } from "../../../src/scenario/load.ts";
 import { CHECKOUT, folderWith } from "../../support/files.ts";
-import { WATCHED } from "../../support/scenarios.ts";
+import { duel, WATCHED } from "../../support/scenarios.ts";
 import { findTool } from "../../tools.ts";
 import { deviations, ended, resultsIn, stall, tally, until } from "../processes.ts";
+import { HAS_NUMPY, LEANING } from "../python/support.ts";
 import { startRedis } from "./server.ts";
 
 const program = findTool("redis-server");
@@ -89,6 +90,21 @@ describe.skipIf(!program)("on a real Redis", () => {
     expect(await Promise.all(pair.map((handle) => handle.stop()))).toEqual([0, 0]);
     expect(await redis.keys("*")).toEqual([]);
   });
+
+  test.skipIf(!HAS_NUMPY)(
+    "a Python file gives the pool's bytes, under no other Python than the worker's",
+    async () => {
+      const files = { "m.py": LEANING, "s.json": duel("./m.py") };
+      const [folder, out] = [folderWith(files), folderWith()];
+      const status = await deviations(["run", folder, "--out", out]).status;
+      await worker({ files });
+      await expectResults(run([folder]), { status, results: resultsIn(out) });
+      const other = folderWith({ ...files, "s.json": duel({ name: "./m.py", python: "./mine" }) });
+      expect((await ended(run([other, "--wait", "2"]))).output).toContain(
+        "a scenario that runs ./m.py under ./mine",
+      );
+    },
+  );
 
   test("a killed worker's shard is redone, and a shard that is delivered twice counts once", async () => {
     const { stuck, running } = await stalledRun();

@@ -19,7 +19,7 @@ it.each(BROKEN)("catches that $name", async ({ name, document }) => {
 
 // The quickest of each kind.
 const CUT =
-  /balks|half of it|package rebate|flexibility|record sale|one bidder in sixty|last of 75|prize draw|hamper|struck out|reminder|runs up the clock|surge price|ration|fives|small bids|commission, beside/;
+  /balks|half of it|package rebate|flexibility|record sale|one bidder in sixty|last of 75|prize draw|hamper|struck out|reminder|runs up the clock|surge price|ration|fives|small bids|commission, beside|billed at their average|two budgets|budget check|size of the second|side slot|averages zero/;
 it.each(UNSEEN_FAULTS.filter(({ name }) => CUT.test(name)))("catches that $name", async ({ document }) => {
   expect((await run(document)).claims[document.check[0]].verdict).toBe("violated");
 });

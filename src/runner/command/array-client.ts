@@ -1,0 +1,214 @@
+// Puts arrays of reports to a Python function, and checks what comes back.
+
+import { formatNumber } from "../../common/wording.ts";
+import { singletons } from "../../market/bundle.ts";
+import { AMOUNT_SLACK } from "../../market/holding.ts";
+import type { Market } from "../../market/market.ts";
+import { worthOf } from "../../market/valuations/index.ts";
+import type { Cleared } from "../../play/batching.ts";
+import { countRuns, currentRunLimit } from "../../play/run-limit.ts";
+import { CommandFailure, replyIn } from "./failure.ts";
+import { type Answer, type Outcome, type Run, shortened } from "./protocol.ts";
+import {
+  ask,
+  askOthers,
+  type Launch,
+  type Message,
+  type Response,
+  type ThreadChannel,
+} from "./thread-channel.ts";
+
+/** One market's side of the exchange. */
+export interface ArrayProtocol {
+  launch: Launch;
+  market: Market;
+  options: unknown;
+  /** The effort that is planned for a run. */
+  cost: number;
+  /** Where `clear` is defined, as file:line. */
+  place: string;
+}
+
+const LARGEST_BATCH = 8192;
+/** A batch of a slow function is kept to about this, so that --timeout can speak of one run. */
+const BATCH_SECONDS = 4;
+const REPEATED = 16;
+
+const OWN_RANDOMNESS =
+  "the same reports gave two different outcomes. `clear` must give chances, and draw nothing itself. " +
+  "Look for dropout, or noise";
+const START_UP_RANDOMNESS =
+  "the same reports gave two different outcomes in two of its processes. " +
+  "Look for weights that are drawn at start-up without a seed";
+
+/**
+ * The last digits of a float32 sum can depend on the size of its batch. So batches do not depend on the clock, unless
+ * the function is very slow, and a repeat is of a whole batch.
+ */
+export class ArrayClient {
+  private readonly channel: ThreadChannel;
+  #repeated: { protocol: ArrayProtocol; reports: Float64Array; cleared: Cleared } | undefined;
+  #size = LARGEST_BATCH;
+
+  constructor(channel: ThreadChannel) {
+    this.channel = channel;
+  }
+
+  /** Throws a `CommandFailure`. */
+  clear(protocol: ArrayProtocol, reports: Float64Array): Cleared {
+    const width = widthOf(protocol);
+    if (!this.#repeated) this.#repeat(protocol, reports.slice(0, (currentRunLimit() ? 1 : REPEATED) * width));
+    const most = this.#size * width;
+    if (reports.length <= most) return this.#narrowing(protocol, reports);
+    const parts = Array.from({ length: Math.ceil(reports.length / most) }, (_, at) =>
+      this.#narrowing(protocol, reports.subarray(at * most, (at + 1) * most)),
+    );
+    const joined = (key: "allocation" | "payments") => {
+      const whole = new Float64Array(parts.reduce((length, part) => length + part[key].length, 0));
+      for (const [at, part] of parts.entries()) whole.set(part[key], at * parts[0][key].length);
+      return whole;
+    };
+    const fractional = parts.some((part) => part.fractional);
+    return { allocation: joined("allocation"), payments: joined("payments"), fractional };
+  }
+
+  answers(protocol: ArrayProtocol, runs: readonly Run[]): Answer[] {
+    const { items, agents } = protocol.market;
+    const reports = new Float64Array(runs.length * widthOf(protocol));
+    const singles = singletons(items);
+    let at = 0;
+    for (const run of runs)
+      for (const report of run.reports) for (const single of singles) reports[at++] = worthOf(report, single);
+    const { allocation, payments } = this.clear(protocol, reports);
+    return runs.map((_, run) => {
+      const outcome: Outcome = { moves: [], payments: [] };
+      for (const item of items) {
+        for (let agent = 0; agent < agents.length; agent++) {
+          const amount = allocation[(run * agents.length + agent) * items.length + item];
+          if (amount > 0) outcome.moves.push([item, agent, amount]);
+        }
+      }
+      for (let agent = 0; agent < agents.length; agent++)
+        outcome.payments.push([agent, payments[run * agents.length + agent]]);
+      return outcome;
+    });
+  }
+
+  /** Puts a few of the runs so far to other processes, which must agree. Throws a `CommandFailure`. */
+  repeatElsewhere(): void {
+    if (!this.#repeated) return;
+    const { protocol, reports, cleared } = this.#repeated;
+    for (const [response] of askOthers(this.channel, protocol.launch, [messageOf(protocol, reports)]))
+      compare(START_UP_RANDOMNESS, protocol, reports, cleared, read(protocol, reports, response));
+  }
+
+  #repeat(protocol: ArrayProtocol, reports: Float64Array): void {
+    const [first, second] = [0, 1].map(() => {
+      const start = performance.now();
+      return { cleared: this.#narrowing(protocol, reports), seconds: (performance.now() - start) / 1000 };
+    });
+    compare(OWN_RANDOMNESS, protocol, reports, first.cleared, second.cleared);
+    this.#repeated = { protocol, reports, cleared: first.cleared };
+    const each = Math.max(protocol.cost / 1e9, Math.min(first.seconds, second.seconds) / REPEATED);
+    this.#size = Math.min(LARGEST_BATCH, 2 ** Math.max(0, Math.floor(Math.log2(BATCH_SECONDS / each))));
+  }
+
+  /** A batch that raises an error is halved, to find a run that does so alone. */
+  #narrowing(protocol: ArrayProtocol, reports: Float64Array): Cleared {
+    const width = widthOf(protocol);
+    const runs = reports.length / width;
+    countRuns(runs);
+    const response = ask(this.channel, protocol.launch, messageOf(protocol, reports), {
+      runs,
+      effort: runs * protocol.cost,
+    });
+    if (runs > 1 && "text" in response && response.text.includes('"traceback":') && !currentRunLimit()) {
+      this.#narrowing(protocol, reports.subarray(0, (runs >> 1) * width));
+      this.#narrowing(protocol, reports.subarray((runs >> 1) * width));
+    }
+    return read(protocol, reports, response);
+  }
+}
+
+function widthOf({ market }: ArrayProtocol): number {
+  return market.agents.length * market.items.length;
+}
+
+function messageOf(protocol: ArrayProtocol, reports: Float64Array): Message {
+  const { market, options } = protocol;
+  const shape = [reports.length / widthOf(protocol), market.agents.length, market.items.length];
+  return {
+    text: JSON.stringify({ call: "clear", shape, options }),
+    bytes: new Uint8Array(reports.slice().buffer),
+  };
+}
+
+function sentText(protocol: ArrayProtocol, reports: Float64Array, run?: number): string {
+  const { agents, items } = protocol.market;
+  const runs = reports.length / widthOf(protocol);
+  const rows = agents.map(({ index }) => {
+    const start = ((run ?? 0) * agents.length + index) * items.length;
+    return [...reports.subarray(start, start + items.length)];
+  });
+  const which = run === undefined && runs > 1 ? `The first of ${runs} runs` : "The run";
+  return `${which} had the reports ${shortened(JSON.stringify(rows), 2000)}`;
+}
+
+function read(protocol: ArrayProtocol, reports: Float64Array, response: Response): Cleared {
+  const { market, launch, place } = protocol;
+  const { bytes = new Uint8Array() } = replyIn(response, launch, () => sentText(protocol, reports));
+  const numbers = new Float64Array(bytes.buffer);
+  const [allocation, payments] = [numbers.subarray(0, reports.length), numbers.subarray(reports.length)];
+  const [agents, items] = [market.agents.length, market.items.length];
+  const refuse = (run: number, cause: string) =>
+    new CommandFailure(`\`clear\` ${cause} (${place})`, sentText(protocol, reports, run), response);
+  let fractional = false;
+  for (let run = 0; run < payments.length / agents; run++) {
+    for (let item = 0; item < items; item++) {
+      const supply = market.supply?.[item] ?? 1;
+      let total = 0;
+      for (let agent = 0, at = run * agents * items + item; agent < agents; agent++, at += items) {
+        const amount = allocation[at];
+        if (!(amount >= -AMOUNT_SLACK))
+          throw refuse(run, `gave ${market.agents[agent].id} ${amount} of ${market.itemNames[item]}`);
+        if (amount < 0) allocation[at] = 0;
+        fractional ||= amount !== Math.floor(amount);
+        total += amount;
+      }
+      if (total > supply + AMOUNT_SLACK)
+        throw refuse(
+          run,
+          `handed out ${formatNumber(total, 7)} of ${market.itemNames[item]}, and the supply is ${supply}`,
+        );
+    }
+    for (let agent = 0; agent < agents; agent++) {
+      const payment = payments[run * agents + agent];
+      if (!Number.isFinite(payment))
+        throw refuse(run, `set a payment of ${payment} for ${market.agents[agent].id}`);
+    }
+  }
+  return { allocation, payments, fractional };
+}
+
+/** Sums on a graphics card may differ in their last digits from call to call. */
+const NOISE = 1e-5;
+
+function compare(
+  cause: string,
+  protocol: ArrayProtocol,
+  reports: Float64Array,
+  first: Cleared,
+  second: Cleared,
+) {
+  const { scale, agents } = protocol.market;
+  const sizes = { allocation: [1, widthOf(protocol)], payments: [scale, agents.length] };
+  for (const key of ["allocation", "payments"] as const) {
+    const [unit, width] = sizes[key];
+    const at = first[key].findIndex((amount, i) => Math.abs(amount - second[key][i]) > NOISE * unit);
+    if (at >= 0)
+      throw new CommandFailure(
+        `${cause} (${protocol.place})`,
+        sentText(protocol, reports, Math.floor(at / width)),
+      );
+  }
+}
