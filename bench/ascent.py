@@ -1,6 +1,6 @@
 """What a notebook would do with an auction's `clear`: python ascent.py FILE AGENTS ITEMS MARKETS
 
-Prints the function's runs a second on one core, and the first bidder's mean regret, its standard error and the
+Prints the function's runs a second on one core at its best size of batch, and the first bidder's mean regret, its standard error and the
 seconds taken, by gradient ascent from many starts on values and reports in [0, 1].
 """
 import os
@@ -11,19 +11,19 @@ import time
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
 
-STARTS, STEPS, DIFFERENCE, BATCH = 16, 60, 1e-3, 4096
+STARTS, STEPS, DIFFERENCE, BATCH = 16, 60, 1e-3, 512
 clear = runpy.run_path(sys.argv[1])["clear"]
 agents, items, markets = map(int, sys.argv[2:])
 random = np.random.default_rng(1)
 
 
-def rate():
-    reports = random.random((BATCH, agents, items))
+def rate(batch):
+    reports = random.random((batch, agents, items))
     clear(reports)
     start, runs = time.process_time(), 0
-    while time.process_time() < start + 2:
+    while time.process_time() < start + 1:
         clear(reports)
-        runs += BATCH
+        runs += batch
     return runs / (time.process_time() - start)
 
 
@@ -50,7 +50,8 @@ def regrets(values):
     return (best - truthful).reshape(-1, STARTS).max(axis=1)
 
 
-alone, start = rate(), time.time()
+alone = max(rate(batch) for batch in (256, 1024, 4096))
+start = time.time()
 values = random.random((markets, agents, items))
 found = np.concatenate([regrets(values[at : at + BATCH // STARTS]) for at in range(0, markets, BATCH // STARTS)])
 print(alone, found.mean(), found.std() / markets**0.5, time.time() - start)

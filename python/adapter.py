@@ -2,6 +2,7 @@
 
 A message is two lengths, a JSON text and some bytes. Arrays cross in the bytes, as doubles.
 """
+import ctypes
 import importlib.util
 import inspect
 import json
@@ -119,6 +120,17 @@ def plain(value):
     raise Mistake(f"it gave a {type(value).__name__}, which JSON does not have")
 
 
+def keep_freed_memory():
+    """glibc would hand each large array back to the system, and getting it again costs more than the arithmetic."""
+    trim_threshold, mmap_threshold = -1, -3
+    try:
+        mallopt = ctypes.CDLL("libc.so.6").mallopt
+    except (OSError, AttributeError):
+        return
+    mallopt(trim_threshold, 2**28)
+    mallopt(mmap_threshold, 2**25)
+
+
 def main():
     # The real streams are kept for messages, so that a `print` or an `input` in the user's code does no harm.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -127,6 +139,7 @@ def main():
     sys.stdout = sys.stderr
     for name in THREADS:
         os.environ.setdefault(name, "1")
+    keep_freed_memory()
     auction = Auction(sys.argv[1])
     sys.argv = [auction.path]
     sys.path[0] = os.path.dirname(auction.path)

@@ -21,7 +21,7 @@ export interface Located {
 const SIZES = { difference: 1e-3, first: 0.1, longest: 0.5 };
 const MULTIPLES = [0.3, 1, 2.5];
 /** An ascent is over once two steps in a row have each added less than this share to the gain. */
-const NEGLIGIBLE = 0.002;
+export const NEGLIGIBLE = 0.002;
 /** What is left to gain is taken to be at most this many times the last step's gain. */
 const OUTLOOK = 6;
 

@@ -5,22 +5,25 @@ import { sameShape, Valuation } from "../market/valuation.ts";
 import { pickFrom, shuffled } from "../numerics/random.ts";
 import { isTilting } from "../play/coins.ts";
 import { QUERY_BITS, REPORT, REPORT_BITS } from "../play/query.ts";
+import { NEGLIGIBLE } from "./ascent.ts";
 import { type Batch, batchOf, scoreSoon } from "./batch.ts";
 import type { DecisionProblem, Score } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
-import { type Direction, directionsFor } from "./directions.ts";
-import { ascendFrom } from "./gradient-ascent.ts";
+import { type Direction, directionsFor, reportDirection } from "./directions.ts";
+import { ascendFrom, irregularNumbers } from "./gradient-ascent.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { type Line, searchLine, WORTHWHILE } from "./line-search.ts";
 import { objectiveOf } from "./objective.ts";
 import { asNarrow, ofOtherKinds, reportScale, restart, widened } from "./report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts } from "./script.ts";
-import { inStep, type Steps } from "./steps.ts";
+import { apart, inStep, type Steps } from "./steps.ts";
 
 const MOST_PASSES = 6;
 const STARTS_COMPARED = 8;
 /** Lines searched from a fresh start, before it is judged. */
 const LINES_A_RESTART = 2;
+/** As a share of the largest value: a change in utility that may be the rounding of float32. */
+const FLOAT32 = 3e-7;
 
 /**
  * Her best numbers: bids, reports and margins alike. It searches one line after another for as long as that
@@ -216,7 +219,7 @@ class CoordinateSearch {
     );
   }
 
-  /** A gradient is blind to jumps, so lines from where it ends look for those. */
+  /** A gradient is blind to jumps, so a grid from where it ends looks for those, and lines close in on them. */
   private *ascendSmoothly(start: Found): Steps<Found> {
     const { depth, random } = this.search;
     // A menu compares every two plays, and these are thousands.
@@ -239,8 +242,13 @@ class CoordinateSearch {
         utility > before + this.tolerance
           ? { script: { ...script, report: report.with(numbers) }, utility }
           : found;
-      const directions = shuffled(this.directions(top.script).slice(1), random).slice(0, depth.patience);
-      const lines = yield* inStep(directions.map((direction) => this.along(direction, top, false)));
+      const noise = Math.max(FLOAT32 * this.scale, NEGLIGIBLE * (utility - this.origin));
+      const irregular =
+        depth.starts > 1 ? yield* irregularNumbers(objective, { numbers, utility }, noise, random) : [];
+      const directions = shuffled(irregular, random)
+        .slice(0, depth.patience)
+        .map((position) => reportDirection(report, undefined, [position]));
+      const lines = yield* apart(inStep(directions.map((direction) => this.along(direction, top, false))));
       found = lines.reduce((best, other) => (this.beats(other, best) ? other : best), top);
       if (found.utility - top.utility <= WORTHWHILE * (found.utility - this.origin)) break;
     }
@@ -271,7 +279,8 @@ class CoordinateSearch {
       alone && !direction.isMargin
         ? { grid, most, patience: most }
         : { grid: Math.ceil(grid / 4), most, patience: Math.ceil(most / 6) };
-    const { at, utility, smooth } = yield* searchLine(line, budget, this.search.random);
+    const searching = searchLine(line, budget, this.search.random);
+    const { at, utility, smooth } = yield* this.batch ? apart(searching) : searching;
     this.smooth ||= smooth;
     return utility > from.utility + tolerance ? { script: direction.moved(from.script, at), utility } : from;
   }

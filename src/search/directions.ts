@@ -74,7 +74,11 @@ function reportOf({ report, reports }: Script, truth: Valuation, turn: number | 
   return given instanceof Valuation ? given : Valuation.from(given);
 }
 
-function reportDirection(truth: Valuation, turn: number | undefined, group: readonly number[]): Direction {
+export function reportDirection(
+  truth: Valuation,
+  turn: number | undefined,
+  group: readonly number[],
+): Direction {
   // A restart may have given the report another shape.
   const within = (report: Valuation) => group.filter((position) => position < report.numbers.length);
   return {

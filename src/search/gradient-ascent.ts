@@ -1,9 +1,7 @@
-// The best numbers where utility is smooth: quasi-Newton ascent from several starts, on finite differences.
-// A step is taken only if it gains, so a jump can slow an ascent and never mislead it.
 import { firstItems } from "../market/bundle.ts";
 import type { Random } from "../numerics/random.ts";
 import { Ascent, type Bounds, type Located } from "./ascent.ts";
-import type { Steps } from "./steps.ts";
+import { apart, type Steps } from "./steps.ts";
 
 export interface Objective extends Bounds {
   /** The utilities of some points, whose numbers lie end to end. */
@@ -16,6 +14,8 @@ const MOST_ROUNDS = 4;
 const MOST_STEPS = 40;
 /** After every so many steps, the worse half of the ascents are given up. */
 const TRIAL = 3;
+/** The chance that a number is changed beside one that surely is. */
+const CHANGED = 0.25;
 /** Levels of each number in a scan. */
 const LEVELS = 6;
 /** A round must add this share to the gain for another to follow. */
@@ -32,7 +32,7 @@ export function* ascendFrom(
     const before = best.utility;
     const starts = count > 1 ? yield* startsAround(objective, best, count, round === 0, random) : [];
     const ascents = (round === 0 ? [best, ...starts] : starts).map((from) => new Ascent(objective, from));
-    for (const found of yield* race(objective, ascents, best.utility))
+    for (const found of yield* apart(race(objective, ascents, best.utility)))
       if (found.utility > best.utility) best = found;
     if (round > 0 && best.utility - before <= PAYS * (best.utility - objective.origin)) break;
   }
@@ -49,34 +49,45 @@ function* startsAround(
 ) {
   const { low, usual, legal } = objective;
   const width = numbers.length;
+  const points: number[] = [];
+  const add = (changes: (position: number) => number | undefined) => {
+    for (let at = 0; at < width; at++) points.push(changes(at) ?? numbers[at]);
+  };
   const anywhere = () => legal(low + (usual - low) * (1.2 * random() - 0.1));
-  const trials = (size: number, numberAt: (own: number) => number) =>
-    firstItems(size).map(() => numbers.map(numberAt));
-  const offset = random();
-  const scans = numbers.map((own, position) =>
-    firstItems(LEVELS)
-      .map((level) => legal(low + ((usual - low) * (level + offset - 0.5)) / (LEVELS - 1)))
+  const sorts: { end: number; kept: number }[] = [];
+
+  for (let left = far ? 2 * count : count / 2; left > 0; left--) add(anywhere);
+  sorts.push({ end: points.length / width, kept: far ? count / 2 : count / 4 });
+  for (let left = 2 * count; left > 0; left--) {
+    const sure = Math.floor(random() * width);
+    add((at) => (at === sure || random() < CHANGED ? anywhere() : undefined));
+  }
+  sorts.push({ end: points.length / width, kept: count / 4 });
+  const offset = random() - 0.5;
+  for (let position = 0; position < width; position++) {
+    for (let level = 0; level < LEVELS; level++) {
+      const amount = legal(low + ((usual - low) * (level + offset)) / (LEVELS - 1));
       // Nearer levels lead back to where she is.
-      .filter((level) => Math.abs(level - own) > (usual - low) / LEVELS)
-      .map((level) => numbers.with(position, level)),
-  );
-  const sorts = [
-    { points: trials(far ? 2 * count : count / 2, anywhere), kept: far ? count / 2 : count / 4 },
-    { points: trials(2 * count, (own) => (random() < 0.35 ? anywhere() : own)), kept: count / 4 },
-    { points: scans.flat(), kept: far ? count / 4 : Math.min(width, count / 2) },
-  ];
-  const utilities = yield* objective.evaluate(sorts.flatMap(({ points }) => points.flat()));
-  let at = 0;
-  return sorts.flatMap(({ points, kept }) =>
-    points
-      .map((point): Located => ({ numbers: point, utility: utilities[at++] }))
-      .filter(
-        ({ utility, numbers: point }) =>
-          utility > -Infinity && point.some((amount, i) => amount !== numbers[i]),
-      )
-      .sort((a, b) => b.utility - a.utility)
-      .slice(0, kept),
-  );
+      if (Math.abs(amount - numbers[position]) > (usual - low) / LEVELS)
+        add((at) => (at === position ? amount : undefined));
+    }
+  }
+  sorts.push({ end: points.length / width, kept: far ? count / 4 : Math.min(width, count / 2) });
+
+  const utilities = yield* objective.evaluate(points);
+  const starts: Located[] = [];
+  let first = 0;
+  for (const { end, kept } of sorts) {
+    for (let left = kept; left > 0; left--) {
+      let best = first;
+      for (let at = first + 1; at < end; at++) if (utilities[at] > utilities[best]) best = at;
+      if (best >= end || utilities[best] === -Infinity) break;
+      starts.push({ numbers: points.slice(best * width, (best + 1) * width), utility: utilities[best] });
+      utilities[best] = -Infinity;
+    }
+    first = end;
+  }
+  return starts;
 }
 
 function* race(objective: Objective, ascents: Ascent[], known: number): Steps<Located[]> {
@@ -96,4 +107,40 @@ function* race(objective: Objective, ascents: Ascent[], known: number): Steps<Lo
       open = open.sort((a, b) => b.prospect - a.prospect).slice(0, Math.ceil(open.length / 2));
   }
   return ascents;
+}
+
+/** Levels of each number in a look for jumps. */
+const FINE_LEVELS = 24;
+/** A change this many times those beside it is a jump. */
+const JUMP = 2.5;
+
+/** The positions of the numbers along which, from this point, utility jumps or rises. `noise` is neither. */
+export function* irregularNumbers(
+  objective: Objective,
+  { numbers, utility }: Located,
+  noise: number,
+  random: Random,
+) {
+  const { low, high, usual, legal } = objective;
+  const offset = random() - 0.5;
+  const levels = firstItems(FINE_LEVELS - 1).map((level) =>
+    legal(low + ((usual - low) * (level + offset)) / (FINE_LEVELS - 3)),
+  );
+  levels.push(legal(high));
+  const points: number[] = [];
+  for (let position = 0; position < numbers.length; position++)
+    for (const level of levels)
+      for (let at = 0; at < numbers.length; at++) points.push(at === position ? level : numbers[at]);
+  const utilities = yield* objective.evaluate(points);
+  return firstItems(numbers.length).filter((position) => {
+    const first = position * FINE_LEVELS;
+    const change = (level: number) => Math.abs(utilities[first + level] - utilities[first + level - 1]);
+    for (let level = 0; level < FINE_LEVELS; level++) {
+      if (utilities[first + level] > utility + noise) return true;
+      const inside = level >= 2 && level < FINE_LEVELS - 2;
+      if (inside && !(change(level) <= noise + JUMP * Math.max(change(level - 1), change(level + 1))))
+        return true;
+    }
+    return false;
+  });
 }

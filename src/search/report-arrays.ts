@@ -11,7 +11,7 @@ import { currentRunLimit } from "../play/run-limit.ts";
 import type { DecisionProblem, Score } from "./decision-problem.ts";
 
 /** Runs that are cleared together. More would fall out of the processor's cache. */
-const RUNS = 4096;
+const RUNS = 8192;
 
 /** What stays the same through a problem. */
 interface Setting {
@@ -22,6 +22,9 @@ interface Setting {
   /** What each item alone is worth to her, and up to what amount in all those worths add up. */
   values: number[];
   linearUpTo: number;
+  /** The last shape of report, and which of its numbers is each item's. */
+  shape: Valuation | undefined;
+  positions: number[];
 }
 
 interface Entry {
@@ -78,8 +81,12 @@ export class ReportArrays {
     const { additive, unitDemand } = kindOf(shape);
     if (!setting || !(additive || unitDemand)) return false;
     // Each item's worth is one of her numbers, or none. Numbering them shows which.
-    const numbered = shape.map((_, position) => position + 1);
-    const positions = this.singles.map((single) => numbered.value(single) - 1);
+    if (setting.shape !== shape) {
+      const numbered = shape.map((_, position) => position + 1);
+      setting.shape = shape;
+      setting.positions = this.singles.map((single) => numbered.value(single) - 1);
+    }
+    const { positions } = setting;
     const count = points.length / shape.numbers.length;
     for (let to = 0; to < count; ) {
       const from = to;
@@ -190,6 +197,8 @@ export class ReportArrays {
     const { additive, unitDemand } = kindOf(type);
     setting = {
       problem,
+      shape: undefined,
+      positions: [],
       reports,
       chances: worlds.map((world) => world.weight / weight),
       values: this.singles.map((single) => type.value(single)),

@@ -161,8 +161,8 @@ export class Analysis {
   /** Searches go in step only within a shard, so where arrays are cleared it has many markets, however dear. */
   #costInShard(costEach: number): number {
     const { pilot, options } = this.plan;
-    return pilot.batches && !options.runs
-      ? Math.min(costEach, Math.max(costEach / 8, SECOND / 1000))
+    return pilot.clearsArrays && !options.runs
+      ? Math.min(costEach, Math.max(costEach / 12, SECOND / 5000))
       : costEach;
   }
 

@@ -45,8 +45,9 @@ export interface Pilot {
   mostNumbers: number;
   mostComponents: number;
   largest: LargestAmounts;
-  /** Whether its runs go in batches, and whether a search has followed a gradient. */
+  /** Whether its runs go in batches, whether as arrays, and whether a search has followed a gradient. */
   batches: boolean;
+  clearsArrays: boolean;
   smooth: boolean;
   /** `run` includes drawing its market. `leastRun` is the cheapest that a search makes one for. */
   costs: { run: number; leastRun: number; optimum: number; search: SearchCosts };
@@ -130,6 +131,7 @@ export function pilot(
     mostComponents: components.reduce((most, { length }) => Math.max(most, length), 1),
     largest: simulator.largest,
     batches: game.batching !== undefined,
+    clearsArrays: game.batching?.arrays !== undefined,
     smooth: game.wasSmooth,
     costs: {
       run,

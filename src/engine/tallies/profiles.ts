@@ -36,7 +36,7 @@ const GLANCE = 4;
 const OFTEN = 0.2;
 const REDRAWS = 8;
 /** Searches that are advanced in step. */
-const IN_STEP = 512;
+const IN_STEP = 384;
 /** Her other types are checked against the reports tried in every edge case, and in one market of this many. */
 const MENU_EVERY = 4;
 
@@ -147,8 +147,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       if (inSteps) waiting.push(steps);
       else finish(steps);
     }
-    if (waiting.length >= IN_STEP || (inSteps && position === input.to - 1))
-      finish(inStep(waiting.splice(0)), 0);
+    if (inSteps && position === input.to - 1) finish(inStep(waiting.splice(0), IN_STEP), 0);
   }
 
   let visited = 0;

@@ -29,7 +29,7 @@ export interface ArrayProtocol {
   place: string;
 }
 
-const LARGEST_BATCH = 8192;
+const LARGEST_BATCH = 16_384;
 /** A batch of a slow function is kept to about this, so that --timeout can speak of one run. */
 const BATCH_SECONDS = 4;
 const REPEATED = 16;
