@@ -38,7 +38,8 @@ export function landmarksAround(
 ): number[] {
   const marks: number[] = [];
   for (const amount of Float64Array.from(amounts).sort()) {
-    const step = reports?.step ?? nudge(amount, tolerance);
+    // Two marks only a nudge apart are not split again, which would hit the tie after all.
+    const step = reports?.step ?? nudge(amount, tolerance) / (ties ? 1 : 2);
     for (let side = -1; side <= 1; side += ties ? 1 : 2) {
       const mark = legalAmount(reports, amount + side * step);
       if (mark >= 0 && (marks.length === 0 || mark > marks[marks.length - 1])) marks.push(mark);
