@@ -22,13 +22,8 @@ import { type Bundle, contains, firstItems, intersection } from "./bundle.ts";
 import { CEILING_TAIL, type DrawNumber, FormulaTypes } from "./formulas/formula-types.ts";
 import type { ComponentSpec } from "./spec.ts";
 import { largestAmount } from "./tolerance.ts";
-import { clausesOf, sameShape, Valuation, type ValuationSpec } from "./valuation.ts";
+import { clausesOf, sameShape, Valuation, type ValuationSpec, type WeightedType } from "./valuation.ts";
 import { kindOf } from "./valuations/index.ts";
-
-export interface WeightedType {
-  readonly chance: number;
-  readonly type: Valuation;
-}
 
 /** So that 0.1 + 0.2 is at most 0.3. */
 const SUM_ROUNDING = 1e-14;

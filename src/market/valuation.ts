@@ -95,3 +95,8 @@ export function inDescendingOrder(valuation: Valuation): Valuation {
     order.map((at) => numbers[at]),
   );
 }
+
+export interface WeightedType {
+  readonly chance: number;
+  readonly type: Valuation;
+}

@@ -26,6 +26,8 @@ interface Cell {
 /** Not `#12`, nor a spreadsheet's `#N/A`. */
 const COMMENT = /^#(?![\dA-Z])/;
 const SUMMARY = /^(grand |sub)?(totals?|sum|summe|gesamt|average|mean):?$/i;
+/** What exports write for a missing cell. Rows of several auctions could share it. */
+const MISSING = /^(|nan|n\/?a|null|none|#n\/a|#[a-z/0]+[!?])$/i;
 
 function readCells(text: string, { file, column }: EmpiricalFields) {
   const { header, rows } = readTable(text, file, column);
@@ -96,13 +98,14 @@ export function parseLog(text: string, { file, auction, value: column, decimal }
   if (position === header.position) throw refuse("The auction and the value need a column each.");
   if (header.cells.indexOf(header.cells[position]) !== position)
     throw refuse(`Two columns are called ${quote(auction)}. Rename one.`);
-  const nameless = cells.find(({ row }) => !row[position]);
+  const idOf = ({ row }: Cell) => (row[position] ?? "").normalize("NFKC");
+  const nameless = cells.find((cell) => MISSING.test(idOf(cell)));
   if (nameless)
     throw refuse(
       `This row has a value and no ${quote(auction)}. Fill it in, or remove the row.`,
       nameless.line,
     );
-  return [...groupBy(cells.keys(), (at) => cells[at].row[position]).values()].map((rows) =>
+  return [...groupBy(cells.keys(), (at) => idOf(cells[at])).values()].map((rows) =>
     rows.map((at) => values[at]),
   );
 }

@@ -115,6 +115,7 @@ describe("log", () => {
   test.each([
     ["a clean file", clean],
     ["a title, semicolons and decimal commas", 'Bids\nBid;SALE\n"1.200,5";7\n7;x\n\n30; 7\n0;7\n'],
+    ["a name in full width", clean.replace("7,Cy", "７,Cy")],
   ])("reads %s by auction, with a seat for each bidder of the largest", (_, csv) => {
     const { log, agents } = read(scenario, { "b.csv": csv }).market;
     expect(log.auctions).toEqual([[1200.5, 30, 0], [7]]);
@@ -123,7 +124,10 @@ describe("log", () => {
 
   test.each([
     [clean.replace("sale", "sales"), 'b.csv:1: Unknown column "sale". Did you mean "sales"?'],
-    [clean.replace("x,Bo", ",Bo"), 'b.csv:3: This row has a value and no "sale"'],
+    ...["", "NaN", "NA", "#N/A", "#REF!"].map((missing) => [
+      clean.replace("x,Bo", `${missing},Bo`),
+      'b.csv:3: This row has a value and no "sale"',
+    ]),
     [clean.replace("30", "-30"), "b.csv:4:"],
   ])("refuses %j", (csv, cause) => expect(refusal(scenario, { "b.csv": csv })).toContain(cause));
 

@@ -11,8 +11,8 @@ import {
   simplified,
 } from "../../numerics/distributions/distribution.ts";
 import { sortedDistinct } from "../../numerics/series.ts";
-import type { WeightedType } from "../prior.ts";
 import type { AgentSpec, ComponentSpec } from "../spec.ts";
+import type { WeightedType } from "../valuation.ts";
 import { Valuation, type ValuationSpec } from "../valuation.ts";
 import { type Draws, isFormula } from "./draws.ts";
 import { drawsIn, evaluate, type Formula } from "./formula.ts";

@@ -1,8 +1,7 @@
 // The law of a whole profile, where agents' types depend on each other.
 import type { Random } from "../../numerics/random.ts";
 import type { DrawNumber } from "../formulas/formula-types.ts";
-import type { WeightedType } from "../prior.ts";
-import type { Valuation } from "../valuation.ts";
+import type { Valuation, WeightedType } from "../valuation.ts";
 
 /** Past auctions are few, so a deviation is fitted on some, picked on others, and tested on the rest. */
 export type Part = "fit" | "pick" | "test";

@@ -8,8 +8,8 @@ import {
 import { pickByChance, type Random } from "../../numerics/random.ts";
 import { firstAtLeast, runningTotals } from "../../numerics/series.ts";
 import { type DrawNumber, type FormulaTypes, keyOfType } from "../formulas/formula-types.ts";
-import type { Prior, WeightedType } from "../prior.ts";
-import type { Valuation } from "../valuation.ts";
+import type { Prior } from "../prior.ts";
+import type { Valuation, WeightedType } from "../valuation.ts";
 import { type Joint, type Oddness, type Part, profileAt, type WeightedProfile } from "./joint.ts";
 
 interface State {
