@@ -19,7 +19,7 @@ export function ownClaim(path: OwnClaim): ClaimDefinition {
     label,
     gloss: "the scenario's own claim",
     meaning: `The function in ${path} accepts every outcome of truthful play, given the true types.`,
-    heading: label.slice(0, 12),
+    heading: label,
     holdsFor: "outcome",
     describe: ({ reason, gain }, amount) =>
       `One outcome of truthful play breaks ${path}${gain > 0 ? ` by ${amount}` : ""}${reason ? `: ${reason.replace(/\.$/, "")}` : ""}.`,

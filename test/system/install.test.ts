@@ -86,7 +86,7 @@ describe("the packed tarball", () => {
     write(project, { "twin/auction.py": sound.replace(/ *price = .*\n/, (line) => line + leaning) });
     expect(await pytest()).toMatchObject({
       status: 1,
-      stdout: expect.stringContaining("gains 8 by bidding"),
+      stdout: expect.stringContaining("gains 8 by reporting 20"),
     });
   });
 

@@ -130,7 +130,7 @@ describe.skipIf(!program)("on a real Redis", () => {
 
   test("workers with other code refuse and say why, and one that matches finishes the run", async () => {
     const root = folderWith();
-    for (const part of ["dist", "package.json"]) {
+    for (const part of ["dist", "python", "package.json"]) {
       cpSync(join(inject("build"), part), join(root, part), { recursive: true });
     }
     symlinkSync(join(CHECKOUT, "node_modules"), join(root, "node_modules"));
