@@ -41,7 +41,11 @@ export interface Shard {
 
 const shardSchema = z.strictObject({
   key: z.string().regex(/^[0-9a-f]{32}$/),
-  task: z.strictObject({ stage: z.enum(Object.keys(STAGES)), input: z.looseObject({}) }),
+  task: z.strictObject({
+    stage: z.enum(Object.keys(STAGES)),
+    input: z.looseObject({}),
+    limit: z.strictObject({ left: z.number(), cost: z.number() }).optional(),
+  }),
 });
 
 export function isShard(data: unknown): data is Shard {

@@ -91,6 +91,13 @@ describe.skipIf(!program)("on a real Redis", () => {
     expect(await redis.keys("*")).toEqual([]);
   });
 
+  test("--runs gives the pool's bytes", async () => {
+    const [flags, out] = [[home, "--runs", "2000"], folderWith()];
+    const status = await deviations(["run", ...flags, "--out", out]).status;
+    await worker();
+    await expectResults(run(flags), { status, results: resultsIn(out) });
+  });
+
   test.skipIf(!HAS_NUMPY)(
     "a Python file gives the pool's bytes, under no other Python than the worker's",
     async () => {
