@@ -19,7 +19,7 @@ import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
 import { CheckedParticipant } from "./participant.ts";
 import { BlamedFault, Player, readsHistory } from "./player.ts";
 import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "./run-counter.ts";
-import { countRuns, currentRunLimit } from "./run-limit.ts";
+import { chargedFor, countRuns, runsAreScarce } from "./run-limit.ts";
 import type { Deviation } from "./strategy.ts";
 import type { Step } from "./transcript.ts";
 
@@ -72,8 +72,8 @@ export class Game {
     this.mechanism = mechanism;
     this.state = state;
     this.batching = mechanism.batching?.(state);
-    this.countsRuns = currentRunLimit() !== undefined && !this.batching;
-    this.cost = Math.max(cost, currentRunLimit()?.cost ?? 0);
+    this.countsRuns = runsAreScarce() && !this.batching;
+    this.cost = chargedFor(cost);
     this.largest = largest;
     this.ledger = new Ledger(market);
     const bids = new Float64Array(market.agents.length);

@@ -6,6 +6,7 @@ import { describeValuation } from "../market/notation.ts";
 import { asKind, canSay, legalAmount, legalKinds, withLegalAmounts } from "../market/reports.ts";
 import { isEven, largestAmount, toleranceAt } from "../market/tolerance.ts";
 import type { Valuation } from "../market/valuation.ts";
+import type { ValuationKind } from "../market/valuations/index.ts";
 import { TooManyBranches } from "./branches.ts";
 import {
   type Answer,
@@ -49,6 +50,7 @@ export class Player {
   /** Her truthful bid and report, once she has been asked for them. */
   private worth = -1;
   private values: Valuation | undefined;
+  private kinds: ValuationKind[] | undefined;
   private readonly even: boolean;
   /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
   private readonly requests = new Map<Valuation, Map<number, Bundle>>();
@@ -154,7 +156,8 @@ export class Player {
   private legal(report: Valuation): Valuation {
     const { reports } = this.market;
     if (!reports) return report;
-    const kinds = legalKinds(reports, this.agent);
+    this.kinds ??= legalKinds(reports, this.agent);
+    const { kinds } = this;
     const kind = kinds.includes(report.kind)
       ? report.kind
       : kinds.find((other) => canSay(report, other, this.agent));

@@ -9,8 +9,14 @@ export interface RunLimit {
 
 let current: (RunLimit & { exhausted: boolean }) | undefined;
 
-export function currentRunLimit(): Readonly<RunLimit> | undefined {
-  return current;
+/** Whether each run counts against a cap, so that none is to be spent on a guess or a second opinion. */
+export function runsAreScarce(): boolean {
+  return current !== undefined;
+}
+
+/** The effort that a run is charged, where it usually costs this. */
+export function chargedFor(cost: number): number {
+  return Math.max(cost, current?.cost ?? 0);
 }
 
 /** Call it before the runs are made. Work that may be given up takes its error as it takes any other limit. */

@@ -1,5 +1,8 @@
 // One BFGS ascent inside a box. It proposes points and is told their utilities, so that many can share a batch.
 import { spend } from "../common/effort.ts";
+import { Scratch } from "../common/scratch.ts";
+import { legalAmount } from "../market/reports.ts";
+import type { LegalReports } from "../market/spec.ts";
 
 export interface Bounds {
   low: number;
@@ -8,9 +11,16 @@ export interface Bounds {
   usual: number;
   /** The least change that is legal, or 0. */
   step: number;
-  /** The nearest number in the box that she may say. */
-  legal(amount: number): number;
+  reports: LegalReports | undefined;
 }
+
+/** The nearest number in the box that she may say. */
+export function legalIn({ low, high, step, reports }: Bounds, amount: number): number {
+  const capped = amount < high ? amount : high;
+  return step ? legalAmount(reports, capped) : capped > low ? capped : low;
+}
+
+export type Phase = "gradient" | "line";
 
 export interface Located {
   numbers: readonly number[];
@@ -25,126 +35,155 @@ export const NEGLIGIBLE = 0.002;
 /** What is left to gain is taken to be at most this many times the last step's gain. */
 const OUTLOOK = 6;
 
+/** The most points that an ascent in this many numbers proposes at once. */
+export function mostProposed(width: number): number {
+  return Math.max(width, MULTIPLES.length);
+}
+
+/** Hundreds are under way at once, so it works in place and makes no garbage. */
 export class Ascent implements Located {
   private readonly bounds: Bounds;
   private readonly difference: number;
-  numbers: number[];
+  readonly numbers: number[];
   utility: number;
-  private gradient: number[] = [];
-  /** The last step, until the gradient at its end is known. Without one, the gradient stands. */
-  private moved: number[] | undefined = [];
-  /** The inverse of the curvature, row by row. */
-  private inverse: number[] | undefined;
+  private readonly gradient: number[];
+  /** The line that is being tried; and once a step is taken, that step. */
+  private readonly step: number[];
+  private readonly fall: number[];
+  /** The inverse of the curvature, row by row. It counts only while `curved`. */
+  private readonly inverse: number[];
+  private curved = false;
+  /** Whether it has moved since the gradient was taken. */
+  private moved = true;
   private stride: number;
-  private gains = [Infinity, Infinity];
+  private lastGain = Infinity;
+  private gainBefore = Infinity;
   private stuck = false;
 
   constructor(bounds: Bounds, { numbers, utility }: Located) {
+    const width = numbers.length;
     this.bounds = bounds;
-    this.numbers = [...numbers];
+    this.numbers = doubles(width);
+    for (let at = 0; at < width; at++) this.numbers[at] = numbers[at];
     this.utility = utility;
+    this.gradient = doubles(width);
+    this.step = doubles(width);
+    this.fall = doubles(width);
+    this.inverse = doubles(width * width);
     this.difference = Math.max(bounds.step, SIZES.difference * (bounds.usual - bounds.low));
     this.stride = SIZES.first * (bounds.usual - bounds.low);
   }
 
   /** Where it may get to. */
   get prospect(): number {
-    return this.utility + Math.min(Number.MAX_VALUE, this.gains[1]);
+    return this.utility + Math.min(Number.MAX_VALUE, this.lastGain);
   }
 
   goesOn(top: number, gain: number): boolean {
-    const recent = Math.max(this.gains[0], this.gains[1]);
+    const recent = Math.max(this.gainBefore, this.lastGain);
     return !this.stuck && recent > NEGLIGIBLE * gain && this.utility + OUTLOOK * recent >= top;
   }
 
-  propose(phase: "gradient" | "line", points: number[]): void {
-    const { numbers, difference } = this;
-    const { high, legal } = this.bounds;
-    if (phase === "line") {
-      const direction = this.direction();
-      for (const multiple of direction ? MULTIPLES : [])
-        for (let at = 0; at < numbers.length; at++)
-          points.push(legal(numbers[at] + multiple * (direction?.[at] ?? 0)));
-      return;
-    }
-    for (let changed = 0; this.moved && changed < numbers.length; changed++) {
-      for (let at = 0; at < numbers.length; at++) {
-        const own = numbers[at];
-        points.push(at === changed ? legal(own + (own + difference > high ? -difference : difference)) : own);
-      }
-    }
+  /** Writes its points from the `first` on, and returns where the next ascent's start. So does `learn`. */
+  propose(phase: Phase, points: Float64Array, first: number): number {
+    const { numbers } = this;
+    const width = numbers.length;
+    const count = phase === "line" ? (this.aim() ? MULTIPLES.length : 0) : this.moved ? width : 0;
+    for (let point = 0, to = first * width; point < count; point++)
+      for (let at = 0; at < width; at++)
+        points[to++] =
+          phase === "line" ? this.along(point, at) : at === point ? this.beside(at) : numbers[at];
+    return first + count;
   }
 
-  /** Its points start at the `first`. Returns where the next ascent's do. */
-  learn(
-    phase: "gradient" | "line",
-    points: readonly number[],
-    utilities: readonly number[],
-    first: number,
-  ): number {
-    if (phase === "line") return this.stuck ? first : this.advance(points, utilities, first);
-    const { numbers, moved } = this;
-    if (!moved) return first;
-    const gradient = numbers.map((own, at) => {
-      const slope =
-        (utilities[first + at] - this.utility) / (points[(first + at) * numbers.length + at] - own);
-      return Number.isFinite(slope) ? slope : 0;
-    });
-    // A number that a bound held still says nothing of the curvature.
-    if (moved.length > 0)
-      this.update(
-        moved,
-        gradient.map((slope, at) => (moved[at] ? this.gradient[at] - slope : 0)),
-      );
-    this.gradient = gradient;
-    this.moved = undefined;
+  learn(phase: Phase, utilities: readonly number[], first: number): number {
+    if (phase === "line") return this.stuck ? first : this.advance(utilities, first);
+    if (!this.moved) return first;
+    const { numbers, gradient, step, fall } = this;
+    for (let at = 0; at < numbers.length; at++) {
+      const measured = (utilities[first + at] - this.utility) / (this.beside(at) - numbers[at]);
+      const slope = Number.isFinite(measured) ? measured : 0;
+      // A number that a bound held still says nothing of the curvature.
+      fall[at] = step[at] ? gradient[at] - slope : 0;
+      gradient[at] = slope;
+    }
+    this.update();
+    this.moved = false;
     return first + numbers.length;
   }
 
-  private direction(): number[] | undefined {
-    const { numbers, inverse } = this;
-    const { low, high, usual } = this.bounds;
-    const held = (at: number, slope: number) => (slope < 0 ? numbers[at] <= low : numbers[at] >= high);
-    const free = this.gradient.map((slope, at) => (held(at, slope) ? 0 : slope));
-    const direction = inverse ? times(inverse, free).map((change, at) => (free[at] ? change : 0)) : free;
-    const size = direction.reduce((most, change) => Math.max(most, Math.abs(change)), 0);
-    this.stuck = !(size > 0 && size < Infinity);
-    if (this.stuck) return undefined;
-    if (inverse) this.stride = Math.min(size, SIZES.longest * (usual - low));
-    return direction.map((change) => (change * this.stride) / size);
+  private beside(at: number): number {
+    const { difference, bounds } = this;
+    const own = this.numbers[at];
+    return legalIn(bounds, own + (own + difference > bounds.high ? -difference : difference));
   }
 
-  private advance(points: readonly number[], utilities: readonly number[], first: number): number {
-    const { numbers } = this;
-    let best = first;
-    for (let at = first + 1; at < first + MULTIPLES.length; at++)
-      if (utilities[at] > utilities[best]) best = at;
-    if (utilities[best] > this.utility) {
-      this.numbers = points.slice(best * numbers.length, (best + 1) * numbers.length);
-      this.moved = this.numbers.map((amount, at) => amount - numbers[at]);
-      this.gains = [this.gains[1], utilities[best] - this.utility];
-      this.utility = utilities[best];
-      this.stride *= MULTIPLES[best - first];
+  private along(point: number, at: number): number {
+    return legalIn(this.bounds, this.numbers[at] + MULTIPLES[point] * this.step[at]);
+  }
+
+  /** Sets the line to try. False if there is none. */
+  private aim(): boolean {
+    const { numbers, gradient, step, fall: free } = this;
+    const { low, high, usual } = this.bounds;
+    const width = numbers.length;
+    for (let at = 0; at < width; at++)
+      free[at] = (gradient[at] < 0 ? numbers[at] <= low : numbers[at] >= high) ? 0 : gradient[at];
+    let size = 0;
+    for (let at = 0; at < width; at++) {
+      step[at] = this.curved && free[at] ? dot(this.inverse, free, at * width) : free[at];
+      size = Math.max(size, Math.abs(step[at]));
+    }
+    this.stuck = !(size > 0 && size < Infinity);
+    if (this.stuck) return false;
+    if (this.curved) this.stride = Math.min(size, SIZES.longest * (usual - low));
+    for (let at = 0; at < width; at++) step[at] = (step[at] * this.stride) / size;
+    return true;
+  }
+
+  private advance(utilities: readonly number[], first: number): number {
+    const { numbers, step } = this;
+    let best = 0;
+    for (let point = 1; point < MULTIPLES.length; point++)
+      if (utilities[first + point] > utilities[first + best]) best = point;
+    const utility = utilities[first + best];
+    if (utility > this.utility) {
+      for (let at = 0; at < numbers.length; at++) {
+        const amount = this.along(best, at);
+        step[at] = amount - numbers[at];
+        numbers[at] = amount;
+      }
+      this.moved = true;
+      this.gainBefore = this.lastGain;
+      this.lastGain = utility - this.utility;
+      this.utility = utility;
+      this.stride *= MULTIPLES[best];
     } else {
-      this.inverse = undefined;
+      this.curved = false;
       this.stride /= 12;
       this.stuck = this.stride < this.difference / 2;
     }
     return first + MULTIPLES.length;
   }
 
-  /** `fall` is how far the gradient fell over the step. */
-  private update(step: number[], fall: number[]): void {
+  /** From the last step, and how far the gradient fell over it. */
+  private update(): void {
+    const { step, fall, inverse } = this;
     const width = step.length;
     const curvature = dot(step, fall);
     if (!(curvature > 0)) return;
-    if (!this.inverse) {
-      this.inverse = new Array<number>(width * width).fill(0);
-      for (let at = 0; at < width; at++) this.inverse[at * (width + 1)] = dot(step, step) / curvature;
+    if (!this.curved) {
+      const size = dot(step, step) / curvature;
+      for (let at = 0; at < inverse.length; at++) inverse[at] = at % (width + 1) === 0 ? size : 0;
+      this.curved = true;
     }
-    const { inverse } = this;
-    const bent = times(inverse, fall);
-    const weight = (1 + dot(fall, bent) / curvature) / curvature;
+    const bent = BENT.floats(width);
+    let bending = 0;
+    for (let row = 0; row < width; row++) {
+      bent[row] = dot(inverse, fall, row * width);
+      bending += fall[row] * bent[row];
+    }
+    const weight = (1 + bending / curvature) / curvature;
     for (let row = 0; row < width; row++)
       for (let column = 0; column < width; column++)
         inverse[row * width + column] +=
@@ -154,12 +193,18 @@ export class Ascent implements Located {
   }
 }
 
+const BENT = new Scratch();
+
+/** Zeros, held as doubles from the start, so that the code that reads them is compiled once. */
+export function doubles(count: number): number[] {
+  const zeros: number[] = new Array(count);
+  zeros[0] = 0.5;
+  for (let at = 0; at < count; at++) zeros[at] = 0;
+  return zeros;
+}
+
 function dot(first: readonly number[], second: readonly number[], start = 0): number {
   let sum = 0;
   for (let at = 0; at < second.length; at++) sum += first[start + at] * second[at];
   return sum;
-}
-
-function times(matrix: readonly number[], vector: readonly number[]): number[] {
-  return vector.map((_, row) => dot(matrix, vector, row * vector.length));
 }

@@ -57,8 +57,14 @@ export class Batch implements Pending {
   }
 
   /** Legal reports of one shape, their numbers end to end. False, and nothing is added, unless arrays can take them. */
-  addPoints(problem: DecisionProblem, shape: Valuation, points: readonly number[], into: number[]): boolean {
-    return this.arrays?.addPoints(problem, shape, points, into) ?? false;
+  addPoints(
+    problem: DecisionProblem,
+    shape: Valuation,
+    points: Float64Array,
+    count: number,
+    into: number[],
+  ): boolean {
+    return this.arrays?.addPoints(problem, shape, points, count, into) ?? false;
   }
 
   flush(): void {

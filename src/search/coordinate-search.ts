@@ -13,7 +13,7 @@ import { type Direction, directionsFor, reportDirection } from "./directions.ts"
 import { ascendFrom, irregularNumbers } from "./gradient-ascent.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { type Line, searchLine, WORTHWHILE } from "./line-search.ts";
-import { objectiveOf } from "./objective.ts";
+import { ReportObjective } from "./objective.ts";
 import { asNarrow, ofOtherKinds, reportScale, restart, widened } from "./report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts } from "./script.ts";
 import { apart, inStep, type Steps } from "./steps.ts";
@@ -191,7 +191,7 @@ class CoordinateSearch {
       const known = rest.length + 1;
       let idle = 0;
       for (const direction of [first, ...shuffled(rest, random)]) {
-        const next = yield* this.along(direction, found, rest.length === 0);
+        const next = yield* this.along(direction, found, rest.length === 0, true);
         if (this.hasGradient()) return yield* this.ascendSmoothly(next);
         idle = next === found ? idle + 1 : 0;
         found = next;
@@ -207,11 +207,11 @@ class CoordinateSearch {
   }
 
   /** Over many worlds, an outcome that jumps in each looks smooth as a whole, but has no slope to measure. */
-  private hasGradient(): boolean {
+  private hasGradient(smooth = this.smooth): boolean {
     const { problem, truth } = this;
     const { bids, reports, selections } = this.play.turns;
     return (
-      this.smooth &&
+      smooth &&
       reports === 1 &&
       bids + selections.length === 0 &&
       (truth?.numbers.length ?? 0) > 1 &&
@@ -231,7 +231,7 @@ class CoordinateSearch {
         ? Valuation.from(found.script.report)
         : (this.truth ?? this.problem.type);
       const { script, utility: before } = found;
-      const objective = objectiveOf(this.problem, script, report, this.scale, this.origin);
+      const objective = new ReportObjective(this.problem, script, report, this.scale, this.origin);
       const { numbers, utility } = yield* ascendFrom(
         objective,
         { numbers: report.numbers, utility: before },
@@ -255,8 +255,8 @@ class CoordinateSearch {
     return found;
   }
 
-  /** Gives `from` itself unless some other point is really better. */
-  private *along(direction: Direction, from: Found, alone: boolean): Steps<Found> {
+  /** Gives `from` itself unless some other point is really better. A gradient may take over from a `leading` line. */
+  private *along(direction: Direction, from: Found, alone: boolean, leading = false): Steps<Found> {
     const { problem, tolerance } = this;
     const scale = direction.isMargin ? problem.game.market.scale : this.scale;
     const { grid, line: most } = this.search.depth;
@@ -273,6 +273,7 @@ class CoordinateSearch {
       landmarks: direction.isMargin ? [] : this.landmarks,
       // Behind a rare coin the noise grows with the bid, and would always favour the wildest.
       reach: tame ? 2 * scale : (reports?.max ?? 100 * scale),
+      endsIfSmooth: leading && problem.game.sawFractions && this.hasGradient(true),
       plainest: direction.isMargin && [0, 2 * scale],
     };
     const budget =

@@ -1,15 +1,19 @@
+import { Scratch } from "../common/scratch.ts";
 import { firstItems } from "../market/bundle.ts";
 import type { Random } from "../numerics/random.ts";
-import { Ascent, type Bounds, type Located } from "./ascent.ts";
+import { Ascent, type Bounds, doubles, type Located, legalIn, mostProposed, type Phase } from "./ascent.ts";
 import { apart, type Steps } from "./steps.ts";
 
 export interface Objective extends Bounds {
-  /** The utilities of some points, whose numbers lie end to end. */
-  evaluate(points: number[]): Steps<number[]>;
+  /** Scores `count` points, whose numbers lie end to end. They are read at once, and may then be written over. */
+  evaluate(points: Float64Array, count: number, into: number[]): Steps<void>;
   /** The utility that gains are counted from. */
   origin: number;
 }
 
+const POINTS = new Scratch();
+
+const PHASES: readonly Phase[] = ["gradient", "line"];
 const MOST_ROUNDS = 4;
 const MOST_STEPS = 40;
 /** After every so many steps, the worse half of the ascents are given up. */
@@ -47,34 +51,39 @@ function* startsAround(
   far: boolean,
   random: Random,
 ) {
-  const { low, usual, legal } = objective;
+  const { low, usual } = objective;
   const width = numbers.length;
-  const points: number[] = [];
-  const add = (changes: (position: number) => number | undefined) => {
-    for (let at = 0; at < width; at++) points.push(changes(at) ?? numbers[at]);
+  const points = new Float64Array((4 * count + LEVELS * width) * width);
+  let added = 0;
+  /** Returns where it starts. */
+  const add = () => {
+    for (let at = 0; at < width; at++) points[added * width + at] = numbers[at];
+    return added++ * width;
   };
-  const anywhere = () => legal(low + (usual - low) * (1.2 * random() - 0.1));
+  const anywhere = () => legalIn(objective, low + (usual - low) * (1.2 * random() - 0.1));
   const sorts: { end: number; kept: number }[] = [];
 
-  for (let left = far ? 2 * count : count / 2; left > 0; left--) add(anywhere);
-  sorts.push({ end: points.length / width, kept: far ? count / 2 : count / 4 });
+  for (let left = far ? 2 * count : count / 2; left > 0; left--)
+    for (let at = 0, start = add(); at < width; at++) points[start + at] = anywhere();
+  sorts.push({ end: added, kept: far ? count / 2 : count / 4 });
   for (let left = 2 * count; left > 0; left--) {
     const sure = Math.floor(random() * width);
-    add((at) => (at === sure || random() < CHANGED ? anywhere() : undefined));
+    for (let at = 0, start = add(); at < width; at++)
+      if (at === sure || random() < CHANGED) points[start + at] = anywhere();
   }
-  sorts.push({ end: points.length / width, kept: count / 4 });
+  sorts.push({ end: added, kept: count / 4 });
   const offset = random() - 0.5;
   for (let position = 0; position < width; position++) {
     for (let level = 0; level < LEVELS; level++) {
-      const amount = legal(low + ((usual - low) * (level + offset)) / (LEVELS - 1));
+      const amount = legalIn(objective, low + ((usual - low) * (level + offset)) / (LEVELS - 1));
       // Nearer levels lead back to where she is.
-      if (Math.abs(amount - numbers[position]) > (usual - low) / LEVELS)
-        add((at) => (at === position ? amount : undefined));
+      if (Math.abs(amount - numbers[position]) > (usual - low) / LEVELS) points[add() + position] = amount;
     }
   }
-  sorts.push({ end: points.length / width, kept: far ? count / 4 : Math.min(width, count / 2) });
+  sorts.push({ end: added, kept: far ? count / 4 : Math.min(width, count / 2) });
 
-  const utilities = yield* objective.evaluate(points);
+  const utilities = doubles(added);
+  yield* objective.evaluate(points, added, utilities);
   const starts: Located[] = [];
   let first = 0;
   for (const { end, kept } of sorts) {
@@ -82,7 +91,7 @@ function* startsAround(
       let best = first;
       for (let at = first + 1; at < end; at++) if (utilities[at] > utilities[best]) best = at;
       if (best >= end || utilities[best] === -Infinity) break;
-      starts.push({ numbers: points.slice(best * width, (best + 1) * width), utility: utilities[best] });
+      starts.push({ numbers: numbers.map((_, at) => points[best * width + at]), utility: utilities[best] });
       utilities[best] = -Infinity;
     }
     first = end;
@@ -93,13 +102,16 @@ function* startsAround(
 function* race(objective: Objective, ascents: Ascent[], known: number): Steps<Located[]> {
   let open = ascents;
   let top = known;
+  const width = ascents[0]?.numbers.length ?? 0;
+  const utilities = doubles(ascents.length * mostProposed(width));
   for (let step = 1; step <= MOST_STEPS && open.length > 0; step++) {
-    for (const phase of ["gradient", "line"] as const) {
-      const points: number[] = [];
-      for (const ascent of open) ascent.propose(phase, points);
-      const utilities = points.length > 0 ? yield* objective.evaluate(points) : [];
+    for (const phase of PHASES) {
+      const points = POINTS.floats(utilities.length * width);
+      let count = 0;
+      for (const ascent of open) count = ascent.propose(phase, points, count);
+      if (count > 0) yield* objective.evaluate(points, count, utilities);
       let at = 0;
-      for (const ascent of open) at = ascent.learn(phase, points, utilities, at);
+      for (const ascent of open) at = ascent.learn(phase, utilities, at);
     }
     for (const { utility } of open) top = Math.max(top, utility);
     open = open.filter((ascent) => ascent.goesOn(top, top - objective.origin));
@@ -121,17 +133,18 @@ export function* irregularNumbers(
   noise: number,
   random: Random,
 ) {
-  const { low, high, usual, legal } = objective;
+  const { low, high, usual } = objective;
   const offset = random() - 0.5;
   const levels = firstItems(FINE_LEVELS - 1).map((level) =>
-    legal(low + ((usual - low) * (level + offset)) / (FINE_LEVELS - 3)),
+    legalIn(objective, low + ((usual - low) * (level + offset)) / (FINE_LEVELS - 3)),
   );
-  levels.push(legal(high));
-  const points: number[] = [];
-  for (let position = 0; position < numbers.length; position++)
+  levels.push(legalIn(objective, high));
+  const utilities = doubles(numbers.length * FINE_LEVELS);
+  const points = POINTS.floats(utilities.length * numbers.length);
+  for (let position = 0, to = 0; position < numbers.length; position++)
     for (const level of levels)
-      for (let at = 0; at < numbers.length; at++) points.push(at === position ? level : numbers[at]);
-  const utilities = yield* objective.evaluate(points);
+      for (let at = 0; at < numbers.length; at++) points[to++] = at === position ? level : numbers[at];
+  yield* objective.evaluate(points, utilities.length, utilities);
   return firstItems(numbers.length).filter((position) => {
     const first = position * FINE_LEVELS;
     const change = (level: number) => Math.abs(utilities[first + level] - utilities[first + level - 1]);

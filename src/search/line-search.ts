@@ -29,6 +29,7 @@ export interface Line {
   nearby?: number;
   /** Points among 0 and twice `scale` that are easier to explain, and so win a tie for the best. */
   plainest?: readonly number[];
+  endsIfSmooth: boolean;
 }
 
 export interface LineBudget {
@@ -67,6 +68,7 @@ export function* searchLine(
   for (const point of points) if (point.utility > best.utility + tolerance) best = point;
 
   for (let idle = 0; points.length < most && idle++ < patience; ) {
+    if (line.endsIfSmooth && isSmooth(points)) break;
     const gap = nextGap(points, points.length % 2 === 0 ? best : undefined, line);
     if (gap < 0) break;
     const low = points[gap];

@@ -7,7 +7,7 @@ import type { Valuation } from "../market/valuation.ts";
 import { kindOf } from "../market/valuations/index.ts";
 import type { Batching, Cleared } from "../play/batching.ts";
 import type { Game } from "../play/game.ts";
-import { currentRunLimit } from "../play/run-limit.ts";
+import { chargedFor } from "../play/run-limit.ts";
 import type { DecisionProblem, Score } from "./decision-problem.ts";
 
 /** Runs that are cleared together. More would fall out of the processor's cache. */
@@ -47,6 +47,7 @@ export class ReportArrays {
   private readonly width: number;
   private readonly settings = new WeakMap<DecisionProblem, Setting>();
   private reports = new Float64Array(0);
+  private readonly said: Float64Array;
   private filled = 0;
   private entries: Entry[] = [];
 
@@ -55,6 +56,7 @@ export class ReportArrays {
     this.mechanism = mechanism;
     this.singles = singletons(game.market.items);
     this.items = this.singles.length;
+    this.said = new Float64Array(this.items);
     this.width = game.players.length * this.items;
   }
 
@@ -62,8 +64,8 @@ export class ReportArrays {
   addReport(problem: DecisionProblem, report: Valuation, usual: boolean, into: Score): boolean {
     const setting = this.settingOf(problem);
     if (!setting) return false;
-    const said = this.singles.map((single) => report.value(single));
-    this.write(setting, said, 0, undefined);
+    for (let item = 0; item < this.items; item++) this.said[item] = report.value(this.singles[item]);
+    this.write(setting, this.said, 0, this.game.market.items);
     this.entries.push({
       setting,
       overbid: largestAmount([report]) > largestAmount([problem.type]),
@@ -76,7 +78,13 @@ export class ReportArrays {
     return true;
   }
 
-  addPoints(problem: DecisionProblem, shape: Valuation, points: readonly number[], into: number[]): boolean {
+  addPoints(
+    problem: DecisionProblem,
+    shape: Valuation,
+    points: Float64Array,
+    count: number,
+    into: number[],
+  ): boolean {
     const setting = this.settingOf(problem);
     const { additive, unitDemand } = kindOf(shape);
     if (!setting || !(additive || unitDemand)) return false;
@@ -87,7 +95,6 @@ export class ReportArrays {
       setting.positions = this.singles.map((single) => numbered.value(single) - 1);
     }
     const { positions } = setting;
-    const count = points.length / shape.numbers.length;
     for (let to = 0; to < count; ) {
       const from = to;
       do this.write(setting, points, to * shape.numbers.length, positions);
@@ -105,7 +112,7 @@ export class ReportArrays {
     this.filled = 0;
     const runs = filled / this.width;
     game.runs += runs;
-    spend(runs * Math.max(this.mechanism.cost, currentRunLimit()?.cost ?? 0));
+    spend(runs * chargedFor(this.mechanism.cost));
     const cleared = this.mechanism.clear(this.reports.subarray(0, filled));
     game.sawFractions ||= cleared.fractional;
     let run = 0;
@@ -122,7 +129,8 @@ export class ReportArrays {
   ): void {
     const { problem, chances } = setting;
     const { game } = this;
-    let [worth, paid] = [0, 0];
+    let worth = 0;
+    let paid = 0;
     for (let world = 0; world < chances.length; world++) {
       const seat = (first + world) * game.players.length + problem.agent;
       const payment = cleared.payments[seat];
@@ -142,7 +150,8 @@ export class ReportArrays {
   }
 
   private worthOf({ values, linearUpTo, problem }: Setting, allocation: Float64Array, start: number): number {
-    let [worth, total] = [0, 0];
+    let worth = 0;
+    let total = 0;
     for (let item = 0; item < values.length; item++) {
       worth += values[item] * allocation[start + item];
       total += allocation[start + item];
@@ -152,12 +161,7 @@ export class ReportArrays {
   }
 
   /** A run for each world. Her numbers start at `start`, and `positions` says which is each item's. */
-  private write(
-    setting: Setting,
-    numbers: readonly number[],
-    start: number,
-    positions: number[] | undefined,
-  ): void {
+  private write(setting: Setting, numbers: Float64Array, start: number, positions: readonly number[]): void {
     const { reports: given, problem } = setting;
     const { width, items, filled } = this;
     if (filled + given.length > this.reports.length) {
@@ -169,7 +173,7 @@ export class ReportArrays {
     for (let at = 0; at < given.length; at++) reports[filled + at] = given[at];
     for (let own = filled + problem.agent * items; own < filled + given.length; own += width) {
       for (let item = 0; item < items; item++) {
-        const position = positions ? positions[item] : item;
+        const position = positions[item];
         reports[own + item] = position < 0 ? 0 : numbers[start + position];
       }
     }

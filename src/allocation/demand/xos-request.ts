@@ -1,7 +1,7 @@
 import { spend } from "../../common/effort.ts";
+import { Scratch } from "../../common/scratch.ts";
 import { type Bundle, union } from "../../market/bundle.ts";
 import type { Terms } from "../../market/valuations/clauses.ts";
-import { Scratch } from "../scratch.ts";
 import type { Delivery, Menu } from "./menu.ts";
 import { bestRequest, type Decision, outOfReach, type Relaxation } from "./request-search.ts";
 

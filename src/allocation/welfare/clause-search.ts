@@ -1,5 +1,5 @@
 import { spend } from "../../common/effort.ts";
-import { Scratch } from "../scratch.ts";
+import { Scratch } from "../../common/scratch.ts";
 import { type Bids, NONE, positivePart } from "./bids.ts";
 import { localSearch } from "./local-search.ts";
 

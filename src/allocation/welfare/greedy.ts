@@ -1,8 +1,8 @@
 import { spend } from "../../common/effort.ts";
 import { InputError } from "../../common/errors.ts";
+import { Scratch } from "../../common/scratch.ts";
 import type { Bundle } from "../../market/bundle.ts";
 import type { Valuation } from "../../market/valuation.ts";
-import { Scratch } from "../scratch.ts";
 import { type Allocation, Bids, NONE } from "./bids.ts";
 
 /** The optimum is at most this many times the greedy welfare. The proof is in docs/mechanisms.md. */

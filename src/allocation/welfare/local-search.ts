@@ -1,5 +1,5 @@
 import { spend } from "../../common/effort.ts";
-import { Scratch } from "../scratch.ts";
+import { Scratch } from "../../common/scratch.ts";
 import { type Bids, NONE } from "./bids.ts";
 
 const PASSES = 2;

@@ -1,6 +1,6 @@
 import { spend } from "../../common/effort.ts";
+import { Scratch } from "../../common/scratch.ts";
 import { firstItems } from "../../market/bundle.ts";
-import { Scratch } from "../scratch.ts";
 import { type Bids, NONE } from "./bids.ts";
 
 const weightMemory = new Scratch();

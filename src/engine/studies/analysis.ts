@@ -162,7 +162,7 @@ export class Analysis {
   #costInShard(costEach: number): number {
     const { pilot, options } = this.plan;
     return pilot.clearsArrays && !options.runs
-      ? Math.min(costEach, Math.max(costEach / 12, SECOND / 5000))
+      ? Math.min(costEach, Math.max(costEach / 30, SECOND / 12_000))
       : costEach;
   }
 

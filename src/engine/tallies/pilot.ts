@@ -7,7 +7,7 @@ import { seedFor } from "../../numerics/random.ts";
 import type { LargestAmounts } from "../../play/largest-amounts.ts";
 import type { Claim, Posting } from "../../play/mechanism.ts";
 import type { RarePath } from "../../play/rare-paths.ts";
-import { currentRunLimit } from "../../play/run-limit.ts";
+import { chargedFor } from "../../play/run-limit.ts";
 import { countProfiles, sampledWorld } from "../../play/worlds.ts";
 import { walk } from "../../search/decision-problem.ts";
 import type { DepthName } from "../../search/depth.ts";
@@ -135,7 +135,7 @@ export function pilot(
     smooth: game.wasSmooth,
     costs: {
       run,
-      leastRun: Math.max(currentRunLimit()?.cost ?? 0, game.batching?.arrays?.cost ?? prepared.cost),
+      leastRun: chargedFor(game.batching?.arrays?.cost ?? prepared.cost),
       optimum,
       search,
     },

@@ -50,10 +50,12 @@ const MOST_SHARDS = 256;
 
 /** Cuts a span by cost alone, never by the number of workers. `growing` starts small, to trace convergence. */
 export function shardsOf({ from, to }: Span, costEach: number, growing = false): Span[] {
-  const size = Math.ceil(Math.max(SHARD_EFFORT / costEach, (to - from) / MOST_SHARDS));
+  const most = Math.max(SHARD_EFFORT / costEach, (to - from) / MOST_SHARDS, 1);
+  // All of one size, so that no worker waits for another that has a whole shard to its sliver.
+  const size = Math.ceil((to - from) / Math.ceil((to - from) / most));
   const spans: Span[] = [];
   for (let start = from; start < to; ) {
-    const end = Math.min(to, start + (growing ? Math.min(size, Math.max(16, start)) : size));
+    const end = Math.min(to, start + (growing ? Math.min(size, Math.max(16, size >> 4, start)) : size));
     spans.push({ from: start, to: end });
     start = end;
   }

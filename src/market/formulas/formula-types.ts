@@ -10,10 +10,10 @@ import {
   rangeOf,
   simplified,
 } from "../../numerics/distributions/distribution.ts";
-import { sortedDistinct } from "../../numerics/series.ts";
+import { pickByChance, type Random } from "../../numerics/random.ts";
+import { runningTotals, sortedDistinct } from "../../numerics/series.ts";
 import type { AgentSpec, ComponentSpec } from "../spec.ts";
-import type { WeightedType } from "../valuation.ts";
-import { Valuation, type ValuationSpec } from "../valuation.ts";
+import { Valuation, type ValuationSpec, type WeightedType } from "../valuation.ts";
 import { type Draws, isFormula } from "./draws.ts";
 import { drawsIn, evaluate, type Formula } from "./formula.ts";
 import { isNegative, upperBoundOf } from "./range.ts";
@@ -34,6 +34,7 @@ interface Component extends Omit<ComponentSpec, "numbers"> {
 export class FormulaTypes {
   readonly #laws: readonly Distribution[];
   readonly #components: Component[];
+  readonly #totals: Float64Array;
   /** The positions of the draws that her formulas use. The market's come first. */
   readonly used: readonly number[];
 
@@ -50,11 +51,16 @@ export class FormulaTypes {
       );
       return { ...component, numbers, used };
     });
+    this.#totals = runningTotals(prior.map(({ chance }) => chance));
     this.used = sortedDistinct(this.#components.flatMap(({ used }) => used));
   }
 
-  get chances(): number[] {
-    return this.#components.map(({ chance }) => chance);
+  get count(): number {
+    return this.#components.length;
+  }
+
+  drawComponent(random: Random): number {
+    return pickByChance(this.#totals, random);
   }
 
   get bounded(): boolean {

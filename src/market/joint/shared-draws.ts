@@ -5,7 +5,7 @@ import {
   outcomesOf,
   quantile,
 } from "../../numerics/distributions/distribution.ts";
-import { pickByChance, type Random } from "../../numerics/random.ts";
+import type { Random } from "../../numerics/random.ts";
 import { firstAtLeast, runningTotals } from "../../numerics/series.ts";
 import { type DrawNumber, type FormulaTypes, keyOfType } from "../formulas/formula-types.ts";
 import type { Prior } from "../prior.ts";
@@ -56,8 +56,7 @@ export class SharedDraws implements Joint {
         return odd
           ? prior.typeOf(odd.component(agent, prior.components.length), odd.number)
           : prior.draw(random);
-      const { chances } = formulas;
-      const index = odd ? odd.component(agent, chances.length) : pickByChance(runningTotals(chances), random);
+      const index = odd ? odd.component(agent, formulas.count) : formulas.drawComponent(random);
       return formulas.typeOf(index, drawing(random), shared);
     });
   }

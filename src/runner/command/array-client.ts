@@ -6,8 +6,8 @@ import { AMOUNT_SLACK } from "../../market/holding.ts";
 import type { Market } from "../../market/market.ts";
 import { worthOf } from "../../market/valuations/index.ts";
 import type { Cleared } from "../../play/batching.ts";
-import { countRuns, currentRunLimit } from "../../play/run-limit.ts";
-import { CommandFailure, replyIn } from "./failure.ts";
+import { countRuns, runsAreScarce } from "../../play/run-limit.ts";
+import { CommandFailure, replyIn, type Sent } from "./failure.ts";
 import { type Answer, type Outcome, type Run, shortened } from "./protocol.ts";
 import {
   ask,
@@ -54,22 +54,25 @@ export class ArrayClient {
     this.channel = channel;
   }
 
-  /** Throws a `CommandFailure`. */
+  /** The outcomes last until the next call. Throws a `CommandFailure`. */
   clear(protocol: ArrayProtocol, reports: Float64Array): Cleared {
     const width = widthOf(protocol);
-    if (!this.#repeated) this.#repeat(protocol, reports.slice(0, (currentRunLimit() ? 1 : REPEATED) * width));
+    if (!this.#repeated) this.#repeat(protocol, reports.slice(0, (runsAreScarce() ? 1 : REPEATED) * width));
     const most = this.#size * width;
     if (reports.length <= most) return this.#narrowing(protocol, reports);
-    const parts = Array.from({ length: Math.ceil(reports.length / most) }, (_, at) =>
-      this.#narrowing(protocol, reports.subarray(at * most, (at + 1) * most)),
-    );
-    const joined = (key: "allocation" | "payments") => {
-      const whole = new Float64Array(parts.reduce((length, part) => length + part[key].length, 0));
-      for (const [at, part] of parts.entries()) whole.set(part[key], at * parts[0][key].length);
-      return whole;
+    const { length: items } = protocol.market.items;
+    const whole = {
+      allocation: new Float64Array(reports.length),
+      payments: new Float64Array(reports.length / items),
+      fractional: false,
     };
-    const fractional = parts.some((part) => part.fractional);
-    return { allocation: joined("allocation"), payments: joined("payments"), fractional };
+    for (let at = 0; at < reports.length; at += most) {
+      const { allocation, payments, fractional } = this.#narrowing(protocol, reports.subarray(at, at + most));
+      whole.allocation.set(allocation, at);
+      whole.payments.set(payments, at / items);
+      whole.fractional ||= fractional;
+    }
+    return whole;
   }
 
   answers(protocol: ArrayProtocol, runs: readonly Run[]): Answer[] {
@@ -105,7 +108,9 @@ export class ArrayClient {
   #repeat(protocol: ArrayProtocol, reports: Float64Array): void {
     const [first, second] = [0, 1].map(() => {
       const start = performance.now();
-      return { cleared: this.#narrowing(protocol, reports), seconds: (performance.now() - start) / 1000 };
+      const { allocation, payments, fractional } = this.#narrowing(protocol, reports);
+      const cleared = { allocation: allocation.slice(), payments: payments.slice(), fractional };
+      return { cleared, seconds: (performance.now() - start) / 1000 };
     });
     compare(OWN_RANDOMNESS, protocol, reports, first.cleared, second.cleared);
     this.#repeated = { protocol, reports, cleared: first.cleared };
@@ -118,15 +123,19 @@ export class ArrayClient {
     const width = widthOf(protocol);
     const runs = reports.length / width;
     countRuns(runs);
-    const response = ask(this.channel, protocol.launch, messageOf(protocol, reports), {
+    const response = ask(this.channel, protocol.launch, sharedMessageOf(protocol, reports), {
       runs,
       effort: runs * protocol.cost,
     });
-    if (runs > 1 && "text" in response && response.text.includes('"traceback":') && !currentRunLimit()) {
-      this.#narrowing(protocol, reports.subarray(0, (runs >> 1) * width));
-      this.#narrowing(protocol, reports.subarray((runs >> 1) * width));
+    try {
+      return read(protocol, reports, response);
+    } catch (error) {
+      if (runs > 1 && error instanceof CommandFailure && error.raised && !runsAreScarce()) {
+        this.#narrowing(protocol, reports.subarray(0, (runs >> 1) * width));
+        this.#narrowing(protocol, reports.subarray((runs >> 1) * width));
+      }
+      throw error;
     }
-    return read(protocol, reports, response);
   }
 }
 
@@ -139,11 +148,24 @@ function messageOf(protocol: ArrayProtocol, reports: Float64Array): Message {
   const shape = [reports.length / widthOf(protocol), market.agents.length, market.items.length];
   return {
     text: JSON.stringify({ call: "clear", shape, options }),
-    bytes: new Uint8Array(reports.slice().buffer),
+    bytes: new Uint8Array(reports.buffer, reports.byteOffset, reports.byteLength),
   };
 }
 
-function sentText(protocol: ArrayProtocol, reports: Float64Array, run?: number): string {
+/** One for each thread. It only grows. */
+let shared = new SharedArrayBuffer(0);
+
+/** The same message, with its bytes and those of its reply in memory that the main thread shares. */
+function sharedMessageOf(protocol: ArrayProtocol, reports: Float64Array): Message {
+  const sent = reports.byteLength;
+  const returned = sent + sent / protocol.market.items.length;
+  if (shared.byteLength < sent + returned) shared = new SharedArrayBuffer(2 * (sent + returned));
+  const copy = new Float64Array(shared, 0, reports.length);
+  copy.set(reports);
+  return { ...messageOf(protocol, copy), replyBytes: new Uint8Array(shared, sent, returned) };
+}
+
+function sentIn(protocol: ArrayProtocol, reports: Float64Array, run?: number): Sent {
   const { agents, items } = protocol.market;
   const runs = reports.length / widthOf(protocol);
   const rows = agents.map(({ index }) => {
@@ -151,17 +173,17 @@ function sentText(protocol: ArrayProtocol, reports: Float64Array, run?: number):
     return [...reports.subarray(start, start + items.length)];
   });
   const which = run === undefined && runs > 1 ? `The first of ${runs} runs` : "The run";
-  return `${which} had the reports ${shortened(JSON.stringify(rows), 2000)}`;
+  return { text: `${which} had the reports ${shortened(JSON.stringify(rows), 2000)}` };
 }
 
 function read(protocol: ArrayProtocol, reports: Float64Array, response: Response): Cleared {
   const { market, launch, place } = protocol;
-  const { bytes = new Uint8Array() } = replyIn(response, launch, () => sentText(protocol, reports));
-  const numbers = new Float64Array(bytes.buffer);
+  const { bytes = new Uint8Array() } = replyIn(response, launch, () => sentIn(protocol, reports));
+  const numbers = new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
   const [allocation, payments] = [numbers.subarray(0, reports.length), numbers.subarray(reports.length)];
   const [agents, items] = [market.agents.length, market.items.length];
   const refuse = (run: number, cause: string) =>
-    new CommandFailure(`\`clear\` ${cause} (${place})`, sentText(protocol, reports, run), response);
+    new CommandFailure(`\`clear\` ${cause} (${place})`, sentIn(protocol, reports, run), response);
   let fractional = false;
   for (let run = 0; run < payments.length / agents; run++) {
     for (let item = 0; item < items; item++) {
@@ -208,7 +230,7 @@ function compare(
     if (at >= 0)
       throw new CommandFailure(
         `${cause} (${protocol.place})`,
-        sentText(protocol, reports, Math.floor(at / width)),
+        sentIn(protocol, reports, Math.floor(at / width)),
       );
   }
 }

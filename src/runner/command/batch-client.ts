@@ -1,8 +1,8 @@
 // Puts runs to a command in batches, and checks that its outcomes repeat.
 import { messageOf } from "../../common/errors.ts";
 import { mix } from "../../numerics/random.ts";
-import { countRuns, currentRunLimit } from "../../play/run-limit.ts";
-import { CommandFailure, replyIn } from "./failure.ts";
+import { countRuns, runsAreScarce } from "../../play/run-limit.ts";
+import { CommandFailure, replyIn, type Sent } from "./failure.ts";
 import { type Answer, type Protocol, type Run, shortened } from "./protocol.ts";
 import { RunSample } from "./run-sample.ts";
 import { ask, askOthers, type Response, type ThreadChannel } from "./thread-channel.ts";
@@ -99,7 +99,7 @@ function read(
 ): Answer[] {
   // A failure of the whole batch is that of its first run, if it has no other.
   let at = distinct === 1 ? 0 : undefined;
-  const { text } = replyIn(response, protocol.launch, () => sentText(protocol, runs, at));
+  const { text } = replyIn(response, protocol.launch, () => sentIn(protocol, runs, at));
   try {
     return protocol.readBatch(text, runs.length).map((reply, position) => {
       at = position;
@@ -111,12 +111,13 @@ function read(
 }
 
 function failure(cause: string, protocol: Protocol, runs: readonly Run[], response: Response, at?: number) {
-  return new CommandFailure(cause, sentText(protocol, runs, at), response);
+  return new CommandFailure(cause, sentIn(protocol, runs, at), response);
 }
 
-function sentText(protocol: Protocol, runs: readonly Run[], at?: number): string {
+function sentIn(protocol: Protocol, runs: readonly Run[], at?: number): Sent {
   const which = at === undefined ? `The first of ${runs.length} runs sent` : "It was sent";
-  return `${which}: ${shortened(protocol.writeRun(runs[at ?? 0]), 2000)}`;
+  const run = runs[at ?? 0];
+  return { text: `${which}: ${shortened(protocol.writeRun(run), 2000)}`, lacksSeed: run.seed === undefined };
 }
 
 function same(first: Answer, second: Answer): boolean {
@@ -125,7 +126,7 @@ function same(first: Answer, second: Answer): boolean {
 
 /** A task may have only one run, so its first is repeated most, unless runs are scarce. */
 function repeatsOf(asked: number): number {
-  if (currentRunLimit()) return Number(asked % 64 === 0);
+  if (runsAreScarce()) return Number(asked % 64 === 0);
   if (asked === 0) return 8;
   return asked < 256 || asked % 8 === 0 ? 1 : 0;
 }

@@ -3,13 +3,23 @@ import type { Launch, Message, Response } from "./thread-channel.ts";
 
 const STDERR_LINES = 25;
 
+/** The input that a program failed on, in words. */
+export interface Sent {
+  text: string;
+  /** Whether it could have had a seed, and had none. */
+  lacksSeed?: boolean;
+}
+
 export class CommandFailure extends Error {
   readonly hung: boolean;
+  /** Whether a Python function raised an exception. */
+  readonly raised: boolean;
   /** What it was sent and what it wrote to stderr, on lines of their own. */
   readonly details: string;
 
-  constructor(cause: string, sent: string, response?: Response, traceback = "") {
+  constructor(cause: string, sent: Sent, response?: Response, traceback?: string) {
     super(cause);
+    this.raised = traceback !== undefined;
     this.hung = response !== undefined && "kind" in response && response.kind === "hung";
     const { stderr = "" } = response ?? {};
     const indented = (text: string) =>
@@ -19,21 +29,18 @@ export class CommandFailure extends Error {
         .slice(-STDERR_LINES)
         .map((line) => `\n  ${line}`)
         .join("");
-    const lacksSeed =
-      /\bseed\b/.test(stderr + cause) && sent.includes('"reports":') && !sent.includes('"seed":');
+    const missesSeed = sent.lacksSeed && /\bseed\b/.test(stderr + cause) && !cause.includes("`seed`");
     this.details = [
-      sent && `\n${sent}`,
+      sent.text && `\n${sent.text}`,
       traceback && `\nThe traceback:${indented(traceback)}`,
       stderr.trim() && `\nThe end of its stderr:${indented(stderr)}`,
-      lacksSeed && !/`seed`/.test(cause)
-        ? '\nA run has a seed only with `coins: true`, or after the reply {"needs": "seed"}.'
-        : "",
+      missesSeed ? '\nA run has a seed only with `coins: true`, or after the reply {"needs": "seed"}.' : "",
     ].join("");
   }
 }
 
 /** The reply, unless the program or the Python function that it serves has failed. */
-export function replyIn(response: Response, { framed }: Launch, sent: () => string): Message {
+export function replyIn(response: Response, { framed }: Launch, sent: () => Sent): Message {
   if ("cause" in response) {
     if (response.kind !== "unstartable") throw new CommandFailure(response.cause, sent(), response);
     throw framed

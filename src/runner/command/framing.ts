@@ -33,10 +33,13 @@ const HEADER = 8;
 const LONGEST_FRAME = 2 ** 30;
 
 export class Frames implements Framing {
-  #chunks: Buffer[] = [];
-  #received = 0;
+  #head: Buffer = Buffer.alloc(0);
+  #replyBytes: Uint8Array | undefined;
+  /** Once its text is in, the reply whose bytes are being filled. */
+  #reply: { text: string; bytes: Uint8Array; filled: number } | undefined;
 
-  write({ text, bytes = new Uint8Array() }: Message): Uint8Array[] {
+  write({ text, bytes = new Uint8Array(), replyBytes }: Message): Uint8Array[] {
+    this.#replyBytes = replyBytes;
     const head = Buffer.concat([Buffer.alloc(HEADER), Buffer.from(text)]);
     head.writeUInt32LE(head.length - HEADER, 0);
     head.writeUInt32LE(bytes.length, 4);
@@ -44,24 +47,31 @@ export class Frames implements Framing {
   }
 
   read(chunk: Buffer): Message[] {
-    this.#chunks.push(chunk);
-    this.#received += chunk.length;
-    if (this.#received < HEADER) return [];
-    const header = Buffer.concat(this.#chunks, HEADER);
-    const [start, size] = [HEADER + header.readUInt32LE(0), header.readUInt32LE(4)];
-    if (start + size > LONGEST_FRAME || this.#received > start + size)
-      throw new Error(`it wrote ${JSON.stringify(String(this.#chunks[0]).slice(0, 200))} before its reply`);
-    if (this.#received < start + size) return [];
-    // In memory of their own, which can be handed to another thread and read as doubles.
-    const bytes = new Uint8Array(size);
-    let at = -start;
-    for (const part of this.#chunks) {
-      if (at + part.length > 0) bytes.set(part.subarray(Math.max(0, -at)), Math.max(0, at));
-      at += part.length;
-    }
-    const text = Buffer.concat(this.#chunks, start).toString("utf8", HEADER);
-    this.#chunks = [];
-    this.#received = 0;
+    const body = this.#reply ? chunk : this.#pastHead(chunk);
+    if (!this.#reply) return [];
+    const { text, bytes, filled } = this.#reply;
+    if (filled + body.length > bytes.length) throw stray(chunk);
+    bytes.set(body, filled);
+    this.#reply.filled += body.length;
+    if (this.#reply.filled < bytes.length) return [];
+    this.#reply = undefined;
     return [{ text, bytes }];
   }
+
+  #pastHead(chunk: Buffer): Uint8Array {
+    const head = this.#head.length > 0 ? Buffer.concat([this.#head, chunk]) : chunk;
+    this.#head = head;
+    if (head.length < HEADER) return head;
+    const [start, size] = [HEADER + head.readUInt32LE(0), head.readUInt32LE(4)];
+    if (start + size > LONGEST_FRAME) throw stray(head);
+    if (head.length < start) return head;
+    const bytes = this.#replyBytes?.length === size ? this.#replyBytes : new Uint8Array(size);
+    this.#reply = { text: head.toString("utf8", HEADER, start), bytes, filled: 0 };
+    this.#head = Buffer.alloc(0);
+    return head.subarray(start);
+  }
+}
+
+function stray(output: Buffer): Error {
+  return new Error(`it wrote ${JSON.stringify(output.toString("utf8", 0, 200))} before its reply`);
 }

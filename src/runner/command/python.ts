@@ -74,7 +74,7 @@ function describe(file: string, launch: Launch, options: unknown): z.infer<typeo
   });
   let text: string;
   try {
-    ({ text } = replyIn(response, launch, () => ""));
+    ({ text } = replyIn(response, launch, () => ({ text: "" })));
   } catch (error) {
     if (!(error instanceof CommandFailure)) throw error;
     throw new Fault(`The file ${file} failed to load: ${error.message}.${error.details}`);

@@ -17,6 +17,8 @@ export interface Launch {
 export interface Message {
   text: string;
   bytes?: Uint8Array;
+  /** Shared memory for the bytes of the reply. Fresh memory for each would cost more than the runs. */
+  replyBytes?: Uint8Array;
 }
 
 /** The runs in a batch, and the effort that was planned for them. */
@@ -44,21 +46,15 @@ export function openChannel(answer: (request: Request) => Promise<Response | Res
   const { port1: own, port2: port } = new MessageChannel();
   const ready = new Int32Array(new SharedArrayBuffer(4));
   own.on("message", async (request: Request) => {
-    const response = await answer(request);
-    own.postMessage(response, "bytes" in response ? buffersOf(response) : []);
+    own.postMessage(await answer(request));
     Atomics.store(ready, 0, 1);
     Atomics.notify(ready, 0);
   });
   return { channel: { port, ready }, close: () => own.close() };
 }
 
-/** The message's bytes are given away. */
 export function ask(channel: ThreadChannel, launch: Launch, message: Message, load?: Load): Response {
-  return exchange(channel, { launch, message, load }, buffersOf(message));
-}
-
-function buffersOf({ bytes }: Message): ArrayBuffer[] {
-  return bytes ? [bytes.buffer as ArrayBuffer] : [];
+  return exchange(channel, { launch, message, load });
 }
 
 /** For each process that was asked, its responses to the batches, up to its first failure. */
@@ -66,9 +62,9 @@ export function askOthers(channel: ThreadChannel, launch: Launch, repeats: reado
   return exchange(channel, { launch, repeats });
 }
 
-function exchange<Reply>({ port, ready }: ThreadChannel, request: Request, given: ArrayBuffer[] = []): Reply {
+function exchange<Reply>({ port, ready }: ThreadChannel, request: Request): Reply {
   Atomics.store(ready, 0, 0);
-  port.postMessage(request, given);
+  port.postMessage(request);
   // The notification of the previous reply may come late, and wake this thread too soon.
   while (Atomics.load(ready, 0) === 0) Atomics.wait(ready, 0, 0);
   return receiveMessageOnPort(port)?.message;

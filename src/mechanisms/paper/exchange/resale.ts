@@ -1,6 +1,7 @@
 // The inner auction of m-bd: VCG for the items handed in, with a penalty on each seller's items.
-import { Scratch } from "../../../allocation/scratch.ts";
+
 import { spend } from "../../../common/effort.ts";
+import { Scratch } from "../../../common/scratch.ts";
 import { type Bundle, NOTHING, union } from "../../../market/bundle.ts";
 import type { Valuation } from "../../../market/valuation.ts";
 
