@@ -6,6 +6,7 @@ import { changeItem } from "./change-item.ts";
 import { dropClause } from "./drop-clause.ts";
 import { linear } from "./linear.ts";
 import { pad } from "./pad.ts";
+import { piecewise } from "./piecewise.ts";
 import { scale } from "./scale.ts";
 import { shift } from "./shift.ts";
 import { swap } from "./swap.ts";
@@ -27,4 +28,4 @@ export const defaultStrategies: readonly AnyStrategy[] = [
   anotherType,
 ];
 
-export const builtInStrategies: readonly AnyStrategy[] = [...defaultStrategies, linear];
+export const builtInStrategies: readonly AnyStrategy[] = [...defaultStrategies, linear, piecewise];

@@ -5,6 +5,7 @@ import { countOf } from "../common/wording.ts";
 import { EACH_AGENT } from "../engine/simulation/deviators.ts";
 import { withWeakerClaims } from "../engine/simulation/property.ts";
 import { Analysis } from "../engine/studies/analysis.ts";
+import { studyBaseline } from "../engine/studies/baseline-study.ts";
 import { studyOutcomes } from "../engine/studies/outcome-study.ts";
 import { type Plan, plansFor, sampledDepth, searchedClaims, tooLarge } from "../engine/studies/plan.ts";
 import { studyProfiles } from "../engine/studies/profile-study.ts";
@@ -73,6 +74,9 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   for (const claim of tallied)
     if (claim.holdsFor === "profile" && !claim.dominance && plan.groups(claim).length > 0)
       await unlessOutOfRuns(studyProfiles(analysis, claim));
+  const baseline = scenario.baseline && (await unlessOutOfRuns(studyBaseline(analysis)));
+  if (scenario.baseline && !baseline)
+    analysis.alsoNotTried.push("The baseline, since the runs allowed were used up.");
   const verdicts = await verdictsOf(analysis);
   const learning =
     scenario.learning &&
@@ -95,6 +99,7 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
     mechanism: { ...pilot.mechanism, notes: pilot.posting.notes ?? [] },
     ...posted(pilot.posting, scenario.market.items),
     welfare: welfare.welfare,
+    ...baseline,
     claims: Object.fromEntries(judged),
     strategies: analysis.profileStudies
       .filter(({ claim }) => claim.deviators === EACH_AGENT)
@@ -136,6 +141,12 @@ async function verdictsOf(analysis: Analysis): Promise<Verdicts> {
   for (const { name } of claims) {
     const refuted = withWeakerClaims([name], DEFINITIONS).find((weaker) => verdicts[weaker]?.witness);
     if (refuted) inherit(verdicts, name, refuted);
+  }
+  for (const claim of claims) {
+    const result = verdicts[claim.name];
+    const evidence = claim.diagnosed && result?.witness?.evidence;
+    if (evidence)
+      result.diagnosis = await unlessOutOfRuns(runOne(analysis.executor, "diagnose", { evidence }));
   }
   return verdicts;
 }

@@ -11,6 +11,7 @@ export const dsic: ClaimDefinition<"dsic"> = {
   holdsFor: "profile",
   deviators: EACH_AGENT,
   implies: "bic",
+  diagnosed: true,
   describe: ({ agent, deviation }, amount, { agents }) =>
     `At one profile of types, ${agents.length > 1 ? "with truthful rivals, " : ""}${agent} gains ${amount} by ${deviation?.description}.`,
   verdict: (analysis) => profileVerdict(analysis, dsic),

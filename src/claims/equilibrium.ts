@@ -1,6 +1,8 @@
-import { formatNumber } from "../common/wording.ts";
+import { formatBound, formatNumber } from "../common/wording.ts";
+import { SOLVED } from "../engine/equilibrium/solver.ts";
 import { EACH_AGENT } from "../engine/simulation/deviators.ts";
 import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
+import { studyBaseline } from "../engine/studies/baseline-study.ts";
 import { boundedVerdict, nothingTried } from "../engine/studies/bounded-verdict.ts";
 import { describeOwnType, examineTypes, PICKED } from "../engine/studies/own-type-verdict.ts";
 import { exactPass } from "../engine/studies/profile-verdict.ts";
@@ -24,11 +26,36 @@ export const equilibrium: ClaimDefinition<"equilibrium"> = {
 
 /** With `epsilon` given, it is an ε-equilibrium that is checked: gains up to that share of the largest value pass. */
 async function verdict(analysis: Analysis): Promise<ClaimResult> {
+  const { solver } = await studyBaseline(analysis);
+  const { scenario, pilot } = analysis.plan;
+  const allowed = (scenario.epsilon ?? (solver ? SOLVED : 0)) * pilot.scale;
+  const result = await verified(analysis, allowed);
+  if (!solver) return result;
+  const gain = formatBound(solver.gain);
+  // Verification can miss a gain that the solver knows of.
+  const doubtful = solver.gain > allowed + analysis.plan.tolerance && result.verdict !== "violated";
+  const sentences = [
+    solver.converged
+      ? `The solver converged: in its own markets no type gains more than ε = ${gain}.`
+      : `The solver did not converge: in its own markets a type still gains ε = ${gain}.`,
+    result.summary,
+    result.verdict !== "violated" && `Gains of up to ${formatNumber(allowed)} pass.`,
+    solver.converged
+      ? "There may be other equilibria."
+      : "There may be an equilibrium that it missed, or only a mixed one.",
+  ];
+  return {
+    ...result,
+    verdict: doubtful ? "inconclusive" : result.verdict,
+    summary: sentences.filter(Boolean).join(" "),
+  };
+}
+
+async function verified(analysis: Analysis, allowed: number): Promise<ClaimResult> {
   const { plan } = analysis;
-  const { scale, search, strategies } = plan.pilot;
+  const { search, strategies } = plan.pilot;
   if (!search && strategies.length === 0) return nothingTried([]);
   const groups = plan.groups(equilibrium);
-  const allowed = (plan.scenario.epsilon ?? 0) * scale;
   const subjects = groups.map((group) => ({ group, leads: [] }));
   const found = await examineTypes(analysis, equilibrium, subjects, allowed);
   const agents = byAgent(plan, groups, found.regrets);

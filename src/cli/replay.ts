@@ -8,6 +8,7 @@ import { summarise } from "../engine/simulation/property.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { Results, ScenarioResult } from "../results/format.ts";
 import type { Scenario } from "../results/scenario.ts";
+import { asBaseline, asClasses } from "../results/solution.ts";
 import type { Witness } from "../results/witness.ts";
 import { assign } from "../runner/job.ts";
 import { namesCode } from "../runner/plug-ins/load.ts";
@@ -46,7 +47,11 @@ async function replayCommand(file: string, flags: ReplayFlags): Promise<void> {
   if (flags.out) checkVacant(flags.out);
   const { result, claim, summary, witness } = chosen(readResults(file), flags);
   const shown = (!flags.full && witness.small) || { market: result.scenario.market, summary, witness };
-  const scenario = { ...result.scenario, market: shown.market };
+  const solved = result.solution && {
+    solve: undefined,
+    baseline: asBaseline(asClasses(result.solution, result.scenario.market)),
+  };
+  const scenario = { ...result.scenario, ...solved, market: shown.market };
   const folder = resolve(flags.code ?? ".");
 
   console.log(

@@ -35,3 +35,23 @@ export function runningTotals(terms: ArrayLike<number>): Float64Array {
 export function sortedDistinct(numbers: Iterable<number>): number[] {
   return [...new Set(numbers)].sort((a, b) => a - b);
 }
+
+/** The nearest list that never falls: neighbours that are out of order are pooled at their mean. */
+export function isotonic(amounts: readonly number[]): number[] {
+  const pooled = [...amounts];
+  const starts: number[] = [];
+  for (let at = 0; at < pooled.length; at++) {
+    let start = at;
+    while (start > 0 && pooled[start - 1] > pooled[at]) {
+      const earlier = starts.pop() ?? 0;
+      pooled.fill(
+        (pooled[earlier] * (start - earlier) + pooled[at] * (at + 1 - start)) / (at + 1 - earlier),
+        earlier,
+        at + 1,
+      );
+      start = earlier;
+    }
+    starts.push(start);
+  }
+  return pooled;
+}

@@ -1,7 +1,9 @@
 // The format of results.json. Records keyed by users' names are built with Object.fromEntries, so that
 // `__proto__` is just a name; take the order of agents and items from `scenario.market`.
 import { z } from "zod";
+import { diagnosis } from "./diagnosis.ts";
 import { byClaim, claimName, expectation, method, runOptions, storedScenario } from "./scenario.ts";
+import { bidFunctions } from "./solution.ts";
 import { interval, witness } from "./witness.ts";
 
 const { array, object } = z;
@@ -39,6 +41,7 @@ const claimResult = object({
   bound: object({ gain: number.optional(), frequency: number.optional(), confidence: number }).optional(),
   agents: z.record(text, regret).optional(),
   witness: witness.optional(),
+  diagnosis: diagnosis.optional(),
   /** Regret against own type, for agents who have some. `value` is what everything is worth to that type. */
   byType: array(object({ agent: text, value: number, regret: number })).optional(),
   /** The share of markets in each band of gain, for the agent who gains most. The rest gain nothing. */
@@ -62,12 +65,13 @@ const welfare = object({
   ratio: number.optional(),
   /** The mechanism's welfare less that of the endowments. */
   gainFromTrade: number,
-  /** The auctioneer's mean takings. */
+  /** The auctioneer's mean revenue. */
   surplus: number,
   intervals: object({
     mechanism: interval,
     optimal: interval,
     gainFromTrade: interval,
+    surplus: interval.optional(),
     ratio: interval.optional(),
   }).optional(),
 });
@@ -116,13 +120,26 @@ const learning = object({
 const scenarioResult = object({
   name: text,
   method,
-  mechanism: object({ name: text, declares: array(claimName), ratio: number.optional(), notes: texts }),
+  mechanism: object({
+    name: text,
+    description: text.optional(),
+    declares: array(claimName),
+    ratio: number.optional(),
+    notes: texts,
+  }),
   prices: z.record(text, number).optional(),
   /** Standard errors, where prices are estimated. */
   priceErrors: z.record(text, number).optional(),
   offerChances: array(object({ items: texts, chance: number })).optional(),
   excluded: array(object({ item: text, reason: text })).optional(),
   welfare,
+  /** The same, when agents play the baseline. */
+  atBaseline: welfare.optional(),
+  /** What `baseline: solve` found. `gain` is the most that a type gained in the markets that it was fitted on. */
+  solution: bidFunctions.optional(),
+  solver: object({ converged: flag, gain: number }).optional(),
+  /** What a given baseline has agents bid, where that is one number. */
+  baselineBids: bidFunctions.optional(),
   claims: byClaim(claimResult),
   /** What each strategy gains on average, when played whatever the types. Losses are negative. */
   strategies: array(strategyGain),

@@ -42,6 +42,8 @@ export const storedScenario = z.object({
   markets: number.optional(),
   /** For `equilibrium`: what these agents, given by index, play in place of the truth. */
   baseline: z.array(z.object({ agents: z.array(z.int().nonnegative()), strategy: choice })).optional(),
+  /** `baseline: solve`, under which `baseline` is empty. */
+  solve: z.literal(true).optional(),
   /** Agents adapt over this many repeated markets. */
   learning: z.object({ rounds: number }).optional(),
   /** What the file may not mean, though it can be run. */

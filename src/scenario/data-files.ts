@@ -24,7 +24,7 @@ export class DataFiles {
   empirical(fields: EmpiricalFields, path: InputPath): Distribution {
     const key = JSON.stringify([fields.file, fields.column, fields.decimal]);
     const law =
-      this.#columns.get(key) ?? this.#read(fields.file, path, (text) => discrete(parseColumn(text, fields)));
+      this.#columns.get(key) ?? this.read(fields.file, path, (text) => discrete(parseColumn(text, fields)));
     this.#columns.set(key, law);
     const file = this.#resolve(fields.file);
     const readers = this.#readers.get(file) ?? { file: fields.file, places: new Set() };
@@ -35,7 +35,7 @@ export class DataFiles {
 
   log(fields: LogFields, path: InputPath): number[][] {
     const key = JSON.stringify(fields);
-    const auctions = this.#logs.get(key) ?? this.#read(fields.file, path, (text) => parseLog(text, fields));
+    const auctions = this.#logs.get(key) ?? this.read(fields.file, path, (text) => parseLog(text, fields));
     this.#logs.set(key, auctions);
     return auctions;
   }
@@ -55,12 +55,12 @@ export class DataFiles {
   }
 
   cats(file: string, path: InputPath): MarketSpec {
-    const market = this.#markets.get(file) ?? this.#read(file, path, (text) => parseCats(text, file));
+    const market = this.#markets.get(file) ?? this.read(file, path, (text) => parseCats(text, file));
     this.#markets.set(file, market);
     return market;
   }
 
-  #read<Result>(file: string, path: InputPath, parse: (text: string) => Result): Result {
+  read<Result>(file: string, path: InputPath, parse: (text: string) => Result): Result {
     const read = () => parse(readDataFile(this.#resolve(file), file));
     return explaining(({ message }) => new InputError(message, path), read);
   }

@@ -40,7 +40,7 @@ function loadPoint(
   const read = explaining(explain, () =>
     readScenario(fields, file?.replace(EXTENSION, "") || "scenario", files),
   );
-  const baselineKeys = [...(fields.baseline?.keys() ?? [])];
+  const baselineKeys = fields.baseline instanceof Map ? [...fields.baseline.keys()] : [];
   return {
     scenario: {
       ...read,

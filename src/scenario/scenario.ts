@@ -4,7 +4,8 @@ import { isOwnClaim } from "../claims/own.ts";
 import { InputError } from "../common/errors.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { Expectation, Scenario } from "../results/scenario.ts";
-import { portableName, readBaseline, readChoice } from "./choices.ts";
+import { readBaseline } from "./baseline.ts";
+import { portableName, readChoice } from "./choices.ts";
 import type { DataFiles } from "./data-files.ts";
 import { unusedDraws } from "./formulas.ts";
 import { readMarket } from "./market.ts";
@@ -65,7 +66,7 @@ export function readScenario(fields: ScenarioFields, defaultName: string, files:
     ...readRules(fields),
     ...(markets && { markets }),
     ...(warnings.length > 0 && { warnings }),
-    ...(baseline && { baseline: readBaseline(baseline, market, files.folder) }),
+    ...(baseline && readBaseline(baseline, market, files, fields.name ?? defaultName)),
     ...(learning && { learning: { rounds: (learning !== true && learning.rounds) || DEFAULT_ROUNDS } }),
   };
 }

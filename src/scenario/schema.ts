@@ -171,9 +171,11 @@ export const scenarioSchema = fields({
     .describe("Sample until each mean regret has an interval within this share of it."),
   ...rules,
   markets: whole.optional().describe("The number of markets to sample."),
-  baseline: byName(choice, { $ref: "#/$defs/choice" })
+  baseline: scalarOrMapping(label, byName(choice, { $ref: "#/$defs/choice" }))
     .optional()
-    .describe("What agents or groups play in place of the truth."),
+    .describe(
+      "What agents or groups play in place of the truth; or solve; or a results.json with a solution.",
+    ),
   learning: scalarOrMapping(flag("true, false or {rounds: N}"), fields({ rounds: whole.optional() }))
     .optional()
     .describe("Agents adapt over repeated markets."),

@@ -99,7 +99,7 @@ export function writeScenario(scenario: Scenario): string {
     tolerance: scenario.tolerance,
     reports: scenario.reports,
     markets,
-    baseline: writeBaseline(scenario, entries),
+    baseline: scenario.solve ? "solve" : writeBaseline(scenario, entries),
     learning,
   };
   const document = new Document(fields, { aliasDuplicateObjects: false });

@@ -1,4 +1,5 @@
 // A best response for all her types at once: each number that she says is a step function of its true value.
+
 import { quantileSorted } from "simple-statistics";
 import { effortSpent, spend } from "../common/effort.ts";
 import { groupBy } from "../common/group-by.ts";
@@ -10,10 +11,12 @@ import { firstAtLeast, sortedDistinct } from "../numerics/series.ts";
 import type { World } from "../play/worlds.ts";
 import { DecisionProblem } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
+import { upperEnvelope } from "./envelope.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { withTotal } from "./report-space.ts";
 import type { Lead, Script } from "./script.ts";
-import { type Coordinate, type Lines, type Population, type SweepPlan, sweep } from "./sweep.ts";
+import { type Coordinate, type Population, type SweepPlan, sweep } from "./sweep.ts";
+import type { Lines } from "./trace.ts";
 
 /** `answers[i]` is said from her own number `from[i]` upwards. */
 interface Steps {
@@ -253,25 +256,8 @@ export class ScheduleSearch {
   }
 }
 
-/** The upper envelope of the lines, over her own number from 0 up. */
-function bestSteps({ slopes, intercepts }: Lines, amounts: readonly number[]): Steps {
-  const order = [...amounts.keys()].sort((a, b) => slopes[a] - slopes[b] || intercepts[b] - intercepts[a]);
-  const kept: number[] = [];
-  const from: number[] = [];
-  for (const line of order) {
-    let start = 0;
-    for (; kept.length > 0; kept.pop(), from.pop(), start = 0) {
-      const last = kept[kept.length - 1];
-      // Slopes that differ by rounding alone are equal, and would otherwise cross at an arbitrary place.
-      const rise = slopes[line] - slopes[last];
-      const lead = intercepts[last] - intercepts[line];
-      start = rise > 1e-12 ? lead / rise : lead >= 0 ? Infinity : 0;
-      if (start > from[from.length - 1]) break;
-    }
-    if (start === Infinity) continue;
-    kept.push(line);
-    from.push(start);
-  }
+function bestSteps(lines: Lines, amounts: readonly number[]): Steps {
+  const { from, kept } = upperEnvelope(lines);
   return { from, answers: kept.map((line) => amounts[line]) };
 }
 

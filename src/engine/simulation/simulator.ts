@@ -2,6 +2,7 @@ import { effortSpent } from "../../common/effort.ts";
 import { Fault } from "../../common/errors.ts";
 import type { Market } from "../../market/market.ts";
 import type { Random } from "../../numerics/random.ts";
+import { biddingBy } from "../../play/bid-function.ts";
 import { TooManyBranches } from "../../play/branches.ts";
 import { Game } from "../../play/game.ts";
 import type { LargestAmounts } from "../../play/largest-amounts.ts";
@@ -9,6 +10,7 @@ import { type ByClaim, type Claim, postedAmounts } from "../../play/mechanism.ts
 import type { RarePath } from "../../play/rare-paths.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import type { Move } from "../../results/evidence.ts";
+import type { BidderClass } from "../../results/solution.ts";
 import type { Limits } from "../../search/decision-problem.ts";
 import { DEPTHS, type DepthName, type SearchSettings } from "../../search/depth.ts";
 import { ScriptedPlay } from "../../search/script.ts";
@@ -29,6 +31,8 @@ export class Simulator {
   readonly #joined = new Map<string, Game>();
   /** What tilted coins follow. Evidence that was found under them keeps a copy. */
   rarePaths: RarePath[] | undefined;
+  /** What `baseline: solve` has found. */
+  solution: readonly BidderClass[] = [];
   #discountsOverbids = true;
 
   constructor(prepared: PreparedMechanism) {
@@ -64,11 +68,17 @@ export class Simulator {
 
   /** From now on agents play the scenario's baseline in place of the truth, if the claim is about it. */
   playUsually(claim: Claim): void {
-    if (this.property(claim).needs !== "baseline") return;
-    for (const player of this.game.players) {
-      player.usual = this.prepared.baseline(player.agent.index);
-      this.game.adopt(player.agent.index, player.usual);
+    if (this.property(claim).needs === "baseline") this.playBaseline();
+  }
+
+  playBaseline(): void {
+    const { players } = this.game;
+    for (const player of players) player.usual = this.prepared.baseline(player.agent.index);
+    for (const { agents, points } of this.solution) {
+      const play = biddingBy(points);
+      for (const agent of agents) players[agent].usual = play;
     }
+    for (const { agent, usual } of players) this.game.adopt(agent.index, usual);
   }
 
   /** The result of some work, unless it meets too many branches or takes more than this effort. */

@@ -8,6 +8,7 @@ import { type LargestAmounts, largestOfBoth, largestUnder } from "../../play/lar
 import type { ByClaim, Claim } from "../../play/mechanism.ts";
 import type { Evidence } from "../../results/evidence.ts";
 import type { ClaimResult } from "../../results/format.ts";
+import type { BidderClass } from "../../results/solution.ts";
 import type { Candidate } from "../regret/candidate.ts";
 import { coinsOf, rangeFor } from "../regret/evidence-evaluator.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
@@ -40,6 +41,8 @@ export interface ClaimDefinition<Name extends string = Claim> extends Property {
   restsOn?: ClaimDefinition;
   /** The stronger claim whose tally says which agents need a look. It is kept even if that is not checked. */
   screenedBy?: ClaimDefinition;
+  /** Whether a violation is traced to the allocation or to the payments. */
+  diagnosed?: true;
   /** Undefined where the claim does not apply. */
   verdict(analysis: Analysis): Promise<ClaimResult | undefined>;
 }
@@ -83,6 +86,8 @@ export class Analysis {
   /** The kinds of query that anyone has met, as `QUERY_BITS`. */
   asked = 0;
   sawFractions = false;
+  /** What `baseline: solve` has found. */
+  solution: BidderClass[] | undefined;
   /** In the order in which they were made. */
   readonly profileStudies: ProfileStudy[] = [];
   readonly #tests = new Map<string, Confirmation>();
@@ -114,7 +119,7 @@ export class Analysis {
     const outputs = await runAll(
       this.executor,
       stage,
-      inputs.map((input) => ({ ...input, rarePaths: this.plan.pilot.rarePaths })),
+      inputs.map((input) => ({ ...input, rarePaths: this.plan.pilot.rarePaths, solution: this.solution })),
     );
     for (const { runs, largest, forgiven, refusals, asked, sawFractions } of outputs) {
       this.runs += runs;
@@ -236,7 +241,7 @@ export class Analysis {
   async violated(claim: Property, candidate: Candidate): Promise<ClaimResult> {
     const witness = await this.once(JSON.stringify(candidate), async () => {
       await this.#scan(candidate.evidence);
-      return runOne(this.executor, "present", candidate);
+      return runOne(this.executor, "present", { ...candidate, solution: this.solution });
     });
     return {
       verdict: "violated",

@@ -115,13 +115,11 @@ export class Plan {
     return this.pilot.costs.run * (this.truthfulCoins === "every" ? this.#leaves : 1);
   }
 
-  /** How many markets truthful play is sampled in, at this cost each. */
-  truthfulMarkets(costEach: number): number {
-    return this.#withinRuns(
-      costEach,
-      RUN_SHARES.truthful,
-      this.#afford(costEach, BUDGET.truthful, BUDGET.truthful * 2),
-    );
+  /** How many markets usual play is sampled in, at this cost each: up to `times` those asked for. */
+  truthfulMarkets(costEach: number, times = 1): number {
+    const most = this.#afford(costEach, BUDGET.truthful, BUDGET.truthful * 2);
+    const more = this.exact ? 0 : Math.min(times * this.markets, Math.floor(BUDGET.truthful / costEach));
+    return this.#withinRuns(costEach, RUN_SHARES.truthful, Math.max(most, more));
   }
 
   /** How many markets deviations are tried in: at first, and in the end if nothing is found. */

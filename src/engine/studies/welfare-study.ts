@@ -15,13 +15,17 @@ export function studyWelfare(analysis: Analysis): Promise<WelfareStudy> {
   return analysis.once("welfare", () => measureWelfare(analysis));
 }
 
-async function measureWelfare(analysis: Analysis): Promise<WelfareStudy> {
+/** Formats and reserves are compared by their outcomes at the baseline, so those get more markets. */
+const MORE_AT_BASELINE = 8;
+
+export async function measureWelfare(analysis: Analysis, atBaseline = false): Promise<WelfareStudy> {
   const { plan } = analysis;
   const cost = plan.playCost + plan.pilot.costs.optimum;
-  const markets = plan.truthfulMarkets(cost);
+  const markets = plan.truthfulMarkets(cost, atBaseline ? MORE_AT_BASELINE : 1);
+  const shards = analysis.shards({ from: 0, to: markets }, cost, plan.truthfulCoins);
   const tallies = await analysis.run(
     "welfare",
-    analysis.shards({ from: 0, to: markets }, cost, plan.truthfulCoins),
+    shards.map((shard) => ({ ...shard, atBaseline })),
   );
   const tally = tallies.reduce(mergeWelfare);
   const [mechanism, optimal] = [average(tally.mechanism), average(tally.optimal)];
@@ -46,6 +50,7 @@ function intervalsOf({ alpha, pilot: { mostWelfare } }: Plan, tally: WelfareTall
     mechanism,
     optimal,
     gainFromTrade: meanInterval(tally.gainFromTrade, [-mostWelfare, mostWelfare], alpha),
+    surplus: meanInterval(tally.surplus, [-mostWelfare, mostWelfare], alpha),
     ratio: mechanism[0] > 0 ? [least, optimal[1] / mechanism[0]] : undefined,
   };
 }

@@ -20,7 +20,7 @@ import { type CoinPlan, type ProfileInput, profiles } from "./profiles.ts";
 import { ALL_SEEN, findRarePaths } from "./rare-payments.ts";
 
 export interface Pilot {
-  mechanism: { name: string; declares: Claim[]; ratio?: number };
+  mechanism: { name: string; description?: string; declares: Claim[]; ratio?: number };
   posting: Posting;
   search: boolean;
   strategies: string[];
@@ -110,7 +110,12 @@ export function pilot(
   const components = market.agents.map(({ prior }) => prior.components);
   const ceilings = market.agents.map(({ prior }) => prior.ceiling).sort((a, b) => b - a);
   return {
-    mechanism: { name: code.mechanism.name, declares: prepared.declares, ratio: prepared.ratio },
+    mechanism: {
+      name: code.mechanism.name,
+      description: code.mechanism.description,
+      declares: prepared.declares,
+      ratio: prepared.ratio,
+    },
     posting: prepared.posting,
     search: code.search,
     strategies: [...new Set(code.strategies.map(({ strategy }) => strategy.name))],

@@ -26,8 +26,9 @@ function tallyOf(exact: boolean, forgiven: number, moments: (figure: Figure) => 
 const ALWAYS_REPEATED = 512;
 const REPEAT_EVERY = 16;
 
-export function welfare(simulator: Simulator, input: Shard): WelfareTally {
+export function welfare(simulator: Simulator, input: Shard & { atBaseline?: boolean }): WelfareTally {
   const { market, prepared } = simulator;
+  if (input.atBaseline) simulator.playBaseline();
   const tally = tallyOf(true, 0, noMoments);
   let position = input.from;
   const visit = (world: World) => {

@@ -31,7 +31,7 @@ export class RunBudget implements Executor {
     const { runs, used } = this;
     const reserve = Math.max(RESERVE.share * runs, Math.min(RESERVE.least, runs / 3));
     // A witness gives up shrinking when its runs end, and leaves some for the next.
-    const isWitness = task.stage === "present";
+    const isWitness = task.stage === "present" || task.stage === "diagnose";
     const left = Math.floor(isWitness ? Math.ceil(0.6 * (runs - used)) : runs - used - reserve);
     if (left <= 0) throw new OutOfRuns();
     const limit = { left, cost: Math.ceil(WHOLE / runs) };

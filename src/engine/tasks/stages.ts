@@ -3,9 +3,14 @@
 
 import type { RarePath } from "../../play/rare-paths.ts";
 import { type Limited, type RunLimit, withinRuns } from "../../play/run-limit.ts";
+import type { BidderClass } from "../../results/solution.ts";
 import { huntMarkets } from "../counterexamples/hunt.ts";
 import type { Counterexample } from "../counterexamples/inspect.ts";
 import { present } from "../counterexamples/present.ts";
+import { diagnose } from "../diagnosis/diagnose.ts";
+import { baselineBids } from "../equilibrium/baseline-bids.ts";
+import { bidderClasses } from "../equilibrium/classes.ts";
+import { responses } from "../equilibrium/responses.ts";
 import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { contrasts } from "../tallies/contrasts.ts";
@@ -29,7 +34,11 @@ export interface TaskContext {
 }
 
 function onSimulator<Input, Output>(stage: (simulator: Simulator, input: Input) => Output) {
-  return (context: TaskContext, input: Input) => stage(new Simulator(context.prepared()), input);
+  return (context: TaskContext, input: Input & { solution?: readonly BidderClass[] }) => {
+    const simulator = new Simulator(context.prepared());
+    simulator.solution = input.solution ?? [];
+    return stage(simulator, input);
+  };
 }
 
 /** For a stage that plays deviations or reads payments: what it met on the way comes back with it. */
@@ -63,8 +72,12 @@ export const STAGES = {
   trainCorrelatedPolicy: metered(trainCorrelatedPolicy),
   nominateType: metered(nominateType),
   policyGains: metered(policyGains),
+  bidderClasses: metered(bidderClasses),
+  responses: metered(responses),
   confirm: metered(confirm),
   scanPlay: metered(scanPlay),
+  baselineBids: onSimulator(baselineBids),
+  diagnose: onSimulator(diagnose),
   present: onSimulator(present),
   replay: onSimulator(replay),
   learning: onSimulator(learning),

@@ -1,0 +1,73 @@
+import { spend } from "../../common/effort.ts";
+import type { Valuation } from "../../market/valuation.ts";
+import { withLargest } from "../../play/bid-function.ts";
+import type { Deviation } from "../../play/strategy.ts";
+import { type World, worldOf } from "../../play/worlds.ts";
+import { batchOf, scoreSoon } from "../../search/batch.ts";
+import { DecisionProblem, noScore, type Score } from "../../search/decision-problem.ts";
+import type { Steps } from "../../search/steps.ts";
+import { type Lines, noLines, REFUSED, trace } from "../../search/trace.ts";
+import type { Simulator } from "../simulation/simulator.ts";
+import { ValueLaw } from "./value-law.ts";
+
+/** What each of some bids wins and pays, in one market after another. */
+export class Tracer {
+  private readonly simulator: Simulator;
+  private readonly agent: number;
+  private readonly amounts: readonly number[];
+  private readonly unit: Valuation;
+  private readonly plays: Deviation[];
+  private readonly spare: Lines[] = [];
+  traces = 0;
+
+  constructor(simulator: Simulator, agent: number, amounts: readonly number[]) {
+    this.simulator = simulator;
+    this.agent = agent;
+    this.amounts = amounts;
+    const { unit } = ValueLaw.of(simulator.market.agents[agent]);
+    this.unit = unit;
+    this.plays = amounts.map((amount) => {
+      const posed = withLargest(unit, amount);
+      return { label: `bidding ${amount}`, pose: () => posed };
+    });
+  }
+
+  /** The types of the world are her rivals' bids. */
+  *linesIn({ profile, coins, tossing, stratum }: World): Steps<Lines> {
+    const { amounts, agent, plays } = this;
+    const { game, limits, market } = this.simulator;
+    const world = worldOf(profile.with(agent, this.unit), 1, coins, tossing, stratum);
+    const problem = new DecisionProblem(game, agent, [world], limits);
+    const lines = this.spare.pop() ?? noLines(amounts.length);
+    const batch = batchOf(problem);
+    const waiting: [number, Score][] = [];
+    const note = (at: number, { utility, worth }: Score) => {
+      lines.slopes[at] = utility > -Infinity ? worth : 0;
+      lines.intercepts[at] = utility > -Infinity ? utility - worth : -REFUSED * market.scale;
+    };
+    const probe = (at: number) => {
+      const score = noScore();
+      if (scoreSoon(problem, plays[at], score)) waiting.push([at, score]);
+      else note(at, score);
+      spend(150);
+    };
+    function* settle(): Steps<void> {
+      if (batch) yield batch;
+      for (const [at, score] of waiting.splice(0)) note(at, score);
+    }
+    this.traces++;
+    spend(2000 + 8 * amounts.length);
+    yield* trace(
+      lines,
+      amounts,
+      [0, amounts.length >> 1, amounts.length - 1],
+      { probe, settle: batch && settle, mostSplits: Infinity },
+      market,
+    );
+    return lines;
+  }
+
+  release(lines: Lines): void {
+    this.spare.push(lines);
+  }
+}
