@@ -59,7 +59,8 @@ async function roundingHint(
   claim: ClaimDefinition,
   { witness, agents = {} }: ClaimResult,
 ) {
-  if (!witness?.evidence || witness.gain === 0) return undefined;
+  // Whoever gave a tolerance has said what rounding is.
+  if (!witness?.evidence || witness.gain === 0 || analysis.plan.scenario.tolerance) return undefined;
   const breaches = [
     witness.gain,
     ...Object.values(agents).map(({ max }) => max),

@@ -1,9 +1,21 @@
+import { z } from "zod";
 import { countOf } from "../common/wording.ts";
 import { largestAmount } from "../market/tolerance.ts";
 import type { Valuation } from "../market/valuation.ts";
 import type { Deviation } from "./strategy.ts";
+
 /** `[value, bid]` pairs that ascend in value, joined by straight lines, and level past either end. */
 export type BidFunction = readonly (readonly [value: number, bid: number])[];
+
+const amount = z.number().min(0);
+
+export const bidFunction: z.ZodType<BidFunction> = z
+  .array(z.tuple([amount, amount]))
+  .min(1)
+  .refine(
+    (points) => points.every(([value], at) => at === 0 || value > points[at - 1][0]),
+    "The values must ascend",
+  );
 
 export function bidAt(points: BidFunction, value: number): number {
   const next = pointAbove(points, value);

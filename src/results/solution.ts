@@ -1,16 +1,11 @@
 import { z } from "zod";
 import { groupBy } from "../common/group-by.ts";
 import type { MarketSpec } from "../market/spec.ts";
-import type { BidFunction } from "../play/bid-function.ts";
+import { type BidFunction, bidFunction } from "../play/bid-function.ts";
 import type { Scenario } from "./scenario.ts";
 
-const points = z
-  .array(z.tuple([z.number(), z.number()]).readonly())
-  .min(1)
-  .readonly();
-
-/** By agent's id: `[value, bid]` pairs that ascend in value. */
-export const bidFunctions = z.record(z.string(), points);
+/** By agent's id. */
+export const bidFunctions = z.record(z.string(), bidFunction);
 
 /** Agents who share a bid function, by index. */
 export interface BidderClass {

@@ -54,7 +54,9 @@ function readSolution(text: string, file: string, market: MarketSpec, name: stri
       `It has several solutions. Give this scenario the name of one: ${listOf(solved.map((other) => quote(other.name)))}.`,
     );
   if (!bidFunctions.safeParse(solution).success)
-    throw refuse("Its solution was altered: each agent needs a list of [value, bid] pairs.");
+    throw refuse(
+      "Its solution was altered: each agent needs a list of [value, bid] pairs that ascend in value.",
+    );
   const ids = market.agents.filter(({ strategic }) => strategic !== false).map(({ id }) => id);
   const [missing, extra] = [
     ids.find((id) => !Object.hasOwn(solution, id)),

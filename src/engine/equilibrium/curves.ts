@@ -71,3 +71,10 @@ export function evenValues({ shares, atoms }: ValueClass, cells: number): number
 export function through(points: BidFunction, values: Iterable<number>): BidFunction {
   return sortedDistinct(values).map((value) => [value, bidAt(points, value)]);
 }
+
+/** A curve found from shares ends at the first bid that nobody passes. This ends it where it was heading. */
+export function withEndContinued(points: BidFunction): BidFunction {
+  if (points.length < 4) return points;
+  const [[x0, y0], , [x1, y1], [value, edge]] = points.slice(-4);
+  return points.with(-1, [value, Math.min(edge, y1 + ((y1 - y0) / (x1 - x0)) * (value - x1))]);
+}

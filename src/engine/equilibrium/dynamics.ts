@@ -22,31 +22,110 @@ const TYPES = 8;
 /** Near the least or the greatest bid, a pull is at most this many times the room that is left. */
 const HELD = 32;
 
-/** The curves after `time` times the whole way to a best response, in steps of that share of it. */
-export function adapt(
-  classes: readonly Measured[],
-  { time, step }: { time: number; step: number },
-  scale: number,
-): BidFunction[] {
-  const start = classes.map((own) => sharesUnder(own, own.points));
-  const stepped = (from: BidFunction[], at: BidFunction[]) => {
-    const changes = classes.map((own, of) =>
-      own.moves ? sharesUnder(own, at[of]).map((share, bid) => share - start[of][bid]) : [],
-    );
-    return classes.map((own, of) => {
-      if (!own.moves) return from[of];
-      const pulls = pullsOn(own, at[of], linesAfter(own, changes, scale));
-      const bids = isotonic(from[of].map(([, bid], point) => bid + step * pulls[point]));
-      return from[of].map(
-        ([value], point) =>
-          [value, Math.max(own.bids[0], Math.min(own.bids[own.bids.length - 1], bids[point]))] as const,
-      );
-    });
+/** A share this near to where it is heading has arrived. */
+const LEFT_OVER = 2e-3;
+
+/** `time` times the whole way to a best response, in steps of `step` times that way. */
+export interface Pace {
+  time: number;
+  step: number;
+}
+
+export type Dynamics = (classes: readonly Measured[], pace: Pace, scale: number) => BidFunction[];
+
+/** Each point's bid moves. On a coarse curve that smooths away the many equilibria in steps that some games have. */
+export const movingBids: Dynamics = (classes, pace, scale) => {
+  const linesAt = modelOf(classes, scale);
+  return settled(
+    classes.map(({ points }) => points),
+    pace,
+    (from, at) => {
+      const lines = linesAt(classes.map((own, of) => sharesUnder(own, at[of])));
+      return classes.map((own, of) => {
+        if (!own.moves) return from[of];
+        const pulls = pullsOn(own, at[of], lines(own));
+        const bids = isotonic(from[of].map(([, bid], point) => bid + pace.step * pulls[point]));
+        return from[of].map(
+          ([value], point) =>
+            [value, Math.max(own.bids[0], Math.min(own.bids[own.bids.length - 1], bids[point]))] as const,
+        );
+      });
+    },
+  );
+};
+
+/** The share who bid under each bid moves. That follows flat stretches, bends and jumps, which moving bids cannot. */
+export const movingShares: Dynamics = (classes, pace, scale) => {
+  const linesAt = modelOf(classes, scale);
+  const targetsAt = (shares: number[][]) => {
+    const lines = linesAt(shares);
+    return classes.map((own, of) => (own.moves ? bestShares(own, lines(own)) : shares[of]));
   };
-  let curves = classes.map(({ points }) => points);
-  // Responding to where a step would lead damps the swings that plain steps feed.
-  for (let done = 0; done < time; done += step) curves = stepped(curves, stepped(curves, curves));
-  return curves;
+  const shares = settled(
+    classes.map((own) => sharesUnder(own, own.points)),
+    pace,
+    (from, at) =>
+      targetsAt(at).map((target, of) =>
+        from[of].map((share, bid) => share + pace.step * (target[bid] - share)),
+      ),
+  );
+  const targets = targetsAt(shares);
+  return classes.map((own, of) => (own.moves ? curveWith(own, shares[of], targets[of]) : own.points));
+};
+
+/** Responding to where a step would lead damps the swings that plain steps feed. */
+function settled<State>(
+  start: State,
+  { time, step }: Pace,
+  stepped: (from: State, at: State) => State,
+): State {
+  let state = start;
+  for (let done = 0; done < time; done += step) state = stepped(state, stepped(state, state));
+  return state;
+}
+
+/** A class's lines, when these shares of every class bid under its bids. */
+function modelOf(classes: readonly Measured[], scale: number) {
+  const start = classes.map((own) => sharesUnder(own, own.points));
+  return (shares: readonly number[][]) => {
+    const changes = start.map((before, of) => before.map((share, bid) => shares[of][bid] - share));
+    return (own: Measured) => linesAfter(own, changes, scale);
+  };
+}
+
+/** For each bid but the last, the type who is indifferent between it and the next. */
+function cutoffsOf(bids: readonly number[], lines: Lines): number[] {
+  const { from, kept } = upperEnvelope(lines, firstItems(bids.length));
+  let next = 0;
+  return bids.slice(1).map((_, at) => {
+    while (next < kept.length && kept[next] <= at) next++;
+    return from[next] ?? Infinity;
+  });
+}
+
+function bestShares({ bids, law }: Measured, lines: Lines): number[] {
+  const halfway = cutoffsOf(bids, lines).map((value) => bidAt(law.shares, value));
+  return bids.map((bid, at) => {
+    if (at === 0 || at === bids.length - 1) return Math.sign(at);
+    const share = (bid - bids[at - 1]) / (bids[at + 1] - bids[at - 1]);
+    return halfway[at - 1] + share * (halfway[at] - halfway[at - 1]);
+  });
+}
+
+function curveWith({ bids, law }: Measured, shares: number[], targets: number[]): BidFunction {
+  const values = inverted(law.shares);
+  const arrived = shares.map((share, at) =>
+    Number.isInteger(targets[at]) && Math.abs(share - targets[at]) < LEFT_OVER ? targets[at] : share,
+  );
+  const hair = 1e-9 * values[values.length - 1][1];
+  let last = -Infinity;
+  return bids
+    .map((bid, at) => [bidAt(values, arrived[at]), bid] as const)
+    .slice(arrived.lastIndexOf(0), arrived.indexOf(1) + 1)
+    .map(([value, bid]) => {
+      last = Math.max(value, last + hair);
+      return [last, bid] as const;
+    });
 }
 
 /** For each of her class's bids, the share of it that bids less. */
@@ -83,19 +162,16 @@ function linesAfter({ response, bids }: Measured, changes: readonly number[][], 
  * distance to her own best bid, that changes by degrees where many bids are about as good.
  */
 function pullsOn({ bids, law }: Measured, points: BidFunction, lines: Lines): number[] {
-  const { from, kept } = upperEnvelope(lines, firstItems(bids.length));
-  if (law.atoms)
+  if (law.atoms) {
+    const { from, kept } = upperEnvelope(lines, firstItems(bids.length));
     return points.map(([value, bid]) => bids[kept[Math.max(0, firstAtLeast(from, value) - 1)]] - bid);
-  const far = 0.5 * (points[points.length - 1][0] - points[0][0]);
-  let next = 0;
+  }
+  const top = points[points.length - 1][0];
+  const far = (top - points[0][0]) / 2;
   // The type who is indifferent between two neighbouring bids bids halfway between them.
-  const bidders = bids.slice(1).map((bid, at) => {
-    while (next < kept.length && kept[next] <= at) next++;
-    return [
-      (bid + bids[at]) / 2,
-      Math.min(from[next] ?? Infinity, points[points.length - 1][0] + far),
-    ] as const;
-  });
+  const bidders = cutoffsOf(bids, lines).map(
+    (value, at) => [(bids[at] + bids[at + 1]) / 2, Math.min(value, top + far)] as const,
+  );
   const leadOf = (value: number, bid: number) => {
     const lead = Math.min(far, Math.max(-far, value - bidAt(bidders, bid)));
     return Math.min(HELD * (bids[bids.length - 1] - bid), Math.max(HELD * (bids[0] - bid), lead));

@@ -6,35 +6,35 @@ import { sortedDistinct } from "../../numerics/series.ts";
 import type { BidFunction } from "../../play/bid-function.ts";
 import type { BidderClass } from "../../results/solution.ts";
 import type { Analysis } from "../studies/analysis.ts";
-import { bidsAround, evenValues, through } from "./curves.ts";
-import { adapt, type Measured } from "./dynamics.ts";
-import { CurveRegrets } from "./regrets.ts";
+import { bidsAround, evenValues, through, withEndContinued } from "./curves.ts";
+import { type Measured, movingBids, movingShares, type Pace } from "./dynamics.ts";
+import { mostGained } from "./regrets.ts";
 import type { Bidders } from "./responses.ts";
 
-interface Round {
-  cells: number;
-  markets: number;
-  time: number;
-  step: number;
-}
+type Round = Pace & { markets: number };
 
-const rounds = (count: number, round: Round) => Array<Round>(count).fill(round);
+const rounds = <Kind extends Round>(count: number, round: Kind) => Array<Kind>(count).fill(round);
 /** Coarse curves come first. In some games only they are stable, so the best curves of any round are kept. */
-const ROUNDS = [
+const COARSE = [
   ...rounds(5, { cells: 4, markets: 1024, time: 1, step: 0.02 }),
   ...rounds(3, { cells: 8, markets: 1024, time: 1, step: 0.01 }),
-  ...rounds(3, { cells: 16, markets: 2048, time: 1, step: 0.005 }),
-  ...rounds(2, { cells: 16, markets: 16_384, time: 1.5, step: 0.005 }),
-  ...rounds(1, { cells: 16, markets: 16_384, time: 0.7, step: 0.002 }),
+  ...rounds(2, { cells: 16, markets: 2048, time: 1, step: 0.005 }),
+  ...rounds(2, { cells: 16, markets: 16_384, time: 1, step: 0.005 }),
+];
+/** For what coarse curves leave unsolved. */
+const FINE = [
+  ...rounds(5, { markets: 2048, time: 1.2, step: 0.004 }),
+  ...rounds(2, { markets: 16_384, time: 1.5, step: 0.004 }),
+  ...rounds(1, { markets: 16_384, time: 0.7, step: 0.002 }),
 ];
 const MARKETS_A_CELL = 16;
 const CHECKED_ON = 8192;
 /** The most that a type of a solution may gain, as a share of the largest value. */
 export const SOLVED = 0.002;
+/** Likewise, for the solver to look no further. */
+const GOOD = SOLVED / 8;
 /** Likewise, for a class to keep to the truth. */
 const TRUTHFUL = 1e-5;
-/** The cells that are halved in a round, of those whose types gain most. */
-const SPLITS = 3;
 /** The most effort for one class, in the largest round. */
 const MOST_EFFORT = 8 * SECOND;
 
@@ -93,56 +93,47 @@ export async function solveEquilibrium(analysis: Analysis): Promise<Solved> {
   const bounded = reports && { ...reports, step: undefined };
   let curves = laws.map(
     (law): BidFunction =>
-      evenValues(law, ROUNDS[0].cells).map((value) => [value, legalAmount(bounded, value)]),
+      evenValues(law, COARSE[0].cells).map((value) => [value, legalAmount(bounded, value)]),
   );
   let moving = laws.map(() => false);
   await measure(curves, moving, 0);
-  let best = { curves, regret: Infinity };
-  let splits = laws.map((): number[] => []);
-  for (const { cells, markets, ...pace } of ROUNDS) {
+  const gainOf = (measured: Measured[]) =>
+    Math.max(0, ...measured.map((own) => (own.moves ? mostGained(own, reports) : 0)));
+  const next = (markets: number) => {
     moving = last.map((own) => own.moves || gainAtBids(own) > TRUTHFUL * scale + plan.tolerance);
-    if (!moving.some(Boolean)) break;
-    const measured = await measure(curves, moving, markets, MARKETS_A_CELL);
-    const regrets = measured.map((own) => new CurveRegrets(own));
-    const regret = Math.max(...regrets.map(({ mean }, at) => (moving[at] ? mean : 0)));
-    if (regret < best.regret) best = { curves, regret };
-    if (cells >= 16)
-      splits = splits.map((own, at) => [
-        ...own,
-        ...regrets[at].worstCells((SOLVED / 4) * scale).slice(0, SPLITS),
-      ]);
-    const finer = measured.map((own, at) =>
-      own.moves
-        ? { ...own, points: through(own.points, [...evenValues(own.law, cells), ...splits[at]]) }
-        : own,
-    );
-    curves = adapt(finer, pace, scale);
-  }
+    return measure(curves, moving, markets, MARKETS_A_CELL);
+  };
+  const checked = async (candidate: BidFunction[]) => ({
+    curves: candidate,
+    gain: gainOf(await measure(candidate, moving, CHECKED_ON)),
+  });
+  const better = <Found extends { gain: number }>(first: Found, second: Found) =>
+    second.gain < first.gain ? second : first;
 
-  const finished = async (start: BidFunction[]) => {
-    const rough = (await measure(start, moving, CHECKED_ON)).map((own) => new CurveRegrets(own));
-    const mended = start.map((points, at) =>
-      moving[at] ? rough[at].withJumps((SOLVED / 2) * scale, scale) : points,
+  let best = { curves, gain: Infinity };
+  for (const { cells, ...round } of COARSE) {
+    const measured = await next(round.markets);
+    best = better(best, { curves, gain: gainOf(measured) });
+    if (!moving.some(Boolean)) break;
+    const finer = measured.map((own) =>
+      own.moves ? { ...own, points: through(own.points, evenValues(own.law, cells)) } : own,
     );
-    const same = mended.every((points, at) => points.length === start[at].length);
-    const regrets = same
-      ? rough
-      : (await measure(mended, moving, CHECKED_ON)).map((own) => new CurveRegrets(own));
-    const gainOf = (all: CurveRegrets[]) =>
-      Math.max(0, ...all.map(({ most }, at) => (moving[at] ? most : 0)));
-    return gainOf(regrets) < gainOf(rough)
-      ? { curves: mended, gain: gainOf(regrets) }
-      : { curves: start, gain: gainOf(rough) };
-  };
-  let result = await finished(curves);
-  if (result.gain > (SOLVED / 2) * scale && best.curves !== curves) {
-    const other = await finished(best.curves);
-    if (other.gain < result.gain) result = other;
+    curves = movingBids(finer, round, scale);
   }
-  return {
-    classes: laws.map(({ agents }, at) => ({ agents, points: result.curves[at] })),
-    gain: result.gain,
-  };
+  const early = best.curves;
+  best = await checked(curves);
+  if (best.gain > GOOD * scale) best = better(best, await checked(early));
+  if (laws.every(({ atoms }, at) => !atoms || !moving[at])) {
+    curves = best.curves;
+    for (const round of FINE) {
+      if (best.gain <= GOOD * scale) break;
+      curves = movingShares(await next(round.markets), round, scale);
+      if (round.markets < CHECKED_ON) continue;
+      best = better(best, await checked(curves.map(withEndContinued)));
+      best = better(best, await checked(curves));
+    }
+  }
+  return { classes: laws.map(({ agents }, at) => ({ agents, points: best.curves[at] })), gain: best.gain };
 }
 
 /** For a class that is truthful: the most that one gains whose value is among the bids measured. */

@@ -84,6 +84,9 @@ function describe(file: string, launch: Launch, options: unknown): z.infer<typeo
   if (error)
     throw wrong(`\`${String(error.issues[0].path[0])}\` in ${file} is wrong. ${error.issues[0].message}.`);
   if (!data.form) throw wrong(`${file} must define clear(reports) or run(reports, market).`);
-  if (data.unfit) throw wrong(`\`${data.form}\` in ${data.place} cannot take these options: ${data.unfit}.`);
+  if (data.unfit)
+    throw wrong(
+      `\`${data.form}\` in ${data.place} must take ${data.form === "clear" ? "the reports" : "the reports and the market"}, and any options as keywords: ${data.unfit}.`,
+    );
   return data;
 }

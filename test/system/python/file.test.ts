@@ -98,7 +98,8 @@ def clear(reports):
     ["x = (", {}, 3, /failed to load: SyntaxError.*m\.py:1/],
     ["import os\nimport no_such_module", {}, 3, /No module named 'no_such_module' \(m\.py:2\)/],
     ["x = 1", {}, 2, /s\.json:1: .*must define clear\(reports\) or run/],
-    [clearing(NO_TRADE), { leen: 1 }, 2, /m\.py:2 cannot take these options.*leen/],
+    [clearing(NO_TRADE), { leen: 1 }, 2, /m\.py:2 must take the reports, and any options.*leen/],
+    ["def run(reports):\n    return {}\n", {}, 2, /m\.py:1 must take the reports and the market/],
     [`cost = 0.02\n${clearing(NO_TRADE)}`, {}, 2, /`cost` in .* nanoseconds/],
     [clearing(NO_TRADE), { python: "./no-python" }, 2, /no-python cannot be started/],
   ])("%j with %j does not start", async (code, options, status, message) => {
