@@ -1,8 +1,10 @@
 // The report's pages: their addresses, their order, and what matters most on each.
 
 import { inClaimOrder } from "../claims/index.ts";
+import { groupBy } from "../common/group-by.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { ClaimResult, Results, ScenarioResult } from "../results/format.ts";
+import type { Witness } from "../results/witness.ts";
 
 export interface Finding extends ClaimResult {
   claim: Claim;
@@ -74,6 +76,23 @@ function rankOf(finding: Finding): number {
 
 export function mostTellingFirst(findings: readonly Finding[]): Finding[] {
   return findings.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
+export type Refuted = Finding & { witness: Witness };
+
+/** The claims that have a witness, the most telling first. Those that fall to the very same plays are together. */
+export function byWitness(findings: readonly Finding[]): Refuted[][] {
+  const refuted = mostTellingFirst(findings).filter((finding): finding is Refuted => !!finding.witness);
+  const groups = groupBy(refuted, ({ witness: { agent, types, truthful, deviating } }) =>
+    JSON.stringify([agent, types, truthful, deviating]),
+  );
+  return [...groups.values()];
+}
+
+/** The finding that a page opens with, then any that share its witness. */
+export function opening(findings: readonly Finding[]): Finding[] {
+  const [first] = mostTellingFirst(findings);
+  return first?.witness ? byWitness(findings)[0] : first ? [first] : [];
 }
 
 export function outlineOf({ scenarios, failures = [] }: Results): Outline {

@@ -1,22 +1,16 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { renderReport } from "../../src/report/page.ts";
 import type { Results } from "../../src/results/format.ts";
+import { chartsOf, markupOf, textOf } from "./reading.ts";
 import {
   FIRST_PRICE,
   NOTHING_TRIED,
   resultsOf,
+  SELLER,
   SURPRISE,
   TRUTHFUL,
   uniform,
   WITHHOLDING,
 } from "./support.ts";
-
-const markupOf = (results) => renderReport(results).match(/<main>.*<\/main>/s)[0];
-const textOf = (results) =>
-  markupOf(results)
-    .replace(/<script.*?<\/script>|<[^>]*>/gs, " ")
-    .replace(/\s+/g, " ");
-const chartsOf = (results) => [...markupOf(results).matchAll(/data-kind="(.*?)"/g)].map(([, kind]) => kind);
 
 describe("a scenario's page", () => {
   let withholding: Results;
@@ -27,10 +21,25 @@ describe("a scenario's page", () => {
   it("gives the paper's arithmetic once, for both claims that it refutes", () => {
     const text = textOf(withholding);
     expect(text.match(/Why .*? falls?/g)).toEqual(["Why DSIC and BIC fall"]);
-    // The four tosses give her 21, 21, 30 and 10. Withholding turns the first 21 into 30.
-    expect(text).toContain("22.75 deviating play − 20.5 truthful play = 2.25 expected gain");
+    // Net of her endowment's 10, the four tosses give her 11, 11, 20 and 0. Withholding turns the first 11 into 20.
+    expect(text).toContain("12.75 deviating play − 10.5 truthful play = 2.25 expected gain");
     expect(text).toMatch(/The plays part here seller is offered to sell \{a\} for 21, \{b\} for 20/);
     expect(text).toContain("deviations replay results.json --scenario withholding --claim dsic");
+  });
+
+  it("opens with the rule, the finding once, and the witness", () => {
+    const page = textOf(withholding).split("The rule.")[1];
+    expect(page).toMatch(
+      /^ Posted prices: .*? DSIC .*? seller gains 2.25 by .*? Why DSIC and BIC fall 12.75/,
+    );
+    expect(page.split(withholding.scenarios[0].claims.dsic.summary)).toHaveLength(2);
+  });
+
+  it("shows a seller's profit, and not her price", async () => {
+    const text = textOf(await resultsOf([SELLER]));
+    expect(text).toContain("− 45 truthful play");
+    expect(text).toContain("The endowment of seller is worth 175 to her.");
+    expect(text).toContain("Value gained Pays Utility Chance Product nothing −175 −220 45 1 45");
   });
 
   it("shows a shrunk witness only where it is simpler", async () => {
@@ -43,7 +52,7 @@ describe("a scenario's page", () => {
   it("has a sentence, and no chart of regret, where there is none", async () => {
     const results = await resultsOf([TRUTHFUL]);
     expect(chartsOf(results)).toEqual(["welfare"]);
-    expect(textOf(results)).toMatch(/Regret DSIC ✓ proved No deviation gains/);
+    expect(textOf(results)).toMatch(/Regret No regret was established for DSIC or BIC/);
   });
 
   it("says what would settle an inconclusive claim, and shows no regret of zero for it", async () => {
@@ -76,12 +85,28 @@ describe("a scenario's page", () => {
   });
 });
 
+describe("the headline", () => {
+  it.each([
+    ["A profitable deviation was found", [WITHHOLDING]],
+    ["No incentive to deviate was established", [TRUTHFUL]],
+    ["No violation was found", [{ ...TRUTHFUL, check: ["wbb", "interim-ir"] }]],
+    ["WBB is violated", [SURPRISE]],
+    ["2 claims are inconclusive", [NOTHING_TRIED]],
+    [
+      "A profitable deviation was found in 1 of 3 scenarios; WBB is violated in 1 scenario",
+      [WITHHOLDING, TRUTHFUL, SURPRISE],
+    ],
+  ])("says: %s", async (headline, scenarios) => {
+    expect(markupOf(await resultsOf(scenarios)).match(/<h1>(.*?)</)[1]).toBe(headline);
+  });
+});
+
 describe("the whole report", () => {
   it("puts failures and surprises first", async () => {
     const results = await resultsOf([TRUTHFUL, SURPRISE]);
     const text = textOf({ ...results, failures: [{ name: "mine", message: "It paid NaN." }] });
     expect(text).toMatch(
-      /not met, and 1 scenario failed to run.*mine It paid NaN\. Surprises deficit WBB ✗ violated/,
+      /1 scenario failed to run.*not met.*mine It paid NaN\. Surprises deficit WBB ✗ violated/,
     );
     expect(text).toMatch(/deficit vcg · exact.*truthful m1-supply · exact/);
   });

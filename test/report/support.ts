@@ -49,6 +49,28 @@ export const FIRST_PRICE = {
   markets: 300,
 };
 
+/** Values 2 or 10 against a rival's 4. Halving their values, the winner pays 2 or 5; truthfully, 4 or 10. */
+export const HALVING = {
+  name: "halving",
+  mechanism: "first-price",
+  items: ["lot"],
+  buyers: [
+    { id: "ann", prior: { value: { discrete: { values: [2, 10] } } } },
+    { id: "bob", prior: { value: 4 } },
+  ],
+  baseline: { ann: { name: "linear", slope: 0.5 }, bob: { name: "linear", slope: 0.5 } },
+  check: ["dsic", "equilibrium"],
+};
+
+/** The price is halfway between 175 and 265, so the seller is paid 220 and profits by 45. */
+export const SELLER = {
+  name: "seller",
+  mechanism: "k-double",
+  buyers: [{ id: "buyer", prior: { value: 265 }, strategic: false }],
+  sellers: [{ id: "seller", prior: { value: 175 } }],
+  check: ["dsic"],
+};
+
 export const NOTHING_TRIED = { ...TRUTHFUL, name: "untried", check: ["dsic", "bic"], strategies: [] };
 
 export const HOSTILE = [

@@ -7,6 +7,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { writeReport } from "../../src/report/write.ts";
 import {
   FIRST_PRICE,
+  HALVING,
   HOSTILE,
   NOTHING_TRIED,
   resultsOf,
@@ -31,9 +32,11 @@ const SWEPT = {
 };
 const SCENARIOS = [
   TRUTHFUL,
+  { ...TRUTHFUL, name: "unbroken", check: ["dsic"], expect: { dsic: "violated" } },
   WITHHOLDING,
   SURPRISE,
   NOTHING_TRIED,
+  HALVING,
   { ...FIRST_PRICE, learning: { rounds: 200 } },
   {
     ...SWEPT,
@@ -115,7 +118,7 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
     const charts = await page.evaluate(() => window.printed);
     expect(charts.filter(({ marks, broken }) => marks < 2 || broken)).toEqual([]);
     expect([...new Set(charts.map(({ kind }) => kind))].sort().join(" ")).toBe(
-      "answers by-type convergence learning reports spread strategies sweep-regret sweep-welfare welfare",
+      "allocation answers bids by-type convergence learning payment reports spread strategies sweep-gain sweep-regret sweep-revenue sweep-welfare welfare",
     );
     await page.emulateMedia({ media: "print" });
     expect(await page.locator(".page:not(:visible)").count()).toBe(0);
@@ -146,11 +149,36 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
     expect(await shownPages(page)).toEqual(["overview"]);
   });
 
+  it("has the rule, the finding and the witness in the first screen", async () => {
+    const page = await open("scenario-halving", { viewport: { width: 1280, height: 800 } });
+    for (const part of [".rule", ".lead", ".diagnosis", ".sum", ".types"]) {
+      const { y, height } = await page.locator(`${part}:visible`).first().boundingBox();
+      expect(y + height, part).toBeLessThan(800);
+    }
+  });
+
+  it("breaks no heading inside a word, and puts no green badge in a surprise's box", async () => {
+    const page = await open("", { viewport: { width: 1201, height: 800 } });
+    const lines = await page
+      .locator("#overview thead .term")
+      .evaluateAll((all) =>
+        all.filter((term) => /^\w+$/.test(term.textContent)).map((term) => term.getClientRects().length),
+      );
+    expect(new Set(lines)).toEqual(new Set([1]));
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1201);
+    const colourOf = (tags) =>
+      page
+        .locator(`[data-tags="${tags}"] .badge`)
+        .first()
+        .evaluate((badge) => getComputedStyle(badge).color);
+    expect(await colourOf("proved surprise")).not.toBe(await colourOf("proved"));
+  });
+
   it("filters the overview", async () => {
     const page = await open();
     const names = () => page.locator("#overview tbody tr:visible th a").allTextContents();
     await page.locator("[name=tag]").selectOption("surprise");
-    expect(await names()).toEqual(["deficit", "untried"]);
+    expect(await names()).toEqual(["deficit", "unbroken", "untried"]);
     await page.locator("[name=claim]").selectOption("wbb");
     expect(await names()).toEqual(["deficit"]);
     await page.getByRole("searchbox").fill("M1-supply");
@@ -178,7 +206,7 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
     expect(svg.name).toBe(`${HOSTILE_PAGE}-gain-by-agent-and-strategy.svg`);
     expect(svg.bytes.toString()).toMatch(/^<svg.*>__proto__<\/text>/s);
     expect((await save(page, strategies, "PNG")).bytes.subarray(1, 4).toString()).toBe("PNG");
-    const csv = await save(page, page.locator(".priors:visible").first(), "CSV");
+    const csv = await save(page, page.locator("[data-file$=priors]:visible"), "CSV");
     expect(parse(csv.bytes, { bom: true, from: 2 }).map(([agent]) => agent)).toEqual(
       HOSTILE.map((name) => (name.startsWith("=") ? `'${name}` : name)),
     );
@@ -187,7 +215,13 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
 
   it("fits a phone, and recolours charts in the dark", async () => {
     const page = await open("", { viewport: { width: 360, height: 700 }, colorScheme: "dark" });
-    for (const id of ["overview", "sweep-by-rule", HOSTILE_PAGE, "scenario-withholding"]) {
+    for (const id of [
+      "overview",
+      "sweep-by-rule",
+      HOSTILE_PAGE,
+      "scenario-halving",
+      "scenario-withholding",
+    ]) {
       await page.goto(`${address}#${id}`);
       await drawn(page);
       expect([id, await page.evaluate(() => document.documentElement.scrollWidth)]).toEqual([id, 360]);

@@ -16,7 +16,10 @@ export function startPages(charts: Charts): void {
     }
     const target = document.getElementById(id);
     // A link to a witness shows it, even if it was folded away.
-    target?.closest(".witness")?.querySelector(".statement + .fold")?.setAttribute("open", "");
+    target
+      ?.closest(".witness")
+      ?.querySelector(":is(.statement, .diagnosis) + .fold")
+      ?.setAttribute("open", "");
     const page = target?.closest(".page:not(#overview)");
     printed = page ?? document;
     document.title = page ? `${page.querySelector("h1")?.textContent} · ${title}` : title;

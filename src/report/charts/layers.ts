@@ -4,7 +4,7 @@ import { CATEGORY_LABEL, category, IS_STRONG, type Layer, type Plot, quantity, t
 
 export const PLOT_HEIGHT = 260;
 
-const COLOURS = (["blue", "red", "green", "purple", "amber", "muted"] as const).map(colour);
+export const COLOURS = (["blue", "red", "green", "purple", "amber", "muted"] as const).map(colour);
 const SHAPES = ["circle", "diamond", "square", "triangle-up", "cross", "triangle-down"];
 
 export function seriesKey(names: readonly string[], name: string): string {

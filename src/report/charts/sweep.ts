@@ -13,6 +13,13 @@ export interface Reading {
   detail?: Row;
 }
 
+/** A kind of play has one colour in every chart of a sweep. */
+const TONES: Record<string, "blue" | "amber" | "ink"> = {
+  baseline: "blue",
+  truthful: "amber",
+  optimum: "ink",
+};
+
 export function settingOf({ result }: ScenarioPage): number | string {
   return result.scenario.sweep?.value ?? result.name;
 }
@@ -20,7 +27,7 @@ export function settingOf({ result }: ScenarioPage): number | string {
 /** Lines against a number, or rows of dots against anything else. */
 export function sweepPlot(
   { parameter, points }: SweepPage,
-  measure: "regret" | "welfare",
+  measure: string,
   read: (point: ScenarioPage) => Reading[],
 ): Plot {
   const settings = points.map(settingOf);
@@ -39,9 +46,12 @@ export function sweepPlot(
       _series: seriesKey(names, name),
     })),
   );
-  // Regret is read against zero, and welfare against the optimum.
+  // Regret is read against zero, and outcomes against each other.
   const zero = measure === "regret";
-  const { color, shape } = series(names, zero ? undefined : [colour("blue"), colour("ink"), colour("faint")]);
+  const { color, shape } = series(
+    names,
+    zero ? undefined : names.map((name) => colour(TONES[name] ?? "faint")),
+  );
   const amount = { ...quantity("mean", `mean ${measure}`), scale: { zero } };
   const low = { ...amount, field: "low" };
 

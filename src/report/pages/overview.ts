@@ -12,6 +12,7 @@ import {
   type Outline,
 } from "../outline.ts";
 import { badge, expectation, fold } from "../parts.ts";
+import { headline } from "../sections/headline.ts";
 import { matrix } from "../sections/matrix.ts";
 
 export function overviewPage(outline: Outline): Html {
@@ -25,8 +26,8 @@ export function overviewPage(outline: Outline): Html {
     ({ id, name, parameter, points }) =>
       html`<li><a href="#${id}">${name}</a> <small>${countOf(points.length, "value")} of ${parameter}</small></li>`,
   );
-  return html`<article class="page" id="overview"><h1>${headline(outline, findings)}</h1>
-    <p class="facts">${countOf(findings.length, "claim")} checked in ${countOf(scenarios.length, "scenario")}${counts.length > 0 && `: ${counts.join(", ")}`}.</p>
+  return html`<article class="page" id="overview"><h1>${headline(outline)}</h1>
+    <p class="facts">${countOf(findings.length, "claim")} checked in ${countOf(scenarios.length, "scenario")}${counts.length > 0 && `: ${counts.join(", ")}`}. ${expectations(findings)}</p>
     ${failureList(outline)}
     ${notices(outline, "Surprises", isSurprise)}
     ${notices(outline, "Claimed by the mechanism, and violated as the scenario expected", isKnownFlaw)}
@@ -35,19 +36,13 @@ export function overviewPage(outline: Outline): Html {
     ${guide(findings)}</article>`;
 }
 
-function headline({ failures }: Outline, findings: Finding[]): string {
+function expectations(findings: Finding[]): Content {
   const expected = findings.filter(({ met }) => met !== undefined).length;
   const surprises = findings.filter(isSurprise).length;
-  const troubles = [
-    ...(surprises > 0 ? [`${surprises} of ${countOf(expected, "expectation")} not met`] : []),
-    ...(failures.length > 0 ? [`${countOf(failures.length, "scenario")} failed to run`] : []),
-  ];
-  if (troubles.length > 0) return troubles.join(", and ");
-  if (expected === 0) return "Nothing was claimed or expected";
-  const met =
-    expected === 1 ? "The one expectation is met" : `All ${countOf(expected, "expectation")} are met`;
-  const flaws = findings.filter(isKnownFlaw).length;
-  return flaws > 0 ? `${met}, with ${countOf(flaws, "declared claim")} violated` : met;
+  if (expected === 0) return "Nothing was claimed or expected.";
+  return surprises > 0
+    ? html`<b class="alarm">${surprises} of ${countOf(expected, "expectation")} not met.</b>`
+    : `${expected} of ${countOf(expected, "expectation")} met.`;
 }
 
 function failureList({ failures }: Outline): Content {

@@ -7,7 +7,7 @@ import { numbers, table } from "../table.ts";
 import { digitsFor, figure, holding, range, withoutDust } from "../words.ts";
 import { comparesRuns, type NamedPlay } from "./plays.ts";
 
-export function lotteryTables(page: string, plays: NamedPlay[], witness: Witness): Content {
+export function lotteryTables(page: string, plays: NamedPlay[], witness: Witness, netted: boolean): Content {
   const digits = digitsFor(witness.gain, ...plays.map(({ utility = 0 }) => utility));
   const whose = witness.partner === undefined ? witness.agent : `${witness.agent} and ${witness.partner}`;
   return plays.map(({ name, lottery, utility }) => {
@@ -28,7 +28,7 @@ export function lotteryTables(page: string, plays: NamedPlay[], witness: Witness
       columns: [
         { title: "Coins", value: ({ when }) => when, show: false },
         { title: "Ends with", value: (row) => (row.others ? "" : holding(row.holds)), show: outcomeOf },
-        numbers("Value", ({ value }) => value, digits),
+        numbers(netted ? "Value gained" : "Value", ({ value }) => value, digits),
         numbers("Pays", ({ pays }) => withoutDust(pays, scale), digits),
         numbers("Utility", net, digits),
         numbers("Chance", ({ chance }) => chance, digits),

@@ -7,7 +7,7 @@ import { byTypeChart, convergenceChart, spreadChart } from "../charts/regret.ts"
 import { rankedByAgent, strategiesChart } from "../charts/strategies.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { type Finding, isAboutIncentives, type ScenarioPage } from "../outline.ts";
-import { badge, fold, withCode } from "../parts.ts";
+import { fold } from "../parts.ts";
 import { intervals, numbers, table } from "../table.ts";
 import { intervalName } from "../words.ts";
 
@@ -33,13 +33,13 @@ export function regretSection(page: ScenarioPage): Content {
       convergenceChart(finding, intervalName(result)),
     ]),
   ];
-  const sentences = findings
+  const calm = findings
     .filter((finding) => !showsRegret(finding))
-    .map(
-      ({ claim, verdict, summary }) =>
-        html`<p class="statement"><span class="headline"><b>${definitionOf(claim).label}</b> ${badge(verdict)}</span> ${withCode(summary)}</p>`,
-    );
-  return html`<section><h2>Regret</h2>${sentences}
+    .map(({ claim }) => definitionOf(claim).label);
+  const sentence =
+    calm.length > 0 &&
+    html`<p>No regret was established for ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(calm)}. The verdicts above say how firmly.</p>`;
+  return html`<section><h2>Regret</h2>${sentence}
     <div class="flow">${regretful.map((finding) => regretTable(page, finding))}${charts.map((one) => one && chart(id, one))}</div>
     ${strategiesTable(page)}</section>`;
 }

@@ -3,6 +3,7 @@ import type { ScenarioResult } from "../../results/format.ts";
 import { type Chart, chart } from "../charts/chart.ts";
 import { type Bar, bars } from "../charts/layers.ts";
 import { type Html, html } from "../html.ts";
+import { estimateOf, MEASURES_NOTE, REVENUE } from "../measures.ts";
 import type { ScenarioPage } from "../outline.ts";
 import { intervals, numbers, table } from "../table.ts";
 import { figure, intervalName, withoutDust } from "../words.ts";
@@ -10,15 +11,16 @@ import { figure, intervalName, withoutDust } from "../words.ts";
 type Measure = [label: string, mean: number | undefined, interval?: Interval];
 
 export function welfareSection({ id, result }: ScenarioPage): Html {
-  const { mechanism, optimal, ratio, gainFromTrade, surplus, intervals: known } = result.welfare;
+  const { mechanism, optimal, ratio, gainFromTrade, intervals: known } = result.welfare;
   const atMost = result.welfare.optimalIsUpperBound ? ", at most" : "";
+  const revenue = estimateOf(result.welfare, REVENUE);
   const measures: Measure[] = [
     ["The mechanism's welfare", mechanism, known?.mechanism],
     [`Optimal welfare${atMost}`, optimal, known?.optimal],
     [`Ratio${atMost}`, ratio, known?.ratio],
     ["Declared bound on the ratio", result.mechanism.ratio],
     ["Gain from trade", withoutDust(gainFromTrade, optimal), known?.gainFromTrade],
-    ["The auctioneer's takings", withoutDust(surplus, optimal)],
+    ["Revenue", revenue.mean, revenue.interval],
   ];
   const rows = measures.filter(([, mean]) => mean !== undefined);
   const figures = table(rows, {
@@ -29,10 +31,10 @@ export function welfareSection({ id, result }: ScenarioPage): Html {
       numbers("Value", ([, mean]) => mean),
       ...intervals(intervalName(result), rows, ([, , interval]) => interval),
     ],
-    note: "Welfare is by true values, and counts what sellers keep.",
+    note: MEASURES_NOTE,
   });
   const picture = welfareChart(result);
-  return html`<section><h2>Welfare</h2><p>${sentence(result)}</p>
+  return html`<section><h2>Welfare and revenue under truthful play</h2><p>${sentence(result)}</p>
     <div class="pair">${figures}${picture && chart(id, picture)}</div></section>`;
 }
 

@@ -42,9 +42,15 @@ tr:target, dl :target { background: var(--amber-wash) }
 .alarm { color: var(--red); white-space: nowrap }
 .headline { display: flex; flex-wrap: wrap; gap: .1rem .5rem; align-items: baseline }
 
-.lead { margin: 1.2rem 0; padding: 1rem 1.2rem .8rem; background: var(--panel); border-radius: 8px }
+.lead { margin: .8rem 0 1.2rem; padding: .8rem 1.2rem; background: var(--panel); border-radius: 8px }
 .lead p { max-width: 64rem; margin: .3rem 0 0; font-size: 1.25rem; line-height: 1.4 }
-.lead .onward { font-size: 1rem }
+.lead .diagnosis { font-size: 1rem }
+.lead:target { scroll-margin-top: 12rem }
+.rule { max-width: 64rem }
+.lead + .glance { margin-top: -.5rem; gap: .2rem 1.1rem }
+.glance .term { font-weight: 400 }
+.leading > h2 { margin: 1.4rem 0 0 }
+.caution { padding: .4rem .8rem; background: var(--amber-wash); border-left: 3px solid var(--amber) }
 .notices, .failures, .sweeps, .key { max-width: none; margin: 0; padding: 0; list-style: none }
 .notices li { display: grid; grid-template-columns: minmax(0, 17rem) 15rem minmax(0, 1fr); gap: 0 1rem; align-items: baseline; padding: .4rem 0; border-top: 1px solid var(--line) }
 .failures li { margin: .5rem 0; padding: .7rem 1rem; background: var(--red-wash); border-radius: 8px }

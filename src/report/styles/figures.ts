@@ -38,13 +38,12 @@ td.number { white-space: nowrap }
 .coin { padding: 0 .4em; border: 1px solid var(--faint); border-radius: 1em; font-size: .8rem }
 
 .matrix { margin-top: 0 }
-.matrix table { table-layout: fixed }
-.matrix thead th:first-child { width: 22% }
+.matrix thead th:first-child { width: 22%; min-width: 12rem }
 .key { display: flex; flex-wrap: wrap; gap: .3rem 1.4rem; color: var(--muted); font-size: .85rem }
 .filters { display: flex; flex-wrap: wrap; gap: .5rem 1.2rem; align-items: baseline; margin: .8rem 0 .4rem; color: var(--muted); font-size: .9rem }
 .filters input, .filters select { margin-left: .3rem; padding: .25rem .5rem; color: var(--ink); border-color: var(--faint) }
 .filters input { width: 16rem }
-.matrix thead th { position: sticky; top: 0; z-index: 1; color: var(--ink); font-weight: 700; background: var(--paper); box-shadow: 0 1px var(--faint) }
+.matrix thead th { overflow-wrap: normal; position: sticky; top: 0; z-index: 1; color: var(--ink); font-weight: 700; background: var(--paper); box-shadow: 0 1px var(--faint) }
 .matrix th, .matrix td { padding: .4rem .3rem }
 .matrix th small { font-size: .75rem }
 .matrix tbody th { font-weight: 400; line-height: 1.3; overflow-wrap: anywhere }
@@ -58,6 +57,8 @@ td.number { white-space: nowrap }
 .matrix .claim { display: none; font-size: .78rem; font-weight: 700 }
 .matrix .extra .claim { display: block }
 .matrix [data-tags~="surprise"] { margin: 0 -.15rem; padding: .2rem; background: var(--red-wash); border: 1.5px solid var(--red) }
+.matrix [data-tags~="surprise"]:not([data-tags~="violated"]) { background: var(--amber-wash); border-color: var(--amber) }
+.matrix [data-tags~="surprise"] .badge.proved { color: var(--ink); background: var(--paper); border-color: currentColor }
 .matrix a:focus-visible { outline: 3px solid var(--blue) }
 .matrix .aside { opacity: .35 }
 .unchecked { color: var(--faint) }

@@ -65,7 +65,7 @@ summary { color: inherit; font-weight: 700; list-style: none }
 .scroll { overflow: visible }
 .chart .plot { min-height: 0 }
 .matrix thead th { position: static; font-size: .7rem }
-.matrix thead th:first-child { width: 17% }
+.matrix thead th:first-child { width: 17%; min-width: 0 }
 .matrix .badge { padding: 0 .3em; font-size: .68rem }
 .matrix th, .matrix td { padding-inline: .15rem }
 .matrix [data-tags~="surprise"] { margin: 0; padding: 0; border: 0 }
