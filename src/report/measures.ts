@@ -4,11 +4,12 @@ import type { ScenarioResult, Welfare } from "../results/format.ts";
 import { withoutDust } from "./words.ts";
 
 export const REVENUE = { field: "surplus", kind: "revenue", label: "Revenue" } as const;
+export const GAIN_FROM_TRADE = { field: "gainFromTrade", kind: "gain", label: "Gain from trade" } as const;
 
 export const MEASURES = [
   REVENUE,
   { field: "mechanism", kind: "welfare", label: "Welfare" },
-  { field: "gainFromTrade", kind: "gain", label: "Gain from trade" },
+  GAIN_FROM_TRADE,
 ] as const;
 
 export type Measure = (typeof MEASURES)[number];

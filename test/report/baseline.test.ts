@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import type { Results } from "../../src/results/format.ts";
 import { chartsOf, rowsOf, textOf } from "./reading.ts";
-import { FIRST_PRICE, HALVING, resultsOf } from "./support.ts";
+import { FIRST_PRICE, HALVING, resultsOf, SELLER } from "./support.ts";
 
 let halving: Results;
 beforeAll(async () => {
@@ -14,6 +14,15 @@ describe("a baseline", () => {
     expect(text).toContain("At the baseline Truthful play Revenue 3.5 7 Welfare 7 7 Gain from trade 7 7");
     expect(text).toContain("The baseline is not an equilibrium, so agents may not bid like this.");
     expect(text).toContain("Bid against value, given");
+  });
+
+  it("is summed up by its revenue, or by its gain from trade where payments cancel", async () => {
+    expect(textOf(halving)).toContain("Mean revenue is 3.5 when agents play the given baseline, and 7 when");
+    // An ask of 350 is above the buyer's 265.
+    const greedy = { ...SELLER, baseline: { seller: { name: "linear", slope: 2 } } };
+    expect(textOf(await resultsOf([greedy]))).toContain(
+      "Mean gain from trade is 0 when agents play the given baseline, and 90 when",
+    );
   });
 
   it("has a line for each way of bidding", () => {

@@ -5,7 +5,15 @@ import { asClasses } from "../../results/solution.ts";
 import { bidsChart } from "../charts/bids.ts";
 import { chart } from "../charts/chart.ts";
 import { type Content, type Html, html } from "../html.ts";
-import { baselineDoubt, estimateOf, MEASURES, MEASURES_NOTE, type Measure, REVENUE } from "../measures.ts";
+import {
+  baselineDoubt,
+  estimateOf,
+  GAIN_FROM_TRADE,
+  MEASURES,
+  MEASURES_NOTE,
+  type Measure,
+  REVENUE,
+} from "../measures.ts";
 import type { ScenarioPage } from "../outline.ts";
 import { type Column, table } from "../table.ts";
 import { figure, intervalName, range } from "../words.ts";
@@ -16,11 +24,15 @@ const anchorOf = (page: string) => `${page}---baseline`;
 /** How much it matters, for the first screen. */
 export function baselineGlance({ id, result }: ScenarioPage): Content {
   if (!result.atBaseline) return undefined;
-  const [played, truthful] = [result.atBaseline, result.welfare].map((welfare) =>
-    figure(estimateOf(welfare, REVENUE).mean, 3),
-  );
+  const plays = [result.atBaseline, result.welfare];
+  // A market whose payments cancel is judged by its trade.
+  const measure = plays.some((welfare) => estimateOf(welfare, REVENUE).mean !== 0)
+    ? REVENUE
+    : GAIN_FROM_TRADE;
+  const [played, truthful] = plays.map((welfare) => figure(estimateOf(welfare, measure).mean, 3));
   const doubt = baselineDoubt(result);
-  return html`<p class="rule">Mean revenue is ${played} when agents play the ${result.solver ? "solved" : "given"} baseline${doubt && ` (${doubt})`}, and ${truthful} when they are truthful.
+  return html`<p class="rule">Mean ${measure.label.toLowerCase()} is ${played} when agents play the ${result.solver ? "solved" : "given"} baseline, and ${truthful} when they are truthful.
+    ${doubt && `${capitalised(doubt)}.`}
     <a class="onward" href="#${anchorOf(id)}">See the baseline</a></p>`;
 }
 
