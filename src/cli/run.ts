@@ -30,7 +30,7 @@ async function runCommand(
   });
   try {
     if (flags.json) print(`${JSON.stringify(results, null, 2)}\n`);
-    else (await import("./verdict-table.ts")).printVerdicts(results);
+    else (await import("./results-text.ts")).printResults(results);
     process.exitCode = statusOfResults(results);
     // With nothing to show, the previous report is worth more than an empty one.
     if (results.scenarios.length > 0) {

@@ -1,68 +1,112 @@
+// A row for each scenario, and a legend for each column.
 import { definitionOf, inClaimOrder } from "../claims/index.ts";
-import { countOf, formatNumber } from "../common/wording.ts";
+import { formatNumber } from "../common/wording.ts";
 import type { Claim } from "../play/mechanism.ts";
 import { VERDICT_TERMS } from "../report/glossary.ts";
-import { type ClaimResult, type Results, type ScenarioResult, VERDICTS } from "../results/format.ts";
-import { columns, oneLine, printable, wrapped } from "./text.ts";
+import { withoutDust } from "../report/words.ts";
+import { type ScenarioResult, VERDICTS } from "../results/format.ts";
+import { definitionList, fittedTable } from "./fitted-table.ts";
 
-export function printVerdicts({ scenarios, failures = [] }: Results): void {
-  if (scenarios.length > 0)
-    console.log([...table(scenarios), ...scenarios.flatMap(findings), "", tally(scenarios)].join("\n"));
-  for (const { name, message } of failures) console.error(printable(`${name}: ${message}`));
+interface Column {
+  heading: string;
+  legend: string;
+  cell(result: ScenarioResult): string;
 }
 
-function table(scenarios: ScenarioResult[]): string[] {
-  const shown = inClaimOrder(scenarios.flatMap(({ claims }) => Object.keys(claims)));
-  const sign = (result?: ClaimResult) =>
-    result ? VERDICT_TERMS[result.verdict].sign + (result.met === false ? "!" : "") : "";
-  const rows = scenarios.map(({ name, method, claims, welfare: { ratio, optimalIsUpperBound } }) => [
-    name,
-    method,
-    ...shown.map((claim) => sign(claims[claim])),
-    ratio === undefined ? "" : `${optimalIsUpperBound ? "≤" : ""}${formatNumber(ratio, 3)}`,
-  ]);
+export function verdictTable(scenarios: readonly ScenarioResult[]): string[] {
+  const checked = inClaimOrder(scenarios.flatMap(({ claims }) => Object.keys(claims)));
+  const shown = [
+    METHOD,
+    ...checked.map(claimColumn),
+    regret(scenarios),
+    revenue(scenarios),
+    ratio(scenarios),
+  ].filter(({ cell }) => scenarios.some(cell));
   const unclaimed = scenarios.some(({ claims }) =>
     Object.values(claims).some(({ verdict, expected }) => verdict === "violated" && !expected),
   );
-  const legend = VERDICTS.map((verdict) => `${VERDICT_TERMS[verdict].sign} ${verdict}`);
+  const signs = VERDICTS.map((verdict) => `${VERDICT_TERMS[verdict].sign} ${verdict}`);
   return [
-    ...columns([
-      ["scenario", "method", ...shown.map((claim) => definitionOf(claim).heading ?? claim), "ratio"],
-      ...rows,
+    ...fittedTable([
+      ["scenario", ...shown.map(({ heading }) => heading)],
+      ...scenarios.map((result) => [result.name, ...shown.map(({ cell }) => cell(result))]),
     ]),
-    [...legend, "! not as expected"].join("   "),
+    "",
+    [...signs, "! not as expected"].join("   "),
     ...(unclaimed
       ? ["A ✗ with no ! was expected, or is of a property that the mechanism does not claim."]
       : []),
+    ...definitionList(shown.map(({ heading, legend }) => [heading, legend])),
   ];
 }
 
-/** What the table cannot say: each surprise, each open question, what was forgiven, and the violations that were looked for. */
-function findings({ name, claims, learning, scenario, mechanism }: ScenarioResult): string[] {
-  const lines = Object.entries(claims).flatMap(
-    ([claim, { verdict, expected, met, summary, imprecise, forgiven }]) => {
-      const sought =
-        verdict === "violated" &&
-        (expected !== undefined || claim === "dsic" || definitionOf(claim as Claim).untried);
-      if (met !== false && !sought && !imprecise && !forgiven && verdict !== "inconclusive") return [];
-      const surprise =
-        met === false ? `, but expected to ${expected === "holds" ? "hold" : "be violated"}` : "";
-      return wrapped(`${claim} ${verdict}${surprise}. ${summary}`, "  ", "    ");
-    },
-  );
-  for (const claim of scenario.check?.filter((claim) => !claims[claim]) ?? [])
-    lines.push(
-      ...wrapped(`${claim} was not checked: ${mechanism.name} declares no ratio here.`, "  ", "    "),
-    );
-  if (learning) lines.push(...wrapped(learning.summary, "  ", "    "));
-  return lines.length > 0 ? ["", oneLine(name), ...lines] : [];
+const METHOD: Column = {
+  heading: "method",
+  legend: "exact: every profile of types is enumerated; sampled: markets are drawn at random",
+  cell: ({ method }) => method,
+};
+
+function headingOf(claim: Claim): string {
+  return definitionOf(claim).heading ?? claim;
 }
 
-function tally(scenarios: ScenarioResult[]): string {
-  const expected = scenarios.flatMap(({ claims }) =>
-    Object.values(claims).filter(({ met }) => met !== undefined),
-  );
-  const unmet = expected.filter(({ met }) => !met).length;
-  if (expected.length === 0) return "Nothing was claimed or expected.";
-  return `${expected.length - unmet} of ${countOf(expected.length, "expectation")} met.`;
+function claimColumn(claim: Claim): Column {
+  const heading = headingOf(claim);
+  return {
+    heading,
+    legend: definitionOf(claim).gloss + (heading === claim ? "" : ` (${claim})`),
+    cell({ claims }) {
+      const result = claims[claim];
+      return result ? VERDICT_TERMS[result.verdict].sign + (result.met === false ? "!" : "") : "";
+    },
+  };
+}
+
+/** Under the first claim that measures one, which is `dsic` if that was checked. */
+function largestMeanRegret({ claims }: ScenarioResult): { claim: Claim; mean: number } | undefined {
+  for (const claim of inClaimOrder(Object.keys(claims))) {
+    const { agents = {}, verdict } = claims[claim] ?? {};
+    const means = Object.values(agents).map(({ mean }) => mean);
+    const mean = means.reduce((most, each) => Math.max(most, each), 0);
+    // A search that settled nothing may have tried nothing, and 0 would read as a pass.
+    if (means.length > 0 && (mean > 0 || verdict !== "inconclusive")) return { claim, mean };
+  }
+  return undefined;
+}
+
+function regret(scenarios: readonly ScenarioResult[]): Column {
+  const others = scenarios.some((result) => (largestMeanRegret(result)?.claim ?? "dsic") !== "dsic");
+  return {
+    heading: "regret",
+    legend: `mean gain from the deviations found, for whoever gains most; the true one may be larger${others ? ". It is that of dsic, or of the claim in brackets" : ""}`,
+    cell(result) {
+      const found = largestMeanRegret(result);
+      if (!found) return "";
+      return formatNumber(found.mean, 3) + (found.claim === "dsic" ? "" : ` (${headingOf(found.claim)})`);
+    },
+  };
+}
+
+function revenue(scenarios: readonly ScenarioResult[]): Column {
+  const marked = scenarios.some(({ atBaseline }) => atBaseline);
+  return {
+    heading: "revenue",
+    legend: `the auctioneer's mean revenue if all are truthful${marked ? ", or with * if they play the baseline" : ""}`,
+    cell({ welfare, atBaseline }) {
+      const { surplus, optimal } = atBaseline ?? welfare;
+      return formatNumber(withoutDust(surplus, optimal), 3) + (atBaseline ? "*" : "");
+    },
+  };
+}
+
+function ratio(scenarios: readonly ScenarioResult[]): Column {
+  const bounded = scenarios.some(({ welfare }) => welfare.optimalIsUpperBound);
+  return {
+    heading: "ratio",
+    legend: `optimal welfare over the mechanism's if all are truthful${bounded ? "; ≤ marks an upper bound" : ""}`,
+    cell: ({ welfare }) =>
+      welfare.ratio === undefined
+        ? ""
+        : (welfare.optimalIsUpperBound ? "≤" : "") + formatNumber(welfare.ratio, 3),
+  };
 }
