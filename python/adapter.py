@@ -30,6 +30,8 @@ class Auction:
         self.load()
         facts = {"form": self.form, "place": self.place()}
         facts.update({key: getattr(self.module, key) for key in ("claims", "cost", "ratio") if hasattr(self.module, key)})
+        if isinstance(self.module.__doc__, str):
+            facts["description"] = " ".join(inspect.cleandoc(self.module.__doc__).split("\n\n")[0].split())
         if self.function:
             try:
                 signature = inspect.signature(self.function)

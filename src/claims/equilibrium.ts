@@ -36,7 +36,7 @@ async function verdict(analysis: Analysis): Promise<ClaimResult> {
   const doubtful = solver.gain > allowed + analysis.plan.tolerance && result.verdict !== "violated";
   const sentences = [
     solver.converged
-      ? `The solver converged: in its own markets no type gains more than ε = ${gain}.`
+      ? `The solver converged: in its own markets no type tried gains more than ε = ${gain}.`
       : `The solver did not converge: in its own markets a type still gains ε = ${gain}.`,
     result.summary,
     result.verdict !== "violated" && `Gains of up to ${formatNumber(allowed)} pass.`,

@@ -1,6 +1,7 @@
 import { formatNumber } from "../common/wording.ts";
 import type { ClaimDefinition } from "../engine/studies/analysis.ts";
 import { contrastVerdict, wholeGameVerdict } from "../engine/studies/dominance-verdict.ts";
+import { netOfEndowment } from "../results/net.ts";
 import { AGAINST_LIARS, dominant } from "./dominant.ts";
 
 export const osp: ClaimDefinition<"osp"> = {
@@ -16,7 +17,8 @@ export const osp: ClaimDefinition<"osp"> = {
   dominance: "obvious",
   implies: "dominant",
   restsOn: dominant,
-  describe({ agent, deviation, truthful, deviating }, amount) {
+  describe(witness, amount, market) {
+    const { agent, deviation, truthful, deviating } = netOfEndowment(witness, market);
     const [worst, best] = [truthful, deviating].map((play) => formatNumber(play?.utility ?? 0));
     return `For all that ${agent} has seen, the truth may leave her ${worst}, and ${deviation?.description} may leave her ${best}, which is ${amount} more.`;
   },

@@ -5,6 +5,7 @@ import { endowmentOf } from "../market/market.ts";
 import { describeDraws, describeTerms, describeValuation } from "../market/notation.ts";
 import type { MarketSpec } from "../market/spec.ts";
 import { playsOf, stepText } from "../report/sections/plays.ts";
+import { endowmentsIn, expectationsStayGross, netOfEndowment } from "../results/net.ts";
 import type { Play, Witness } from "../results/witness.ts";
 import { columns, oneLine, wrapped } from "./text.ts";
 
@@ -14,12 +15,17 @@ export function printWitness(summary: string, witness: Witness, market: MarketSp
   console.log(witnessLines(summary, witness, market).join("\n"));
 }
 
-export function witnessLines(summary: string, witness: Witness, market: MarketSpec): string[] {
+export function witnessLines(summary: string, stored: Witness, market: MarketSpec): string[] {
+  const witness = netOfEndowment(stored, market);
   const { truthful, deviating, partsAt, gain } = witness;
   const lines = [...wrapped(summary, ""), "", "Priors", ...priors(market)];
   const types = Object.entries(witness.types).map(([agent, type]) => [agent, JSON.stringify(type)]);
   if (types.length > 0)
     lines.push("", "Types in the run shown", ...columns(types.slice(0, MOST_AGENTS), "  "));
+  if ([...endowmentsIn(stored, market).values()].some(Boolean)) {
+    const except = expectationsStayGross(stored, market) ? ", but for her expected ones" : "";
+    lines.push("", `Utilities are net of endowments${except}.`);
+  }
   for (const shown of playsOf(witness)) lines.push("", shown.name, ...play(shown, partsAt));
   if (truthful?.utility !== undefined && deviating?.utility !== undefined) {
     const [after, before, difference] = [deviating.utility, truthful.utility, gain].map((amount) =>

@@ -38,9 +38,11 @@ export function sweepPage(sweep: SweepPage, { failures }: Outline): Html {
       note: `The mean regret found for the agent who has most.${whiskers}`,
       ...sweepPlot(sweep, "regret", regretAt),
     });
-  const calm = points.some((point) => regretAt(point).length > 0)
-    ? "No regret was established at any point. The verdicts below say how firmly."
-    : "Regret was not measured.";
+  const measured = [...new Set(points.flatMap(regretAt).map(({ series }) => series))];
+  const calm =
+    measured.length > 0
+      ? `No regret was established at any point for ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(measured)}. The verdicts below say how firmly.`
+      : "Regret was not measured.";
   return html`<article class="page" id="${id}"><h1>${name}</h1>
     <p class="facts">A sweep over ${countOf(points.length, "value")} of ${parameter}${failed > 0 && html` · <a href="#overview">${failed} more failed to run</a>`}</p>
     ${first.scenario.description !== "" && html`<p class="description">${first.scenario.description}</p>`}

@@ -27,7 +27,7 @@ export function headline({ scenarios, failures }: Outline): string {
   const clauses = [
     gains,
     broken.length > 0
-      ? violations(broken, scenarios)
+      ? violations(broken, scenarios, gainful > 0)
       : !gains && findings.some(passes) && "no violation was found",
     open > 0 && `${countOf(open, "claim")} ${open > 1 ? "are" : "is"} inconclusive`,
     failures.length > 0 && `${countOf(failures.length, "scenario")} failed to run`,
@@ -35,10 +35,10 @@ export function headline({ scenarios, failures }: Outline): string {
   return capitalised(clauses.filter(Boolean).join("; ") || "no claim was checked");
 }
 
-function violations(broken: Finding[], scenarios: Outline["scenarios"]): string {
+function violations(broken: Finding[], scenarios: Outline["scenarios"], besides: boolean): string {
   const claims = inClaimOrder(broken.map(({ claim }) => claim));
   const labels = claims.map((claim) => definitionOf(claim).label);
-  if (labels.length > MOST_NAMED) return `${labels.length} properties are violated`;
+  if (labels.length > MOST_NAMED) return `${labels.length} ${besides ? "other " : ""}properties are violated`;
   if (scenarios.length === 1)
     return `${new Intl.ListFormat("en-GB").format(labels)} ${labels.length > 1 ? "are" : "is"} violated`;
   const where = scenarios.filter(({ findings }) =>

@@ -19,6 +19,7 @@ const ARRAY_EFFORT = { run: 400, number: 50 };
 const facts = z.object({
   form: z.enum(["clear", "run"]).nullable(),
   place: z.string(),
+  description: z.string().optional(),
   claims: z.array(z.string()).default([]),
   ratio: z.number().min(1).optional(),
   cost: statedCost,
@@ -42,7 +43,13 @@ export function pythonMechanism(file: string, folder: string): AnyMechanism {
     ratio: (_, { ratio }) => ratio,
     run: ({ protocol }, round) => runProgram(protocol, false, round),
   });
-  return { ...mechanism, batching: batchingFor };
+  return {
+    ...mechanism,
+    batching: batchingFor,
+    get description() {
+      return known?.description;
+    },
+  };
 }
 
 function protocolFor(

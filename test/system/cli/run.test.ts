@@ -133,7 +133,7 @@ it("replays a witness, and writes it as a scenario that fails the same way", asy
 
   const paper = await cli("replay", results, "--scenario", "withholding-printed-prices", "--full");
   expect(paper.output).toMatch(/> \d\. seller offered to sell .*agrees to sell \{b\}/);
-  expect(paper.output).toContain("Gain: 22.75 - 20.5 = 2.25");
+  expect(paper.output).toContain("Gain: 12.75 - 10.5 = 2.25");
 
   const file = join(out, "small.yaml");
   expect((await cli("replay", results, "--claim", "bic", "--out", file)).status).toBe(0);

@@ -16,6 +16,11 @@ describe.skipIf(!HAS_NUMPY)("a Python file", () => {
     expect((await deviations(folder, "run", "again.yaml")).status).toBe(1);
   });
 
+  test("is described by the first paragraph of its docstring", async () => {
+    const { result } = await runPython(`"""The best bid\nwins.\n\nMore."""\n${LEANING}`);
+    expect(result.mechanism.description).toBe("The best bid wins.");
+  });
+
   test("takes options, and is held to a baseline", async () => {
     const { status, folder } = await runPython(LEANING, { lean: 0 });
     expect([status, (await deviations(folder, "check", "s.json", "--update")).status]).toEqual([0, 0]);
