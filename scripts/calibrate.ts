@@ -1,5 +1,6 @@
-// The long experiments on the analysis. Usage: npm run calibrate -- [power] [alarms] [small-samples] [coverage] [accuracy]
+// The long experiments on the analysis. Usage: npm run calibrate -- [power] [alarms] [small-samples] [coverage] [accuracy] [equilibria]
 import { formatNumber } from "../src/common/wording.ts";
+import { bidError, EQUILIBRIA, solving } from "../test/calibration/equilibria.ts";
 import {
   BROKEN,
   CLOSED_FORMS,
@@ -90,8 +91,19 @@ async function accuracy() {
   }
 }
 
+async function equilibria() {
+  for (const [name, known] of Object.entries(EQUILIBRIA)) {
+    const result = await run(solving(known));
+    const [error, { gain }] = [bidError(known, result), result.solver];
+    report(
+      error <= 0.003 && gain <= 0.002,
+      `${name}: error ${formatNumber(error, 2)}, gain ${formatNumber(gain, 3)}`,
+    );
+  }
+}
+
 const EXPERIMENTS = new Map(
-  Object.entries({ power, accuracy, alarms, "small-samples": smallSamples, coverage }),
+  Object.entries({ power, accuracy, alarms, "small-samples": smallSamples, coverage, equilibria }),
 );
 const chosen = process.argv.slice(2);
 for (const name of chosen.length > 0 ? chosen : EXPERIMENTS.keys()) {

@@ -91,6 +91,20 @@ export const EQUILIBRIA = {
     bids: { b1: (v) => 1.5 * v },
     revenue: 3 / 5,
   },
+  "pay as bid for two units": {
+    document: auction("pay-as-bid", 4, UNIFORM, { items: { lot: 2 } }),
+    bids: { b1: (v) => (2 * v - 1.5 * v * v) / (3 - 2 * v) },
+    revenue: 4 / 5,
+  },
+  "all-pay, weak against strong": {
+    document: {
+      mechanism: "all-pay",
+      items: ["lot"],
+      buyers: [1, 2].map((top) => ({ id: `b${top}`, prior: { value: { uniform: [0, top] } } })),
+    },
+    bids: { b1: (v) => (2 * v ** 3) / 3, b2: (v) => (2 * (v / 2) ** 1.5) / 3 },
+    revenue: 13 / 30,
+  },
   "first price with exponential values": {
     document: auction("first-price", 2, { exponential: { mean: 0.2 } }),
     bids: { b1: (v) => 0.2 - v / Math.expm1(5 * v) },

@@ -21,18 +21,21 @@ const COARSE = [
   ...rounds(2, { cells: 16, markets: 2048, time: 1, step: 0.005 }),
   ...rounds(2, { cells: 16, markets: 16_384, time: 1, step: 0.005 }),
 ];
-/** For what coarse curves leave unsolved. */
-const FINE = [
-  ...rounds(5, { markets: 2048, time: 1.2, step: 0.004 }),
-  ...rounds(2, { markets: 16_384, time: 1.5, step: 0.004 }),
-  ...rounds(1, { markets: 16_384, time: 0.7, step: 0.002 }),
-];
-const MARKETS_A_CELL = 16;
+/** Fine curves have nothing to smooth away the noise in how rivals' bids matter. */
+const MARKETS_A_CELL = { coarse: 64, fine: 128 };
 const CHECKED_ON = 8192;
+const CLEARLY_LESS = 0.75;
 /** The most that a type of a solution may gain, as a share of the largest value. */
 export const SOLVED = 0.002;
 /** Likewise, for the solver to look no further. */
 const GOOD = SOLVED / 8;
+/** For what coarse curves leave unsolved. A round is left out once no gain is over `enough`. */
+const FINE = [
+  ...rounds(5, { markets: 4096, time: 0.6, step: 0.004, enough: GOOD }),
+  ...rounds(2, { markets: 16_384, time: 1.5, step: 0.004, enough: GOOD }),
+  ...rounds(1, { markets: 16_384, time: 0.7, step: 0.002, enough: GOOD }),
+  ...rounds(6, { markets: 8192, time: 1, step: 0.003, enough: SOLVED / 3 }),
+];
 /** Likewise, for a class to keep to the truth. */
 const TRUTHFUL = 1e-5;
 /** The most effort for one class, in the largest round. */
@@ -99,9 +102,9 @@ export async function solveEquilibrium(analysis: Analysis): Promise<Solved> {
   await measure(curves, moving, 0);
   const gainOf = (measured: Measured[]) =>
     Math.max(0, ...measured.map((own) => (own.moves ? mostGained(own, reports) : 0)));
-  const next = (markets: number) => {
+  const next = (markets: number, marketsACell: number) => {
     moving = last.map((own) => own.moves || gainAtBids(own) > TRUTHFUL * scale + plan.tolerance);
-    return measure(curves, moving, markets, MARKETS_A_CELL);
+    return measure(curves, moving, markets, marketsACell);
   };
   const checked = async (candidate: BidFunction[]) => ({
     curves: candidate,
@@ -112,7 +115,7 @@ export async function solveEquilibrium(analysis: Analysis): Promise<Solved> {
 
   let best = { curves, gain: Infinity };
   for (const { cells, ...round } of COARSE) {
-    const measured = await next(round.markets);
+    const measured = await next(round.markets, MARKETS_A_CELL.coarse);
     best = better(best, { curves, gain: gainOf(measured) });
     if (!moving.some(Boolean)) break;
     const finer = measured.map((own) =>
@@ -124,14 +127,17 @@ export async function solveEquilibrium(analysis: Analysis): Promise<Solved> {
   best = await checked(curves);
   if (best.gain > GOOD * scale) best = better(best, await checked(early));
   if (laws.every(({ atoms }, at) => !atoms || !moving[at])) {
-    curves = best.curves;
-    for (const round of FINE) {
-      if (best.gain <= GOOD * scale) break;
-      curves = movingShares(await next(round.markets), round, scale);
+    const coarse = best;
+    curves = coarse.curves;
+    for (const { enough, ...round } of FINE) {
+      if (best.gain <= enough * scale) break;
+      curves = movingShares(await next(round.markets, MARKETS_A_CELL.fine), round, scale);
       if (round.markets < CHECKED_ON) continue;
       best = better(best, await checked(curves.map(withEndContinued)));
       best = better(best, await checked(curves));
     }
+    // Where utility is flat, fine curves wander and gain nothing by it.
+    if (best.gain > CLEARLY_LESS * coarse.gain) best = coarse;
   }
   return { classes: laws.map(({ agents }, at) => ({ agents, points: best.curves[at] })), gain: best.gain };
 }
