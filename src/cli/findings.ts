@@ -2,7 +2,8 @@
 import { definitionOf, inClaimOrder } from "../claims/index.ts";
 import { formatBound, formatNumber } from "../common/wording.ts";
 import type { Claim } from "../play/mechanism.ts";
-import { describeType, intervalName, withoutDust } from "../report/words.ts";
+import { estimateOf, GAIN_FROM_TRADE, MEASURES, type Measure } from "../report/measures.ts";
+import { describeType, intervalName } from "../report/words.ts";
 import type { ClaimResult, ScenarioResult } from "../results/format.ts";
 import type { Witness } from "../results/witness.ts";
 import { wrapped } from "./text.ts";
@@ -74,14 +75,15 @@ function profile(claim: Claim, { agent, partner, types, evidence }: Witness): st
 function baselineOutcome(result: ScenarioResult): string[] {
   const { atBaseline, welfare, solver, claims } = result;
   if (!atBaseline) return [];
-  const show = (amount: number) => formatNumber(withoutDust(amount, welfare.optimal));
-  const compared = (name: string, key: "surplus" | "mechanism" | "gainFromTrade") => {
+  const compared = (measure: Measure) => {
     const [played, truthful] = [atBaseline, welfare].map((outcome) => {
-      const ends = outcome.intervals?.[key]?.map(show);
-      return show(outcome[key]) + (ends ? ` (${ends.join(" to ")})` : "");
+      const { mean, interval } = estimateOf(outcome, measure);
+      const ends = interval?.map((end) => formatNumber(end));
+      return formatNumber(mean) + (ends ? ` (${ends.join(" to ")})` : "");
     });
-    return detail(`${name} ${played}, against ${truthful} if all are truthful`);
+    return detail(`${measure.label.toLowerCase()} ${played}, against ${truthful} if all are truthful`);
   };
+  const endowed = atBaseline.gainFromTrade !== atBaseline.mechanism;
   const verdict = claims.equilibrium?.verdict;
   const standing = {
     proved: "",
@@ -97,10 +99,6 @@ function baselineOutcome(result: ScenarioResult): string[] {
       ? finding(`The solver did not converge: a type still gains ${formatBound(solver.gain)}.`)
       : []),
     ...finding(`At the ${solver ? "solved " : ""}baseline${standing}${intervals}:`),
-    ...compared("revenue", "surplus"),
-    ...compared("welfare", "mechanism"),
-    ...(atBaseline.gainFromTrade === atBaseline.mechanism
-      ? []
-      : compared("gain from trade", "gainFromTrade")),
+    ...MEASURES.filter((measure) => endowed || measure !== GAIN_FROM_TRADE).flatMap(compared),
   ];
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../common/errors.ts";
 import { PACKAGE_FOLDER } from "../common/package.ts";
+import { allOf } from "../common/wording.ts";
 import { writeAtomically } from "../common/write-atomically.ts";
 import { printable } from "./text.ts";
 
@@ -28,7 +29,7 @@ function initCommand(folder: string, { python }: { python?: boolean }): void {
   const example = (name: string) => readFileSync(join(PACKAGE_FOLDER, "examples", source, name), "utf8");
   writeAtomically(files.map((name, position) => [targets[position], example(name)]));
   const next = folder === "scenarios" ? "npx deviations run" : "give that folder to npx deviations run";
-  console.log(printable(`Wrote ${new Intl.ListFormat("en-GB").format(targets)}.\nNext: ${next}`));
+  console.log(printable(`Wrote ${allOf(targets)}.\nNext: ${next}`));
 }
 
 /** A link counts, even one that leads nowhere. */

@@ -3,7 +3,7 @@ import { definitionOf, inClaimOrder } from "../claims/index.ts";
 import { formatNumber } from "../common/wording.ts";
 import type { Claim } from "../play/mechanism.ts";
 import { VERDICT_TERMS } from "../report/glossary.ts";
-import { withoutDust } from "../report/words.ts";
+import { estimateOf, REVENUE } from "../report/measures.ts";
 import { type ScenarioResult, VERDICTS } from "../results/format.ts";
 import { definitionList, fittedTable } from "./fitted-table.ts";
 
@@ -93,8 +93,7 @@ function revenue(scenarios: readonly ScenarioResult[]): Column {
     heading: "revenue",
     legend: `the auctioneer's mean revenue if all are truthful${marked ? ", or with * if they play the baseline" : ""}`,
     cell({ welfare, atBaseline }) {
-      const { surplus, optimal } = atBaseline ?? welfare;
-      return formatNumber(withoutDust(surplus, optimal), 3) + (atBaseline ? "*" : "");
+      return formatNumber(estimateOf(atBaseline ?? welfare, REVENUE).mean, 3) + (atBaseline ? "*" : "");
     },
   };
 }

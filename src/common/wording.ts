@@ -23,6 +23,16 @@ export function listOf(words: readonly string[], most = 12): string {
   return rest > 0 ? `${words.slice(0, most).join(", ")} and ${rest} more` : words.join(", ");
 }
 
+/** "a, b and c". */
+export function allOf(words: readonly string[]): string {
+  return new Intl.ListFormat("en-GB").format(words);
+}
+
+/** "a, b or c". */
+export function anyOf(words: readonly string[]): string {
+  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(words);
+}
+
 export function capitalised(text: string): string {
   return text[0].toUpperCase() + text.slice(1);
 }

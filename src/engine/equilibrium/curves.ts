@@ -67,9 +67,9 @@ export function evenValues({ shares, atoms }: ValueClass, cells: number): number
   return atoms ?? sortedDistinct([low, ...inner.filter((value) => value > low && value < high), high]);
 }
 
-/** The same curve, with its points at these values. */
-export function through(points: BidFunction, values: Iterable<number>): BidFunction {
-  return sortedDistinct(values).map((value) => [value, bidAt(points, value)]);
+/** The same curve, with its points at these ascending values. */
+export function through(points: BidFunction, values: readonly number[]): BidFunction {
+  return values.map((value) => [value, bidAt(points, value)]);
 }
 
 /** A curve found from shares ends at the first bid that nobody passes. This ends it where it was heading. */

@@ -71,7 +71,7 @@ export async function solveEquilibrium(analysis: Analysis): Promise<Solved> {
       );
       const bids = [
         ...bidsAround(curves[at], wins, scale, reports),
-        ...[...others].map((bid) => legalAmount(reports, bid)),
+        ...others.map((bid) => legalAmount(reports, bid)),
       ];
       return { agents, points: curves[at], moves: moving[at], bids: sortedDistinct(bids) };
     });

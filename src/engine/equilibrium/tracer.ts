@@ -18,7 +18,6 @@ export class Tracer {
   private readonly unit: Valuation;
   private readonly plays: Deviation[];
   private readonly spare: Lines[] = [];
-  traces = 0;
 
   constructor(simulator: Simulator, agent: number, amounts: readonly number[]) {
     this.simulator = simulator;
@@ -55,7 +54,6 @@ export class Tracer {
       if (batch) yield batch;
       for (const [at, score] of waiting.splice(0)) note(at, score);
     }
-    this.traces++;
     spend(2000 + 8 * amounts.length);
     yield* trace(
       lines,

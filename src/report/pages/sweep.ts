@@ -1,6 +1,6 @@
 import { definitionOf } from "../../claims/index.ts";
 import { groupBy } from "../../common/group-by.ts";
-import { countOf, listOf } from "../../common/wording.ts";
+import { anyOf, countOf, listOf } from "../../common/wording.ts";
 import { chart } from "../charts/chart.ts";
 import { type Reading, settingOf, sweepPlot } from "../charts/sweep.ts";
 import { type Content, type Html, html } from "../html.ts";
@@ -41,7 +41,7 @@ export function sweepPage(sweep: SweepPage, { failures }: Outline): Html {
   const measured = [...new Set(points.flatMap(regretAt).map(({ series }) => series))];
   const calm =
     measured.length > 0
-      ? `No regret was established at any point for ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(measured)}. The verdicts below say how firmly.`
+      ? `No regret was established at any point for ${anyOf(measured)}. The verdicts below say how firmly.`
       : "Regret was not measured.";
   return html`<article class="page" id="${id}"><h1>${name}</h1>
     <p class="facts">A sweep over ${countOf(points.length, "value")} of ${parameter}${failed > 0 && html` · <a href="#overview">${failed} more failed to run</a>`}</p>

@@ -1,6 +1,6 @@
 // What a whole run found, in a line.
 import { definitionOf, inClaimOrder } from "../../claims/index.ts";
-import { capitalised, countOf } from "../../common/wording.ts";
+import { allOf, anyOf, capitalised, countOf } from "../../common/wording.ts";
 import type { Finding, Outline } from "../outline.ts";
 
 const MOST_NAMED = 3;
@@ -39,11 +39,10 @@ function violations(broken: Finding[], scenarios: Outline["scenarios"], besides:
   const claims = inClaimOrder(broken.map(({ claim }) => claim));
   const labels = claims.map((claim) => definitionOf(claim).label);
   if (labels.length > MOST_NAMED) return `${labels.length} ${besides ? "other " : ""}properties are violated`;
-  if (scenarios.length === 1)
-    return `${new Intl.ListFormat("en-GB").format(labels)} ${labels.length > 1 ? "are" : "is"} violated`;
+  if (scenarios.length === 1) return `${allOf(labels)} ${labels.length > 1 ? "are" : "is"} violated`;
   const where = scenarios.filter(({ findings }) =>
     findings.some((finding) => isViolated(finding) && claims.includes(finding.claim)),
   );
-  const either = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(labels);
+  const either = anyOf(labels);
   return `${either} is violated in ${countOf(where.length, "scenario")}`;
 }

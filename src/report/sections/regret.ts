@@ -1,5 +1,5 @@
 import { definitionOf } from "../../claims/index.ts";
-import { countOf } from "../../common/wording.ts";
+import { anyOf, countOf } from "../../common/wording.ts";
 import { EACH_AGENT } from "../../engine/simulation/deviators.ts";
 import type { Regret } from "../../results/format.ts";
 import { chart } from "../charts/chart.ts";
@@ -38,7 +38,7 @@ export function regretSection(page: ScenarioPage): Content {
     .map(({ claim }) => definitionOf(claim).label);
   const sentence =
     calm.length > 0 &&
-    html`<p>No regret was established for ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(calm)}. The verdicts above say how firmly.</p>`;
+    html`<p>No regret was established for ${anyOf(calm)}. The verdicts above say how firmly.</p>`;
   return html`<section><h2>Regret</h2>${sentence}
     <div class="flow">${regretful.map((finding) => regretTable(page, finding))}${charts.map((one) => one && chart(id, one))}</div>
     ${strategiesTable(page)}</section>`;

@@ -1,5 +1,5 @@
 import { definitionOf } from "../../claims/index.ts";
-import { formatNumber } from "../../common/wording.ts";
+import { allOf, formatNumber } from "../../common/wording.ts";
 import type { MarketSpec } from "../../market/spec.ts";
 import { endowmentsIn, expectationsStayGross, netOfEndowment } from "../../results/net.ts";
 import type { Witness } from "../../results/witness.ts";
@@ -33,7 +33,7 @@ const FEW_AGENTS = 6;
 function witnessSection(page: ScenarioPage, findings: Refuted[], leading: boolean): Html {
   const { market } = page.result.scenario;
   const labels = findings.map(({ claim }) => definitionOf(claim).label);
-  const title = `Why ${new Intl.ListFormat("en-GB").format(labels)} ${labels.length > 1 ? "fall" : "falls"}`;
+  const title = `Why ${allOf(labels)} ${labels.length > 1 ? "fall" : "falls"}`;
   const statements = findings.map(
     (finding, position) =>
       html`<p class="statement" id="${finding.anchor}"><span class="headline"><b>${labels[position]}</b> ${badge(finding.verdict)} ${standing(finding)}</span> ${withCode(finding.summary)}</p>${diagnosisSentence(finding)}`,
