@@ -31,7 +31,14 @@ export function legalAmount(reports: LegalReports | undefined, amount: number): 
 }
 
 export function withLegalAmounts(reports: LegalReports | undefined, report: Valuation): Valuation {
-  return reports ? report.map((amount) => legalAmount(reports, amount)) : report;
+  const { numbers } = report;
+  for (let at = 0; reports && at < numbers.length; at++)
+    if (legalAmount(reports, numbers[at]) !== numbers[at]) return madeLegal(reports, report);
+  return report;
+}
+
+function madeLegal(reports: LegalReports, report: Valuation): Valuation {
+  return report.map((amount) => legalAmount(reports, amount));
 }
 
 export function legalKinds(reports: LegalReports | undefined, { prior }: Agent): ValuationKind[] {

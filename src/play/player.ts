@@ -157,11 +157,15 @@ export class Player {
     const { reports } = this.market;
     if (!reports) return report;
     this.kinds ??= legalKinds(reports, this.agent);
-    const { kinds } = this;
-    const kind = kinds.includes(report.kind)
-      ? report.kind
-      : kinds.find((other) => canSay(report, other, this.agent));
-    if (kind) return withLegalAmounts(reports, asKind(report, kind, this.agent));
+    return withLegalAmounts(
+      reports,
+      this.kinds.includes(report.kind) ? report : this.respelt(report, this.kinds),
+    );
+  }
+
+  private respelt(report: Valuation, kinds: readonly ValuationKind[]): Valuation {
+    const kind = kinds.find((other) => canSay(report, other, this.agent));
+    if (kind) return asKind(report, kind, this.agent);
     throw new InputError(
       `${this.agent.id} cannot report ${describeValuation(report, this.market.itemNames)} as ${kinds.join(" or ")}. Add ${report.kind} to the kinds.`,
       ["reports", "kinds"],

@@ -20,8 +20,7 @@ const batches = new WeakMap<Game, Batch>();
 
 export function batchOf({ game }: DecisionProblem): Batch | undefined {
   if (!game.batching) return undefined;
-  if (!batches.has(game)) batches.set(game, new Batch(game, game.batching));
-  return batches.get(game);
+  return batches.get(game) ?? batches.set(game, new Batch(game, game.batching)).get(game);
 }
 
 /** Scores a play: at once, or else when the batch that it returns is flushed. */
@@ -39,7 +38,7 @@ export function scoreSoon(
 export class Batch implements Pending {
   private readonly game: Game;
   private readonly batching: Batching;
-  private readonly arrays: ReportArrays | undefined;
+  readonly arrays: ReportArrays | undefined;
   private plays: Play[] = [];
 
   constructor(game: Game, batching: Batching) {
@@ -54,17 +53,6 @@ export class Batch implements Pending {
     // The search goes on to change its play.
     const kept = deviation instanceof ScriptedPlay ? new ScriptedPlay(deviation.script) : deviation;
     this.plays.push({ problem, deviation: kept, report, into });
-  }
-
-  /** Legal reports of one shape, their numbers end to end. False, and nothing is added, unless arrays can take them. */
-  addPoints(
-    problem: DecisionProblem,
-    shape: Valuation,
-    points: Float64Array,
-    count: number,
-    into: number[],
-  ): boolean {
-    return this.arrays?.addPoints(problem, shape, points, count, into) ?? false;
   }
 
   flush(): void {

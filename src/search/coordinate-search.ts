@@ -232,11 +232,13 @@ class CoordinateSearch {
         : (this.truth ?? this.problem.type);
       const { script, utility: before } = found;
       const objective = new ReportObjective(this.problem, script, report, this.scale, this.origin);
-      const { numbers, utility } = yield* ascendFrom(
-        objective,
-        { numbers: report.numbers, utility: before },
-        pass === 0 ? depth.starts : 1,
-        random,
+      const { numbers, utility } = yield* apart(
+        ascendFrom(
+          objective,
+          { numbers: report.numbers, utility: before },
+          pass === 0 ? depth.starts : 1,
+          random,
+        ),
       );
       const top =
         utility > before + this.tolerance

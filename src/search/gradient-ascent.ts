@@ -1,19 +1,20 @@
-import { Scratch } from "../common/scratch.ts";
+import { doubles, Scratch } from "../common/scratch.ts";
 import { firstItems } from "../market/bundle.ts";
 import type { Random } from "../numerics/random.ts";
-import { Ascent, type Bounds, doubles, type Located, legalIn, mostProposed, type Phase } from "./ascent.ts";
-import { apart, type Steps } from "./steps.ts";
+import { Ascents, type Bounds, type Located, legalIn } from "./ascent.ts";
+import type { Pending, Steps } from "./steps.ts";
 
 export interface Objective extends Bounds {
-  /** Scores `count` points, whose numbers lie end to end. They are read at once, and may then be written over. */
-  evaluate(points: Float64Array, count: number, into: number[]): Steps<void>;
+  /** Scores `count` points, whose numbers lie end to end and are read at once. It may return something to wait for. */
+  ask(points: readonly number[], count: number): Pending | undefined;
+  /** Those of the points last asked for. */
+  utilities(): number[];
   /** The utility that gains are counted from. */
   origin: number;
 }
 
 const POINTS = new Scratch();
 
-const PHASES: readonly Phase[] = ["gradient", "line"];
 const MOST_ROUNDS = 4;
 const MOST_STEPS = 40;
 /** After every so many steps, the worse half of the ascents are given up. */
@@ -31,37 +32,53 @@ export function* ascendFrom(
   count: number,
   random: Random,
 ): Steps<Located> {
+  const ascents = new Ascents(objective, start.numbers.length, 1 + count);
   let best = start;
+  ascents.start(start.numbers, 0, start.utility);
   for (let round = 0; round < (count > 1 ? MOST_ROUNDS : 1); round++) {
     const before = best.utility;
-    const starts = count > 1 ? yield* startsAround(objective, best, count, round === 0, random) : [];
-    const ascents = (round === 0 ? [best, ...starts] : starts).map((from) => new Ascent(objective, from));
-    for (const found of yield* apart(race(objective, ascents, best.utility)))
-      if (found.utility > best.utility) best = found;
+    if (count > 1) {
+      const { points, sorts } = trialsAround(objective, best, count, round === 0, random);
+      const pending = objective.ask(points, sorts[sorts.length - 1].end);
+      if (pending) yield pending;
+      startFromBest(ascents, points, sorts, objective.utilities());
+    }
+    let top = before;
+    for (let step = 1; step <= MOST_STEPS && ascents.underWay > 0; step++) {
+      const slopes = objective.ask(ascents.points, ascents.proposeGradients());
+      if (slopes) yield slopes;
+      ascents.learnGradients(objective.utilities());
+      const lines = objective.ask(ascents.points, ascents.proposeLines());
+      if (lines) yield lines;
+      ascents.learnLines(objective.utilities());
+      top = ascents.prune(top, objective.origin);
+      if (step % TRIAL === 0 && ascents.underWay > 2) ascents.halve();
+    }
+    best = ascents.finish(best);
     if (round > 0 && best.utility - before <= PAYS * (best.utility - objective.origin)) break;
   }
   return best;
 }
 
-/** The best of many trial points of each sort: anywhere, with a few numbers changed, and with one changed. */
-function* startsAround(
-  objective: Objective,
-  { numbers }: Located,
-  count: number,
-  far: boolean,
-  random: Random,
-) {
-  const { low, usual } = objective;
+/** Trial points up to `end`, of which the best few are `kept` as starts. */
+interface Sort {
+  end: number;
+  kept: number;
+}
+
+/** Trial points of three sorts: anywhere, with a few numbers changed, and with one changed. */
+function trialsAround(bounds: Bounds, { numbers }: Located, count: number, far: boolean, random: Random) {
+  const { low, usual } = bounds;
   const width = numbers.length;
-  const points = new Float64Array((4 * count + LEVELS * width) * width);
+  const points = doubles((4 * count + LEVELS * width) * width);
   let added = 0;
   /** Returns where it starts. */
   const add = () => {
     for (let at = 0; at < width; at++) points[added * width + at] = numbers[at];
     return added++ * width;
   };
-  const anywhere = () => legalIn(objective, low + (usual - low) * (1.2 * random() - 0.1));
-  const sorts: { end: number; kept: number }[] = [];
+  const anywhere = () => legalIn(bounds, low + (usual - low) * (1.2 * random() - 0.1));
+  const sorts: Sort[] = [];
 
   for (let left = far ? 2 * count : count / 2; left > 0; left--)
     for (let at = 0, start = add(); at < width; at++) points[start + at] = anywhere();
@@ -75,50 +92,32 @@ function* startsAround(
   const offset = random() - 0.5;
   for (let position = 0; position < width; position++) {
     for (let level = 0; level < LEVELS; level++) {
-      const amount = legalIn(objective, low + ((usual - low) * (level + offset)) / (LEVELS - 1));
+      const amount = legalIn(bounds, low + ((usual - low) * (level + offset)) / (LEVELS - 1));
       // Nearer levels lead back to where she is.
       if (Math.abs(amount - numbers[position]) > (usual - low) / LEVELS) points[add() + position] = amount;
     }
   }
   sorts.push({ end: added, kept: far ? count / 4 : Math.min(width, count / 2) });
+  return { points, sorts };
+}
 
-  const utilities = doubles(added);
-  yield* objective.evaluate(points, added, utilities);
-  const starts: Located[] = [];
+function startFromBest(
+  ascents: Ascents,
+  points: number[],
+  sorts: readonly Sort[],
+  utilities: number[],
+): void {
   let first = 0;
   for (const { end, kept } of sorts) {
     for (let left = kept; left > 0; left--) {
       let best = first;
       for (let at = first + 1; at < end; at++) if (utilities[at] > utilities[best]) best = at;
       if (best >= end || utilities[best] === -Infinity) break;
-      starts.push({ numbers: numbers.map((_, at) => points[best * width + at]), utility: utilities[best] });
+      ascents.start(points, best, utilities[best]);
       utilities[best] = -Infinity;
     }
     first = end;
   }
-  return starts;
-}
-
-function* race(objective: Objective, ascents: Ascent[], known: number): Steps<Located[]> {
-  let open = ascents;
-  let top = known;
-  const width = ascents[0]?.numbers.length ?? 0;
-  const utilities = doubles(ascents.length * mostProposed(width));
-  for (let step = 1; step <= MOST_STEPS && open.length > 0; step++) {
-    for (const phase of PHASES) {
-      const points = POINTS.floats(utilities.length * width);
-      let count = 0;
-      for (const ascent of open) count = ascent.propose(phase, points, count);
-      if (count > 0) yield* objective.evaluate(points, count, utilities);
-      let at = 0;
-      for (const ascent of open) at = ascent.learn(phase, utilities, at);
-    }
-    for (const { utility } of open) top = Math.max(top, utility);
-    open = open.filter((ascent) => ascent.goesOn(top, top - objective.origin));
-    if (step % TRIAL === 0 && open.length > 2)
-      open = open.sort((a, b) => b.prospect - a.prospect).slice(0, Math.ceil(open.length / 2));
-  }
-  return ascents;
 }
 
 /** Levels of each number in a look for jumps. */
@@ -139,12 +138,14 @@ export function* irregularNumbers(
     legalIn(objective, low + ((usual - low) * (level + offset)) / (FINE_LEVELS - 3)),
   );
   levels.push(legalIn(objective, high));
-  const utilities = doubles(numbers.length * FINE_LEVELS);
-  const points = POINTS.floats(utilities.length * numbers.length);
+  const count = numbers.length * FINE_LEVELS;
+  const points = POINTS.doubles(count * numbers.length);
   for (let position = 0, to = 0; position < numbers.length; position++)
     for (const level of levels)
       for (let at = 0; at < numbers.length; at++) points[to++] = at === position ? level : numbers[at];
-  yield* objective.evaluate(points, utilities.length, utilities);
+  const pending = objective.ask(points, count);
+  if (pending) yield pending;
+  const utilities = objective.utilities();
   return firstItems(numbers.length).filter((position) => {
     const first = position * FINE_LEVELS;
     const change = (level: number) => Math.abs(utilities[first + level] - utilities[first + level - 1]);

@@ -1,5 +1,6 @@
 // Scores reports without playing the game, for a mechanism that clears whole arrays of them.
 import { spend } from "../common/effort.ts";
+import { doubles } from "../common/scratch.ts";
 import { singletons } from "../market/bundle.ts";
 import { AMOUNT_SLACK } from "../market/holding.ts";
 import { largestAmount } from "../market/tolerance.ts";
@@ -9,6 +10,7 @@ import type { Batching, Cleared } from "../play/batching.ts";
 import type { Game } from "../play/game.ts";
 import { chargedFor } from "../play/run-limit.ts";
 import type { DecisionProblem, Score } from "./decision-problem.ts";
+import { LastShapes } from "./last-shapes.ts";
 
 /** Runs that are cleared together. More would fall out of the processor's cache. */
 const RUNS = 8192;
@@ -22,9 +24,14 @@ interface Setting {
   /** What each item alone is worth to her, and up to what amount in all those worths add up. */
   values: number[];
   linearUpTo: number;
-  /** The last shape of report, and which of its numbers is each item's. */
-  shape: Valuation | undefined;
-  positions: number[];
+}
+
+/** One problem's reports of one shape. */
+export interface Layout {
+  setting: Setting;
+  numbers: number;
+  /** Which of a report's numbers is each item's, or -1. */
+  positions: readonly number[];
 }
 
 interface Entry {
@@ -46,8 +53,9 @@ export class ReportArrays {
   /** The numbers of one run. */
   private readonly width: number;
   private readonly settings = new WeakMap<DecisionProblem, Setting>();
+  private readonly positions = new LastShapes<readonly number[]>();
   private reports = new Float64Array(0);
-  private readonly said: Float64Array;
+  private readonly said: number[];
   private filled = 0;
   private entries: Entry[] = [];
 
@@ -56,7 +64,7 @@ export class ReportArrays {
     this.mechanism = mechanism;
     this.singles = singletons(game.market.items);
     this.items = this.singles.length;
-    this.said = new Float64Array(this.items);
+    this.said = doubles(this.items);
     this.width = game.players.length * this.items;
   }
 
@@ -65,7 +73,7 @@ export class ReportArrays {
     const setting = this.settingOf(problem);
     if (!setting) return false;
     for (let item = 0; item < this.items; item++) this.said[item] = report.value(this.singles[item]);
-    this.write(setting, this.said, 0, this.game.market.items);
+    this.write({ setting, numbers: this.items, positions: this.game.market.items }, this.said, 0, 1);
     this.entries.push({
       setting,
       overbid: largestAmount([report]) > largestAmount([problem.type]),
@@ -78,31 +86,28 @@ export class ReportArrays {
     return true;
   }
 
-  addPoints(
-    problem: DecisionProblem,
-    shape: Valuation,
-    points: Float64Array,
-    count: number,
-    into: number[],
-  ): boolean {
+  /** Undefined where the game itself must be played. */
+  layoutOf(problem: DecisionProblem, shape: Valuation): Layout | undefined {
     const setting = this.settingOf(problem);
     const { additive, unitDemand } = kindOf(shape);
-    if (!setting || !(additive || unitDemand)) return false;
-    // Each item's worth is one of her numbers, or none. Numbering them shows which.
-    if (setting.shape !== shape) {
+    if (!setting || !(additive || unitDemand)) return undefined;
+    const positions = this.positions.of(shape, () => {
+      // Each item's worth is one of her numbers, or none. Numbering them shows which.
       const numbered = shape.map((_, position) => position + 1);
-      setting.shape = shape;
-      setting.positions = this.singles.map((single) => numbered.value(single) - 1);
-    }
-    const { positions } = setting;
-    for (let to = 0; to < count; ) {
-      const from = to;
-      do this.write(setting, points, to * shape.numbers.length, positions);
-      while (++to < count && this.filled < RUNS * this.width);
+      return this.singles.map((single) => (numbered.value(single) - 1) | 0);
+    });
+    return { setting, numbers: shape.numbers.length, positions };
+  }
+
+  /** Legal reports, their numbers end to end. */
+  addPoints(layout: Layout, points: readonly number[], count: number, into: number[]): void {
+    const { setting } = layout;
+    for (let from = 0, to = 0; from < count; from = to) {
+      to = Math.min(count, from + Math.ceil((RUNS * this.width - this.filled) / setting.reports.length));
+      this.write(layout, points, from, to);
       this.entries.push({ setting, overbid: true, usual: false, into, from, to });
       if (this.filled >= RUNS * this.width) this.flush();
     }
-    return true;
   }
 
   flush(): void {
@@ -116,98 +121,110 @@ export class ReportArrays {
     const cleared = this.mechanism.clear(this.reports.subarray(0, filled));
     game.sawFractions ||= cleared.fractional;
     let run = 0;
-    for (const entry of entries)
-      for (let point = entry.from; point < entry.to; point++, run += entry.setting.chances.length)
-        this.score(entry, point, cleared, run);
+    for (let i = 0; i < entries.length; i++) run = this.score(entries[i], cleared, run);
   }
 
-  private score(
-    { setting, overbid, usual, into }: Entry,
-    point: number,
-    cleared: Cleared,
-    first: number,
-  ): void {
-    const { problem, chances } = setting;
-    const { game } = this;
-    let worth = 0;
-    let paid = 0;
-    for (let world = 0; world < chances.length; world++) {
-      const seat = (first + world) * game.players.length + problem.agent;
-      const payment = cleared.payments[seat];
-      if (Math.abs(payment) > game.market.scale) game.noted(payment, overbid);
-      worth += chances[world] * this.worthOf(setting, cleared.allocation, seat * this.items);
-      paid += payment > problem.budget && !usual ? Infinity : chances[world] * payment;
+  /** Its runs start at `first`. Returns where the next entry's do. */
+  private score({ setting, overbid, usual, into, from, to }: Entry, cleared: Cleared, first: number): number {
+    const { problem, chances, values, linearUpTo } = setting;
+    const { game, items } = this;
+    const { allocation, payments } = cleared;
+    const { scale } = game.market;
+    const budget = usual ? Infinity : problem.budget;
+    const seats = game.players.length;
+    let { highest } = problem;
+    let seat = first * seats + problem.agent;
+    for (let point = from; point < to; point++) {
+      let worth = 0;
+      let paid = 0;
+      for (let world = 0; world < chances.length; world++, seat += seats) {
+        let sum = 0;
+        let total = 0;
+        for (let item = 0; item < items; item++) {
+          sum += values[item] * allocation[seat * items + item];
+          total += allocation[seat * items + item];
+        }
+        worth += chances[world] * (total <= linearUpTo ? sum : this.worthOf(problem, allocation, seat));
+        const payment = payments[seat];
+        if (Math.abs(payment) > scale) game.noted(payment, overbid);
+        paid += payment > budget ? Infinity : chances[world] * payment;
+      }
+      const utility = worth - paid;
+      if (utility > highest) highest = utility;
+      if (Array.isArray(into)) into[point] = utility;
+      else {
+        into.utility = utility;
+        into.worth = worth;
+        into.departed &&= utility > -Infinity;
+        problem.departed ||= into.departed;
+      }
     }
-    const utility = worth - paid;
-    if (utility > problem.highest) problem.highest = utility;
-    if (Array.isArray(into)) into[point] = utility;
-    else {
-      into.utility = utility;
-      into.worth = worth;
-      into.departed &&= utility > -Infinity;
-      problem.departed ||= into.departed;
-    }
+    problem.highest = highest;
+    return first + (to - from) * chances.length;
   }
 
-  private worthOf({ values, linearUpTo, problem }: Setting, allocation: Float64Array, start: number): number {
-    let worth = 0;
-    let total = 0;
-    for (let item = 0; item < values.length; item++) {
-      worth += values[item] * allocation[start + item];
-      total += allocation[start + item];
-    }
-    if (total <= linearUpTo) return worth;
-    return problem.type.value(this.game.market.items, [...allocation.subarray(start, start + values.length)]);
+  private worthOf({ type }: DecisionProblem, allocation: Float64Array, seat: number): number {
+    const { items } = this;
+    return type.value(this.game.market.items, [...allocation.subarray(seat * items, (seat + 1) * items)]);
   }
 
-  /** A run for each world. Her numbers start at `start`, and `positions` says which is each item's. */
-  private write(setting: Setting, numbers: Float64Array, start: number, positions: readonly number[]): void {
+  /** A run for each of these points in each world. */
+  private write(
+    { setting, numbers, positions }: Layout,
+    points: readonly number[],
+    from: number,
+    to: number,
+  ) {
     const { reports: given, problem } = setting;
-    const { width, items, filled } = this;
-    if (filled + given.length > this.reports.length) {
-      const larger = new Float64Array(Math.max(2 * this.reports.length, filled + given.length));
+    const { width, items } = this;
+    let { filled } = this;
+    this.filled += (to - from) * given.length;
+    if (this.filled > this.reports.length) {
+      const larger = new Float64Array(Math.max(2 * this.reports.length, this.filled));
       larger.set(this.reports);
       this.reports = larger;
     }
     const { reports } = this;
-    for (let at = 0; at < given.length; at++) reports[filled + at] = given[at];
-    for (let own = filled + problem.agent * items; own < filled + given.length; own += width) {
-      for (let item = 0; item < items; item++) {
-        const position = positions[item];
-        reports[own + item] = position < 0 ? 0 : numbers[start + position];
-      }
+    const seat = problem.agent * items;
+    for (let point = from; point < to; point++, filled += given.length) {
+      for (let at = 0; at < given.length; at++) reports[filled + at] = given[at];
+      for (let own = filled + seat; own < filled + given.length; own += width)
+        for (let item = 0; item < items; item++)
+          reports[own + item] = positions[item] < 0 ? 0 : points[point * numbers + positions[item]];
     }
-    this.filled += given.length;
   }
 
   private settingOf(problem: DecisionProblem): Setting | undefined {
-    const { worlds, type, player } = problem;
     // What an owner keeps depends on the whole outcome.
-    if (problem.menu || problem.payoff || player.agent.items.length > 0) return undefined;
-    let setting = this.settings.get(problem);
-    if (setting) return setting;
-    const reports: number[] = [];
+    if (problem.menu || problem.payoff || problem.player.agent.items.length > 0) return undefined;
+    return this.settings.get(problem) ?? this.newSetting(problem);
+  }
+
+  private newSetting(problem: DecisionProblem): Setting {
+    const { worlds, type } = problem;
+    const reports = doubles(worlds.length * this.width);
+    let at = 0;
     problem.playing(undefined, () => {
       for (const world of worlds) {
         problem.enter(world);
         for (const each of this.game.players) {
           const report = each.openingReport();
-          for (const single of this.singles) reports.push(report.value(single));
+          for (const single of this.singles) reports[at++] = report.value(single);
         }
       }
     });
     spend(300 * worlds.length * this.game.players.length);
     const weight = worlds.reduce((sum, world) => sum + world.weight, 0);
     const { additive, unitDemand } = kindOf(type);
-    setting = {
+    const setting = {
       problem,
-      shape: undefined,
-      positions: [],
       reports,
-      chances: worlds.map((world) => world.weight / weight),
-      values: this.singles.map((single) => type.value(single)),
+      chances: doubles(worlds.length),
+      values: doubles(this.items),
       linearUpTo: additive ? Infinity : unitDemand ? 1 + AMOUNT_SLACK : 0,
     };
+    for (let i = 0; i < worlds.length; i++) setting.chances[i] = worlds[i].weight / weight;
+    for (let item = 0; item < this.items; item++) setting.values[item] = type.value(this.singles[item]);
     this.settings.set(problem, setting);
     return setting;
   }

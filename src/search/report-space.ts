@@ -14,6 +14,7 @@ import {
 import { kindOf, type ValuationKind } from "../market/valuations/index.ts";
 import { pickFrom, type Random } from "../numerics/random.ts";
 import { sortedDistinct } from "../numerics/series.ts";
+import { LastShapes } from "./last-shapes.ts";
 
 const MOST_NUMBERS = 64;
 const MOST_ENDS = 8;
@@ -80,7 +81,14 @@ export function withTotal(type: Valuation, agent: Agent, total: number): Valuati
 }
 
 /** Sets of numbers that are worth moving together: all, each clause's, each item's, and each alone. */
-export function groupsOfNumbers(report: Valuation): (readonly number[])[] {
+export function groupsOfNumbers(report: Valuation): readonly (readonly number[])[] {
+  // Only the groups of units depend on the numbers.
+  return kindOf(report).perUnit ? groupsIn(report) : GROUPS.of(report, () => groupsIn(report));
+}
+
+const GROUPS = new LastShapes<(readonly number[])[]>();
+
+function groupsIn(report: Valuation): (readonly number[])[] {
   const all = report.numbers.map((_, position) => position);
   const items = bundleOf(report.bundles.flat());
   const groups = [
