@@ -2,13 +2,16 @@
 
 A message is two lengths, a JSON text and some bytes. Arrays cross in the bytes, as doubles.
 """
+import contextlib
 import ctypes
 import importlib.util
 import inspect
 import json
 import os
+import select
 import struct
 import sys
+import tempfile
 import traceback
 
 LENGTHS = struct.Struct("<II")
@@ -25,6 +28,7 @@ class Auction:
         self.path = os.path.abspath(path)
         self.module = None
         self.function = None
+        self.direct = None
 
     def describe(self, request, _):
         self.load()
@@ -41,6 +45,27 @@ class Auction:
             except ValueError:
                 pass  # It has no signature to check.
         return facts, []
+
+    def ping(self, request, _):
+        return {}, []
+
+    def pipes(self, request, _):
+        """Makes named pipes, on which a worker can send its batches directly. It removes their names."""
+        self.load()
+        self.close_pipes()
+        if not hasattr(os, "mkfifo"):
+            return {}, []
+        try:
+            folder = tempfile.mkdtemp(prefix="deviations-")
+            self.direct = [named_pipe(folder, "requests", "rb"), named_pipe(folder, "replies", "wb")]
+        except OSError:
+            return {}, []
+        return {"folder": folder}, []
+
+    def close_pipes(self):
+        for pipe in self.direct or []:
+            pipe.close()
+        self.direct = None
 
     def load(self):
         if self.module:
@@ -109,6 +134,33 @@ class Auction:
             return encode({"failure": failure, "traceback": "".join(traceback.format_list(own[-6:]))}), []
 
 
+def named_pipe(folder, name, mode):
+    import fcntl
+
+    path = os.path.join(folder, name)
+    os.mkfifo(path)
+    # Opened for both, so as not to wait for the other end.
+    pipe = os.fdopen(os.open(path, os.O_RDWR), mode)
+    with contextlib.suppress(AttributeError, OSError):
+        fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 2**20)
+    return pipe
+
+
+def serve(auction, requests, replies):
+    """Answers one message. False if there are no more."""
+    lengths = requests.read(LENGTHS.size)
+    if not lengths:
+        return False
+    text_length, body_length = LENGTHS.unpack(lengths)
+    request, body = json.loads(requests.read(text_length)), bytearray(body_length)
+    requests.readinto(body)
+    text, arrays = auction.answer(request, body)
+    text += b" " * (-len(text) % 8)
+    replies.write(b"".join([LENGTHS.pack(len(text), sum(map(len, arrays))), text, *arrays]))
+    replies.flush()
+    return True
+
+
 def encode(reply):
     try:
         return json.dumps(reply, allow_nan=False, default=plain).encode()
@@ -146,13 +198,13 @@ def main():
     sys.argv = [auction.path]
     sys.path[0] = os.path.dirname(auction.path)
     sys.dont_write_bytecode = True
-    while lengths := requests.read(LENGTHS.size):
-        text_length, body_length = LENGTHS.unpack(lengths)
-        request, body = json.loads(requests.read(text_length)), bytearray(body_length)
-        requests.readinto(body)
-        text, arrays = auction.answer(request, body)
-        replies.write(b"".join([LENGTHS.pack(len(text), sum(map(len, arrays))), text, *arrays]))
-        replies.flush()
+    if hasattr(os, "register_at_fork"):
+        # A child that held the pipes would hide this process's end from the worker.
+        os.register_at_fork(after_in_child=auction.close_pipes)
+    while True:
+        direct = auction.direct and requests not in select.select([requests, auction.direct[0]], [], [])[0]
+        if not serve(auction, *(auction.direct if direct else (requests, replies))):
+            break
 
 
 main()

@@ -7,16 +7,10 @@ import type { Market } from "../../market/market.ts";
 import { worthOf } from "../../market/valuations/index.ts";
 import type { Cleared } from "../../play/batching.ts";
 import { countRuns, runsAreScarce } from "../../play/run-limit.ts";
+import { DirectPipes } from "./direct-pipes.ts";
 import { CommandFailure, replyIn, type Sent } from "./failure.ts";
 import { type Answer, type Outcome, type Run, shortened } from "./protocol.ts";
-import {
-  ask,
-  askOthers,
-  type Launch,
-  type Message,
-  type Response,
-  type ThreadChannel,
-} from "./thread-channel.ts";
+import { askOthers, type Launch, type Message, type Response, type ThreadChannel } from "./thread-channel.ts";
 
 /** One market's side of the exchange. */
 export interface ArrayProtocol {
@@ -49,6 +43,7 @@ export class ArrayClient {
   private readonly channel: ThreadChannel;
   #repeated: { protocol: ArrayProtocol; reports: Float64Array; cleared: Cleared } | undefined;
   #size = LARGEST_BATCH;
+  #pipes: DirectPipes | undefined;
 
   constructor(channel: ThreadChannel) {
     this.channel = channel;
@@ -105,6 +100,10 @@ export class ArrayClient {
       compare(START_UP_RANDOMNESS, protocol, reports, cleared, read(protocol, reports, response));
   }
 
+  close(): void {
+    this.#pipes?.close();
+  }
+
   #repeat(protocol: ArrayProtocol, reports: Float64Array): void {
     const [first, second] = [0, 1].map(() => {
       const start = performance.now();
@@ -123,7 +122,8 @@ export class ArrayClient {
     const width = widthOf(protocol);
     const runs = reports.length / width;
     countRuns(runs);
-    const response = ask(this.channel, protocol.launch, sharedMessageOf(protocol, reports), {
+    this.#pipes ??= new DirectPipes(this.channel, protocol.launch);
+    const response = this.#pipes.ask(messageOf(protocol, reports), {
       runs,
       effort: runs * protocol.cost,
     });
@@ -152,19 +152,6 @@ function messageOf(protocol: ArrayProtocol, reports: Float64Array): Message {
   };
 }
 
-/** One for each thread. It only grows. */
-let shared = new SharedArrayBuffer(0);
-
-/** The same message, with its bytes and those of its reply in memory that the main thread shares. */
-function sharedMessageOf(protocol: ArrayProtocol, reports: Float64Array): Message {
-  const sent = reports.byteLength;
-  const returned = sent + sent / protocol.market.items.length;
-  if (shared.byteLength < sent + returned) shared = new SharedArrayBuffer(2 * (sent + returned));
-  const copy = new Float64Array(shared, 0, reports.length);
-  copy.set(reports);
-  return { ...messageOf(protocol, copy), replyBytes: new Uint8Array(shared, sent, returned) };
-}
-
 function sentIn(protocol: ArrayProtocol, reports: Float64Array, run?: number): Sent {
   const { agents, items } = protocol.market;
   const runs = reports.length / widthOf(protocol);
@@ -181,35 +168,53 @@ function read(protocol: ArrayProtocol, reports: Float64Array, response: Response
   const { bytes = new Uint8Array() } = replyIn(response, launch, () => sentIn(protocol, reports));
   const numbers = new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
   const [allocation, payments] = [numbers.subarray(0, reports.length), numbers.subarray(reports.length)];
-  const [agents, items] = [market.agents.length, market.items.length];
-  const refuse = (run: number, cause: string) =>
-    new CommandFailure(`\`clear\` ${cause} (${place})`, sentIn(protocol, reports, run), response);
-  let fractional = false;
+  const flaw = flawIn(market, allocation, payments);
+  if (flaw)
+    throw new CommandFailure(
+      `\`clear\` ${flaw.cause} (${place})`,
+      sentIn(protocol, reports, flaw.run),
+      response,
+    );
+  return { allocation, payments, fractional: hasFraction(allocation) };
+}
+
+/** The first run that is infeasible. An amount a hair below 0 is made 0. */
+function flawIn(market: Market, allocation: Float64Array, payments: Float64Array) {
+  const agents = market.agents.length;
+  const items = market.items.length;
+  const { supply } = market;
   for (let run = 0; run < payments.length / agents; run++) {
+    const end = (run + 1) * agents * items;
     for (let item = 0; item < items; item++) {
-      const supply = market.supply?.[item] ?? 1;
       let total = 0;
-      for (let agent = 0, at = run * agents * items + item; agent < agents; agent++, at += items) {
+      for (let at = end - agents * items + item; at < end; at += items) {
         const amount = allocation[at];
-        if (!(amount >= -AMOUNT_SLACK))
-          throw refuse(run, `gave ${market.agents[agent].id} ${amount} of ${market.itemNames[item]}`);
-        if (amount < 0) allocation[at] = 0;
-        fractional ||= amount !== Math.floor(amount);
         total += amount;
+        if (amount >= 0) continue;
+        const { id } = market.agents[Math.floor(at / items) % agents];
+        if (!(amount >= -AMOUNT_SLACK))
+          return { run, cause: `gave ${id} ${amount} of ${market.itemNames[item]}` };
+        allocation[at] = 0;
       }
-      if (total > supply + AMOUNT_SLACK)
-        throw refuse(
+      const most = supply ? supply[item] : 1;
+      if (total > most + AMOUNT_SLACK)
+        return {
           run,
-          `handed out ${formatNumber(total, 7)} of ${market.itemNames[item]}, and the supply is ${supply}`,
-        );
+          cause: `handed out ${formatNumber(total, 7)} of ${market.itemNames[item]}, and the supply is ${most}`,
+        };
     }
     for (let agent = 0; agent < agents; agent++) {
       const payment = payments[run * agents + agent];
       if (!Number.isFinite(payment))
-        throw refuse(run, `set a payment of ${payment} for ${market.agents[agent].id}`);
+        return { run, cause: `set a payment of ${payment} for ${market.agents[agent].id}` };
     }
   }
-  return { allocation, payments, fractional };
+  return undefined;
+}
+
+function hasFraction(amounts: Float64Array): boolean {
+  for (let at = 0; at < amounts.length; at++) if (amounts[at] !== Math.floor(amounts[at])) return true;
+  return false;
 }
 
 /** Sums on a graphics card may differ in their last digits from call to call. */

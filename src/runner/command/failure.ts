@@ -39,6 +39,10 @@ export class CommandFailure extends Error {
   }
 }
 
+export function isRaised({ text }: Message): boolean {
+  return text.startsWith('{"failure":');
+}
+
 /** The reply, unless the program or the Python function that it serves has failed. */
 export function replyIn(response: Response, { framed }: Launch, sent: () => Sent): Message {
   if ("cause" in response) {
@@ -50,7 +54,7 @@ export function replyIn(response: Response, { framed }: Launch, sent: () => Sent
         )
       : new InputError(`The command failed: ${response.cause}.`, ["mechanism", "command"]);
   }
-  if (!framed || !response.text.startsWith('{"failure":')) return response;
+  if (!framed || !isRaised(response)) return response;
   const { failure, traceback } = JSON.parse(response.text);
   throw new CommandFailure(failure, sent(), response, traceback);
 }

@@ -32,43 +32,44 @@ export class Lines implements Framing {
 const HEADER = 8;
 const LONGEST_FRAME = 2 ** 30;
 
-export class Frames implements Framing {
-  #head: Buffer = Buffer.alloc(0);
-  #replyBytes: Uint8Array | undefined;
-  /** Once its text is in, the reply whose bytes are being filled. */
-  #reply: { text: string; bytes: Uint8Array; filled: number } | undefined;
+export function frameOf({ text, bytes = new Uint8Array() }: Message): Uint8Array[] {
+  const head = Buffer.concat([Buffer.alloc(HEADER), Buffer.from(text)]);
+  head.writeUInt32LE(head.length - HEADER, 0);
+  head.writeUInt32LE(bytes.length, 4);
+  return [head, bytes];
+}
 
-  write({ text, bytes = new Uint8Array(), replyBytes }: Message): Uint8Array[] {
-    this.#replyBytes = replyBytes;
-    const head = Buffer.concat([Buffer.alloc(HEADER), Buffer.from(text)]);
-    head.writeUInt32LE(head.length - HEADER, 0);
-    head.writeUInt32LE(bytes.length, 4);
-    return [head, bytes];
-  }
+function lengthOf(output: Buffer): number {
+  return output.length < HEADER ? HEADER : HEADER + output.readUInt32LE(0) + output.readUInt32LE(4);
+}
+
+/** Undefined while some of it is yet to come. The adapter pads its text, so that the bytes can be read as doubles in place. */
+export function frameIn(output: Buffer): Message | undefined {
+  const length = lengthOf(output);
+  if (length > LONGEST_FRAME || output.length > length) throw stray(output);
+  if (output.length < length) return undefined;
+  const start = HEADER + output.readUInt32LE(0);
+  return { text: output.toString("utf8", HEADER, start), bytes: output.subarray(start) };
+}
+
+export class Frames implements Framing {
+  #chunks: Buffer[] = [];
+  #filled = 0;
+  #wanted = HEADER;
+
+  write = frameOf;
 
   read(chunk: Buffer): Message[] {
-    const body = this.#reply ? chunk : this.#pastHead(chunk);
-    if (!this.#reply) return [];
-    const { text, bytes, filled } = this.#reply;
-    if (filled + body.length > bytes.length) throw stray(chunk);
-    bytes.set(body, filled);
-    this.#reply.filled += body.length;
-    if (this.#reply.filled < bytes.length) return [];
-    this.#reply = undefined;
-    return [{ text, bytes }];
-  }
-
-  #pastHead(chunk: Buffer): Uint8Array {
-    const head = this.#head.length > 0 ? Buffer.concat([this.#head, chunk]) : chunk;
-    this.#head = head;
-    if (head.length < HEADER) return head;
-    const [start, size] = [HEADER + head.readUInt32LE(0), head.readUInt32LE(4)];
-    if (start + size > LONGEST_FRAME) throw stray(head);
-    if (head.length < start) return head;
-    const bytes = this.#replyBytes?.length === size ? this.#replyBytes : new Uint8Array(size);
-    this.#reply = { text: head.toString("utf8", HEADER, start), bytes, filled: 0 };
-    this.#head = Buffer.alloc(0);
-    return head.subarray(start);
+    this.#chunks.push(chunk);
+    this.#filled += chunk.length;
+    if (this.#filled < this.#wanted) return [];
+    const output = Buffer.concat(this.#chunks);
+    const reply = frameIn(output);
+    this.#chunks = reply ? [] : [output];
+    this.#filled = reply ? 0 : output.length;
+    this.#wanted = reply ? HEADER : lengthOf(output);
+    // A copy, since a small buffer shares its memory with others.
+    return reply ? [{ text: reply.text, bytes: reply.bytes && new Uint8Array(reply.bytes) }] : [];
   }
 }
 

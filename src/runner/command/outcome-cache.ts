@@ -54,6 +54,8 @@ class OutcomeCache {
       return output;
     } catch (error) {
       throw this.#explained(error);
+    } finally {
+      this.#arrays.close();
     }
   }
 

@@ -6,7 +6,12 @@ export interface ThreadChannel {
   port: MessagePort;
   /** Set to 1 when a reply is waiting. */
   ready: Int32Array;
+  /** What the worker has sent to its program directly, by `METER`. */
+  meter: Float64Array;
 }
+
+/** `turns` is odd while the worker waits for a reply. The rest are totals. */
+export const METER = { turns: 0, runs: 1, effort: 2, seconds: 3 };
 
 /** A program to start. One that is `framed` takes and gives bytes as well as text. */
 export interface Launch {
@@ -17,8 +22,6 @@ export interface Launch {
 export interface Message {
   text: string;
   bytes?: Uint8Array;
-  /** Shared memory for the bytes of the reply. Fresh memory for each would cost more than the runs. */
-  replyBytes?: Uint8Array;
 }
 
 /** The runs in a batch, and the effort that was planned for them. */
@@ -50,7 +53,8 @@ export function openChannel(answer: (request: Request) => Promise<Response | Res
     Atomics.store(ready, 0, 1);
     Atomics.notify(ready, 0);
   });
-  return { channel: { port, ready }, close: () => own.close() };
+  const meter = new Float64Array(new SharedArrayBuffer(32));
+  return { channel: { port, ready, meter }, close: () => own.close() };
 }
 
 export function ask(channel: ThreadChannel, launch: Launch, message: Message, load?: Load): Response {
