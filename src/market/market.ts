@@ -76,17 +76,19 @@ export function buildMarket(spec: MarketSpec, rules: MarketRules = {}): Market {
     role === "seller" ? { scope: own, scopeUnits: units } : { scope: items, scopeUnits: supply },
   );
   const { priors, joint } = priorsOf(spec, scopes);
-  const agents = spec.agents.map(({ draws: _, ...agent }, index): Agent => {
-    for (const item of agent.items) owners[item] = owners[item] === AUCTIONEER ? index : SEVERAL;
-    const { scope, scopeUnits } = scopes[index];
-    return {
-      ...agent,
-      index,
-      scope,
-      ...(supply && { units: agent.units ?? [], scopeUnits }),
-      prior: priors[index],
-    };
-  });
+  const agents = spec.agents.map(
+    ({ id, role, group, items: own, units, budget, strategic }, index): Agent => {
+      for (const item of own) owners[item] = owners[item] === AUCTIONEER ? index : SEVERAL;
+      const { scope, scopeUnits } = scopes[index];
+      // Made by a spread, each agent would have a hidden class of her own, and reading any field would be slow.
+      return Object.assign(
+        { id, role, group, items: own, index, scope, prior: priors[index] },
+        supply && { units: units ?? [], scopeUnits },
+        budget !== undefined && { budget },
+        strategic === false && { strategic },
+      );
+    },
+  );
   const scale = agents.reduce((largest, agent) => Math.max(largest, agent.prior.ceiling), 0) || 1;
   // Amounts for one unit are summed over many.
   const mostUnits = supply?.reduce((most, count) => Math.max(most, count), 1) ?? 1;

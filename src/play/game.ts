@@ -16,10 +16,12 @@ import { costOf } from "./cost.ts";
 import type { LargestAmounts } from "./largest-amounts.ts";
 import { Ledger } from "./ledger.ts";
 import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
+import { OrderBook } from "./order-book.ts";
 import { CheckedParticipant } from "./participant.ts";
-import { BlamedFault, Player, readsHistory } from "./player.ts";
+import { BlamedFault, Player } from "./player.ts";
 import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "./run-counter.ts";
 import { chargedFor, countRuns, runsAreScarce } from "./run-limit.ts";
+import { StandingBids } from "./standing-bids.ts";
 import type { Deviation } from "./strategy.ts";
 import type { Step } from "./transcript.ts";
 
@@ -55,6 +57,7 @@ export class Game {
   readonly batching: Batching | undefined;
   /** A mechanism that batches counts the runs that it really makes. */
   private readonly countsRuns: boolean;
+  private readonly standingBids: StandingBids;
   private readonly round: Round;
   private readonly counter = currentRunCounter();
   /** The players with a history to clear before each run. */
@@ -76,9 +79,12 @@ export class Game {
     this.cost = chargedFor(cost);
     this.largest = largest;
     this.ledger = new Ledger(market);
-    const bids = new Float64Array(market.agents.length);
+    const bids = new StandingBids(market.agents.length);
+    this.standingBids = bids;
     this.players = market.agents.map((agent) => new Player(agent, market, bids));
-    const participants = this.players.map((player) => new CheckedParticipant(player, this.ledger, bids));
+    const participants = this.players.map(
+      (player) => new CheckedParticipant(player, this.ledger, bids.amounts),
+    );
     this.round = this.roundFor(market, participants);
   }
 
@@ -97,40 +103,49 @@ export class Game {
   /** The agent plays this way until told otherwise. `undefined` is the truth. */
   adopt(agent: number, deviation: Deviation | undefined): void {
     const player = this.players[agent];
-    if (readsHistory(deviation) !== readsHistory(player.deviation)) {
-      if (readsHistory(deviation)) this.playersWithHistory.push(player);
-      else this.playersWithHistory.splice(this.playersWithHistory.indexOf(player), 1);
-    }
     try {
       player.adopt(deviation);
     } catch (error) {
       throw this.blame(error);
     }
+    if (player.remembers && !this.playersWithHistory.includes(player)) this.playersWithHistory.push(player);
   }
 
-  /** Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. */
-  run(coins: number, sampling = PLAIN): void {
+  /** Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. With `agent`, only her own part of it may be read. */
+  run(coins: number, sampling = PLAIN, agent = -1): void {
     if (this.countsRuns) countRuns(1);
     this.runs++;
     if (++this.counter[RUNS] === this.counter[STOP_AT]) throw this.blame(STOPPED);
     spend(this.cost);
     this.refused = false;
-    this.ledger.reset();
+    this.ledger.reset(agent >= 0);
     this.coinSource.begin(coins, sampling);
-    const playersWithHistory = this.playersWithHistory;
-    for (let i = 0; i < playersWithHistory.length; i++)
-      if (playersWithHistory[i].history.length > 0) playersWithHistory[i].history = [];
+    if (this.playersWithHistory.length > 0) this.clearHistories();
     try {
       const returned: unknown = this.mechanism.run(this.state, this.round);
       if (returned !== undefined) rejectReturned(returned);
+      this.ledger.catchUp(agent);
       if (this.ledger.fractional) this.checkFractions();
     } catch (error) {
-      const deviant = this.hasFalseName || this.players.some(({ deviation, usual }) => deviation !== usual);
-      if (!isRefusal(error) || !deviant) throw this.blame(error);
-      this.refused = true;
-      this.refusals++;
-      spend(REFUSAL_COST);
+      this.takeAsRefusal(error);
     }
+  }
+
+  private clearHistories(): void {
+    const players = this.playersWithHistory;
+    for (let i = players.length - 1; i >= 0; i--) {
+      if (players[i].history.length > 0) players[i].history = [];
+      if (!players[i].remembers) players.splice(i, 1);
+    }
+  }
+
+  /** Or else throws it as a fault. */
+  private takeAsRefusal(error: unknown): void {
+    const deviant = this.hasFalseName || this.players.some(({ deviation, usual }) => deviation !== usual);
+    if (!isRefusal(error) || !deviant) throw this.blame(error);
+    this.refused = true;
+    this.refusals++;
+    spend(REFUSAL_COST);
   }
 
   private checkFractions(): void {
@@ -214,11 +229,15 @@ export class Game {
   private roundFor(market: Market, participants: readonly Participant[]): Round {
     const { ledger } = this;
     const smaller = new Map<number, Round>();
+    const { coins } = this.coinSource;
+    const book = new OrderBook(market, participants, ledger, this.standingBids, coins);
     return {
       market,
       ...byRole(participants),
       auctioneer: { index: AUCTIONEER },
-      coins: this.coinSource.coins,
+      coins,
+      rank: (role) => book.rank(role),
+      match: (count, buyersPay, sellersGet) => book.match(count, buyersPay, sellersGet),
       trade: (items, from, to, price, amounts) => ledger.trade(items, from, to, price, amounts),
       give: (items, to, amounts) => ledger.give(items, to, amounts),
       charge: (agent, amount) => ledger.charge(agent, amount),

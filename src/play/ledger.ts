@@ -8,6 +8,16 @@ import { Amounts, checkAmounts } from "./amounts.ts";
 import type { Party } from "./mechanism.ts";
 import type { Step } from "./transcript.ts";
 
+/** With more changes than this, one copy resets the ledger sooner than undoing each. */
+const MOST_UNDONE = 8;
+
+/** Trades that are decided and not yet made. */
+export interface DeferredTrades {
+  makeAll(): void;
+  /** Enough of them for this agent's holding and payment to be right. */
+  makeFor(agent: number): void;
+}
+
 /** The outcome of a run: who holds each item and what each agent pays. It refuses what is infeasible. */
 export class Ledger {
   private readonly market: Market;
@@ -20,12 +30,21 @@ export class Ledger {
   private amounts: Amounts | undefined;
   readonly payments: Float64Array;
   log: Step[] | undefined;
+  /** Counts the runs. */
+  run = 0;
+  /** In a run that is played for one agent's outcome, others' trades wait until the mechanism could tell. */
+  deferred: DeferredTrades | undefined;
+  /** Whether this is such a run, and no item has moved, so that a trade of a seller's own items cannot fail. */
+  mayDefer = false;
   /** How many items each agent holds. */
   private readonly counts: Int32Array;
   private readonly owners: Int32Array;
   /** Payments, counts and holders share one block, so that a single copy resets them all. */
   private readonly block: Int32Array;
   private readonly opening: Int32Array;
+  /** The first few changes since the last reset: an agent, or the complement of an item. */
+  private readonly changed = new Int32Array(MOST_UNDONE);
+  private changes = 0;
 
   constructor(market: Market) {
     this.market = market;
@@ -41,12 +60,39 @@ export class Ledger {
     if (market.supply) this.amounts = new Amounts(market);
   }
 
-  reset(): void {
-    this.block.set(this.opening);
+  reset(forOneAgent = false): void {
+    if (this.changes > MOST_UNDONE) this.block.set(this.opening);
+    else for (let i = 0; i < this.changes; i++) this.undo(this.changed[i]);
+    this.changes = 0;
+    this.run++;
+    this.deferred = undefined;
+    this.mayDefer = forOneAgent && this.market.supply === undefined;
     if (!this.amounts) return;
     this.fractional = false;
     this.divided = this.market.supply !== undefined;
     if (this.divided) this.amounts.reset();
+  }
+
+  private undo(change: number): void {
+    if (change < 0) this.holders[~change] = this.owners[~change];
+    else {
+      this.payments[change] = 0;
+      this.counts[change] = this.opening[2 * this.payments.length + change];
+    }
+  }
+
+  private change(what: number): void {
+    if (this.changes < MOST_UNDONE) this.changed[this.changes] = what;
+    this.changes++;
+  }
+
+  /** Makes any deferred trades: all, or at the end of a run those that concern one agent. */
+  catchUp(agent = -1): void {
+    const { deferred } = this;
+    if (!deferred) return;
+    this.deferred = undefined;
+    if (agent < 0) deferred.makeAll();
+    else deferred.makeFor(agent);
   }
 
   trade(items: Bundle, from: Party, to: Party, price: number, amounts?: readonly number[]): void {
@@ -56,9 +102,24 @@ export class Ledger {
     checkAmount(price);
     if (amounts) checkAmounts(items, amounts);
     for (let i = 0; i < items.length; i++) this.move(items[i], seller, buyer, amounts ? amounts[i] : 1);
-    if (buyer !== AUCTIONEER) this.payments[buyer] += price;
-    if (seller !== AUCTIONEER) this.payments[seller] -= price;
-    if (!this.log) return;
+    this.pay(buyer, price);
+    this.pay(seller, -price);
+    if (this.log) this.noteTrade(items, seller, buyer, price, amounts);
+  }
+
+  private pay(party: number, amount: number): void {
+    if (party === AUCTIONEER) return;
+    this.payments[party] += amount;
+    this.change(party);
+  }
+
+  private noteTrade(
+    items: Bundle,
+    seller: number,
+    buyer: number,
+    price: number,
+    amounts?: readonly number[],
+  ) {
     const cost = amounts && price === 0 ? "" : ` for ${formatNumber(price, 6)}`;
     this.note(buyer, `gets ${this.list(items, amounts)} from ${this.name(seller)}${cost}`);
   }
@@ -76,7 +137,7 @@ export class Ledger {
     const agent = this.indexOf(party);
     checkAmount(amount);
     if (agent === AUCTIONEER || amount === 0) return;
-    this.payments[agent] += amount;
+    this.pay(agent, amount);
     if (this.log) this.note(agent, `${amount > 0 ? "pays" : "is paid"} ${formatNumber(Math.abs(amount), 6)}`);
   }
 
@@ -85,11 +146,13 @@ export class Ledger {
   }
 
   amountHeld(party: number, item: number): number {
+    this.catchUp();
     if (this.holders[item] === undefined) this.refuseMove(item, party);
     return this.divided && this.amounts ? this.amounts.of(party, item) : Number(this.holders[item] === party);
   }
 
   holdings(agent: number): Bundle {
+    this.catchUp();
     if (this.divided) return this.holding(agent).items;
     const { holders } = this;
     if (agent !== AUCTIONEER) {
@@ -112,12 +175,15 @@ export class Ledger {
   }
 
   surplus(): number {
+    this.catchUp();
     let total = 0;
     for (let agent = 0; agent < this.payments.length; agent++) total += this.payments[agent];
     return total;
   }
 
   private move(item: number, from: number, to: number, amount: number): void {
+    this.catchUp();
+    this.mayDefer = false;
     if (amount !== 1 || this.divided) {
       this.moveAmount(item, from, to, amount);
       return;
@@ -125,8 +191,15 @@ export class Ledger {
     if (typeof item !== "number" || this.holders[item] !== from || from === undefined)
       this.refuseMove(item, from);
     this.holders[item] = to;
-    if (from !== AUCTIONEER) this.counts[from]--;
-    if (to !== AUCTIONEER) this.counts[to]++;
+    this.change(~item);
+    this.count(from, -1);
+    this.count(to, 1);
+  }
+
+  private count(party: number, items: number): void {
+    if (party === AUCTIONEER) return;
+    this.counts[party] += items;
+    this.change(party);
   }
 
   private moveAmount(item: number, from: number, to: number, amount: number): void {
@@ -181,6 +254,6 @@ function checkItems(items: Bundle): void {
   if (!Array.isArray(items)) throw new Fault(`it moved ${String(items)}, which is not a list of items`);
 }
 
-function checkAmount(amount: number): void {
+export function checkAmount(amount: number): void {
   if (!Number.isFinite(amount)) throw new Fault(`it set a payment of ${String(amount)}`);
 }

@@ -3,6 +3,7 @@ import type { Delivery, Lot } from "../allocation/demand/menu.ts";
 import { InputError } from "../common/errors.ts";
 import type { Bundle } from "../market/bundle.ts";
 import type { Agent, Market } from "../market/market.ts";
+import type { Role } from "../market/spec.ts";
 import type { Valuation } from "../market/valuation.ts";
 import type { Batching } from "./batching.ts";
 
@@ -48,6 +49,16 @@ export interface Party {
   readonly index: number;
 }
 
+/** One side's bids, keenest first: the highest bids, or the lowest asks. */
+export interface Ranking {
+  readonly size: number;
+  /** Counting from 1. Past the last, a bid is -∞ and an ask ∞. */
+  nth(rank: number): number;
+  bidOf(agent: Party): number;
+  /** The `count` keenest, in the agents' order. Coins settle a tie. */
+  keenest(count: number): Participant[];
+}
+
 /** One run of a mechanism. Its functions may be destructured. */
 export interface Round {
   readonly market: Market;
@@ -56,6 +67,10 @@ export interface Round {
   readonly sellers: readonly Participant[];
   readonly auctioneer: Party;
   readonly coins: Coins;
+  /** Asks each buyer, or each seller, for one bid. It holds until that side is ranked again. */
+  rank(role: Role): Ranking;
+  /** Once both sides are ranked: the `count` keenest sellers each sell their items to one of the keenest buyers. */
+  match(count: number, buyersPay: number, sellersGet: number): void;
   /** Moves items that `from` holds to `to`, who pays her the price. `amounts` are units or fractions of each. */
   trade(items: Bundle, from: Party, to: Party, price: number, amounts?: readonly number[]): void;
   /** Moves items from whoever started with them. No money moves. */

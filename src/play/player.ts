@@ -20,6 +20,7 @@ import {
   sameAnswer,
   truthfulSelection,
 } from "./query.ts";
+import { StandingBids } from "./standing-bids.ts";
 import type { Deviation, Exchange } from "./strategy.ts";
 import { describeAnswer, describeBid, describeQuery, type Step } from "./transcript.ts";
 
@@ -27,8 +28,7 @@ import { describeAnswer, describeBid, describeQuery, type Step } from "./transcr
 export class Player {
   readonly agent: Agent;
   private readonly market: Market;
-  /** By agent: a truthful bid that may be repeated without asking her, or else -1. Most bids are such. */
-  private readonly standingBids: Float64Array;
+  private readonly standingBids: StandingBids;
   /** Set through `setType`. */
   type!: Valuation;
   deviation: Deviation | undefined;
@@ -38,6 +38,7 @@ export class Player {
   departed = false;
   /** Her queries in the current run. Kept only for deviations that can read it. */
   history: Exchange[] = [];
+  remembers = false;
   /** Whether, under this deviation, she has stated a number above all of her true ones. */
   overbid = false;
   /** See `Game.takeLargestLie`. */
@@ -46,7 +47,6 @@ export class Player {
   private askedBits = 0;
   private askedBefore = 0;
   private acting!: Valuation;
-  private remembers = false;
   /** Her truthful bid and report, once she has been asked for them. */
   private worth = -1;
   private values: Valuation | undefined;
@@ -55,12 +55,11 @@ export class Player {
   /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
   private readonly requests = new Map<Valuation, Map<number, Bundle>>();
 
-  constructor(agent: Agent, market: Market, standingBids = new Float64Array(market.agents.length)) {
+  constructor(agent: Agent, market: Market, standingBids = new StandingBids(market.agents.length)) {
     this.agent = agent;
     this.market = market;
     this.standingBids = standingBids;
     this.even = isEven(market);
-    this.withdrawBid();
   }
 
   /** The kinds of query put to her since `clearAsked`, as `QUERY_BITS`. */
@@ -80,7 +79,7 @@ export class Player {
   }
 
   withdrawBid(): void {
-    this.standingBids[this.agent.index] = -1;
+    this.standingBids.withdraw(this.agent.index);
   }
 
   setType(type: Valuation): void {
@@ -125,7 +124,7 @@ export class Player {
     this.askedBits |= QUERY_BITS.bid;
     const truth = this.truthfulBid();
     if (this.deviation || this.log) return this.deviatingBid(truth);
-    this.standingBids[this.agent.index] = truth;
+    this.standingBids.amounts[this.agent.index] = truth;
     return truth;
   }
 
@@ -260,7 +259,7 @@ export class Player {
   }
 }
 
-export function readsHistory(deviation: Deviation | undefined): boolean {
+function readsHistory(deviation: Deviation | undefined): boolean {
   return deviation !== undefined && (deviation.bid ?? deviation.report ?? deviation.select) !== undefined;
 }
 

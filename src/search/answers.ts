@@ -155,7 +155,8 @@ export function searchAnswers(problem: DecisionProblem, base: Script, depth: Dep
         ),
         utility,
       };
-    if (builder.complete || !improved) return { ...found, tree, complete: builder.complete };
+    if (builder.complete || !improved)
+      return { script: found.script, utility: found.utility, tree, complete: builder.complete };
   }
-  return { ...found, tree, complete: false };
+  return { script: found.script, utility: found.utility, tree, complete: false };
 }

@@ -31,11 +31,11 @@ export function* bestResponse(
   const searched = problem.sampled ? player.asked !== 0 : isEndless(BID) || isEndless(REPORT);
   let general = searched ? better(start, yield* tuning(start)) : start;
   if (player.asked === 0 || (searched && !(player.asked & SELECTION_BITS)))
-    return { ...general, general: general.script, complete: player.asked === 0 };
+    return responseOf(general, general.script, player.asked === 0);
   const answers = searchAnswers(problem, general.script, search.depth);
   let best = better(general, answers);
   if (answers.complete || !(player.asked & REPORT_BITS))
-    return { ...answers, ...best, general: general.script };
+    return responseOf(best, general.script, answers.complete, answers.tree);
   // Other answers may have brought on a query for numbers, or changed which numbers are best.
   const answered = best;
   if (!searched) {
@@ -43,5 +43,14 @@ export function* bestResponse(
     best = better(best, general);
   }
   if (!searched || answered !== general) best = better(best, better(answered, yield* tuning(answered)));
-  return { script: best.script, utility: best.utility, general: general.script, complete: false };
+  return responseOf(best, general.script, false);
+}
+
+function responseOf(
+  { script, utility }: Found,
+  general: Script,
+  complete: boolean,
+  tree?: Answers["tree"],
+): BestResponse {
+  return { script, utility, general, complete, tree };
 }

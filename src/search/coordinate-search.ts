@@ -15,7 +15,7 @@ import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { type Line, searchLine, WORTHWHILE } from "./line-search.ts";
 import { ReportObjective } from "./objective.ts";
 import { asNarrow, ofOtherKinds, reportScale, restart, widened } from "./report-space.ts";
-import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts } from "./script.ts";
+import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts, withReport } from "./script.ts";
 import { apart, inStep, type Steps } from "./steps.ts";
 
 const MOST_PASSES = 6;
@@ -81,7 +81,7 @@ class CoordinateSearch {
     const shapes = this.play.turns.reports > 0 ? yield* this.otherShapes(script) : [];
     let best = yield* this.ascend(start);
     for (const report of shapes) {
-      const other = yield* this.scored({ ...script, report });
+      const other = yield* this.scored(withReport(script, report));
       const found = other.utility > -Infinity ? yield* this.ascend(other) : other;
       if (this.beats(found, best)) best = found;
     }
@@ -135,10 +135,10 @@ class CoordinateSearch {
   private *widest(script: Script, report: Valuation): Steps<Valuation> {
     const { problem } = this;
     const wide = widened(report, problem.player.agent);
-    if (sameShape(wide, report) || (yield* this.scored({ ...script, report: wide })).utility > -Infinity)
+    if (sameShape(wide, report) || (yield* this.scored(withReport(script, wide))).utility > -Infinity)
       return wide;
     // It may be closed to her by her budget alone, which a narrower one would not mend.
-    problem.expect(new ScriptedPlay({ ...script, report: wide }));
+    problem.expect(new ScriptedPlay(withReport(script, wide)));
     return problem.game.refused ? report : wide;
   }
 
@@ -242,7 +242,7 @@ class CoordinateSearch {
       );
       const top =
         utility > before + this.tolerance
-          ? { script: { ...script, report: report.with(numbers) }, utility }
+          ? { script: withReport(script, report.with(numbers)), utility }
           : found;
       const noise = Math.max(FLOAT32 * this.scale, NEGLIGIBLE * (utility - this.origin));
       const irregular =
@@ -300,10 +300,7 @@ class CoordinateSearch {
     };
     const starts = Array.from({ length: STARTS_COMPARED }, (_, i) => {
       if (i % 2 === 0 || this.play.turns.reports === 0) return this.asked(thrown(thrown(script)));
-      return this.asked({
-        ...script,
-        report: restart(this.truth ?? problem.type, agent, scale, random),
-      });
+      return this.asked(withReport(script, restart(this.truth ?? problem.type, agent, scale, random)));
     });
     spend(20_000);
     if (this.batch) yield this.batch;

@@ -30,10 +30,12 @@ export function walk(game: Game, world: World, limits: Limits, visit: (chance: n
 }
 
 function checkLimits(leaves: number, limits: Limits): void {
-  if (leaves > limits.leaves) {
-    throw new TooManyBranches(`one profile has more than ${countOf(limits.leaves, "outcome")} of the coins`);
-  }
+  if (leaves > limits.leaves) throw tooManyLeaves(limits);
   checkDeadline(limits);
+}
+
+function tooManyLeaves({ leaves }: Limits): TooManyBranches {
+  return new TooManyBranches(`one profile has more than ${countOf(leaves, "outcome")} of the coins`);
 }
 
 export function checkDeadline({ deadline }: Limits): void {
@@ -60,6 +62,8 @@ export function noScore(): Score {
   return { utility: -Infinity, worth: 0, departed: false };
 }
 
+const LAST = noScore();
+
 export interface Circumstances {
   /** Her type in every world. When absent, there is one profile and it holds hers. */
   type?: Valuation;
@@ -72,6 +76,7 @@ export interface Circumstances {
 export class DecisionProblem {
   readonly game: Game;
   readonly agent: number;
+  readonly player: Player;
   readonly worlds: readonly World[];
   readonly limits: Limits;
   private readonly ownType: Valuation | undefined;
@@ -83,7 +88,6 @@ export class DecisionProblem {
   highest = -Infinity;
   /** Whether any play that was open to her has had an untruthful answer. */
   departed = false;
-  private worth = 0;
   /** While this is set, it is told what each way of playing wins and pays. */
   menu: OutcomeMenu | undefined;
   /** The one that `forEachRun` is in. */
@@ -95,6 +99,7 @@ export class DecisionProblem {
   constructor(game: Game, agent: number, worlds: readonly World[], limits: Limits, given?: Circumstances) {
     this.game = game;
     this.agent = agent;
+    this.player = game.players[agent];
     this.worlds = worlds;
     this.limits = limits;
     this.ownType = given?.type;
@@ -104,9 +109,11 @@ export class DecisionProblem {
     this.budget = this.payoff
       ? budgetOf(market, this.payoff.payers)
       : (market.agents[agent].budget ?? Infinity) + market.tolerance;
-    this.tolerance = isEven(market)
-      ? market.tolerance
-      : this.meanOver((profile) => toleranceAmong(market, profile));
+    this.tolerance = isEven(market) ? market.tolerance : this.unevenTolerance();
+  }
+
+  private unevenTolerance(): number {
+    return this.meanOver((profile) => toleranceAmong(this.game.market, profile));
   }
 
   /** After a run: whether the play is closed to her, since it was refused or would take her past her budget. */
@@ -142,54 +149,74 @@ export class DecisionProblem {
     return this.worlds[0].stratum !== undefined;
   }
 
-  get player(): Player {
-    return this.game.players[this.agent];
+  /** Her expected utility, or -Infinity if the play is ever closed to her. */
+  expect(deviation: Deviation | undefined): number {
+    this.score(deviation, LAST);
+    return LAST.utility;
   }
 
-  /** Her expected utility, or -Infinity if the play is ever closed to her. This is the hot loop, so it does without `walk`. */
-  expect(deviation: Deviation | undefined): number {
-    const { game, worlds, limits, menu } = this;
-    const { branches, coinSource } = game;
+  score(deviation: Deviation | undefined, into: Score): void {
     const usual = this.begin(deviation);
-    this.player.departed = false;
-    let worth = 0;
-    let paid = 0;
-    let weight = 0;
     try {
-      for (let i = 0; i < worlds.length; i++) {
-        const world = worlds[i];
-        game.setTypes(world.profile, this.agent, this.ownType);
-        branches.restart();
-        let leaves = 0;
-        do {
-          checkLimits(++leaves, limits);
-          game.run(world.coins, world);
-          if (this.isClosed()) {
-            menu?.close(Infinity, 1);
-            this.player.departed = false;
-            return -Infinity;
-          }
-          menu?.note(world.weight * coinSource.chance, game.ledger.holding(this.agent));
-          worth += world.weight * coinSource.chance * this.worthNow();
-          paid += world.weight * coinSource.chance * this.paidNow();
-        } while (branches.advance());
-        weight += world.weight;
+      this.play(into);
+    } finally {
+      this.end(usual);
+    }
+  }
+
+  /** The same for several, with no return to her usual play between them. */
+  scoreEach(plays: readonly { deviation: Deviation }[], into: readonly (Score | undefined)[]): void {
+    const usual = this.begin(undefined);
+    try {
+      for (let i = 0; i < plays.length; i++) {
+        const score = into[i];
+        if (!score) continue;
+        this.enter(this.worlds[0]);
+        this.game.adopt(this.agent, plays[i].deviation);
+        this.play(score);
       }
     } finally {
       this.end(usual);
     }
-    this.worth = worth / weight;
-    this.departed ||= this.player.departed;
+  }
+
+  /** This is the hot loop, so it does without `walk`. */
+  private play(into: Score): void {
+    const { game, worlds, limits, menu, player } = this;
+    const { branches, coinSource } = game;
+    const only = this.payoff ? -1 : this.agent;
+    player.departed = false;
+    let worth = 0;
+    let paid = 0;
+    let weight = 0;
+    for (let i = 0; i < worlds.length; i++) {
+      const world = worlds[i];
+      if (i > 0) game.setTypes(world.profile, this.agent, this.ownType);
+      branches.restart();
+      let leaves = 0;
+      do {
+        checkLimits(++leaves, limits);
+        game.run(world.coins, world, only);
+        if (this.isClosed()) {
+          menu?.close(Infinity, 1);
+          into.utility = -Infinity;
+          into.departed = player.departed = false;
+          return;
+        }
+        const chance = world.weight * coinSource.chance;
+        menu?.note(chance, game.ledger.holding(this.agent));
+        worth += chance * this.worthNow();
+        paid += chance * this.paidNow();
+      } while (branches.advance());
+      weight += world.weight;
+    }
     menu?.close(paid, weight);
     const utility = (worth - paid) / weight;
     if (utility > this.highest) this.highest = utility;
-    return utility;
-  }
-
-  score(deviation: Deviation | undefined, into: Score): void {
-    into.utility = this.expect(deviation);
-    into.worth = this.worth;
-    into.departed = this.player.departed;
+    this.departed ||= player.departed;
+    into.utility = utility;
+    into.worth = worth / weight;
+    into.departed = player.departed;
   }
 
   /** Calls `visit` after every run that she may meet, with its chance. */

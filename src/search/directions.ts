@@ -9,7 +9,7 @@ import type { SearchSettings } from "./depth.ts";
 import { furtherUnits, withoutFurtherUnits } from "./further-units.ts";
 import { type Margin, marginFor } from "./margins.ts";
 import { groupsOfNumbers, largestOf, moved } from "./report-space.ts";
-import { atTurn, type Script, type Turns } from "./script.ts";
+import { atTurn, copyOf, type Script, type Turns, withReport } from "./script.ts";
 
 export interface Direction {
   /** Where a script lies on the line, from 0 up. */
@@ -64,8 +64,12 @@ export function directionsFor(
 function bidDirection(honest: number, turn: number | undefined): Direction {
   return {
     levelOf: ({ bid, bids }) => bids?.[turn ?? -1] ?? bid ?? honest,
-    moved: (script, bid) =>
-      turn === undefined ? { ...script, bid } : { ...script, bids: atTurn(script.bids, turn, bid) },
+    moved(script, bid) {
+      const copy = copyOf(script);
+      if (turn === undefined) copy.bid = bid;
+      else copy.bids = atTurn(script.bids, turn, bid);
+      return copy;
+    },
   };
 }
 
@@ -88,7 +92,7 @@ export function reportDirection(
     },
     moved(script, level) {
       const before = reportOf(script, truth, turn);
-      return withReport(script, turn, moved(before, within(before), level));
+      return withReportAt(script, turn, moved(before, within(before), level));
     },
   };
 }
@@ -99,24 +103,24 @@ function furtherDirection(truth: Valuation, turn: number | undefined, units: rea
     levelOf: (script) => reportOf(script, truth, turn).numbers[truth.numbers.length] ?? 0,
     moved(script, level) {
       const own = withoutFurtherUnits(reportOf(script, truth, turn), truth);
-      if (level === 0 || own.kind !== truth.kind) return withReport(script, turn, own);
+      if (level === 0 || own.kind !== truth.kind) return withReportAt(script, turn, own);
       const numbers = [...own.numbers, ...units.map(() => level)];
-      return withReport(script, turn, new Valuation(own.kind, [...own.bundles, ...units], numbers));
+      return withReportAt(script, turn, new Valuation(own.kind, [...own.bundles, ...units], numbers));
     },
   };
 }
 
-function withReport(script: Script, turn: number | undefined, report: Valuation): Script {
+function withReportAt(script: Script, turn: number | undefined, report: Valuation): Script {
   return turn === undefined
-    ? { ...script, report }
-    : { ...script, reports: atTurn(script.reports, turn, report) };
+    ? withReport(script, report)
+    : { ...copyOf(script), reports: atTurn(script.reports, turn, report) };
 }
 
 /** The line search's grid, from 0 to 1.2 times the scale, then spans margins of up to the scale either way. */
 const HONEST_LEVEL = 0.6;
 
 function marginDirection(scale: number, place: Omit<Margin, "amount">): Direction {
-  const { turn, option } = place;
+  const { turn, option, item } = place;
   const honest = HONEST_LEVEL * scale;
   const levelOf = ({ margins = [] }: Script) => {
     const amount = marginFor(margins, turn, option);
@@ -134,7 +138,7 @@ function marginDirection(scale: number, place: Omit<Margin, "amount">): Directio
       const amount = level === 0 ? "accept" : level >= 2 * scale ? "refuse" : (level - honest) / HONEST_LEVEL;
       const others =
         script.margins?.filter((margin) => margin.turn !== turn || margin.option !== option) ?? [];
-      return { ...script, margins: [...others, { ...place, amount }] };
+      return { ...copyOf(script), margins: [...others, { turn, option, item, amount }] };
     },
   };
 }

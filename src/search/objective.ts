@@ -9,7 +9,7 @@ import { type Batch, batchOf, scoreSoon } from "./batch.ts";
 import { type DecisionProblem, noScore, type Score } from "./decision-problem.ts";
 import type { Objective } from "./gradient-ascent.ts";
 import type { Layout } from "./report-arrays.ts";
-import { type Script, ScriptedPlay } from "./script.ts";
+import { type Script, ScriptedPlay, withReport } from "./script.ts";
 import type { Pending } from "./steps.ts";
 
 /** `scale` is the size of her overbids, and `origin` her utility without a lie. */
@@ -67,7 +67,10 @@ export class ReportObjective implements Objective {
     const play = new ScriptedPlay(this.script);
     this.scores = firstItems(count).map((point) => {
       const score = noScore();
-      play.script = { ...this.script, report: shape.map((_, at) => points[point * width + at]) };
+      play.script = withReport(
+        this.script,
+        shape.map((_, at) => points[point * width + at]),
+      );
       scoreSoon(problem, play, score);
       return score;
     });

@@ -31,7 +31,18 @@ export interface Lead {
   script: Script;
 }
 
-export const TRUTH: Script = {};
+/** It has every key. A spread that adds one makes a new hidden class each time, which costs more than a run. */
+export function copyOf({ bid, report, bids, reports, margins, rules, erratic }: Script): Script {
+  return { bid, report, bids, reports, margins, rules, erratic };
+}
+
+export function withReport(script: Script, report: ValuationSpec): Script {
+  const copy = copyOf(script);
+  copy.report = report;
+  return copy;
+}
+
+export const TRUTH = copyOf({});
 
 /** What she has been asked in a run, at most. */
 export interface Turns {

@@ -1,3 +1,5 @@
+import { firstAtLeast } from "../../numerics/series.ts";
+
 /** Up to here insertion beats a call to the built-in sort. */
 const FEW = 32;
 
@@ -18,6 +20,14 @@ export function sortInto(sorted: Float64Array, amounts: Float64Array, count: num
 
 /** Replaces an amount that is in an ascending list, and keeps the list ascending. */
 export function replaceInOrder(sorted: Float64Array, old: number, amount: number): void {
+  if (sorted.length > FEW) {
+    const from = firstAtLeast(sorted, old);
+    const to = firstAtLeast(sorted, amount);
+    if (to > from) sorted.copyWithin(from, from + 1, to);
+    else sorted.copyWithin(to + 1, to, from);
+    sorted[to > from ? to - 1 : to] = amount;
+    return;
+  }
   let at = sorted.length - 1;
   while (sorted[at] > old) at--;
   for (; at + 1 < sorted.length && sorted[at + 1] < amount; at++) sorted[at] = sorted[at + 1];

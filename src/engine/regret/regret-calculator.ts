@@ -4,7 +4,7 @@ import { QUERY_BITS } from "../../play/query.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import type { World } from "../../play/worlds.ts";
 import type { Coalition, Move } from "../../results/evidence.ts";
-import { batchOf, scoreSoon } from "../../search/batch.ts";
+import { type Batch, batchOf, scoreSoon } from "../../search/batch.ts";
 import { type BestResponse, bestResponse } from "../../search/best-response.ts";
 import { DecisionProblem, noScore, type Score } from "../../search/decision-problem.ts";
 import { type Choice, utilityOn } from "../../search/decision-tree.ts";
@@ -41,7 +41,7 @@ export class RegretCalculator {
   readonly usual: DecisionProblem;
   /** Each member's choice, the other's being held fixed. A partner comes last. */
   readonly sides: DecisionProblem[];
-  private readonly team: Coalition;
+  readonly team: Coalition;
   /** After `best`: what each of her named deviations brings, by its position among them, if it applies. */
   named: (Score | undefined)[] = [];
 
@@ -88,7 +88,14 @@ export class RegretCalculator {
   }
 
   best(search: SearchSettings | undefined, guidance?: Guidance): Finding {
-    return finish(this.seekBest(search, guidance));
+    if (search || this.team.partner !== undefined || this.usual.game.batching)
+      return finish(this.seekBest(search, guidance));
+    // There is nothing to wait for, and generators would cost as much as the few runs.
+    const reference = guidance?.reference ?? this.reference();
+    if (reference === -Infinity) return noFinding(false);
+    this.usual.highest = -Infinity;
+    this.askNamed(this.usual.player.asked, undefined);
+    return this.judged(this.bestNamed(reference), reference);
   }
 
   *seekBest(
@@ -98,15 +105,23 @@ export class RegretCalculator {
     const reference = known ?? (yield* this.seekReference());
     if (reference === -Infinity) return noFinding(false);
     for (const side of this.sides) side.highest = -Infinity;
-    const finding =
-      this.team.partner === undefined
-        ? yield* this.bestAlone(search, reference, hints)
-        : this.bestTogether(search, reference);
+    if (this.team.partner !== undefined) return this.judged(this.bestTogether(search, reference), reference);
+    const { asked } = this.usual.player;
+    const response = search && (yield* this.respond(search, reference, hints));
+    this.usual.menu = undefined;
+    const batch = this.askNamed(asked, response?.tree);
+    if (batch) yield batch;
+    const named = this.bestNamed(reference);
+    return this.judged(response ? this.better(named, response, reference) : named, reference);
+  }
+
+  /** Says how much of a gain is forgiven. */
+  private judged(finding: Finding, reference: number): Finding {
     if (finding.gain > 0 && !this.isRounding(finding.gain, finding.moves)) {
       if (!this.counts(finding.gain)) finding.forgiven = finding.gain;
       return finding;
     }
-    const none = noFinding(finding.complete);
+    const none = finding.moves.length > 0 ? noFinding(finding.complete) : finding;
     const most = Math.max(this.sides[0].highest, this.sides[this.sides.length - 1].highest) - reference;
     if (most > 0 && most > this.simulator.prepared.allowance.noise(this.rounding())) none.forgiven = most;
     return none;
@@ -163,48 +178,23 @@ export class RegretCalculator {
     return start === response ? response : yield* bestResponse(usual, start, search);
   }
 
-  private *bestAlone(
-    search: SearchSettings | undefined,
-    reference: number,
-    hints: readonly Move[],
-  ): Steps<Finding> {
+  /** Scores the named deviations that suit the queries `asked`: at once, or else when the batch is flushed. */
+  private askNamed(asked: number, tree: Choice | undefined): Batch | undefined {
     const { usual } = this;
-    const { player, tolerance } = usual;
-    const asked = player.asked;
-    const response = search && (yield* this.respond(search, reference, hints));
-    usual.menu = undefined;
-
-    const namedDeviations = this.simulator.prepared.namedDeviations(usual.agent);
-    this.named = namedDeviations.map(({ deviation, queries }) =>
-      queries & asked ? this.askNamed(deviation, response?.tree) : undefined,
-    );
+    const deviations = this.simulator.prepared.namedDeviations(usual.agent);
     const batch = batchOf(usual);
-    if (batch) yield batch;
-    const best = noFinding(response?.complete ?? false);
-    for (let position = 0; position < namedDeviations.length; position++) {
-      const gain = (this.named[position]?.utility ?? -Infinity) - reference;
-      if (gain <= best.gain + tolerance) continue;
-      const { strategy, label } = namedDeviations[position];
-      best.gain = gain;
-      best.moves = [{ strategy, label }];
-    }
-    if (best.gain > 0 && this.isRounding(best.gain, best.moves)) best.gain = 0;
-    if (best.gain > 0) best.options = [best.moves];
-    // On a tie the named deviation stands, since it is the easier to explain.
-    if (!response || response.utility - reference <= best.gain + tolerance) return best;
-    const { script, general, utility } = response;
-    if (best.gain > 0 && this.isRounding(utility - reference, [script])) return best;
-    const options = [
-      ...best.options,
-      ...(general === script || general === TRUTH ? [] : [[general]]),
-      [script],
-    ];
-    return { ...best, gain: utility - reference, moves: [script], options };
+    this.named = new Array(deviations.length);
+    for (let at = 0; at < deviations.length; at++)
+      this.named[at] = deviations[at].queries & asked ? noScore() : undefined;
+    if (!tree && !batch) usual.scoreEach(deviations, this.named);
+    else
+      for (const [at, score] of this.named.entries())
+        if (score) this.ask(deviations[at].deviation, tree, score);
+    return batch;
   }
 
-  private askNamed(deviation: Deviation, tree: Choice | undefined): Score {
+  private ask(deviation: Deviation, tree: Choice | undefined, score: Score): void {
     const { usual } = this;
-    const score = noScore();
     usual.player.departed = false;
     const utility = tree && this.lookUp(tree, deviation);
     if (utility === undefined) scoreSoon(usual, deviation, score);
@@ -213,7 +203,39 @@ export class RegretCalculator {
       score.departed = utility > -Infinity && usual.player.departed;
       usual.departed ||= score.departed;
     }
-    return score;
+  }
+
+  private bestNamed(reference: number): Finding {
+    const { named, usual } = this;
+    const best = noFinding(false);
+    for (let position = 0; position < named.length; position++) {
+      const gain = (named[position]?.utility ?? -Infinity) - reference;
+      if (gain <= best.gain + usual.tolerance) continue;
+      const { strategy, label } = this.simulator.prepared.namedDeviations(usual.agent)[position];
+      best.gain = gain;
+      best.moves = [{ strategy, label }];
+    }
+    if (best.gain > 0 && this.isRounding(best.gain, best.moves)) best.gain = 0;
+    if (best.gain > 0) best.options = [best.moves];
+    return best;
+  }
+
+  /** On a tie the named deviation stands, since it is the easier to explain. */
+  private better(
+    named: Finding,
+    { script, general, utility, complete }: BestResponse,
+    reference: number,
+  ): Finding {
+    const gain = utility - reference;
+    named.complete = complete;
+    if (gain <= named.gain + this.usual.tolerance) return named;
+    if (named.gain > 0 && this.isRounding(gain, [script])) return named;
+    const options = [
+      ...named.options,
+      ...(general === script || general === TRUTH ? [] : [[general]]),
+      [script],
+    ];
+    return { gain, moves: [script], forgiven: 0, complete, options };
   }
 
   /** The search has already played most of the answers that a named deviation gives. */

@@ -46,7 +46,7 @@ export class PreparedMechanism {
   readonly declares: Claim[];
   readonly cost: number;
   readonly allowance: Allowance;
-  readonly #named = new Map<number, NamedDeviation[]>();
+  readonly #named: (NamedDeviation[] | undefined)[];
   readonly #joined = new Map<string, PreparedMechanism>();
 
   constructor(code: ScenarioCode, spec: MarketSpec) {
@@ -56,6 +56,7 @@ export class PreparedMechanism {
     const market = buildMarket(spec, code);
     const attempt = <Result>(work: () => Result) => blaming(`The mechanism ${mechanism.name}`, work);
     this.market = market;
+    this.#named = market.agents.map(() => undefined);
     const foreign = code.reports?.kinds?.find((kind) => !kindsFor(market).includes(kind));
     if (foreign)
       throw new InputError(
@@ -75,11 +76,12 @@ export class PreparedMechanism {
   }
 
   namedDeviations(agent: number): NamedDeviation[] {
-    let entries = this.#named.get(agent);
-    if (!entries) {
-      entries = distinctlyLabelled(this.code.strategies.flatMap((named) => this.#entries(named, agent)));
-      this.#named.set(agent, entries);
-    }
+    return this.#named[agent] ?? this.#listDeviations(agent);
+  }
+
+  #listDeviations(agent: number): NamedDeviation[] {
+    const entries = distinctlyLabelled(this.code.strategies.flatMap((named) => this.#entries(named, agent)));
+    this.#named[agent] = entries;
     return entries;
   }
 

@@ -67,11 +67,15 @@ export function mergeProfiles(first: ProfileTally, second: ProfileTally): Profil
 
 function mergeVariants(variants: readonly VariantTally[]): VariantTally[] {
   const merged = new Map<string, VariantTally>();
-  for (const variant of variants) {
-    const key = `${variant.strategy}\n${variant.label}`;
+  for (const { strategy, label, gain, used } of variants) {
+    const key = `${strategy}\n${label}`;
     const earlier = merged.get(key);
-    const gain = mergeMoments(earlier?.gain ?? noMoments(), variant.gain);
-    merged.set(key, { ...variant, gain, used: variant.used || earlier?.used === true });
+    merged.set(key, {
+      strategy,
+      label,
+      gain: mergeMoments(earlier?.gain ?? noMoments(), gain),
+      used: used || earlier?.used === true,
+    });
   }
   return [...merged.values()];
 }
@@ -128,12 +132,18 @@ export class GroupTally {
     if (gain > this.simulator.prepared.allowance.least) count(tally.spread, gain, this.#weight);
   }
 
-  keep(gain: number, evidence: () => Evidence): void {
-    const { tally } = this;
+  /** Whether a candidate with this gain would be kept. */
+  wants(gain: number): boolean {
+    if (gain <= 0) return false;
     const unusual = this.#weight === 0;
-    const rivals = tally.candidates.filter((other) => other.unusual === unusual && other.gain >= gain);
-    if (gain <= 0 || rivals.length >= KEPT_OF_EACH) return;
-    tally.candidates = shortlist([...tally.candidates, { gain, evidence: evidence(), unusual }]);
+    let rivals = 0;
+    for (const other of this.tally.candidates) if (other.unusual === unusual && other.gain >= gain) rivals++;
+    return rivals < KEPT_OF_EACH;
+  }
+
+  keep(gain: number, evidence: Evidence): void {
+    const { tally } = this;
+    tally.candidates = shortlist([...tally.candidates, { gain, evidence, unusual: this.#weight === 0 }]);
   }
 
   total(): ProfileTally {

@@ -80,13 +80,20 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     tallier.finish(found, glance.gain > 0, asked, departed);
     if (!worthMore) simulator.forgive(claim, glance.forgiven);
     const tilted = (worthMore && coins.tossing === "tilted") || undefined;
-    tallier.keep(found.promise, () => ({
-      claim,
-      team,
-      types: [...world.profile],
-      moves: found.moves,
-      tilted,
-    }));
+    if (tallier.wants(found.promise))
+      tallier.keep(found.promise, { claim, team, types: [...world.profile], moves: found.moves, tilted });
+  }
+
+  function record(
+    tallier: GroupTally,
+    { team, named, usual }: RegretCalculator,
+    world: World,
+    glance: Finding,
+    reference: number,
+  ): void {
+    tallier.begin(team.agent, world.weight);
+    tallier.score(named, reference);
+    settle(tallier, team, world, glance, usual);
   }
 
   /** `truthful` is her utility without a lie, where that is known already. */
@@ -117,9 +124,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     const menu = seeking ? new OutcomeMenu() : undefined;
     usual.menu = menu;
     const glance = yield* calculator.seekBest(search, { reference });
-    tallier.begin(team.agent, world.weight);
-    tallier.score(calculator.named, reference);
-    settle(tallier, team, world, glance, usual);
+    record(tallier, calculator, world, glance, reference);
 
     const lead =
       glance.gain <= glance.forgiven &&
@@ -138,10 +143,17 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     const worlds = firstLook(world);
     const coalitions = groups.map((group) => drawCoalition(group, random, edges ? position : undefined));
     const truthful = inSteps ? undefined : playTruthfully(simulator, worlds, coalitions);
-    for (const [i, team] of coalitions.entries()) {
+    for (let i = 0; i < coalitions.length; i++) {
+      const team = coalitions[i];
       if (dominance) team.rivals = acceptedRivals(simulator, team.agent, worlds, random);
       const alone = truthful && team.partner === undefined && !dominance;
       if (truthful) simulator.game.players[team.agent].clearAsked(truthful.asked[i]);
+      if (alone && !search) {
+        const calculator = new RegretCalculator(simulator, team, worlds);
+        const reference = truthful.utilities[i];
+        record(talliers[i], calculator, world, calculator.best(undefined, { reference }), reference);
+        continue;
+      }
       const due = edges || position % MENU_EVERY === 0 || isPooled(groups[i]);
       const steps = searchAt(i, team, world, worlds, due, alone ? truthful.utilities[i] : undefined);
       if (inSteps) waiting.push(steps);

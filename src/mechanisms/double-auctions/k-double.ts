@@ -4,7 +4,7 @@ import { defineMechanism, type Party, type Round, refuse } from "../../play/mech
 import { reallocate } from "../reallocate.ts";
 import { requireOneGood } from "../requirements.ts";
 import { UnitBids, unitsByAgent } from "../unit-bids.ts";
-import { DoubleAuction } from "./order-book.ts";
+import { efficientTrades, requireDoubleAuction } from "./crossing.ts";
 
 export const kDouble = defineMechanism({
   name: "k-double",
@@ -20,17 +20,20 @@ export const kDouble = defineMechanism({
   }),
   claims: ["ex-post-ir", "dsbb"],
   prepare(market, { k }) {
-    if (!market.supply) return { auction: new DoubleAuction("k-double", market), k };
-    if (market.kind !== "two-sided") refuse("k-double is a double auction: it needs `buyers` and `sellers`.");
-    requireOneGood("k-double", market);
+    if (!market.supply) requireDoubleAuction("k-double", market);
+    else if (market.kind !== "two-sided")
+      refuse("k-double is a double auction: it needs `buyers` and `sellers`.");
+    else requireOneGood("k-double", market);
     return { k };
   },
-  run({ auction, k }, round) {
-    if (!auction) return clearUnits(k, round);
-    const efficient = auction.open(round);
+  run({ k }, round) {
+    if (round.market.supply) return clearUnits(k, round);
+    const bids = round.rank("buyer");
+    const asks = round.rank("seller");
+    const efficient = efficientTrades(round.market, bids, asks);
     if (efficient === 0) return;
-    const price = clearingPrice(k, efficient, auction.bids, auction.asks);
-    auction.clear(round, efficient, price, price);
+    const price = clearingPrice(k, efficient, bids, asks);
+    round.match(efficient, price, price);
   },
 });
 

@@ -1,7 +1,7 @@
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism } from "../../play/mechanism.ts";
 import { NO_OPTIONS } from "../options.ts";
-import { DoubleAuction } from "./order-book.ts";
+import { atMost, efficientTrades, requireDoubleAuction } from "./crossing.ts";
 
 const LOTTERY = "which of the cheapest sellers is left out";
 
@@ -11,24 +11,25 @@ export const sbba = defineMechanism({
   cost: tunedCost,
   options: NO_OPTIONS,
   claims: ["dsic", "ex-post-ir", "dsbb"],
-  prepare: (market) => new DoubleAuction("sbba", market),
-  run(auction, round) {
-    const efficient = auction.open(round);
+  prepare: (market) => requireDoubleAuction("sbba", market),
+  run(_, { market, coins, rank, match, trade }) {
+    const bids = rank("buyer");
+    const asks = rank("seller");
+    const efficient = efficientTrades(market, bids, asks);
     if (efficient === 0) return;
-    const { bids, asks } = auction;
     const lastBid = bids.nth(efficient);
     const nextAsk = asks.nth(efficient + 1);
-    if (auction.atMost(nextAsk, lastBid)) {
-      auction.clear(round, efficient, nextAsk, nextAsk);
+    if (atMost(market, nextAsk, lastBid)) {
+      match(efficient, nextAsk, nextAsk);
       return;
     }
     if (efficient === 1) return;
-    bids.admit(efficient - 1, round.coins);
-    asks.admit(efficient, round.coins);
-    const leftOut = round.coins.pick(efficient, LOTTERY);
+    const buyers = bids.keenest(efficient - 1);
+    const sellers = asks.keenest(efficient);
+    const leftOut = coins.pick(efficient, LOTTERY);
     for (let pair = 0; pair < efficient - 1; pair++) {
-      const seller = asks.admitted(pair < leftOut ? pair : pair + 1);
-      round.trade(seller.items, seller, bids.admitted(pair), lastBid);
+      const seller = sellers[pair < leftOut ? pair : pair + 1];
+      trade(seller.items, seller, buyers[pair], lastBid);
     }
   },
 });

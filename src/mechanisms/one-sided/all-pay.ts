@@ -1,7 +1,7 @@
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism } from "../../play/mechanism.ts";
 import { NO_OPTIONS } from "../options.ts";
-import { biddersForOneItem } from "./single-item.ts";
+import { requireOneItem } from "./single-item.ts";
 
 export const allPay = defineMechanism({
   name: "all-pay",
@@ -9,11 +9,10 @@ export const allPay = defineMechanism({
   cost: tunedCost,
   options: NO_OPTIONS,
   claims: ["wbb"],
-  prepare: (market) => biddersForOneItem("all-pay", market),
-  run(bids, { market, buyers, coins, give, charge }) {
-    bids.collect(buyers);
-    bids.admit(1, coins);
-    give(market.items, bids.admitted(0));
-    for (let at = 0; at < buyers.length; at++) charge(buyers[at], bids.bidOf(at));
+  prepare: (market) => requireOneItem("all-pay", market),
+  run(_, { market, buyers, rank, give, charge }) {
+    const bids = rank("buyer");
+    give(market.items, bids.keenest(1)[0]);
+    for (let at = 0; at < buyers.length; at++) charge(buyers[at], bids.bidOf(buyers[at]));
   },
 });

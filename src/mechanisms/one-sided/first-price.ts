@@ -1,6 +1,6 @@
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism } from "../../play/mechanism.ts";
-import { biddersForOneItem, postedReserve, RESERVE, sellAtRank } from "./single-item.ts";
+import { postedReserve, RESERVE, requireOneItem, sellAtRank } from "./single-item.ts";
 
 export const firstPrice = defineMechanism({
   name: "first-price",
@@ -8,7 +8,10 @@ export const firstPrice = defineMechanism({
   cost: tunedCost,
   options: RESERVE,
   claims: ["ex-post-ir", "wbb"],
-  prepare: (market, { reserve }) => ({ bids: biddersForOneItem("first-price", market), reserve }),
+  prepare(market, options) {
+    requireOneItem("first-price", market);
+    return options;
+  },
   post: (_, { reserve }) => postedReserve(reserve),
-  run: (auction, round) => sellAtRank(1, auction, round),
+  run: ({ reserve }, round) => sellAtRank(1, reserve, round),
 });

@@ -1,6 +1,6 @@
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism } from "../../play/mechanism.ts";
-import { biddersForOneItem, postedReserve, RESERVE, sellAtRank } from "./single-item.ts";
+import { postedReserve, RESERVE, requireOneItem, sellAtRank } from "./single-item.ts";
 
 export const secondPrice = defineMechanism({
   name: "second-price",
@@ -8,7 +8,10 @@ export const secondPrice = defineMechanism({
   cost: tunedCost,
   options: RESERVE,
   claims: ["dsic", "ex-post-ir", "wbb"],
-  prepare: (market, { reserve }) => ({ bids: biddersForOneItem("second-price", market), reserve }),
+  prepare(market, options) {
+    requireOneItem("second-price", market);
+    return options;
+  },
   post: (_, { reserve }) => postedReserve(reserve),
-  run: (auction, round) => sellAtRank(2, auction, round),
+  run: ({ reserve }, round) => sellAtRank(2, reserve, round),
 });

@@ -2,7 +2,6 @@ import { z } from "zod";
 import type { Market } from "../../market/market.ts";
 import { toleranceAt } from "../../market/tolerance.ts";
 import type { Posting, Round } from "../../play/mechanism.ts";
-import { RankedBids } from "../ranked-bids.ts";
 import { requireAuctioneer, requireOneGood, requireSingleItems } from "../requirements.ts";
 
 export const RESERVE = z.strictObject({
@@ -15,21 +14,11 @@ export function requireOneItem(name: string, market: Market): void {
   requireOneGood(name, market);
 }
 
-export function biddersForOneItem(name: string, market: Market): RankedBids {
-  requireOneItem(name, market);
-  return new RankedBids("buyer", market.buyers.length, market);
-}
-
 /** The highest bidder wins if she meets the reserve, and pays the bid of the given rank, or else the reserve. */
-export function sellAtRank(
-  rank: number,
-  { bids, reserve }: { bids: RankedBids; reserve: number },
-  round: Round,
-): void {
-  bids.collect(round.buyers);
+export function sellAtRank(rank: number, reserve: number, round: Round): void {
+  const bids = round.rank("buyer");
   if (reserve > 0 && bids.nth(1) < reserve - toleranceAt(round.market, reserve)) return;
-  bids.admit(1, round.coins);
-  round.trade(round.market.items, round.auctioneer, bids.admitted(0), Math.max(reserve, bids.nth(rank)));
+  round.trade(round.market.items, round.auctioneer, bids.keenest(1)[0], Math.max(reserve, bids.nth(rank)));
 }
 
 export function postedReserve(reserve: number): Posting {

@@ -67,6 +67,15 @@ class RoundCopier {
       buyers: round.buyers.map(own),
       sellers: round.sellers.map(own),
       auctioneer,
+      rank(role) {
+        const ranking = round.rank(role);
+        return {
+          size: ranking.size,
+          nth: (rank) => ranking.nth(rank),
+          bidOf: (agent) => ranking.bidOf(sourceOf(agent)),
+          keenest: (count) => ranking.keenest(count).map(own),
+        };
+      },
       trade: (items, from, to, price, amounts) =>
         round.trade(items, sourceOf(from), sourceOf(to), price, amounts),
       give: (items, to, amounts) => round.give(items, sourceOf(to), amounts),

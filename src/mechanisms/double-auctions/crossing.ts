@@ -1,0 +1,38 @@
+// What the double auctions share.
+import { countOf } from "../../common/wording.ts";
+import type { Market } from "../../market/market.ts";
+import { toleranceAt } from "../../market/tolerance.ts";
+import { type Ranking, refuse } from "../../play/mechanism.ts";
+import { requireSingleItems } from "../requirements.ts";
+
+export function requireDoubleAuction(name: string, market: Market): void {
+  const { kind, buyers, sellers, items } = market;
+  if (kind !== "two-sided") refuse(`${name} is a double auction: it needs \`buyers\` and \`sellers\`.`);
+  requireSingleItems(name, market);
+  for (const { id, items: own } of sellers) {
+    if (own.length === 1) continue;
+    refuse(`${name} needs each seller to own one item, but ${id} owns ${countOf(own.length, "item")}.`);
+  }
+  // With a single item, every kind of valuation is one number.
+  const choosy = items.length > 1 ? buyers.find(({ prior }) => !prior.oneNumber) : undefined;
+  if (choosy) refuse(`${name} trades identical items, so ${choosy.id} needs a \`value\` prior.`);
+}
+
+/** But for rounding. */
+export function atMost(market: Market, amount: number, limit: number): boolean {
+  return (
+    amount <= limit || (amount <= limit + market.tolerance && amount <= limit + toleranceAt(market, limit))
+  );
+}
+
+/** The number of efficient trades (k). A bid equal to an ask makes one. */
+export function efficientTrades(market: Market, bids: Ranking, asks: Ranking): number {
+  // Bids fall and asks rise, so halving finds the last pair that cross.
+  let efficient = 0;
+  for (let beyond = Math.min(bids.size, asks.size) + 1; beyond - efficient > 1; ) {
+    const rank = (efficient + beyond) >> 1;
+    if (atMost(market, asks.nth(rank), bids.nth(rank))) efficient = rank;
+    else beyond = rank;
+  }
+  return efficient;
+}
