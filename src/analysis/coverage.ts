@@ -87,13 +87,20 @@ const COINS: Record<CoinMethod, string> = {
   conditioned: "coins sampled, and each flip also turned over alone",
 };
 
-function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy): string[] {
+function triedIn(
+  plan: Plan,
+  { claim, groups, tallies, markets, recurs, depth: depthName }: ProfileStudy,
+): string[] {
   const edges = tallies[0]?.edges ?? 0;
   const where = plan.exact
     ? "at every profile"
-    : `in ${countOf(markets, "market")} and ${countOf(edges, "edge case")} (ties, extremes, rare types)`;
+    : `in ${countOf(markets, "market")}${recurs && edges === 0 ? "" : ` and ${countOf(edges, "edge case")} (ties, extremes, rare types)`}`;
   const coins = COINS[plan.searchCoins];
   const sentences = [`${claim.deviators?.name} deviating ${where}, with ${coins}.`];
+  if (recurs)
+    sentences.push(
+      `The priors have only ${countOf(plan.pilot.profiles ?? 0, "profile")} of types, so each was searched whether drawn or not, and counted as often as it was.`,
+    );
   const pools = groups.filter(isPooled);
   if (pools.length > 0) {
     const names = listOf(
@@ -109,7 +116,7 @@ function triedIn(plan: Plan, { claim, groups, tallies, markets }: ProfileStudy):
   const used = new Set(variants.map(({ strategy }) => strategy));
   if (used.size > 0) sentences.push(`The strategies ${listOf([...used], 30)}.`);
   const asked = plan.pilot.search ? tallies.reduce((bits, tally) => bits | tally.asked, 0) : 0;
-  const depth = DEPTHS[plan.depth];
+  const depth = DEPTHS[depthName];
   const complete = tallies.every((tally) => tally.complete);
   if (asked & REPORT_BITS) {
     const which = plan.scenario.reports ? "legal reports" : "reports, overbids included,";

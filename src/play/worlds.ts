@@ -4,7 +4,15 @@ import { BidLog } from "../market/joint/bid-log.ts";
 import { type Part, profileAt } from "../market/joint/joint.ts";
 import { jointOf, type Market } from "../market/market.ts";
 import type { Valuation } from "../market/valuation.ts";
-import { mix, type Random, randomStream, stratifiedStream, stratumAt } from "../numerics/random.ts";
+import {
+  mix,
+  pickByChance,
+  type Random,
+  randomStream,
+  stratifiedStream,
+  stratumAt,
+} from "../numerics/random.ts";
+import { runningTotals } from "../numerics/series.ts";
 import { type CoinMethod, type CoinSampling, EVERY_COIN, type Tossing } from "./coins.ts";
 import type { Profile } from "./game.ts";
 
@@ -57,6 +65,20 @@ export function enumeratedWorld(market: Market, position: number): World {
       position,
     );
   return worldOf(profile, weight, EVERY_COIN);
+}
+
+/** How often each enumerated profile comes up in some markets of a seed. */
+export function drawsOfEach(
+  market: Market,
+  seed: number,
+  { from, to }: { from: number; to: number },
+): Float64Array {
+  const draws = new Float64Array(countProfiles(market));
+  const totals = runningTotals(draws.map((_, position) => enumeratedWorld(market, position).weight));
+  let position = from;
+  const random = () => mix(seed, position) / 2 ** 53;
+  for (; position < to; position++) draws[pickByChance(totals, random)]++;
+  return draws;
 }
 
 /** Every profile in which she has this type, weighted in proportion to its chance. */

@@ -2,7 +2,7 @@
 import { sumSimple } from "simple-statistics";
 import { spend } from "../../common/effort.ts";
 import { endowmentWorth } from "../../market/market.ts";
-import { Valuation, type ValuationSpec } from "../../market/valuation.ts";
+import { sameShape, Valuation, type ValuationSpec } from "../../market/valuation.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import type { World } from "../../play/worlds.ts";
 import type { Anchor, Move, Policy } from "../../results/evidence.ts";
@@ -22,10 +22,15 @@ export function distanceBetween(first: ValuationSpec, second: ValuationSpec): nu
 }
 
 function nearest(anchors: readonly Anchor[], type: Valuation): Anchor {
-  let [best, least] = [anchors[0], Infinity];
+  let best = anchors[0];
+  let least = Infinity;
   for (const anchor of anchors) {
     const distance = distanceBetween(type, anchor.type);
-    if (distance < least) [best, least] = [anchor, distance];
+    // Two types may have the same numbers, for different bundles.
+    if (distance < least || (distance === 0 && !sameShape(best.type, type) && sameShape(anchor.type, type))) {
+      best = anchor;
+      least = distance;
+    }
   }
   spend(anchors.length * (6 + 2 * type.numbers.length));
   return best;

@@ -1,6 +1,7 @@
 import { mix } from "../../numerics/random.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import {
+  drawsOfEach,
   enumeratedWorld,
   sampledWorld,
   tossedWorld,
@@ -17,6 +18,8 @@ export interface Source {
   coins: CoinMethod;
   /** The pilot tries the exact method's work on drawn profiles, so it has that method's limits. */
   pilot?: boolean;
+  /** For a sample in which few profiles recur: its markets. A shard is then of profiles, each weighted by its draws. */
+  drawn?: Span;
 }
 
 export const EXACT: Source = { kind: "exact", seed: 0, coins: "every" };
@@ -43,16 +46,17 @@ export function forEachWorld(
   const { limits, market, prepared } = simulator;
   const { leaves } = limits;
   let visited = 0;
-  const { kind, seed, coins } = source;
+  const { kind, seed, coins, drawn } = source;
+  const draws = drawn && drawsOfEach(market, seed, drawn);
   if (kind !== "exact" && coins === "every" && !source.pilot) limits.leaves = MOST_LEAVES[kind];
   try {
     for (let position = from; position < to; position++) {
       if (kind === "edges") {
         const world = edgeWorld(prepared, seed, position, coins);
         if (!simulator.within(Infinity, () => [visit(world, position)])) continue;
-      } else if (kind === "exact") {
+      } else if (kind === "exact" || draws) {
         const { profile, weight } = enumeratedWorld(market, position);
-        visit(tossedWorld(profile, weight, mix(seed, position), coins), position);
+        visit(tossedWorld(profile, draws ? draws[position] : weight, mix(seed, position), coins), position);
       } else visit(draw(market, seed, position, coins), position);
       visited++;
     }

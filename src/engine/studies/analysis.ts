@@ -9,6 +9,7 @@ import type { ByClaim, Claim } from "../../play/mechanism.ts";
 import type { Evidence } from "../../results/evidence.ts";
 import type { ClaimResult } from "../../results/format.ts";
 import type { BidderClass } from "../../results/solution.ts";
+import type { DepthName } from "../../search/depth.ts";
 import type { Candidate } from "../regret/candidate.ts";
 import { coinsOf, rangeFor } from "../regret/evidence-evaluator.ts";
 import type { DeviatorGroup } from "../simulation/deviators.ts";
@@ -54,6 +55,9 @@ export interface ProfileStudy {
   /** One for each group. */
   tallies: ProfileTally[];
   markets: number;
+  depth: DepthName;
+  /** Whether each profile was searched once, however often it was drawn. */
+  recurs: boolean;
   /** The best candidate outside the edge cases. It makes a more persuasive witness than a freak profile. */
   typical?: Candidate;
   /** Each group's regret after each shard. */
@@ -161,6 +165,23 @@ export class Analysis {
       ...shard,
       source,
     }));
+  }
+
+  /** The same markets, where their profiles recur. Those that are never drawn stand as edge cases. */
+  recurringShards(drawn: Span, costEach: number): Shard[] {
+    const source: Source = { kind: "sampled", seed: this.seed("markets"), coins: "every", drawn };
+    return shardsOf({ from: 0, to: this.plan.pilot.profiles ?? 0 }, costEach).map((shard) => ({
+      ...shard,
+      source,
+    }));
+  }
+
+  /** For truthful play in this many markets. */
+  truthfulShards(markets: number, costEach: number): Shard[] {
+    const span = { from: 0, to: markets };
+    return this.plan.recurs
+      ? this.recurringShards(span, costEach)
+      : this.shards(span, costEach, this.plan.truthfulCoins);
   }
 
   /** Searches go in step only within a shard, so where arrays are cleared it has many markets, however dear. */

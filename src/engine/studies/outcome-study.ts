@@ -18,8 +18,8 @@ async function playTruthfully(analysis: Analysis) {
   const cost = 2 * plan.playCost;
   const markets = plan.truthfulMarkets(cost);
   const shards = [
-    ...analysis.shards({ from: 0, to: markets }, cost, plan.truthfulCoins),
-    ...analysis.edgeShards(markets, cost, plan.truthfulCoins),
+    ...analysis.truthfulShards(markets, cost),
+    ...analysis.edgeShards(plan.recurs ? 0 : markets, cost, plan.truthfulCoins),
   ];
   const tallies = await analysis.run(
     "outcomes",

@@ -84,16 +84,25 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
     care * Math.min(TRAINING.all / subjects.length, (TRAINING.each * (1 + plan.pilot.mostNumbers)) / 2);
   const seedOf = (purpose: string, { agents }: DeviatorGroup) =>
     analysis.seed(purpose, claim.name, agents[0]);
-  const trainings = await analysis.run(
-    correlated ? "trainCorrelatedPolicy" : "trainPolicy",
-    subjects.map((subject) => ({
-      ...common,
-      group: subject.group,
-      seed: seedOf("types", subject.group),
-      effort,
-      leads: leadsOf(subject),
-    })),
-  );
+  const lessons = subjects.map((subject) => ({
+    ...common,
+    group: subject.group,
+    seed: seedOf("types", subject.group),
+    effort,
+    leads: leadsOf(subject),
+  }));
+  const depth =
+    !correlated &&
+    plan.recurringDepth(
+      claim,
+      lessons.map(({ group }) => group),
+    );
+  const trainings = depth
+    ? await analysis.run(
+        "trainListedPolicy",
+        lessons.map((lesson) => ({ ...lesson, depth })),
+      )
+    : await analysis.run(correlated ? "trainCorrelatedPolicy" : "trainPolicy", lessons);
 
   const studies = trainings.map((training) => ({ ...training, regret: noMoments() }));
   const nextSize = ({ regret, cost }: (typeof studies)[number], group: DeviatorGroup) => {

@@ -5,7 +5,7 @@ import { countOf, formatNumber } from "../../common/wording.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import type { Method, RunOptions, Scenario } from "../../results/scenario.ts";
 import type { DepthName } from "../../search/depth.ts";
-import { type DeviatorGroup, EVERYONE, POOLINGS } from "../simulation/deviators.ts";
+import { type DeviatorGroup, EVERYONE, isPooled, POOLINGS } from "../simulation/deviators.ts";
 import type { Property } from "../simulation/property.ts";
 import type { SearchCosts } from "../tallies/coin-plan.ts";
 import { FEW_LEAVES, MOST_PROFILES, type Pilot } from "../tallies/pilot.ts";
@@ -16,6 +16,9 @@ export const FEWEST_MARKETS = 128;
 /** Coins are integrated in the stages that average over many markets only when they have this few outcomes. */
 const VERY_FEW_LEAVES = 8;
 const MOST_GROUPS = 64;
+/** Profiles recur when they are this few, and are drawn this often on average. */
+const MOST_RECURRING = 2048;
+const DRAWS_OF_EACH = 8;
 
 const BUDGET = {
   autoExact: 30 * SECOND,
@@ -24,6 +27,8 @@ const BUDGET = {
   truthful: 1 * SECOND,
   firstLook: 2 * SECOND,
   search: 8 * SECOND,
+  recurring: 1 * SECOND,
+  further: 0.05 * SECOND,
 };
 
 /** How much dearer a thorough search is than a quick one. */
@@ -92,6 +97,26 @@ export class Plan {
     return this.exact || this.#leaves <= FEW_LEAVES;
   }
 
+  /** Whether a sample would draw the same few profiles again and again. Each is then played once, and counted as often. */
+  get recurs(): boolean {
+    const most = Math.min(MOST_RECURRING, this.markets / DRAWS_OF_EACH);
+    return !this.exact && !this.options.runs && this.everyCoin && profilesOf(this.pilot) <= most;
+  }
+
+  /** How closely recurring profiles are searched. Undefined where they are not, since who deviates is drawn too, or it is too dear. */
+  recurringDepth(claim: Property, groups: readonly DeviatorGroup[]): DepthName | undefined {
+    if (!this.recurs || claim.dominance || groups.some((group) => isPooled(group) || group.partners))
+      return undefined;
+    const effort = profilesOf(this.pilot) * this.searchCost(claim, groups);
+    if (effort > BUDGET.search * Math.max(1, this.budgetScale)) return undefined;
+    return THOROUGH_FACTOR * effort <= BUDGET.recurring * Math.max(1, this.budgetScale) ? "close" : "quick";
+  }
+
+  /** How many more searches those profiles get, as edge cases, where one each has left some doubt. */
+  furtherSearches(costEach: number): number {
+    return Math.floor((BUDGET.further * this.budgetScale) / costEach);
+  }
+
   get searchCoins(): CoinMethod {
     return this.everyCoin ? "every" : this.pilot.coins.tossing;
   }
@@ -102,7 +127,7 @@ export class Plan {
   }
 
   get truthfulCoins(): CoinMethod {
-    return this.averageCoins === "every" ? "every" : "plain";
+    return this.averageCoins === "every" || this.recurs ? "every" : "plain";
   }
 
   /** Budgets grow in step with the markets asked for. */
@@ -117,6 +142,7 @@ export class Plan {
 
   /** How many markets usual play is sampled in, at this cost each: up to `times` those asked for. */
   truthfulMarkets(costEach: number, times = 1): number {
+    if (this.recurs) return times * this.markets;
     const most = this.#afford(costEach, BUDGET.truthful, BUDGET.truthful * 2);
     const more = this.exact ? 0 : Math.min(times * this.markets, Math.floor(BUDGET.truthful / costEach));
     return this.#withinRuns(costEach, RUN_SHARES.truthful, Math.max(most, more));

@@ -11,6 +11,8 @@ import { profileRange, profileRegret, regretInterval, upperEnd } from "./regrets
 
 /** Times the markets that the budget allows. */
 const MOST_FOR_A_BOUND = 6;
+/** Of counting one more draw of a profile that recurs. */
+const DRAW_COST = 1000;
 const MOST_USUAL_MARKETS = 5 * DEFAULT_MARKETS;
 
 /** Searches profile by profile. Unless the user fixed the sample, it then goes on for as long as that helps. */
@@ -22,7 +24,16 @@ async function searchProfiles(analysis: Analysis, claim: ClaimDefinition): Promi
   const { plan } = analysis;
   const groups = plan.groups(claim);
   const cost = plan.searchCost(claim, groups);
-  const study: ProfileStudy = { claim, groups, tallies: groups.map(noProfiles), markets: 0, history: [] };
+  const recurring = plan.recurringDepth(claim, groups);
+  const study: ProfileStudy = {
+    claim,
+    groups,
+    tallies: groups.map(noProfiles),
+    markets: 0,
+    depth: recurring ?? plan.depth,
+    recurs: recurring !== undefined,
+    history: [],
+  };
   try {
     await extend(analysis, study, cost);
   } catch (error) {
@@ -49,25 +60,39 @@ async function extend(analysis: Analysis, study: ProfileStudy, cost: number): Pr
         ...shard,
         claim: claim.name,
         groups,
-        depth: rounds ? "quick" : plan.depth,
+        depth: rounds || (study.recurs && shard.source.kind === "edges") ? "quick" : study.depth,
         rounds,
         coins: plan.pilot.coins,
       }),
     );
     for (const [i, tallies] of (await analysis.run("profiles", inputs)).entries()) {
       study.tallies = study.tallies.map((tally, group) => mergeProfiles(tally, tallies[group]));
-      if (shards[i].source.kind === "edges") continue;
-      study.markets = shards[i].to;
+      const { source, to } = shards[i];
+      if (source.kind === "edges") continue;
       const found = tallies.flatMap(({ candidates }) => candidates);
       [study.typical] = strongest(study.typical ? [study.typical, ...found] : found, 1);
+      // Its markets are not all counted until its last profile is.
+      if (source.drawn && to < (plan.pilot.profiles ?? 0)) continue;
+      study.markets = source.drawn?.to ?? to;
       const regrets = study.tallies.map(({ regret, hindsight }) => ({ regret, hindsight }));
       study.history.push({ markets: study.markets, regrets });
     }
   };
   const upTo = (to: number) =>
-    analysis.shards({ from: study.markets, to }, cost * (rounds ?? 1), plan.searchCoins, true);
+    study.recurs
+      ? analysis.recurringShards({ from: study.markets, to }, cost * (study.depth === "quick" ? 1 : 4))
+      : analysis.shards({ from: study.markets, to }, cost * (rounds ?? 1), plan.searchCoins, true);
 
   if (groups.length === 0) return;
+  if (study.recurs) {
+    await absorb(upTo(plan.markets));
+    const isOpen = ({ complete, candidates }: ProfileTally) =>
+      plan.pilot.search && !complete && candidates.length === 0;
+    if (study.tallies.some(isOpen))
+      await absorb(analysis.edgeShards(4 * plan.furtherSearches(cost), cost, "every"));
+    await narrow(analysis, study, DRAW_COST, (to) => absorb(upTo(to)));
+    return;
+  }
   const { first, full } = plan.searchedMarkets(cost);
   await absorb([...upTo(first), ...analysis.edgeShards(first, cost, plan.searchCoins)]);
   if (plan.exact) return;
@@ -88,6 +113,18 @@ async function extend(analysis: Analysis, study: ProfileStudy, cost: number): Pr
     analysis.largest.plain <= 2 * plan.pilot.scale
   )
     await absorb(upTo(Math.min(limit, Math.ceil(1.5 * study.markets))));
+  await narrow(analysis, study, cost, (to) => absorb(upTo(to)));
+}
+
+/** Goes on sampling until the mean regrets are known well enough. */
+async function narrow(
+  analysis: Analysis,
+  study: ProfileStudy,
+  cost: number,
+  sampleUpTo: (markets: number) => Promise<void>,
+): Promise<void> {
+  const { plan } = analysis;
+  const { claim, groups } = study;
   // A mean over the rivals' plays that happened to be drawn is not worth narrowing.
   if (plan.fixed || claim.dominance) return;
   const estimates = () =>
@@ -102,6 +139,6 @@ async function extend(analysis: Analysis, study: ProfileStudy, cost: number): Pr
   for (;;) {
     const wanted = nextSampleSize(plan, study.markets, estimates(), most);
     if (wanted === study.markets) return;
-    await absorb(upTo(wanted));
+    await sampleUpTo(wanted);
   }
 }

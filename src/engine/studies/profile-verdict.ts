@@ -158,7 +158,7 @@ function charts(
       share: weight / regret.count,
     }))
     .filter(({ share }) => share > 0);
-  if (analysis.plan.exact) return { spread: { agent, bands } };
+  if (analysis.plan.exact || history.length < 2) return { spread: { agent, bands } };
 
   const step = Math.max(1.3, (regret.count / history[0].markets) ** (1 / MOST_POINTS));
   const points: NonNullable<ClaimResult["convergence"]>["points"] = [];

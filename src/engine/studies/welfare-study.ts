@@ -22,7 +22,7 @@ export async function measureWelfare(analysis: Analysis, atBaseline = false): Pr
   const { plan } = analysis;
   const cost = plan.playCost + plan.pilot.costs.optimum;
   const markets = plan.truthfulMarkets(cost, atBaseline ? MORE_AT_BASELINE : 1);
-  const shards = analysis.shards({ from: 0, to: markets }, cost, plan.truthfulCoins);
+  const shards = analysis.truthfulShards(markets, cost);
   const tallies = await analysis.run(
     "welfare",
     shards.map((shard) => ({ ...shard, atBaseline })),

@@ -9,6 +9,7 @@ import type { Claim } from "../../play/mechanism.ts";
 import { sampledWorld, stratifiedWorld, type World } from "../../play/worlds.ts";
 import type { Anchor, Evidence, Move, Policy } from "../../results/evidence.ts";
 import type { DepthName } from "../../search/depth.ts";
+import { TRUTH } from "../../search/script.ts";
 import { type Candidate, strongest } from "../regret/candidate.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
 import { moveOf, orLoss, policyGainsIn } from "../regret/policy.ts";
@@ -53,9 +54,11 @@ export function mergeTypes(first: ExactTypeTally, second: ExactTypeTally): Exact
   };
 }
 
+/** Adds to `anchors` what each type does best. */
 export function exactTypes(
   simulator: Simulator,
   input: Span & { claim: Claim; agent: number; depth: DepthName; hints?: Move[] },
+  anchors: Anchor[] = [],
 ): ExactTypeTally {
   const { claim, agent } = input;
   const { market } = simulator;
@@ -83,6 +86,7 @@ export function exactTypes(
       tally.asked |= player.asked;
       tally.tried ||= search !== undefined || calculator.usual.departed;
     }
+    anchors.push({ type, move: gain > 0 ? (evidence.moves?.[0] ?? TRUTH) : undefined });
     if (calculator.counts(gain)) tally.candidates = strongest([...tally.candidates, { gain, evidence }], 1);
     else simulator.forgive(claim, gain);
     record(tally.regret, gain, chance);

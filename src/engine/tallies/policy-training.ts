@@ -11,7 +11,8 @@ import {
   noMoments,
   standardError,
 } from "../../numerics/statistics/moments.ts";
-import type { Policy } from "../../results/evidence.ts";
+import type { Anchor, Policy } from "../../results/evidence.ts";
+import type { DepthName } from "../../search/depth.ts";
 import { scheduled } from "../../search/schedule.ts";
 import { BestResponseByType, type Examined } from "../regret/best-response-by-type.ts";
 import { type Candidate, shortlist } from "../regret/candidate.ts";
@@ -20,7 +21,7 @@ import { carried } from "../regret/policy.ts";
 import { bestPolicy, policiesFrom, type RaceInput } from "../regret/policy-race.ts";
 import { TYPES, typesToExamine } from "../simulation/own-types.ts";
 import type { Simulator } from "../simulation/simulator.ts";
-import type { TypeLead, TypeTally } from "./own-types.ts";
+import { exactTypes, type TypeLead, type TypeTally } from "./own-types.ts";
 
 export interface TrainingInput extends RaceInput {
   leads: TypeLead[];
@@ -91,6 +92,27 @@ export function trainPolicy(simulator: Simulator, input: TrainingInput): Trainin
     tried: responder.tried,
     types: common.length + rare.length,
     componentsLeft,
+  };
+}
+
+/** Where her types and her rivals' are few, each of hers is searched against them all. */
+export function trainListedPolicy(
+  simulator: Simulator,
+  input: TrainingInput & { depth: DepthName },
+): Training {
+  const { claim, group, depth, leads } = input;
+  const [agent] = group.agents;
+  const hints = leads.flatMap(({ move }) => move ?? []);
+  const to = simulator.market.agents[agent].prior.size;
+  const anchors: Anchor[] = [];
+  const { regret: _, ...tally } = exactTypes(simulator, { claim, agent, depth, hints, from: 0, to }, anchors);
+  return {
+    ...tally,
+    ...bestPolicy(simulator, { ...input, effort: 0 }, [{ anchors, proportional: false }]),
+    candidates: tally.candidates.map((candidate) => ({ ...candidate, clear: true })),
+    complete: false,
+    types: to,
+    componentsLeft: 0,
   };
 }
 

@@ -115,6 +115,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       team.partner === undefined &&
       !dominance &&
       source.kind !== "exact" &&
+      !source.drawn &&
       // Her other types may not go with these rivals.
       !simulator.market.correlated &&
       usual.player.asked & REPORT_BITS &&

@@ -19,7 +19,7 @@ import { learning } from "../tallies/learning.ts";
 import { outcomes } from "../tallies/outcomes.ts";
 import { exactTypes, nominateType, policyGains } from "../tallies/own-types.ts";
 import { pilot } from "../tallies/pilot.ts";
-import { trainPolicy } from "../tallies/policy-training.ts";
+import { trainListedPolicy, trainPolicy } from "../tallies/policy-training.ts";
 import { profiles } from "../tallies/profiles.ts";
 import { welfare } from "../tallies/welfare-shortfall.ts";
 import { wholeGame } from "../tallies/whole-game.ts";
@@ -69,6 +69,7 @@ export const STAGES = {
   contrasts: metered(contrasts),
   exactTypes: metered(exactTypes),
   trainPolicy: metered(trainPolicy),
+  trainListedPolicy: metered(trainListedPolicy),
   trainCorrelatedPolicy: metered(trainCorrelatedPolicy),
   nominateType: metered(nominateType),
   policyGains: metered(policyGains),
