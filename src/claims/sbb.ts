@@ -9,7 +9,8 @@ export const sbb: ClaimDefinition<"sbb"> = {
   holdsFor: "outcome",
   implies: "wbb",
   breaches({ ledger }, found) {
-    if (ledger.surplus() !== 0) found(Math.abs(ledger.surplus()));
+    const surplus = ledger.surplus();
+    if (surplus !== 0) found(Math.abs(surplus));
   },
   describe({ truthful }) {
     const surplus = truthful?.surplus ?? 0;

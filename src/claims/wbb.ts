@@ -7,7 +7,8 @@ export const wbb: ClaimDefinition<"wbb"> = {
   meaning: "Payments sum to at least zero in every outcome of truthful play.",
   holdsFor: "outcome",
   breaches({ ledger }, found) {
-    if (ledger.surplus() < 0) found(-ledger.surplus());
+    const surplus = ledger.surplus();
+    if (surplus < 0) found(-surplus);
   },
   describe: (_, amount) => `In one outcome the auctioneer pays out ${amount}.`,
   verdict: (analysis) => outcomeVerdict(analysis, wbb, "costs the auctioneer money"),

@@ -1,7 +1,7 @@
 import { amountIn } from "../market/holding.ts";
 import { AUCTIONEER, endowmentOf, type Market } from "../market/market.ts";
 import { toleranceAt } from "../market/tolerance.ts";
-import type { Ledger } from "./ledger.ts";
+import { type Ledger, largestInSize } from "./ledger.ts";
 
 /**
  * How far an outcome is from a set of bilateral trades (the paper's Definition 3.4), judged by who ends with
@@ -64,7 +64,7 @@ class Network {
   /** The most that any agent still pays or is paid once all that can flow has flowed. */
   unsettled(): number {
     for (const payer of this.#channels.keys()) while (this.#owed[payer] > this.#dust && this.#push(payer));
-    return this.#owed.reduce((most, owed) => Math.max(most, Math.abs(owed)), 0);
+    return largestInSize(this.#owed);
   }
 
   /** Sends money along a shortest path to someone who is still due some. */

@@ -181,6 +181,11 @@ export class Ledger {
     return total;
   }
 
+  /** The most that any agent pays or is paid. */
+  largestPayment(): number {
+    return largestInSize(this.payments);
+  }
+
   private move(item: number, from: number, to: number, amount: number): void {
     this.catchUp();
     this.mayDefer = false;
@@ -252,6 +257,13 @@ export class Ledger {
 
 function checkItems(items: Bundle): void {
   if (!Array.isArray(items)) throw new Fault(`it moved ${String(items)}, which is not a list of items`);
+}
+
+export function largestInSize(amounts: Float64Array): number {
+  let largest = 0;
+  for (let at = 0; at < amounts.length; at++)
+    if (amounts[at] !== 0) largest = Math.max(largest, Math.abs(amounts[at]));
+  return largest;
 }
 
 export function checkAmount(amount: number): void {

@@ -1,8 +1,8 @@
-import { replaceInOrder, sortInto } from "../allocation/welfare/sort.ts";
 import { Fault } from "../common/errors.ts";
 import type { Market } from "../market/market.ts";
 import type { Role } from "../market/spec.ts";
 import { toleranceAt } from "../market/tolerance.ts";
+import { replaceInOrder, sortInto } from "../numerics/sort.ts";
 import type { Coins, Participant, Party, Ranking } from "./mechanism.ts";
 import { REMEMBERED, type StandingBids } from "./standing-bids.ts";
 

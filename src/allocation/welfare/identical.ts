@@ -2,8 +2,8 @@ import { spend } from "../../common/effort.ts";
 import { Scratch } from "../../common/scratch.ts";
 import { type Bundle, NOTHING } from "../../market/bundle.ts";
 import { type Valuation, wantsAnyItem } from "../../market/valuation.ts";
+import { sortInto } from "../../numerics/sort.ts";
 import { type Allocation, addItem, NONE } from "./bids.ts";
-import { sortInto } from "./sort.ts";
 
 const memory = {
   bids: new Scratch(),

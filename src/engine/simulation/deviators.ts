@@ -64,14 +64,15 @@ function nameOf(pool: AgentSpec[]): string {
   return `${pool[0].id} … ${pool[pool.length - 1].id}`;
 }
 
-/** With `turn`, the members come round in order, so that none is missed. */
-export function drawCoalition({ agents, partners }: DeviatorGroup, random: Random, turn?: number): Coalition {
+/** The members come round in order, so that none is missed. */
+export function memberAt({ agents }: DeviatorGroup, turn: number): number {
+  return agents[turn % agents.length];
+}
+
+export function drawCoalition(group: DeviatorGroup, random: Random, turn?: number): Coalition {
+  const { agents, partners } = group;
   const agent =
-    agents.length === 1
-      ? agents[0]
-      : turn === undefined
-        ? pickFrom(agents, random)
-        : agents[turn % agents.length];
+    turn === undefined && agents.length > 1 ? pickFrom(agents, random) : memberAt(group, turn ?? 0);
   if (partners === undefined) return { agent };
   if (!Array.isArray(partners)) return { agent, partner: partners };
   const others = partners.filter((other) => other !== agent);

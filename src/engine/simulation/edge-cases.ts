@@ -8,15 +8,21 @@ import { postedAmounts } from "../../play/mechanism.ts";
 import { tossedWorld, type World } from "../../play/worlds.ts";
 import type { PreparedMechanism } from "./prepared-mechanism.ts";
 
+/** Among more agents than this, odd numbers for all would make ties too wide to integrate. So most edge cases have few. */
+export const CROWD = 64;
+const IN_A_CROWD = { odd: 16, allOddEvery: 8 };
+
 /**
  * A profile that the priors allow but seldom or never draw: rare types, ends of ranges, round numbers, and
  * values tied with each other or with a price. It can refute a claim, but counts towards no average.
+ * The `deviators` are always among those who may be odd.
  */
 export function edgeWorld(
   { market, posting }: PreparedMechanism,
   seed: number,
   position: number,
   coins: CoinMethod,
+  deviators: readonly number[] = [],
 ): World {
   const own = mix(seed, position);
   const random = randomStream(own);
@@ -28,10 +34,18 @@ export function edgeWorld(
       ((mix(mix(seed, -1 - agent), Math.floor(position / count)) % count) + position) % count,
     number: oddNumbers(oddness, met, random),
   };
+  const { length } = market.agents;
+  const seldom =
+    length > CROWD && position % IN_A_CROWD.allOddEvery > 0
+      ? oddNumbers((oddness * IN_A_CROWD.odd) / length, met, random)
+      : odd.number;
   const profile =
     jointOf(market)?.draw(() => random, undefined, odd) ??
     market.agents.map(({ index, prior }) =>
-      prior.typeOf(odd.component(index, prior.components.length), odd.number),
+      prior.typeOf(
+        odd.component(index, prior.components.length),
+        deviators.includes(index) ? odd.number : seldom,
+      ),
     );
   return tossedWorld(profile, 0, mix(own, 1), coins);
 }

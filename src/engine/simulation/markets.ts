@@ -1,3 +1,4 @@
+import type { Market } from "../../market/market.ts";
 import { mix } from "../../numerics/random.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import {
@@ -8,7 +9,8 @@ import {
   type World,
   type worldInTurn,
 } from "../../play/worlds.ts";
-import { edgeWorld } from "./edge-cases.ts";
+import { type DeviatorGroup, memberAt } from "./deviators.ts";
+import { CROWD, edgeWorld } from "./edge-cases.ts";
 import type { Simulator } from "./simulator.ts";
 
 /** Where a stage's profiles come from, and how their coins are treated. */
@@ -34,12 +36,17 @@ export interface Shard extends Span {
 }
 
 /** Past this many outcomes of the coins, a sampled run gives up integrating them, and an edge case is skipped. */
-const MOST_LEAVES = { sampled: 4096, edges: 128 };
+const MOST_LEAVES = { sampled: 4096, edges: 128, crowded: 8 };
+
+/** Each leaf takes time in proportion to the agents. */
+function mostLeavesOfEdge({ agents }: Market): number {
+  return Math.max(MOST_LEAVES.crowded, MOST_LEAVES.edges * Math.min(1, CROWD / agents.length));
+}
 
 /** Returns how many were visited to the end. */
 export function forEachWorld(
   simulator: Simulator,
-  { source, from, to }: Shard,
+  { source, from, to, groups = [] }: Shard & { groups?: readonly DeviatorGroup[] },
   visit: (world: World, position: number) => void,
   draw: typeof worldInTurn = sampledWorld,
 ): number {
@@ -48,11 +55,18 @@ export function forEachWorld(
   let visited = 0;
   const { kind, seed, coins, drawn } = source;
   const draws = drawn && drawsOfEach(market, seed, drawn);
-  if (kind !== "exact" && coins === "every" && !source.pilot) limits.leaves = MOST_LEAVES[kind];
+  if (kind !== "exact" && coins === "every" && !source.pilot)
+    limits.leaves = kind === "edges" ? mostLeavesOfEdge(market) : MOST_LEAVES.sampled;
   try {
     for (let position = from; position < to; position++) {
       if (kind === "edges") {
-        const world = edgeWorld(prepared, seed, position, coins);
+        const world = edgeWorld(
+          prepared,
+          seed,
+          position,
+          coins,
+          groups.map((group) => memberAt(group, position)),
+        );
         if (!simulator.within(Infinity, () => [visit(world, position)])) continue;
       } else if (kind === "exact" || draws) {
         const { profile, weight } = enumeratedWorld(market, position);

@@ -55,7 +55,7 @@ export function checkOutcomes(
 /** For a breach in the last run. One that does not count is noted as forgiven. */
 export function breachCounts(simulator: Simulator, claim: Claim, size: number, profile: Profile): boolean {
   const { allowance } = simulator.prepared;
-  const paid = simulator.game.ledger.payments.reduce((most, amount) => Math.max(most, Math.abs(amount)), 0);
+  const paid = simulator.game.ledger.largestPayment();
   const rounding = Math.max(allowance.roundingAt(profile), allowance.roundingBeside(paid));
   if (size === 0 || size > allowance.given + rounding) return true;
   if (size > allowance.noise(rounding)) simulator.forgive(claim, size);

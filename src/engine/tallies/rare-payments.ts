@@ -39,7 +39,7 @@ export function findRarePaths(simulator: Simulator, seed: number, effort: number
   // A game of its own, since a payment's weight is not known until its path is.
   const { game } = new Simulator(prepared);
   const { coinSource, ledger } = game;
-  const largest = () => ledger.payments.reduce((most, paid) => Math.max(most, Math.abs(paid)), 0);
+  const largest = () => ledger.largestPayment();
   const deadline = effortSpent() + effort;
   const paths: RarePath[] = [];
 
