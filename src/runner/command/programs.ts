@@ -1,13 +1,13 @@
 import { messageOf } from "../../common/errors.ts";
 import type { Job } from "../job.ts";
-import { hungFor, watchdog } from "../plug-ins/timeout.ts";
+import { hungFor } from "../plug-ins/timeout.ts";
+import { Meter } from "./meter.ts";
 import { OtherProcesses } from "./other-processes.ts";
 import { ProcessGroups } from "./process-groups.ts";
 import { Program } from "./program.ts";
 import {
   type Launch,
   type Load,
-  METER,
   openChannel,
   type Request,
   type Response,
@@ -70,30 +70,14 @@ export class Programs {
       return response;
     };
     const { channel, close } = openChannel(answer);
-    const { meter } = channel;
-    const isWaiting = () => meter[METER.turns] % 2 === 1;
-    let reported = meter.slice();
-    const reportPace = () => {
-      const [before, now] = [reported, meter.slice()];
-      const since = (total: keyof typeof METER) => now[METER[total]] - before[METER[total]];
-      reported = now;
-      if (since("runs") > 0)
-        this.onBatch?.(job, { runs: since("runs"), effort: since("effort") }, since("seconds"));
-    };
-    const stopWatching = watchdog(
-      () => this.timeout,
-      () => borrowed?.program.stop("hung", hungFor(this.timeout)),
-      () => {
-        reportPace();
-        // NaN differs from itself, and so counts as progress.
-        return isWaiting() ? meter[METER.turns] : Number.NaN;
-      },
-    );
+    const meter = new Meter(channel.meter, this.timeout, {
+      onHang: () => borrowed?.program.stop("hung", hungFor(this.timeout)),
+      onLoad: (load, seconds) => this.onBatch?.(job, load, seconds),
+    });
     const release = () => {
       close();
-      stopWatching();
-      reportPace();
-      if (busy || isWaiting()) borrowed?.program.stop();
+      meter.stop();
+      if (busy || meter.waiting) borrowed?.program.stop();
       else if (borrowed) this.#idle.push(borrowed);
       if (this.#idle.length > this.#mostIdle) this.#idle.shift()?.program.stop();
     };

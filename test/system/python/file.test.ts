@@ -99,6 +99,30 @@ def clear(reports):
     expect([status, /reports/.test(stderr), stderr.includes(inject("scratch"))]).toEqual([3, true, false]);
   });
 
+  const onALie = (deed) =>
+    `import os, sys, time\n${clearing(`if reports.max() > 150:\n        ${deed}\n    ${NO_TRADE}`)}`;
+
+  test.each([
+    ["hangs", "time.sleep(600)", /hung, or ran for longer than --timeout allows \(1 s\)/],
+    ["exits", 'print("last words", flush=True); os._exit(7)', /exited with status 7.*last words/s],
+    [
+      "exits and leaves a child",
+      "(os.fork() and os._exit(7)) or os.setsid() or time.sleep(20) or os._exit(0)",
+      /status 7/,
+    ],
+  ])("that %s in mid-search fails, and says so", async (_, deed, message) => {
+    const { status, stderr } = await runPython(onALie(deed), {}, {}, "--timeout", "1");
+    expect([status, stderr]).toEqual([3, expect.stringMatching(message)]);
+  });
+
+  test("gives the same results where the system has no named pipes", async () => {
+    const [direct, relayed] = await Promise.all(
+      ["", "import os\ndel os.mkfifo\n"].map((start) => runPython(start + LEANING)),
+    );
+    expect(direct.result.claims.dsic.verdict).toBe("violated");
+    expect(relayed.result.claims).toEqual(direct.result.claims);
+  });
+
   test.each([
     ["x = (", {}, 3, /failed to load: SyntaxError.*m\.py:1/],
     ["import os\nimport no_such_module", {}, 3, /No module named 'no_such_module' \(m\.py:2\)/],
