@@ -15,6 +15,7 @@ import { upperEnvelope } from "./envelope.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { withTotal } from "./report-space.ts";
 import type { Lead, Script } from "./script.ts";
+import { type Plainness, Settling } from "./settling.ts";
 import { type Coordinate, type Population, type SweepPlan, sweep } from "./sweep.ts";
 import type { Lines } from "./trace.ts";
 
@@ -82,9 +83,11 @@ export class ScheduleSearch {
   /**
    * `known` amounts have gained somewhere, and are played in every market, however narrow their window.
    * With a `pool`, her own number says something of the rest, so each band of it is swept on its own worlds.
+   * Returns whether it stopped early, on a gain of that `plainness`.
    */
-  learn(effort: number, known: readonly number[], pool?: WorldPool): void {
+  learn(effort: number, known: readonly number[], pool?: WorldPool, plainness?: Plainness): boolean {
     const { coordinates, schedule, population, search } = this;
+    let settling: Settling | undefined;
     // With several numbers, a second pass fits each to what the first made of the rest.
     for (const share of coordinates.length > 1 ? [0.2, 0.8] : [1]) {
       for (const coordinate of coordinates) {
@@ -97,7 +100,14 @@ export class ScheduleSearch {
         const played = [...known, 1.1 * own[own.length - 1]].map((amount) =>
           Math.min(amounts.length - 1, firstAtLeast(amounts, amount)),
         );
+        if (plainness && !pool && coordinates.length === 1)
+          settling = new Settling(
+            amounts,
+            spread(own).map((amount) => legalAmount(population.game.market.reports, amount)),
+            plainness,
+          );
         const plan = {
+          isSettled: (lines: Lines) => settling?.note(lines) ?? false,
           amounts,
           played,
           through: this.span(own),
@@ -110,6 +120,7 @@ export class ScheduleSearch {
           : bestSteps(sweep(population, coordinate, plan, search.random), amounts);
       }
     }
+    return settling?.settled ?? false;
   }
 
   private stepsByBand(coordinate: Coordinate, plan: SweepPlan, pool: readonly World[], count: number): Steps {
@@ -242,8 +253,6 @@ export class ScheduleSearch {
     const rivals = sortedDistinct(
       rivalAmounts(new DecisionProblem(game, agent, this.sample, limits), this.search.prices),
     );
-    const spread = (amounts: number[]) =>
-      firstItems(QUANTILES).map((at) => amounts[Math.floor(((at + 0.5) * amounts.length) / QUANTILES)]);
     const top = 1.25 * (own[own.length - 1] || scale);
     return [
       ...firstItems(GRID).map((at) => (top * at) / GRID),
@@ -254,6 +263,12 @@ export class ScheduleSearch {
         : spread(rivals)),
     ];
   }
+}
+
+function spread(ascending: readonly number[]): number[] {
+  return firstItems(QUANTILES).map(
+    (at) => ascending[Math.floor(((at + 0.5) * ascending.length) / QUANTILES)],
+  );
 }
 
 function bestSteps(lines: Lines, amounts: readonly number[]): Steps {

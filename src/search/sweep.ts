@@ -37,6 +37,8 @@ export interface SweepPlan {
   played: readonly number[];
   effort: number;
   mostWorlds: number;
+  /** Asked at each doubling of the markets: whether more would add nothing. */
+  isSettled?(lines: Lines): boolean;
 }
 
 /** Beyond this many plays in one market the outcome is taken to be smooth, and the rest is interpolated. */
@@ -58,10 +60,12 @@ export function sweep(
   const play = new ScriptedPlay(TRUTH);
   const start = effortSpent();
   let worlds = 0;
+  const mean = (sum: number) => sum / Math.max(1, worlds);
+  const means = () => ({ slopes: total.slopes.map(mean), intercepts: total.intercepts.map(mean) });
   for (let position = 0; position < plan.mostWorlds; position++) {
     // Markets are spread evenly only in powers of two, and the next doubling costs as much again.
     const whole = position >= FEWEST_WORLDS && (position & (position - 1)) === 0;
-    if (whole && effortSpent() - start > 0.7 * plan.effort) break;
+    if (whole && (plan.isSettled?.(means()) || effortSpent() - start > 0.7 * plan.effort)) break;
     const world = population.worldAt(position);
     const type = world.profile[agent];
     if (coordinate.own(type) === undefined) continue;
@@ -97,6 +101,5 @@ export function sweep(
     spend(1500 + 6 * amounts.length);
     worlds++;
   }
-  const mean = (sum: number) => sum / Math.max(1, worlds);
-  return { slopes: total.slopes.map(mean), intercepts: total.intercepts.map(mean) };
+  return means();
 }

@@ -13,11 +13,21 @@ import type { RaceInput } from "./policy-race.ts";
 
 /** The share of the effort that goes to narrow windows of types. */
 const WINDOWS = 0.18;
+/** A plain gain, as a share of the largest value; and the share of it that a schedule may lose, up to this `precision`. */
+const PLAIN = { gain: 0.002, loss: 0.005, precision: 0.1 };
 
 /** Undefined unless she is asked for numbers. One member of the group stands for it. */
 export function learnSchedule(
   simulator: Simulator,
-  { claim, group, seed, coins, effort, leads }: RaceInput & { leads: Anchor[] },
+  {
+    claim,
+    group,
+    seed,
+    coins,
+    effort,
+    leads,
+    precision,
+  }: RaceInput & { leads: Anchor[]; precision?: number },
   random: Random,
   pool?: WorldPool,
 ) {
@@ -49,11 +59,20 @@ export function learnSchedule(
   const known = leads.flatMap(({ move }) =>
     !move || "strategy" in move ? [] : (move.bid ?? move.report?.numbers.slice(0, 2) ?? []),
   );
-  learner.learn((1 - WINDOWS) * effort, known, pool);
   const oneNumber =
     bids > 0 ||
     (market.agents[agent].prior.components.every(({ numbers }) => numbers.length === 1) &&
       (market.items.length === 1 || market.agents[agent].prior.oneNumber));
   const isOnlyAnswer = bids + reports === 1 && selections.length === 0 && oneNumber && !isPooled(group);
-  return { schedule: learner.schedule, windows, isOnlyAnswer };
+  // Against a baseline, what is gained over the truth says nothing.
+  const { given } = simulator.prepared.allowance;
+  const plainness =
+    isOnlyAnswer && !game.players[agent].usual
+      ? {
+          gain: 2 * given + PLAIN.gain * market.scale,
+          share: PLAIN.loss * Math.min(1, (precision ?? 1) / PLAIN.precision),
+        }
+      : undefined;
+  const isPlain = learner.learn((1 - WINDOWS) * effort, known, pool, plainness);
+  return { schedule: learner.schedule, windows, isOnlyAnswer, isPlain };
 }

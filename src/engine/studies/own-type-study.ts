@@ -89,6 +89,7 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
     group: subject.group,
     seed: seedOf("types", subject.group),
     effort,
+    precision,
     leads: leadsOf(subject),
   }));
   const depth =

@@ -25,6 +25,7 @@ import { exactTypes, type TypeLead, type TypeTally } from "./own-types.ts";
 
 export interface TrainingInput extends RaceInput {
   leads: TypeLead[];
+  precision?: number;
 }
 
 export interface Training extends TypeTally {
@@ -38,10 +39,12 @@ export interface Training extends TypeTally {
 
 /** Shares of the effort. Without a schedule, its shares go to the types. */
 const SHARES = { schedule: 0.55, types: 0.25, finalists: 0.1, policies: 0.1 };
+/** What is left of those shares once the schedule plainly gains. It remains only to pick a witness. */
+const ONCE_PLAIN = 0.25;
 const FINALISTS = 4;
 
-export function trainPolicy(simulator: Simulator, input: TrainingInput): Training {
-  const { claim, group, seed, coins, effort } = input;
+export function trainPolicy(simulator: Simulator, asked: TrainingInput): Training {
+  const { claim, group, seed, coins } = asked;
   const { market } = simulator;
   const random = randomStream(mix(seed, 3));
   simulator.playUsually(claim);
@@ -50,7 +53,10 @@ export function trainPolicy(simulator: Simulator, input: TrainingInput): Trainin
     schedule,
     windows = [],
     isOnlyAnswer = false,
-  } = learnSchedule(simulator, { ...input, effort: SHARES.schedule * effort }, random) ?? {};
+    isPlain = false,
+  } = learnSchedule(simulator, { ...asked, effort: SHARES.schedule * asked.effort }, random) ?? {};
+  const effort = isPlain ? ONCE_PLAIN * asked.effort : asked.effort;
+  const input = { ...asked, effort };
   responder.trustsHints = isOnlyAnswer;
 
   const { usual, unusual, componentsLeft } = typesToExamine(simulator, group, random);
