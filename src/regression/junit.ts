@@ -4,14 +4,14 @@ import { countWith } from "./compare.ts";
 
 const ELEMENTS = { changed: "failure", failed: "error", skipped: "skipped" };
 
-/** A suite for each scenario, and a case for each claim. */
+/** A suite for each scenario, and a case for each claim. Jenkins's schema allows `skipped` on a suite alone. */
 export function junitOf(comparisons: readonly Comparison[]): string {
   const suites = groupBy(comparisons, ({ scenario }) => scenario);
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites name="deviations" ${countsOf(comparisons)}>`,
     ...[...suites].flatMap(([name, cases]) => [
-      `  <testsuite name="${escaped(name)}" ${countsOf(cases)}>`,
+      `  <testsuite name="${escaped(name)}" ${countsOf(cases)} skipped="${countWith(cases, "skipped")}">`,
       ...cases.map(testCase),
       "  </testsuite>",
     ]),
@@ -21,7 +21,7 @@ export function junitOf(comparisons: readonly Comparison[]): string {
 
 function countsOf(cases: readonly Comparison[]): string {
   const count = (status: Comparison["status"]) => countWith(cases, status);
-  return `tests="${cases.length}" failures="${count("changed")}" errors="${count("failed")}" skipped="${count("skipped")}"`;
+  return `tests="${cases.length}" failures="${count("changed")}" errors="${count("failed")}"`;
 }
 
 function testCase({ scenario, subject, status, text }: Comparison): string {

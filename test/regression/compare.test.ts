@@ -84,6 +84,29 @@ describe("the baseline file", () => {
   ])("refuses %j", (text, message) => expect(() => readText(text)).toThrow(message));
 });
 
+test("JUnit XML has only attributes that Jenkins allows, and counts skipped cases by suite", () => {
+  const cases = ["same", "changed", "failed", "skipped"].map((status) => ({
+    scenario: "s",
+    subject: status,
+    status,
+    text: "Why.",
+  }));
+  const tags = new Set(
+    junitOf(cases)
+      .replace(/<testcase .*?>/g, (tag) => tag.replace(/=".*?"/g, ""))
+      .match(/<\w.*?>/g),
+  );
+  expect([...tags]).toEqual([
+    '<testsuites name="deviations" tests="4" failures="1" errors="1">',
+    '<testsuite name="s" tests="4" failures="1" errors="1" skipped="1">',
+    "<testcase classname name>",
+    "<system-out>",
+    '<failure message="Why.">',
+    '<error message="Why.">',
+    '<skipped message="Why.">',
+  ]);
+});
+
 describe("users' text stays text", () => {
   const changed = (scenario) => [{ scenario, subject: "dsic", status: "changed", text: "Moved." }];
 
