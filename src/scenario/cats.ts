@@ -19,6 +19,9 @@ type Refuse = (line: number | undefined, cause: string) => Error;
 
 const HEADINGS = ["goods", "bids", "dummy"];
 const WHOLE = /^\d{1,9}$/;
+const PAST_THE_COUNT =
+  "CATS's own generator sometimes writes goods past its count, in paths and scheduling files. " +
+  "Generate the file again with another seed, or correct goods or dummy in its header.";
 
 function readBid(content: string, line: number, refuse: Refuse): Bid {
   if (!content.endsWith("#")) throw refuse(line, "A bid must end in #.");
@@ -103,10 +106,15 @@ export function parseCats(text: string, file: string): MarketSpec {
   const last = goods + (header.get("dummy")?.count ?? 0) - 1;
   for (const bid of bids) {
     const unknown = bid.goods.find((good) => good > last);
-    if (unknown !== undefined)
-      throw refuse(bid.line, `There is no good ${unknown}: with the dummies, they run from 0 to ${last}.`);
-    if (bid.goods.every((good) => good >= goods)) throw refuse(bid.line, "This bid is for no real good.");
+    if (unknown === undefined) continue;
+    throw refuse(
+      bid.line,
+      `There is no good ${unknown}: with the dummies, they run from 0 to ${last}. ${PAST_THE_COUNT}`,
+    );
   }
+  // Only now, since a count that is too low makes real goods look like dummies.
+  const empty = bids.find((bid) => bid.goods.every((good) => good >= goods));
+  if (empty) throw refuse(empty.line, "This bid is for no real good.");
   const bidders = groupByBidder(bids, goods, refuse);
   checkLimit(bidders.length, LIMITS.agents, `bidders in ${file}`);
   const agents = bidders.map((own, i): AgentSpec => {

@@ -106,6 +106,12 @@ describe("cats", () => {
   ])("refuses %j written as %j", (right, wrong, cause) => {
     expect(refusal(scenario, { "c.txt": bids.replace(right, wrong) })).toContain(`s.yaml:2: c.txt${cause}`);
   });
+
+  test("a good past the count is laid to the generator, though an earlier bid seems to have no real good", () => {
+    expect(refusal(scenario, { "c.txt": "goods 2\ndummy 1\n0 5 2 #\n1 4 1 3 #\n" })).toMatch(
+      /c\.txt:4: There is no good 3: .* 0 to 2\. CATS's own generator .* paths and scheduling files/,
+    );
+  });
 });
 
 describe("log", () => {
