@@ -1,6 +1,7 @@
 // Lets a thread import a user's .ts or .js file, from a CommonJS or an ES module project.
 import Module from "node:module";
 import { moduleUrl } from "../module-url.ts";
+import { initialize, resolve } from "./resolve-hook.ts";
 
 let loaders: Promise<void> | undefined;
 
@@ -22,7 +23,12 @@ async function registerLoaders(): Promise<void> {
   ]);
   esm.register();
   commonJs.register();
-  Module.register(moduleUrl("./plug-ins/resolve-hook"), { data: url });
+  // Where Node has these hooks, `require` may go through them alone, and `register` is on its way out.
+  const { registerHooks } = Module as { registerHooks?(hooks: { resolve: typeof resolve }): void };
+  if (registerHooks) {
+    initialize(url);
+    registerHooks({ resolve });
+  } else Module.register(moduleUrl("./plug-ins/resolve-hook"), { data: url });
   Module.prototype.require = new Proxy(Module.prototype.require, {
     apply: (original, self, inputs) =>
       inputs[0] === "deviations" ? library : Reflect.apply(original, self, inputs),
