@@ -1,4 +1,5 @@
 // The library. Plug-ins import this file, so it loads the runner and the readers only when they are called.
+import "./common/require-node.ts";
 import type { Results } from "./results/format.ts";
 import type { AnalyseOptions, ScenarioSource } from "./runner/analyse.ts";
 

@@ -1,4 +1,5 @@
 // Importing this file adds toSatisfyClaim and toViolateClaim to vitest's `expect`.
+import "./common/require-node.ts";
 import { expect } from "vitest";
 import { CLAIMS, isClaim, requireBaseline } from "./claims/index.ts";
 import { oneLine } from "./cli/text.ts";

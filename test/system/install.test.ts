@@ -20,7 +20,7 @@ const SOURCES = [
 ];
 const SETTINGS = ["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json"];
 const QUIETLY = ["--prefer-offline", "--no-audit", "--no-fund"];
-const { version, devDependencies } = JSON.parse(read(CHECKOUT, "package.json"));
+const { version, engines, devDependencies } = JSON.parse(read(CHECKOUT, "package.json"));
 
 /** Packing builds, so it is done in a copy. */
 function copyOfCheckout() {
@@ -143,6 +143,56 @@ describe("the packed tarball", () => {
     const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext"];
     const typed = ["released/names.mts", "released/program.mts"];
     await node(join(CHECKOUT, "node_modules/typescript/bin/tsc"), ...flags, ...typed);
+  });
+
+  describe.runIf(process.env.DEVIATIONS_OTHER_NODES === "1")("on another Node", () => {
+    const main = "node_modules/deviations/dist/src/cli/main.js";
+    const library = `import("deviations").then(({ analyse }) => analyse(${JSON.stringify(duel("first-price"))}))
+      .then(({ scenarios }) => console.log(scenarios[0].claims.dsic.verdict))`;
+
+    async function nodeAt(release) {
+      const [folder, name] = [folderWith({ "package.json": {} }), `node-${process.platform}-${process.arch}`];
+      await succeed(folder, "npm", "install", "--no-audit", "--no-fund", `${name}@${release}`);
+      return (...inputs) => start(project, join(folder, "node_modules", name, "bin/node"), ...inputs);
+    }
+
+    test.each([...engines.node.match(/[\d.]+/g), "latest"])(
+      "%s runs each kind of mechanism",
+      async (release) => {
+        const other = await nodeAt(release);
+        const auction = read(CHECKOUT, "examples/sealed-bid/auction.ts");
+        const folders = ["commonjs", "module"].map((type) =>
+          write(join(project, "nodes", type), {
+            "package.json": { type },
+            "a.ts": auction,
+            [`${type}.json`]: duel("./a.ts"),
+          }),
+        );
+        write(folders[1], {
+          "a.py": read(CHECKOUT, "examples/sealed-bid-python/auction.py"),
+          "python.json": duel("./a.py"),
+          "built-in.json": duel("first-price"),
+        });
+        const ran = await other(main, "run", ...folders);
+        expect(ran, ran.stderr).toMatchObject({ status: 0, stderr: expect.not.stringContaining("Warning") });
+        expect(resultsIn(project).scenarios.map(({ name, claims }) => [name, claims.dsic.verdict])).toEqual([
+          ["commonjs", "supported"],
+          ["built-in", "violated"],
+          ["module", "supported"],
+          ["python", "supported"],
+        ]);
+        expect(await other(main, "report", "--out", release)).toMatchObject({ status: 0 });
+        expect(read(project, release, "index.html")).toContain("built-in");
+        expect(await other("-e", library)).toMatchObject({ status: 0, stdout: "violated\n" });
+      },
+    );
+
+    test("one that is too old is refused, by the command and by the library", async () => {
+      const other = await nodeAt("16.20.2");
+      const stderr = expect.stringMatching(/deviations needs Node .* This is Node 16\.20\.2\./);
+      expect(await other(main, "run")).toMatchObject({ status: 2, stderr });
+      expect(await other("-e", library)).toMatchObject({ status: 1, stderr });
+    });
   });
 });
 

@@ -1,11 +1,11 @@
 // Which version of this package is running. Two checkouts may share a version, so the code is compared too.
 import { readdirSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { TransformOptions } from "esbuild";
 import { PYTHON_ADAPTER, VERSION } from "../../common/package.ts";
 import { digest } from "../job.ts";
-import { EXTENSION } from "../module-url.ts";
+import { EXTENSION, FROM_SOURCE } from "../module-url.ts";
 
 export interface Release {
   version: string;
@@ -24,16 +24,11 @@ export function literalRelease(): Release {
 /** The function that tsc puts round a computed import path, and its uses. */
 const IMPORT_HELPER = /^var __rewriteRelativeImportExtension =.*?^};$|(?<=import\()__rewrite\w+/gms;
 
-interface Compiler {
-  transform(code: string, options: object): Promise<{ code: string }>;
-}
-
 /** The same for the source and for a build of it: types, comments and layout are left out. */
 export async function portableRelease(): Promise<Release> {
-  // This is the compiler that tsx runs on.
-  const { transform }: Compiler = createRequire(createRequire(import.meta.url).resolve("tsx"))("esbuild");
-  const options = {
-    loader: EXTENSION.slice(1),
+  const { transform } = await import("esbuild");
+  const options: TransformOptions = {
+    loader: FROM_SOURCE ? "ts" : "js",
     format: "esm",
     minifyWhitespace: true,
     tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } },
