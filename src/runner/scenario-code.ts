@@ -4,6 +4,7 @@ import { builtInStrategies, defaultStrategies } from "../../strategies/index.ts"
 import { DEFINITIONS } from "../claims/index.ts";
 import { isOwnClaim } from "../claims/own.ts";
 import { InputError, type InputPath } from "../common/errors.ts";
+import { parseOptions } from "../common/options.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { listOf } from "../common/wording.ts";
 import type { ConfiguredStrategy, ScenarioCode } from "../engine/simulation/prepared-mechanism.ts";
@@ -137,9 +138,9 @@ function checkedOptions(
   path: InputPath,
 ): unknown {
   if (!schema) return options;
-  const parsed = schema.safeParse(deepCopy(options));
-  if (parsed.success) return parsed.data;
-  const [issue] = parsed.error.issues;
+  const parsed = parseOptions(schema, deepCopy(options));
+  if ("data" in parsed) return parsed.data;
+  const { issue } = parsed;
   const steps = issue.path.filter((step) => typeof step !== "symbol");
   if (issue.code === "unrecognized_keys") {
     const [key] = issue.keys;

@@ -1,4 +1,6 @@
 // The format of the Combinatorial Auction Test Suite: a header, then bids as `number price goods... #`.
+
+import { readNumber } from "../common/numerals.ts";
 import { didYouMean } from "../common/spelling.ts";
 import { countOf } from "../common/wording.ts";
 import { bundleOf, firstItems } from "../market/bundle.ts";
@@ -6,7 +8,6 @@ import type { AgentSpec, MarketSpec } from "../market/spec.ts";
 import { fileError } from "./files.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 import { quote } from "./names.ts";
-import { readNumber } from "./numerals.ts";
 
 interface Bid {
   line: number;

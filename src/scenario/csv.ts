@@ -1,9 +1,9 @@
 // Finds a column in delimited text, whatever the delimiter and whatever stands above the header.
 import { createRequire } from "node:module";
 import type * as CsvParse from "csv-parse/sync";
+import { isNumeral, readingsOf } from "../common/numerals.ts";
 import { fileError } from "./files.ts";
 import { fold, Names, quote, unknownName } from "./names.ts";
-import { isNumeral, readingsOf } from "./numerals.ts";
 
 interface Row {
   line: number;

@@ -1,11 +1,6 @@
 // The numbers in one column of a CSV file: on their own, or by auction.
 
 import { groupBy } from "../common/group-by.ts";
-import { countOf } from "../common/wording.ts";
-import { readTable } from "./csv.ts";
-import { fileError } from "./files.ts";
-import { LIMITS } from "./limits.ts";
-import { fold, Names, quote, unknownName } from "./names.ts";
 import {
   type DecimalMark,
   describeAmbiguity,
@@ -13,7 +8,12 @@ import {
   isNumeral,
   type Readings,
   readingsOf,
-} from "./numerals.ts";
+} from "../common/numerals.ts";
+import { countOf } from "../common/wording.ts";
+import { readTable } from "./csv.ts";
+import { fileError } from "./files.ts";
+import { LIMITS } from "./limits.ts";
+import { fold, Names, quote, unknownName } from "./names.ts";
 import type { EmpiricalFields, LogFields } from "./schema.ts";
 
 interface Cell {

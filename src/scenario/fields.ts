@@ -1,10 +1,10 @@
 // The parts that the schema is built from. Each takes the spellings that people use, and words its errors.
 import { z } from "zod";
 import { InputError, type InputPath } from "../common/errors.ts";
+import { readNumber, readShare } from "../common/numerals.ts";
 import { describeData, isMapping, meaningOf, Spelled } from "./data.ts";
 import { LIMITS } from "./limits.ts";
 import { commaHint, fold, Names, quote, unknownName } from "./names.ts";
-import { readNumber } from "./numerals.ts";
 
 type Wording = (subject: string) => string;
 
@@ -45,9 +45,8 @@ export const label = textField("a name", 1).meta({ id: "name", type: ["string", 
 /** `wanted` says in words what `range` accepts. */
 export function numeric(wanted: string, range: z.ZodNumber, { percent = false } = {}) {
   return tidied((data: number | string, context) => {
-    const share = percent && typeof data === "string" && data.trimEnd().endsWith("%");
-    const written = share ? data.trimEnd().slice(0, -1) : meaningOf(data);
-    const read = typeof written === "string" ? readNumber(written) : written;
+    const written = meaningOf(data);
+    const read = typeof written === "string" ? (percent ? readShare : readNumber)(written) : written;
     if (typeof written === "string" && isMapping(read)) {
       return refuse(context, () => `${read.ambiguity} Write the one that you mean.`);
     }
@@ -55,7 +54,7 @@ export function numeric(wanted: string, range: z.ZodNumber, { percent = false } 
     if (!Number.isFinite(read)) return refuse(context, mustBe("a finite number", data));
     if (Math.abs(read) > LIMITS.magnitude)
       return refuse(context, mustBe(`at most ${LIMITS.magnitude} in size`, data));
-    const number = (share ? read / 100 : read) + 0;
+    const number = read + 0;
     return range.safeParse(number).success ? number : refuse(context, mustBe(wanted, data));
   }, range);
 }

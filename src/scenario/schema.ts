@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { CLAIMS } from "../claims/index.ts";
 import { CLAIM_FILE, isOwnClaim } from "../claims/own.ts";
+import { readNumber } from "../common/numerals.ts";
 import { KIND_NAMES, KINDS } from "../market/valuations/index.ts";
 import type { Grammar } from "../market/valuations/kind.ts";
 import {
@@ -17,7 +18,6 @@ import {
   orText,
   scalarOrMapping,
 } from "./fields.ts";
-import { readNumber } from "./numerals.ts";
 
 const real = numeric("a number", z.number());
 const nonNegative = numeric("a number that is not negative", z.number().min(0));

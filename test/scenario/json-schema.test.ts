@@ -18,6 +18,8 @@ test.each([
   ["count: 2", "count: 2", true],
   ["count: 2", "count: $n", true],
   ["0.25", "1/4", true],
+  ["a: 21", "a: 2/3", true],
+  ["- 0.9", "- 90%", true],
   ["id: c", "id: 7", true],
   ["count: 2", "cuont: 2", false],
   ["count: 2", "count: many", false],

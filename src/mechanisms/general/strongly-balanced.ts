@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parseOptions } from "../../common/options.ts";
 import { didYouMean } from "../../common/spelling.ts";
 import { type AnyMechanism, declaredClaims, defineMechanism, refuse } from "../../play/mechanism.ts";
 import { LEFTOVERS, withStrongBalance } from "./strong-balance.ts";
@@ -33,9 +34,9 @@ export function stronglyBalanced(mechanisms: readonly AnyMechanism[]): AnyMechan
 }
 
 function checkedOptions({ name, options }: AnyMechanism, given: unknown): unknown {
-  const checked = (options ?? z.unknown()).safeParse(given);
-  if (checked.success) return checked.data;
-  const [{ path, message }] = checked.error.issues;
+  const checked = parseOptions(options ?? z.unknown(), given);
+  if ("data" in checked) return checked.data;
+  const { path, message } = checked.issue;
   const keys = path.map(String);
   const what = keys.length > 0 ? `The option ${keys.join(".")} of ${name} is` : `The options of ${name} are`;
   return refuse(`${what} wrong: ${message}.`, "inner", ...keys);

@@ -1,3 +1,4 @@
+import { readShare } from "../../common/numerals.ts";
 import type { Interval } from "../../numerics/statistics/bounds.ts";
 import type { ScenarioPage, SweepPage } from "../outline.ts";
 import { colour } from "../styles/palette.ts";
@@ -31,12 +32,14 @@ export function sweepPlot(
   read: (point: ScenarioPage) => Reading[],
 ): Plot {
   const settings = points.map(settingOf);
+  const numbers = settings.map((setting) => (typeof setting === "string" ? readShare(setting) : setting));
+  const numeric = numbers.every((number): number is number => Number.isFinite(number));
   const keys = settings.map((setting, position) => category(position, String(setting)));
   const readings = points.map(read);
   const names = [...new Set(readings.flat().map((reading) => reading.series))];
   const rows = readings.flatMap((own, position) =>
     own.map(({ series: name, mean, interval: [low, high] = [mean, mean], detail }) => ({
-      setting: settings[position],
+      setting: numeric ? numbers[position] : settings[position],
       series: name,
       mean,
       low,
@@ -55,7 +58,7 @@ export function sweepPlot(
   const amount = { ...quantity("mean", `mean ${measure}`), scale: { zero } };
   const low = { ...amount, field: "low" };
 
-  if (!settings.every((setting) => typeof setting === "number")) {
+  if (!numeric) {
     const yOffset = { field: "_series", type: "nominal", scale: { domain: color.scale.domain } } as const;
     const y = { ...rowAxis(keys, "beside"), scale: { domain: keys, paddingInner: 0.4, paddingOuter: 0.2 } };
     return {
@@ -71,7 +74,7 @@ export function sweepPlot(
       ],
     };
   }
-  const x = settingAxis(parameter, settings);
+  const x = settingAxis(parameter, numbers);
   // Later series are drawn smaller, so that two which coincide both show.
   const size = { expr: "datum._series == domain('color')[0] ? 130 : 60" };
   return {

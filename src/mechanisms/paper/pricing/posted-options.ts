@@ -18,7 +18,8 @@ const prices = z
     }
     for (const [item, input] of Object.entries(value)) {
       if (price.safeParse(input).success) continue;
-      issues.push({ code: "custom", input, path: [item], message: "a price must be a number, 0 or more" });
+      const message = "a price must be a number, 0 or more";
+      issues.push({ code: "invalid_type", expected: "number", input, path: [item], message });
     }
   })
   .meta({ type: "object", additionalProperties: { type: "number", minimum: 0 } }) as z.ZodType<

@@ -1,5 +1,4 @@
 // Numbers as people write them.
-import { quote } from "./names.ts";
 
 export type DecimalMark = "." | ",";
 
@@ -41,7 +40,7 @@ export function isAmbiguous({ ".": point, ",": comma }: Readings): boolean {
 }
 
 export function describeAmbiguity(text: string, readings: Readings): string {
-  return `${quote(text)} could mean ${readings["."]} or ${readings[","]}.`;
+  return `${JSON.stringify(text)} could mean ${readings["."]} or ${readings[","]}.`;
 }
 
 /** A number or a fraction on its own, as in a scenario, where a point is a decimal point. */
@@ -55,4 +54,12 @@ export function readNumber(text: string): number | { ambiguity: string } | undef
   }
   const number = numbers[0] / (numbers[1] ?? 1);
   return parts.length > 2 || Number.isNaN(number) ? undefined : number;
+}
+
+/** The same, or a percentage. */
+export function readShare(text: string): ReturnType<typeof readNumber> {
+  const trimmed = text.trimEnd();
+  if (!trimmed.endsWith("%")) return readNumber(text);
+  const read = readNumber(trimmed.slice(0, -1));
+  return typeof read === "number" ? read / 100 : read;
 }
