@@ -15,6 +15,8 @@ function shape(mark: DecimalMark, separator: string): RegExp {
 }
 
 const SHAPES = { ".": shape(".", ","), ",": shape(",", ".") };
+/** Most cells of a long column. Three decimals are left out, as they could be thousands. */
+const PLAIN = /^\d+(?:\.(?:\d\d?|\d{4,}))?$/;
 
 function readWith(mark: DecimalMark, numeral: string): number | undefined {
   const parts = SHAPES[mark].exec(numeral);
@@ -25,6 +27,10 @@ function readWith(mark: DecimalMark, numeral: string): number | undefined {
 
 export function readingsOf(text: string): Readings {
   if (text.length > 400) return {};
+  if (PLAIN.test(text)) {
+    const number = Number(text);
+    return { ".": number, ",": text.includes(".") ? undefined : number };
+  }
   const tidy = text.normalize("NFKC").replace("−", "-").trim();
   const currency = CURRENCY.exec(tidy)?.[0].trim().toUpperCase();
   const numeral = currency ? tidy.replace(CURRENCY, "") : tidy;

@@ -21,15 +21,20 @@ interface Header extends Row {
 const DELIMITERS = ["\t", ";", ",", "|"];
 const HEADER_ROWS = 200;
 const HEADER_CHARACTERS = 2 ** 18;
+/** Rows are parsed about this many characters at a time, so that a long file's are never held together. */
+const CHUNK_CHARACTERS = 2 ** 14;
 
-/** The rows that are not blank, up to the line of a quote that is never closed. */
-function parseRows(text: string, delimiter: string, to?: number): { rows: Row[]; brokenAt?: number } {
+/** `broken` if the text ends inside quotes. */
+function parseRecords(text: string, delimiter: string): { records: string[][]; broken: boolean } {
+  if (!text.includes('"')) {
+    const lines = text.replace(/\n$/, "").split("\n");
+    return { records: lines.map((line) => line.split(delimiter)), broken: false };
+  }
   // Most scenarios have no CSV file, and need not wait for its parser to load.
   const { parse }: typeof CsvParse = createRequire(import.meta.url)("csv-parse/sync");
   let broken = false;
   const records = parse(text, {
     delimiter,
-    to,
     record_delimiter: "\n",
     relax_column_count: true,
     relax_quotes: true,
@@ -39,17 +44,39 @@ function parseRows(text: string, delimiter: string, to?: number): { rows: Row[];
       broken = true;
     },
   });
+  return { records, broken };
+}
+
+/** The rows that are not blank. It returns the line of a quote that is never closed, where they stop. */
+function* parseRows(text: string, delimiter: string): Generator<Row, number | undefined> {
   // Lines are counted here because asking the parser for them takes several times as long.
   let line = 1;
-  const rows: Row[] = [];
-  for (const record of records) {
-    // The parser leaves the quotes on a cell that has a space after them.
-    const cells = record.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
-    if (cells.some(Boolean)) rows.push({ line, cells });
-    line++;
-    for (const cell of record) if (cell.includes("\n")) line += cell.split("\n").length - 1;
+  for (let start = 0, size = CHUNK_CHARACTERS; start < text.length; ) {
+    const end = text.indexOf("\n", start + size) + 1 || text.length;
+    const { records, broken } = parseRecords(text.slice(start, end), delimiter);
+    if (broken && end < text.length) {
+      size *= 2;
+      continue;
+    }
+    for (const record of records) {
+      // The parser leaves the quotes on a cell that has a space after them.
+      const cells = record.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+      if (cells.some(Boolean)) yield { line, cells };
+      line++;
+      for (const cell of record) if (cell.includes("\n")) line += cell.split("\n").length - 1;
+    }
+    if (broken) return line;
+    [start, size] = [end, CHUNK_CHARACTERS];
   }
-  return { rows, brokenAt: broken ? line : undefined };
+  return undefined;
+}
+
+function firstRows(text: string, delimiter: string): Row[] {
+  const rows: Row[] = [];
+  for (const row of parseRows(text.slice(0, HEADER_CHARACTERS), delimiter)) {
+    if (rows.push(row) === HEADER_ROWS) break;
+  }
+  return rows;
 }
 
 function width({ cells }: Row): number {
@@ -62,10 +89,9 @@ function hasNumberAt(row: Row | undefined, position: number): boolean {
 
 function findHeader(text: string, file: string, column: string): Header {
   const declared = /^"?sep=([^"\n])"?\n/i.exec(text)?.[1];
-  const head = text.slice(0, HEADER_CHARACTERS);
   const tables = (declared ? [declared] : DELIMITERS).map((delimiter) => ({
     delimiter,
-    rows: parseRows(head, delimiter, HEADER_ROWS).rows,
+    rows: firstRows(text, delimiter),
   }));
   const wanted = fold(column);
   const headers = tables.flatMap(({ delimiter, rows }) =>
@@ -97,10 +123,22 @@ function findHeader(text: string, file: string, column: string): Header {
   throw fileError(file, undefined, `There is no heading ${quote(column)} with numbers under it.`);
 }
 
-/** The header that has this column, and the rows under it that are not blank. */
-export function readTable(text: string, file: string, column: string): { header: Header; rows: Row[] } {
+export interface Table {
+  header: Header;
+  /** Those under the header that are not blank, parsed anew at each call. */
+  rows(): Iterable<Row>;
+}
+
+/** The table whose header has this column. */
+export function readTable(text: string, file: string, column: string): Table {
   const header = findHeader(text, file, column);
-  const { rows, brokenAt } = parseRows(text, header.delimiter);
-  if (brokenAt) throw fileError(file, brokenAt, "A quote opens in this row and is never closed.");
-  return { header, rows: rows.filter(({ line }) => line > header.line) };
+  return {
+    header,
+    *rows() {
+      const all = parseRows(text, header.delimiter);
+      let next = all.next();
+      for (; !next.done; next = all.next()) if (next.value.line > header.line) yield next.value;
+      if (next.value) throw fileError(file, next.value, "A quote opens in this row and is never closed.");
+    },
+  };
 }
