@@ -29,7 +29,8 @@ async function runCommand(
     return checkpoint;
   });
   try {
-    if (flags.json) print(`${JSON.stringify(results, null, 2)}\n`);
+    const { packedResults } = await import("../results/packing.ts");
+    if (flags.json) print(`${JSON.stringify(packedResults(results), null, 2)}\n`);
     else (await import("./results-text.ts")).printResults(results);
     process.exitCode = statusOfResults(results);
     // With nothing to show, the previous report is worth more than an empty one.

@@ -1,5 +1,6 @@
 // From the priors as a scenario has them, formulas and logs included, to the laws of each agent and of all.
 
+import { keyWithLaws } from "../numerics/distributions/long-laws.ts";
 import type { Bundle } from "./bundle.ts";
 import { Draws, isFormula } from "./formulas/draws.ts";
 import { FormulaTypes } from "./formulas/formula-types.ts";
@@ -29,7 +30,7 @@ export function priorsOf(spec: MarketSpec, scopes: readonly Scope[]): { priors: 
     const { scope, scopeUnits } = scopes[index];
     if (!written.some(({ numbers }) => numbers.some(isFormula)))
       return { prior: new Prior(written as ComponentSpec[], scope, scopeUnits) };
-    const key = JSON.stringify([written, draws, scopes[index]]);
+    const key = keyWithLaws([written, draws, scopes[index]]);
     const formulas = known.get(key)?.formulas ?? new FormulaTypes(written, new Draws([...shared, ...draws]));
     const agent = known.get(key) ?? { formulas, prior: new Prior(formulas, scope, scopeUnits) };
     known.set(key, agent);

@@ -3,7 +3,14 @@ import { readFileSync, statSync } from "node:fs";
 import { isClaim } from "../claims/index.ts";
 import { parsedOrNothing } from "../common/json.ts";
 import type { Claim } from "../play/mechanism.ts";
-import { FORMAT_VERSION, type Results, resultsSchema, type ScenarioResult } from "../results/format.ts";
+import {
+  FORMAT_VERSION,
+  PACKED_VERSION,
+  type Results,
+  resultsSchema,
+  type ScenarioResult,
+} from "../results/format.ts";
+import { unpackedResults } from "../results/packing.ts";
 import { isMapping } from "../scenario/data.ts";
 import { decode } from "../scenario/encoding.ts";
 import { fileError, onDisk } from "../scenario/files.ts";
@@ -28,15 +35,17 @@ export function readResults(path: string): Results {
   if (data === undefined && text.startsWith("{"))
     throw refuse("It is cut short or is not valid JSON. Run the scenarios again.");
   if (!isMapping(data) || typeof data.formatVersion !== "number") throw refuse(`${FOREIGN}.`);
-  if (data.formatVersion !== FORMAT_VERSION) {
-    const remedy = data.formatVersion > FORMAT_VERSION ? "Upgrade deviations" : "Run the scenarios again";
-    throw refuse(`Its format is ${data.formatVersion}, and this version reads ${FORMAT_VERSION}. ${remedy}.`);
+  if (data.formatVersion !== FORMAT_VERSION && data.formatVersion !== PACKED_VERSION) {
+    const remedy = data.formatVersion > PACKED_VERSION ? "Upgrade deviations" : "Run the scenarios again";
+    throw refuse(
+      `Its format is ${data.formatVersion}, and this version reads ${FORMAT_VERSION} and ${PACKED_VERSION}. ${remedy}.`,
+    );
   }
   if (decoded.doubtfulAt !== undefined) throw refuse("Its encoding cannot be recognised. Save it as UTF-8.");
-  const flaw = resultsSchema.safeParse(data).error?.issues[0];
+  const results = unpackedResults(data) as Results;
+  // The schema's own copy is not used: it would reorder keys, and lose names such as `__proto__`.
+  const flaw = resultsSchema.safeParse(results).error?.issues[0];
   if (flaw) throw refuse(`${FOREIGN}, or it was altered: ${flaw.path.join(".")} is missing or wrong.`);
-  // The schema's own copy would reorder keys, and lose names such as `__proto__`.
-  const results = data as Results;
   const unknown = results.scenarios.flatMap(claimsNamed).find((claim) => !isClaim(claim));
   if (unknown !== undefined) throw refuse(`${FOREIGN}, or it was altered: "${unknown}" is no claim.`);
   return results;

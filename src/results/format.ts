@@ -11,6 +11,8 @@ const [number, text, flag] = [z.number(), z.string(), z.boolean()];
 const texts = array(text);
 
 export const FORMAT_VERSION = 1;
+/** The format of a file that has long data packed. In memory, results are always unpacked. */
+export const PACKED_VERSION = 2;
 export const VERDICTS = ["proved", "supported", "violated", "inconclusive"] as const;
 
 const regret = object({

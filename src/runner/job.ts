@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { Fault, InputError, type InputPath, isFault, isInputError, messageOf } from "../common/errors.ts";
 import type { Task } from "../engine/tasks/stages.ts";
 import { isTooManyBranches, TooManyBranches } from "../play/branches.ts";
+import { type PackedScenario, packedScenario } from "../results/packing.ts";
 import type { RunOptions, Scenario } from "../results/scenario.ts";
 
 export const DEFAULT_OPTIONS: RunOptions = { seed: "1", method: "auto" };
@@ -10,7 +11,7 @@ export const DEFAULT_OPTIONS: RunOptions = { seed: "1", method: "auto" };
 export interface Assignment {
   /** The same for the same scenario, on any machine. */
   key: string;
-  scenario: Scenario;
+  scenario: PackedScenario;
   /** Where its plug-ins' paths start from. */
   folder: string;
 }
@@ -44,7 +45,8 @@ export function digest(data: unknown): string {
 }
 
 export function assign(scenario: Scenario, folder: string): Assignment {
-  return { key: digest(scenario), scenario, folder };
+  const packed = packedScenario(scenario);
+  return { key: digest(packed), scenario: packed, folder };
 }
 
 export function failureReply(error: unknown): string {

@@ -5,6 +5,7 @@ import type { Executor } from "../engine/tasks/executor.ts";
 import { RunBudget } from "../engine/tasks/run-budget.ts";
 import type { OutputOf, Stage, Task } from "../engine/tasks/stages.ts";
 import { FORMAT_VERSION, type Results, type ScenarioResult } from "../results/format.ts";
+import { asReadBack } from "../results/packing.ts";
 import type { RunOptions } from "../results/scenario.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { type Assignment, assign, type Backend, openReply } from "./job.ts";
@@ -110,6 +111,5 @@ export async function runScenarios(
     scenarios: results.filter((result): result is ScenarioResult => result !== undefined),
     failures: failed.length > 0 ? failed : undefined,
   };
-  // As they would be read back from a file: without the keys that are undefined.
-  return JSON.parse(JSON.stringify(all));
+  return asReadBack(all);
 }

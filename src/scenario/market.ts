@@ -2,6 +2,7 @@ import { InputError, type InputPath } from "../common/errors.ts";
 import { bundleOf, firstItems } from "../market/bundle.ts";
 import { Draws } from "../market/formulas/draws.ts";
 import type { AgentSpec, Draw, MarketSpec, WrittenComponent } from "../market/spec.ts";
+import { isLongLaw } from "../numerics/distributions/long-laws.ts";
 import { type DeclaredAgent, namesOf, ownedItems, readAgents } from "./agents.ts";
 import type { DataFiles } from "./data-files.ts";
 import { readDraws } from "./formulas.ts";
@@ -70,11 +71,14 @@ function readItemNames(
   return order.map((item) => owned[item]);
 }
 
-function countNumbers(prior: readonly WrittenComponent[]): number {
+/** Agents share a long law, so it counts only if it is not yet among those `seen`. */
+function countNumbers(prior: readonly WrittenComponent[], seen: Set<unknown>): number {
   let count = 0;
   for (const { numbers } of prior) {
-    for (const law of numbers)
-      count += typeof law !== "number" && law.kind === "discrete" ? law.values.length : 1;
+    for (const law of numbers) {
+      count += typeof law !== "number" && law.kind === "discrete" && !seen.has(law) ? law.values.length : 1;
+      if (isLongLaw(law)) seen.add(law);
+    }
   }
   return count;
 }
@@ -91,10 +95,11 @@ export function readMarket(fields: ScenarioFields, files: DataFiles): MarketSpec
   const declared = readItemNames(fields, listed);
   const items = new Names("item", bids?.items ?? declared);
   const shared = readDraws(fields.draws, ["draws"], [], files);
+  const longLaws = new Set<unknown>();
   let numbers = 0;
   for (const entry of listed) {
     const agent = readAgent(entry, agents.at(-1), { items, files, shared });
-    numbers += countNumbers(agent.prior);
+    numbers += countNumbers(agent.prior, longLaws);
     checkLimit(numbers, LIMITS.numbers, "numbers in all the agents' priors together", entry.path);
     agents.push(agent);
   }

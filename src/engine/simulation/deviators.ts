@@ -1,7 +1,9 @@
 // Who is tested. Agents are tested one by one where that is affordable, and otherwise take turns.
+
 import { groupBy } from "../../common/group-by.ts";
 import { listOf } from "../../common/wording.ts";
 import type { AgentSpec, MarketSpec } from "../../market/spec.ts";
+import { keyWithLaws } from "../../numerics/distributions/long-laws.ts";
 import { pickFrom, type Random } from "../../numerics/random.ts";
 import type { Coalition } from "../../results/evidence.ts";
 
@@ -56,7 +58,7 @@ function likeness({ role, items, prior, units, draws, budget }: AgentSpec): stri
     ...component,
     bundles: component.bundles.map((bundle) => bundle.map(relabel)),
   }));
-  return JSON.stringify([role, items.map(relabel), components, units, draws, budget]);
+  return keyWithLaws([role, items.map(relabel), components, units, draws, budget]);
 }
 
 function nameOf(pool: AgentSpec[]): string {

@@ -1,5 +1,6 @@
 import { groupBy } from "../../common/group-by.ts";
 import { firstItems } from "../../market/bundle.ts";
+import { keyWithLaws } from "../../numerics/distributions/long-laws.ts";
 import { type Random, shuffled, stratifiedStream, stratumAt } from "../../numerics/random.ts";
 import { type DeviatorGroup, drawCoalition, isPooled } from "./deviators.ts";
 import { oddNumbers } from "./edge-cases.ts";
@@ -24,7 +25,7 @@ export function typesToExamine({ market }: Simulator, group: DeviatorGroup, rand
   });
   // Members of a pool may have different priors, and each such prior is taken once.
   const members = groupBy(group.agents, (agent) =>
-    JSON.stringify(market.agents[agent].prior.components.map(({ numbers }) => numbers)),
+    keyWithLaws(market.agents[agent].prior.components.map(({ numbers }) => numbers)),
   );
   const components = [...members.values()].flatMap(([agent]) =>
     market.agents[agent].prior.components.map((_, component) => ({ agent, component })),

@@ -1,18 +1,30 @@
+import { firstAtLeast, roomFor } from "../series.ts";
 import type { Distribution } from "./distribution.ts";
+import { MOST_LISTED } from "./long-laws.ts";
 
-/** Without `chances`, each entry is equally likely. */
+/** Without `chances`, each entry is equally likely. There may be millions, which a Map would hold at great cost. */
 export function discrete(entries: readonly number[], chances?: readonly number[]): Distribution {
-  const weights = new Map<number, number>();
+  const sorted = new Float64Array(entries).sort();
+  const weights = new Float64Array(sorted.length);
   entries.forEach((value, i) => {
     const weight = chances?.[i] ?? 1;
-    if (weight > 0) weights.set(value, (weights.get(value) ?? 0) + weight);
+    if (weight > 0) weights[firstAtLeast(sorted, value)] += weight;
   });
-  const sorted = [...weights].sort(([first], [second]) => first - second);
-  if (sorted.length === 1) return sorted[0][0];
   const total = chances ? 1 : entries.length;
-  return {
-    kind: "discrete",
-    values: sorted.map(([value]) => value),
-    chances: sorted.map(([, weight]) => weight / total),
-  };
+  let size = 0;
+  weights.forEach((weight, at) => {
+    if (weight === 0) return;
+    sorted[size] = sorted[at] + 0;
+    weights[size++] = weight / total;
+  });
+  if (size === 1) return sorted[0];
+  return { kind: "discrete", values: listOf(sorted, size), chances: listOf(weights, size) };
+}
+
+/** `Array.from` first boxes every number, which only a short list can afford. */
+function listOf(numbers: Float64Array, size: number): number[] {
+  if (size <= MOST_LISTED) return Array.from(numbers.subarray(0, size));
+  const list = roomFor(size);
+  for (let at = 0; at < size; at++) list[at] = numbers[at];
+  return list;
 }

@@ -4,7 +4,11 @@ import { firstAtLeast, runningTotals } from "../series.ts";
 import { normalQuantile, normalTail } from "./normal.ts";
 import { truncatedMean, truncatedQuantile, truncatedSurvival } from "./truncated-normal.ts";
 
-const [number, numbers] = [z.number(), z.array(z.number()).min(1).readonly()];
+const number = z.number();
+/** Checked in place, since an array's schema would copy a long list for each agent. */
+const numbers = z.custom<readonly number[]>(
+  (list) => Array.isArray(list) && list.length > 0 && list.every(Number.isFinite),
+);
 
 export const distribution = z.union([
   number,

@@ -1,5 +1,6 @@
 // What a checkpoint was made from, and how that differs from another run.
 import { listOf } from "../../common/wording.ts";
+import { packedScenario } from "../../results/packing.ts";
 import type { RunOptions } from "../../results/scenario.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { differingFiles, type Fingerprint, Fingerprints } from "../identity/fingerprint.ts";
@@ -27,7 +28,10 @@ export function inputsOf(scenarios: readonly LoadedScenario[], options: RunOptio
     release: literalRelease(),
     options,
     scenarios: scenarios.map(({ scenario }, position) => {
-      const given = Object.entries(scenario).filter(([, value]) => value !== undefined);
+      const { packed, ...rest } = packedScenario(scenario);
+      const given = Object.entries({ ...rest, market: [rest.market, packed] }).filter(
+        ([, value]) => value !== undefined,
+      );
       const fields = Object.fromEntries(given.map(([field, value]) => [field, digest(value)]));
       return { name: scenario.name, fields, code: code[position] };
     }),

@@ -1,5 +1,5 @@
 import { listOf } from "../../common/wording.ts";
-import type { Scenario } from "../../results/scenario.ts";
+import type { PackedScenario } from "../../results/packing.ts";
 import { codeIn, differingFiles, type Fingerprint, Fingerprints } from "../identity/fingerprint.ts";
 import { describeRelease, type Release, sameRelease } from "../identity/release.ts";
 import type { LocatedScenario } from "../job.ts";
@@ -59,6 +59,6 @@ function notAllowed(name: string): string {
 }
 
 /** Code that a job's scenario names, though the requirements that were accepted did not. */
-export function undeclaredCode(scenario: Scenario, { code }: Requirements): string | undefined {
+export function undeclaredCode(scenario: PackedScenario, { code }: Requirements): string | undefined {
   return [...codeIn(scenario).keys()].find((name) => !code.some((declared) => declared.name === name));
 }

@@ -1,7 +1,7 @@
 import { Worker } from "bullmq";
 import { messageOf } from "../../common/errors.ts";
 import { parsedOrNothing } from "../../common/json.ts";
-import type { Scenario } from "../../results/scenario.ts";
+import type { PackedScenario } from "../../results/packing.ts";
 import { digest, type Job } from "../job.ts";
 import { undeclaredCode } from "./allowlist.ts";
 import type { Connection } from "./connection.ts";
@@ -28,7 +28,7 @@ export class Consumer {
   /** The shards finished so far. */
   done = 0;
   readonly #worker: Worker<unknown, string>;
-  readonly #scenarios = new Map<string, Scenario>();
+  readonly #scenarios = new Map<string, PackedScenario>();
 
   constructor(connection: Connection, options: ConsumerOptions) {
     this.connection = connection;
@@ -68,7 +68,7 @@ export class Consumer {
     return reply;
   }
 
-  async #scenario(key: string): Promise<Scenario> {
+  async #scenario(key: string): Promise<PackedScenario> {
     const known = this.#scenarios.get(key);
     if (known) return known;
     const { id, requirements } = this.options;

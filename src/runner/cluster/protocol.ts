@@ -3,9 +3,11 @@
 // A run posts its requirements (a release, and users' code) for each set of code that its scenarios name, and
 // each has a queue of its own. A worker answers them all, and takes jobs only from the queues that it accepts.
 // So a refusal costs no job, and runs never mix.
+
 import { z } from "zod";
 import { STAGES, type Task } from "../../engine/tasks/stages.ts";
-import { type Scenario, storedScenario } from "../../results/scenario.ts";
+import { type PackedScenario, unpackedScenario } from "../../results/packing.ts";
+import { storedScenario } from "../../results/scenario.ts";
 
 export const PREFIX = "deviations";
 /** Milliseconds between polls of the other side. */
@@ -52,8 +54,8 @@ export function isShard(data: unknown): data is Shard {
   return shardSchema.safeParse(data).success;
 }
 
-export function isScenario(data: unknown): data is Scenario {
-  return storedScenario.safeParse(data).success;
+export function isScenario(data: unknown): data is PackedScenario {
+  return storedScenario.safeParse(unpackedScenario(Object(data))).success;
 }
 
 export function keyOf(...parts: string[]): string {

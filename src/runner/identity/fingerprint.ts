@@ -1,7 +1,8 @@
 // Tells whether two machines, or two runs, have the same users' code. Nothing here runs it.
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import type { Choice, Scenario } from "../../results/scenario.ts";
+import type { PackedScenario } from "../../results/packing.ts";
+import type { Choice } from "../../results/scenario.ts";
 import { digest, type LocatedScenario } from "../job.ts";
 import { choicesOf, isPlugIn, isPython } from "../plug-ins/load.ts";
 
@@ -13,7 +14,7 @@ export interface Fingerprint {
 }
 
 /** What a scenario would import or start, by each `Fingerprint`'s name. */
-export function codeIn(scenario: Scenario): Map<string, Choice> {
+export function codeIn(scenario: PackedScenario): Map<string, Choice> {
   const code = new Map<string, Choice>();
   for (const choice of choicesOf(scenario)) {
     const { name, options } = choice;

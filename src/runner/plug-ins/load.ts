@@ -4,7 +4,8 @@ import { resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Fault, InputError, type InputPath, messageOf } from "../../common/errors.ts";
 import { STOPPED } from "../../play/run-counter.ts";
-import type { Choice, Scenario } from "../../results/scenario.ts";
+import type { PackedScenario } from "../../results/packing.ts";
+import type { Choice } from "../../results/scenario.ts";
 import { prepareImports } from "./loaders.ts";
 import { currentMonitor } from "./monitor.ts";
 
@@ -16,26 +17,31 @@ export function isPython({ name }: Choice): boolean {
   return /\.py$/i.test(name);
 }
 
-export function choicesOf({ mechanism, strategies = [], baseline = [], check = [] }: Scenario): Choice[] {
+export function choicesOf({
+  mechanism,
+  strategies = [],
+  baseline = [],
+  check = [],
+}: PackedScenario): Choice[] {
   const claims = check.map((name) => ({ name, options: {} })).filter(isPlugIn);
   return [mechanism, ...strategies, ...baseline.map(({ strategy }) => strategy), ...claims];
 }
 
-export function namesCommand({ mechanism }: Scenario): boolean {
+export function namesCommand({ mechanism }: PackedScenario): boolean {
   return mechanism.name === "command";
 }
 
 /** Whether its mechanism runs in another process. */
-export function namesProgram(scenario: Scenario): boolean {
+export function namesProgram(scenario: PackedScenario): boolean {
   return namesCommand(scenario) || isPython(scenario.mechanism);
 }
 
 /** Whether it has code that is loaded into a worker. */
-export function namesPlugIn(scenario: Scenario): boolean {
+export function namesPlugIn(scenario: PackedScenario): boolean {
   return choicesOf(scenario).some((choice) => isPlugIn(choice) && !isPython(choice));
 }
 
-export function namesCode(scenario: Scenario): boolean {
+export function namesCode(scenario: PackedScenario): boolean {
   return namesProgram(scenario) || namesPlugIn(scenario);
 }
 

@@ -4,6 +4,7 @@ import { Piscina } from "piscina";
 import { Fault, isFault, messageOf } from "../../common/errors.ts";
 import { Slots } from "../../common/slots.ts";
 import { newRunCounter, RUNS, STOPPED } from "../../play/run-counter.ts";
+import { inSharedMemory } from "../../results/packing.ts";
 import { type BatchListener, Programs } from "../command/programs.ts";
 import { type Backend, failureReply, type Job, type Reply } from "../job.ts";
 import { FROM_SOURCE } from "../module-url.ts";
@@ -96,7 +97,14 @@ export class Pool implements Backend {
     const progress = () => monitor.call || -counter[RUNS];
     const stopWatching = namesPlugIn(job.scenario) && watchdog(allowance, () => stopper.abort(), progress);
     const connection = namesProgram(job.scenario) ? this.#programs.connect(job) : undefined;
-    const threadJob: ThreadJob = { ...job, counter, monitor: monitor.memory, channel: connection?.channel };
+    const scenario = inSharedMemory(job.scenario);
+    const threadJob: ThreadJob = {
+      ...job,
+      scenario,
+      counter,
+      monitor: monitor.memory,
+      channel: connection?.channel,
+    };
     try {
       const transferList = connection ? [connection.channel.port] : [];
       return await this.#threads.run(threadJob, { signal: stopper.signal, transferList });

@@ -4,6 +4,7 @@ import { Fault, isFault } from "../../common/errors.ts";
 import { PreparedMechanism } from "../../engine/simulation/prepared-mechanism.ts";
 import { perform, type TaskContext } from "../../engine/tasks/stages.ts";
 import { newRunCounter, RUNS, useRunCounter } from "../../play/run-counter.ts";
+import { unpackedScenario } from "../../results/packing.ts";
 import { withOutcomeCache } from "../command/outcome-cache.ts";
 import type { ThreadChannel } from "../command/thread-channel.ts";
 import { type Assignment, failureReply, type Job, type Reply } from "../job.ts";
@@ -47,9 +48,10 @@ export default async function work(threadJob: ThreadJob): Promise<string> {
   }
 }
 
-async function contextFor({ key, scenario, folder }: Assignment): Promise<Guarded> {
+async function contextFor({ key, scenario: packed, folder }: Assignment): Promise<Guarded> {
   const known = contexts.get(key + folder);
   if (known) return known;
+  const scenario = unpackedScenario(packed);
   const guard = namesPlugIn(scenario) ? new PlugInGuard() : undefined;
   if (guard) await prepareImports();
   const resolve = () => resolveCode(scenario, folder);

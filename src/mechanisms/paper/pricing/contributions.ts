@@ -1,4 +1,5 @@
 // Each item's expected contribution to the buyers' welfare, by the most exact route in reach.
+
 import { GREEDY_FACTOR, greedyAllocation } from "../../../allocation/welfare/greedy.ts";
 import { optimalAllocation, optimumInReach } from "../../../allocation/welfare/optimum.ts";
 import { effortSpent, SECOND } from "../../../common/effort.ts";
@@ -7,6 +8,7 @@ import { countOf, formatNumber } from "../../../common/wording.ts";
 import type { Market } from "../../../market/market.ts";
 import type { Prior } from "../../../market/prior.ts";
 import { effortOfMaximum, expectedMaximum } from "../../../numerics/distributions/expected-maximum.ts";
+import { keyWithLaws } from "../../../numerics/distributions/long-laws.ts";
 import { randomStream, seedFor } from "../../../numerics/random.ts";
 import { refuse } from "../../../play/mechanism.ts";
 import { isAdditive } from "./additivity.ts";
@@ -49,7 +51,7 @@ function ofAdditiveBuyers(market: Market): Contributions | undefined {
   const groups = new Map<string, { prior: Prior; copies: number }>();
   const texts = new Map<Prior["components"], string>();
   for (const { prior } of buyers) {
-    const text = texts.get(prior.components) ?? JSON.stringify(prior.components);
+    const text = texts.get(prior.components) ?? keyWithLaws(prior.components);
     texts.set(prior.components, text);
     groups.set(text, { prior, copies: 1 + (groups.get(text)?.copies ?? 0) });
   }
