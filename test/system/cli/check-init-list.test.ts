@@ -49,7 +49,7 @@ test("--update loses only what is gone from the paths given, and accepts no fail
   expect(await check(folder, 2, "other", "--update")).toContain('another scenario called "c"');
   write(folder, { "scenarios/b.json": duel("../other/m.mjs"), "scenarios/d.json": cheap });
   await check(folder, 3, "--update", "--junit", "j.xml");
-  expect(read(folder, "j.xml")).toContain('failures="1" errors="1" skipped="1"');
+  expect(read(folder, "j.xml")).toMatch(/failures="1" errors="1">.*name="c" [^>]*skipped="1">/s);
   expect(read(folder, BASELINE)).toBe(whole);
 
   rmSync(join(folder, "scenarios/b.json"));
