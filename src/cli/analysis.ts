@@ -43,11 +43,13 @@ export async function analyseFiles(
     exiting = closed.then(() => process.exit(128 + constants.signals[signal]));
   });
   try {
-    const [{ loadScenarios }, { runScenarios }] = await Promise.all([
+    const [{ loadScenarios }, { runScenarios }, { prepareHeapFor }] = await Promise.all([
       import("../scenario/load.ts"),
       import("../runner/run.ts"),
+      import("./long-data.ts"),
     ]);
     const scenarios = loadScenarios(paths);
+    prepareHeapFor(scenarios);
     const warnings = scenarios.flatMap(
       ({ scenario }) => scenario.warnings?.map((warning) => `${scenario.file}: ${warning}`) ?? [],
     );
