@@ -1,3 +1,5 @@
+const LONG = 10_000;
+
 /** Working memory for hot code. It only grows, and holds whatever was last written. */
 export class Scratch {
   #floats = new Float64Array(64);
@@ -17,8 +19,14 @@ export class Scratch {
 
 /** Zeros, held as doubles from the start, so that the code that reads them is compiled once. */
 export function doubles(count: number): number[] {
+  if (count > LONG) {
+    // `new Array` would be copied whole when it met its first fraction.
+    const zeros = [0.5];
+    zeros.length = count;
+    return zeros.fill(0);
+  }
   const zeros: number[] = new Array(count);
-  zeros[0] = 0.5;
+  if (count > 0) zeros[0] = 0.5;
   for (let at = 0; at < count; at++) zeros[at] = 0;
   return zeros;
 }

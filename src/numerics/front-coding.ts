@@ -1,6 +1,6 @@
 // A list of numbers as short text, with every digit kept. Each is its shortest decimal, less the characters that it
 // shares with the one before. A capital letter counts those: 1.25, 1.27, 3 is "A1.25D7A3".
-import { roomFor } from "./series.ts";
+import { doubles } from "../common/scratch.ts";
 
 const A = "A".charCodeAt(0);
 const Z = "Z".charCodeAt(0);
@@ -30,7 +30,7 @@ export function frontDecoded(code: string): number[] {
   const startsNumber = (at: number) => code.charCodeAt(at) >= A && code.charCodeAt(at) <= Z;
   let count = 0;
   for (let at = 0; at < code.length; at++) if (at === 0 || startsNumber(at)) count++;
-  const numbers = roomFor(count);
+  const numbers = doubles(count);
   let text = "";
   for (let start = 0, position = 0; start < code.length; position++) {
     let end = start + 1;

@@ -55,10 +55,3 @@ export function isotonic(amounts: readonly number[]): number[] {
   }
   return pooled;
 }
-
-/** A list to fill with fractions. `new Array(size)` would be copied whole when it met the first. */
-export function roomFor(size: number): number[] {
-  const list = [0.5];
-  list.length = size;
-  return list;
-}

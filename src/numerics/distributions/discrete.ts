@@ -1,4 +1,5 @@
-import { firstAtLeast, roomFor } from "../series.ts";
+import { doubles } from "../../common/scratch.ts";
+import { firstAtLeast } from "../series.ts";
 import type { Distribution } from "./distribution.ts";
 import { MOST_LISTED } from "./long-laws.ts";
 
@@ -24,7 +25,7 @@ export function discrete(entries: readonly number[], chances?: readonly number[]
 /** `Array.from` first boxes every number, which only a short list can afford. */
 function listOf(numbers: Float64Array, size: number): number[] {
   if (size <= MOST_LISTED) return Array.from(numbers.subarray(0, size));
-  const list = roomFor(size);
+  const list = doubles(size);
   for (let at = 0; at < size; at++) list[at] = numbers[at];
   return list;
 }
