@@ -8,13 +8,21 @@ const program = new Command("deviations")
   .description("Tests whether an auction is really truthful.")
   .version(VERSION)
   .exitOverride();
-const COMMANDS = ["run", "report", "replay", "hunt", "worker", "check", "init", "list"];
+const COMMANDS: Record<string, () => Promise<{ register(program: Command): void }>> = {
+  run: () => import("./run.ts"),
+  report: () => import("./report.ts"),
+  replay: () => import("./replay.ts"),
+  hunt: () => import("./hunt.ts"),
+  worker: () => import("./worker.ts"),
+  check: () => import("./check.ts"),
+  init: () => import("./init.ts"),
+  list: () => import("./list.ts"),
+};
 // Only the command named is loaded, so that a run can start its threads before it loads the engine.
-const named = COMMANDS.filter((name) => name === process.argv[2]);
-for (const name of named.length > 0 ? named : COMMANDS) {
-  const { register }: { register(program: Command): void } = await import(`./${name}.ts`);
-  register(program);
-}
+const named = Object.hasOwn(COMMANDS, process.argv[2])
+  ? [COMMANDS[process.argv[2]]]
+  : Object.values(COMMANDS);
+for (const load of named) (await load()).register(program);
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on("error", () => {});

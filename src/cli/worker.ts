@@ -20,9 +20,9 @@ async function workerCommand(paths: string[], flags: PoolOptions & { redis: stri
   const { loadScenarios } = await import("../scenario/load.ts");
   const { Connection } = await import("../runner/cluster/connection.ts");
   const { Allowlist } = await import("../runner/cluster/allowlist.ts");
-  const { portableRelease } = await import("../runner/identity/release.ts");
+  const { currentRelease } = await import("../runner/identity/release.ts");
   const { WorkerService } = await import("../runner/cluster/service.ts");
-  const allowlist = new Allowlist(await portableRelease(), loadScenarios(paths));
+  const allowlist = new Allowlist(currentRelease(), loadScenarios(paths));
   const say = (message: string) => console.error(oneLine(message));
   const service = new WorkerService(await Connection.open(address), { ...flags, allowlist, say });
   const stopper = new AbortController();

@@ -230,10 +230,11 @@ export class Game {
     const { ledger } = this;
     const smaller = new Map<number, Round>();
     const { coins } = this.coinSource;
-    const book = new OrderBook(market, participants, ledger, this.standingBids, coins);
+    const sides = byRole(participants);
+    const book = new OrderBook(market, sides, ledger, this.standingBids, coins);
     return {
       market,
-      ...byRole(participants),
+      ...sides,
       auctioneer: { index: AUCTIONEER },
       coins,
       rank: (role) => book.rank(role),

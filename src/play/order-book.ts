@@ -1,8 +1,8 @@
 import { Fault } from "../common/errors.ts";
-import { byRole, type Market } from "../market/market.ts";
+import type { Market } from "../market/market.ts";
 import type { Role } from "../market/spec.ts";
 import { checkAmount, type DeferredTrades, type Ledger } from "./ledger.ts";
-import type { Coins, Participant } from "./mechanism.ts";
+import type { Coins, Participant, Round } from "./mechanism.ts";
 import { RankedBids } from "./ranked-bids.ts";
 import type { StandingBids } from "./standing-bids.ts";
 
@@ -20,12 +20,11 @@ export class OrderBook implements DeferredTrades {
 
   constructor(
     market: Market,
-    agents: readonly Participant[],
+    { buyers, sellers }: Pick<Round, "buyers" | "sellers">,
     ledger: Ledger,
     standing: StandingBids,
     coins: Coins,
   ) {
-    const { buyers, sellers } = byRole(agents);
     this.ledger = ledger;
     this.bids = new RankedBids("buyer", buyers, market, standing, coins);
     this.asks = new RankedBids("seller", sellers, market, standing, coins);

@@ -53,7 +53,7 @@ export class Player {
   private kinds: ValuationKind[] | undefined;
   private readonly even: boolean;
   /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
-  private readonly requests = new Map<Valuation, Map<number, Bundle>>();
+  private requests: Map<Valuation, Map<number, Bundle>> | undefined;
 
   constructor(agent: Agent, market: Market, standingBids = new StandingBids(market.agents.length)) {
     this.agent = agent;
@@ -228,6 +228,7 @@ export class Player {
       return truthfulSelection(type, query, tolerance);
     }
     spend(300);
+    this.requests ??= new Map();
     let known = this.requests.get(type);
     if (!known) {
       if (this.requests.size >= REMEMBERED_TYPES) this.requests.clear();

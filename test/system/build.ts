@@ -13,9 +13,11 @@ declare module "vitest" {
 export default function setup(project: TestProject) {
   const { root } = project.config;
   const home = join(project.getProvidedContext().scratch, "build");
-  const tsc = ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--declaration", "false"];
   const compile = () =>
-    execFileSync(process.execPath, [...tsc, "--outDir", join(home, "dist")], { cwd: root, stdio: "inherit" });
+    execFileSync(process.execPath, ["--import", "tsx", "scripts/build.ts", join(home, "dist")], {
+      cwd: root,
+      stdio: "inherit",
+    });
 
   for (const name of ["package.json", "examples", "python"])
     cpSync(join(root, name), join(home, name), { recursive: true });

@@ -5,7 +5,7 @@ import { countOf, formatNumber } from "../../common/wording.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import type { Method, RunOptions, Scenario } from "../../results/scenario.ts";
 import type { DepthName } from "../../search/depth.ts";
-import { type DeviatorGroup, EVERYONE, isPooled, POOLINGS } from "../simulation/deviators.ts";
+import { type DeviatorGroup, type Deviators, EVERYONE, isPooled, POOLINGS } from "../simulation/deviators.ts";
 import type { Property } from "../simulation/property.ts";
 import type { SearchCosts } from "../tallies/coin-plan.ts";
 import { FEW_LEAVES, MOST_PROFILES, type Pilot } from "../tallies/pilot.ts";
@@ -72,6 +72,7 @@ export class Plan {
   /** The outcomes of the coins at one profile; Infinity when they are to be tossed regardless. */
   readonly #leaves: number;
   readonly #exactEffort: number;
+  readonly #groups = new Map<Deviators, DeviatorGroup[]>();
 
   constructor({ scenario, options, pilot, exactEffort }: Prospect, method: Method, tossCoins = false) {
     this.method = method;
@@ -180,10 +181,16 @@ export class Plan {
     return Math.min(this.markets, Math.ceil(Math.max(fewest, affordable)));
   }
 
-  /** Agents are pooled no more than it takes to try each group in enough markets. */
   groups(claim: Property): DeviatorGroup[] {
-    const { market } = this.scenario;
     const { deviators = EVERYONE } = claim;
+    const groups = this.#groups.get(deviators) ?? this.#pooled(claim, deviators);
+    this.#groups.set(deviators, groups);
+    return groups;
+  }
+
+  /** Agents are pooled no more than it takes to try each group in enough markets. */
+  #pooled(claim: Property, deviators: Deviators): DeviatorGroup[] {
+    const { market } = this.scenario;
     if (this.exact) return deviators.groups(market, "none");
     let groups: DeviatorGroup[] = [];
     for (const pooling of POOLINGS) {

@@ -4,7 +4,7 @@ import { packedScenario } from "../../results/packing.ts";
 import type { RunOptions } from "../../results/scenario.ts";
 import type { LoadedScenario } from "../../scenario/load.ts";
 import { differingFiles, type Fingerprint, Fingerprints } from "../identity/fingerprint.ts";
-import { describeRelease, literalRelease, type Release, sameRelease } from "../identity/release.ts";
+import { currentRelease, describeRelease, type Release, sameRelease } from "../identity/release.ts";
 import { digest } from "../job.ts";
 
 interface ScenarioInputs {
@@ -25,7 +25,7 @@ export function inputsOf(scenarios: readonly LoadedScenario[], options: RunOptio
   const fingerprints = new Fingerprints();
   const code = scenarios.map((loaded) => fingerprints.of(loaded));
   return () => ({
-    release: literalRelease(),
+    release: currentRelease(),
     options,
     scenarios: scenarios.map(({ scenario }, position) => {
       const { packed, ...rest } = packedScenario(scenario);

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { Fault, InputError } from "../../common/errors.ts";
 import { Fingerprints } from "../identity/fingerprint.ts";
-import { portableRelease, type Release } from "../identity/release.ts";
+import { currentRelease, type Release } from "../identity/release.ts";
 import { type Backend, digest, failureReply, type Job } from "../job.ts";
 import { choicesOf, isPlugIn } from "../plug-ins/load.ts";
 import type { Address } from "./address.ts";
@@ -38,7 +38,7 @@ export class Cluster implements Backend {
   }
 
   static async join(address: Address, options: ClusterOptions): Promise<Cluster> {
-    const release = await portableRelease();
+    const release = currentRelease();
     const cluster = new Cluster(await Connection.open(address), release, options);
     await cluster.#readWorkers().catch((error) => cluster.#fail(error));
     cluster.#watch().catch((error) => cluster.#fail(error));

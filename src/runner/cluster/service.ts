@@ -2,7 +2,7 @@ import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";
-import { literalRelease, sameRelease } from "../identity/release.ts";
+import { currentRelease, sameRelease } from "../identity/release.ts";
 import type { Job } from "../job.ts";
 import { Pool, type PoolOptions } from "../pool/pool.ts";
 import type { Allowlist } from "./allowlist.ts";
@@ -26,7 +26,7 @@ export class WorkerService {
   private readonly options: WorkerOptions;
   readonly #id = newId();
   readonly #name = `${hostname()}:${process.pid}`;
-  readonly #installed = literalRelease();
+  readonly #installed = currentRelease();
   readonly #answers = new Map<string, Answer>();
   #pool: Pool;
   #poolFailure: unknown;
@@ -77,7 +77,7 @@ export class WorkerService {
       return { refusal: "it cannot read the run's offer. Install the same version on both." };
     try {
       // New threads load the package from disk.
-      if (!sameRelease(this.#installed, literalRelease())) {
+      if (!sameRelease(this.#installed, currentRelease())) {
         return { refusal: "deviations itself changed after it started. Restart it." };
       }
       const decision = this.options.allowlist.decide(requirements);

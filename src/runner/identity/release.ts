@@ -1,43 +1,33 @@
 // Which version of this package is running. Two checkouts may share a version, so the code is compared too.
 import { readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
-import { fileURLToPath } from "node:url";
-import type { TransformOptions } from "esbuild";
-import { PYTHON_ADAPTER, VERSION } from "../../common/package.ts";
+import { PACKAGE_FOLDER, PYTHON_ADAPTER, VERSION } from "../../common/package.ts";
 import { digest } from "../job.ts";
-import { EXTENSION, FROM_SOURCE } from "../module-url.ts";
+import { CODE_FOLDER, FROM_SOURCE } from "../module-url.ts";
 
 export interface Release {
   version: string;
   code: string;
 }
 
-/** The folders of the source that neither a task's output nor the way it travels depends on. */
-const IRRELEVANT = ["cli", "regression", "report", "scenario"];
-const SOURCE = fileURLToPath(new URL("../..", import.meta.url));
+type Files = [name: string, text: string][];
 
-/** Quick, but a compiled build differs from its source. */
-export function literalRelease(): Release {
-  return { version: VERSION, code: digest([modules(), adapter()]) };
+/** The folders of the source that neither a task's output nor the way it travels depends on. */
+const IRRELEVANT = /^src\/(cli|regression|report|scenario)\/|^src\/[^/]+$/;
+
+/** A build's file that says which source it was made from. */
+export const MANIFEST = "build.json";
+
+export function manifestOf(built: Files): string {
+  return `${JSON.stringify({ version: 1, source: sourceDigest(), built: digestOf(built) })}\n`;
 }
 
-/** The function that tsc puts round a computed import path, and its uses. */
-const IMPORT_HELPER = /^var __rewriteRelativeImportExtension =.*?^};$|(?<=import\()__rewrite\w+/gms;
-
-/** The same for the source and for a build of it: types, comments and layout are left out. */
-export async function portableRelease(): Promise<Release> {
-  const { transform } = await import("esbuild");
-  const options: TransformOptions = {
-    loader: FROM_SOURCE ? "ts" : "js",
-    format: "esm",
-    minifyWhitespace: true,
-    tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } },
+/** As it is on disk now. It is the same for the source and for a build of it, unless that has been edited. */
+export function currentRelease(): Release {
+  return {
+    version: VERSION,
+    code: digest([FROM_SOURCE ? sourceDigest() : buildDigest(), textOf(PYTHON_ADAPTER)]),
   };
-  const bare = modules().map(async ([name, text]) => {
-    const { code } = await transform(text.replace(IMPORT_HELPER, ""), options);
-    return [name, code.replace(/\.ts"/g, '.js"')];
-  });
-  return { version: VERSION, code: digest([await Promise.all(bare), adapter()]) };
 }
 
 export function describeRelease({ version, code }: Release): string {
@@ -48,17 +38,33 @@ export function sameRelease(first: Release, second: Release): boolean {
   return first.version === second.version && first.code === second.code;
 }
 
-function modules(): [name: string, text: string][] {
-  const filesIn = (folder: string) =>
-    readdirSync(join(SOURCE, folder), { recursive: true, encoding: "utf8" });
-  return [...filesIn("."), ...filesIn("../strategies").map((file) => `../strategies/${file}`)]
-    .filter((file) => file.endsWith(EXTENSION) && !file.endsWith(".d.ts"))
-    .map((file) => file.slice(0, -EXTENSION.length).replaceAll(sep, "/"))
-    .filter((name) => name.includes("/") && !IRRELEVANT.includes(name.split("/")[0]))
-    .sort()
-    .map((name) => [name, readFileSync(join(SOURCE, name + EXTENSION), "utf8")]);
+function sourceDigest(): string {
+  const names = ["src", "strategies"].flatMap((folder) =>
+    namesIn(join(PACKAGE_FOLDER, folder), /\.ts$/).map((name) => `${folder}/${name}`),
+  );
+  return digestOf(
+    names.filter((name) => !IRRELEVANT.test(name)).map((name) => [name, textOf(join(PACKAGE_FOLDER, name))]),
+  );
 }
 
-function adapter(): string {
-  return readFileSync(PYTHON_ADAPTER, "utf8").replaceAll("\r\n", "\n");
+function buildDigest(): string {
+  const { source, built } = JSON.parse(textOf(join(CODE_FOLDER, MANIFEST)));
+  const found = digestOf(
+    namesIn(CODE_FOLDER, /\.c?js$/).map((name) => [name, textOf(join(CODE_FOLDER, name))]),
+  );
+  return found === built ? source : found;
+}
+
+function namesIn(folder: string, ending: RegExp): string[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((name) => ending.test(name))
+    .map((name) => name.replaceAll(sep, "/"));
+}
+
+function digestOf(files: Files): string {
+  return digest(files.map(([name, text]) => `${name} ${digest(Buffer.from(text))}`).sort());
+}
+
+function textOf(path: string): string {
+  return readFileSync(path, "utf8").replaceAll("\r\n", "\n");
 }

@@ -15,7 +15,7 @@ export function prepareImports(): Promise<void> {
  * version or not installed at all, and would count its work on another clock, which changes sample sizes.
  */
 async function registerLoaders(): Promise<void> {
-  const url = moduleUrl("../index");
+  const url = moduleUrl("index.ts");
   const [library, esm, commonJs] = await Promise.all([
     import(url),
     import("tsx/esm/api"),
@@ -28,7 +28,7 @@ async function registerLoaders(): Promise<void> {
   if (registerHooks) {
     initialize(url);
     registerHooks({ resolve });
-  } else Module.register(moduleUrl("./plug-ins/resolve-hook"), { data: url });
+  } else Module.register(moduleUrl("runner/plug-ins/resolve-hook.ts"), { data: url });
   Module.prototype.require = new Proxy(Module.prototype.require, {
     apply: (original, self, inputs) =>
       inputs[0] === "deviations" ? library : Reflect.apply(original, self, inputs),

@@ -7,7 +7,7 @@ import { newRunCounter, RUNS, STOPPED } from "../../play/run-counter.ts";
 import { inSharedMemory } from "../../results/packing.ts";
 import { type BatchListener, Programs } from "../command/programs.ts";
 import { type Backend, failureReply, type Job, type Reply } from "../job.ts";
-import { FROM_SOURCE } from "../module-url.ts";
+import { FROM_SOURCE, moduleUrl } from "../module-url.ts";
 import { namesPlugIn, namesProgram } from "../plug-ins/load.ts";
 import { Monitor } from "../plug-ins/monitor.ts";
 import { hungFor, preparationTime, watchdog } from "../plug-ins/timeout.ts";
@@ -47,10 +47,10 @@ export class Pool implements Backend {
     this.#timeout = timeout;
     this.#programs = new Programs(workers, timeout, onBatch);
     this.#threads = new Piscina({
-      filename: fileURLToPath(new URL(FROM_SOURCE ? "./thread.cts" : "./thread.cjs", import.meta.url)),
+      filename: fileURLToPath(moduleUrl("runner/pool/thread.cts")),
       minThreads: workers,
       maxThreads: workers,
-      execArgv: FROM_SOURCE ? ["--import", new URL("./from-source.js", import.meta.url).href] : [],
+      execArgv: FROM_SOURCE ? ["--import", moduleUrl("runner/pool/from-source.js")] : [],
       recordTiming: false,
       // A thread asleep in Atomics.wait between tasks was seen to outlive `destroy`, so that the run never ended.
       atomics: "disabled",

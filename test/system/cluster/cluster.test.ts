@@ -141,7 +141,7 @@ describe.skipIf(!program)("on a real Redis", () => {
       cpSync(join(inject("build"), part), join(root, part), { recursive: true });
     }
     symlinkSync(join(CHECKOUT, "node_modules"), join(root, "node_modules"));
-    const edited = join(root, "dist/src/mechanisms/general/vcg.js");
+    const edited = join(root, "dist/src/runner/pool/work.js");
     writeFileSync(edited, `${readFileSync(edited, "utf8")}\nexport const edited = true;\n`);
     const refusers = await Promise.all([
       worker({ root }),

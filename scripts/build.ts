@@ -1,0 +1,41 @@
+// Usage: tsx scripts/build.ts [folder]. Bundles the source, since each thread loads it, and 400 modules take 0.3 s more than a few.
+import { readdirSync, rmSync } from "node:fs";
+import { join, relative, resolve, sep } from "node:path";
+import { build } from "esbuild";
+import { PACKAGE_FOLDER } from "../src/common/package.ts";
+import { writeAtomically } from "../src/common/write-atomically.ts";
+import { MANIFEST, manifestOf } from "../src/runner/identity/release.ts";
+
+/**
+ * What is loaded by its path: by users, and through `moduleUrl`. A plug-in must get the library that its thread runs.
+ * The command shares nothing with them, and apart each has fewer chunks.
+ */
+const BUNDLES = [["index", "vitest", "runner/pool/work", "runner/plug-ins/resolve-hook"], ["cli/main"]];
+
+const folder = resolve(process.argv[2] ?? join(PACKAGE_FOLDER, "dist"), "src");
+const common = { absWorkingDir: PACKAGE_FOLDER, outdir: folder, outbase: "src", platform: "node", write: false } as const;
+const [thread, ...bundles] = await Promise.all([
+  build({ ...common, entryPoints: ["src/runner/pool/thread.cts"], outExtension: { ".js": ".cjs" } }),
+  ...BUNDLES.map((entries) =>
+    build({
+      ...common,
+      entryPoints: entries.map((name) => `src/${name}.ts`),
+      bundle: true,
+      splitting: true,
+      format: "esm",
+      packages: "external",
+      chunkNames: "chunks/[name]-[hash]",
+    }),
+  ),
+]);
+
+const files = new Map([
+  ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [path, text] as const)),
+  ...thread.outputFiles.map(({ path, text }) => [path, text.replace('.ts"', '.js"')] as const),
+]);
+const manifest = manifestOf(
+  [...files].map(([path, text]) => [relative(folder, path).replaceAll(sep, "/"), text]),
+);
+writeAtomically([...files, [join(folder, MANIFEST), manifest]]);
+for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" }))
+  if (/\.c?js$/.test(name) && !files.has(join(folder, name))) rmSync(join(folder, name), { force: true });
