@@ -13,7 +13,13 @@ import { MANIFEST, manifestOf } from "../src/runner/identity/release.ts";
 const BUNDLES = [["index", "vitest", "runner/pool/work", "runner/plug-ins/resolve-hook"], ["cli/main"]];
 
 const folder = resolve(process.argv[2] ?? join(PACKAGE_FOLDER, "dist"), "src");
-const common = { absWorkingDir: PACKAGE_FOLDER, outdir: folder, outbase: "src", platform: "node", write: false } as const;
+const common = {
+  absWorkingDir: PACKAGE_FOLDER,
+  outdir: folder,
+  outbase: "src",
+  platform: "node",
+  write: false,
+} as const;
 const [thread, ...bundles] = await Promise.all([
   build({ ...common, entryPoints: ["src/runner/pool/thread.cts"], outExtension: { ".js": ".cjs" } }),
   ...BUNDLES.map((entries) =>
