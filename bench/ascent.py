@@ -1,7 +1,7 @@
 """What a notebook would do with an auction's `clear`: python ascent.py FILE AGENTS ITEMS MARKETS
 
-Prints the function's runs a second on one core at its best size of batch, and the first bidder's mean regret, its standard error and the
-seconds taken, by gradient ascent from many starts on values and reports in [0, 1].
+Prints the function's runs a second on one core at its best size of batch and at 4,096 runs a call; and the first bidder's
+mean regret, its standard error and the seconds taken, by gradient ascent from many starts on values and reports in [0, 1].
 """
 import os
 import runpy
@@ -50,8 +50,8 @@ def regrets(values):
     return (best - truthful).reshape(-1, STARTS).max(axis=1)
 
 
-alone = max(rate(batch) for batch in (256, 1024, 4096))
+rates = [rate(batch) for batch in (256, 1024, 4096)]
 start = time.time()
 values = random.random((markets, agents, items))
 found = np.concatenate([regrets(values[at : at + BATCH // STARTS]) for at in range(0, markets, BATCH // STARTS)])
-print(alone, found.mean(), found.std() / markets**0.5, time.time() - start)
+print(max(rates), rates[-1], found.mean(), found.std() / markets**0.5, time.time() - start)

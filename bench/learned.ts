@@ -2,7 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { formatNumber, percent } from "../src/common/wording.ts";
+import { percent } from "../src/common/wording.ts";
+import { say, show } from "./output.ts";
 import { timeRun } from "./process.ts";
 
 const SIZES = [
@@ -12,9 +13,8 @@ const SIZES = [
 ];
 const WORKERS = 2;
 
-export function learned(say: (label: string, figure: string) => void): void {
+export function learned(): void {
   const file = resolve(process.env.AUCTION ?? "examples/learned/network.py");
-  const show = (amount: number) => formatNumber(amount, 3);
   for (const { agents, items, markets } of SIZES) {
     const script = [fileURLToPath(new URL("ascent.py", import.meta.url)), file, agents, items, markets];
     const { status, stdout } = spawnSync("python3", script.map(String));
@@ -22,7 +22,7 @@ export function learned(say: (label: string, figure: string) => void): void {
       say("learned", "skipped: it needs python3 and numpy");
       return;
     }
-    const [alone, regret, error, scriptSeconds] = String(stdout).split(" ").map(Number);
+    const [best, alone, regret, error, scriptSeconds] = String(stdout).split(" ").map(Number);
     const names = Array.from({ length: items }, (_, item) => `item${item}`);
     const additive = Object.fromEntries(names.map((name) => [name, { uniform: [0, 1] }]));
     const scenario = {
@@ -33,7 +33,7 @@ export function learned(say: (label: string, figure: string) => void): void {
       check: ["dsic"],
       expect: { dsic: "violated" },
     };
-    const { seconds, result } = timeRun(scenario, "--workers", `${WORKERS}`);
+    const { seconds, result } = timeRun(scenario, ["--workers", `${WORKERS}`]);
     const mean = result.claims.dsic?.agents?.b1.mean ?? 0;
     const rate = (result.coverage.runs ?? 0) / seconds;
     say(
@@ -46,7 +46,7 @@ export function learned(say: (label: string, figure: string) => void): void {
     );
     say(
       "  runs a second, whole process",
-      `${show(rate / 1e6)} million, ${show(rate / WORKERS / alone)}× the function alone`,
+      `${show(rate / 1e6)} million, ${show(rate / WORKERS / alone)}× the function alone at 4,096 runs a call, and ${show(rate / WORKERS / best)}× at its best size`,
     );
   }
 }

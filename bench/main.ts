@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [clearings] [posted] [growth] [large] [startup] [bundled] [learned]
+// Usage: npm run bench -- [part ...]. The parts are listed at the end.
 import { cpus } from "node:os";
 import { countOf, formatNumber } from "../src/common/wording.ts";
 import { EACH_AGENT } from "../src/engine/simulation/deviators.ts";
@@ -10,29 +10,30 @@ import { mix } from "../src/numerics/random.ts";
 import { sampledWorld } from "../src/play/worlds.ts";
 import { resolveCode } from "../src/runner/scenario-code.ts";
 import { parseScenario } from "../src/scenario/load.ts";
+import * as answers from "./answers.ts";
 import { numpy, plainJavaScript } from "./baselines.ts";
 import { learned } from "./learned.ts";
 import { CLEARINGS_A_MARKET, doubleAuction, SCALED, xosMarket } from "./markets.ts";
-import { timeRun } from "./process.ts";
+import { say, show } from "./output.ts";
+import { medianRun, THROUGH_NPM, timeRun } from "./process.ts";
 
-const show = (amount: number) => formatNumber(amount, 3);
-const say = (label: string, figure: string) => console.log(`  ${label.padEnd(44)}${figure}`);
-const scaled = (markets: number, workers: number) =>
-  timeRun(SCALED, "--markets", `${markets}`, "--workers", `${workers}`);
+const flagsFor = (markets: number, workers: number) => ["--markets", `${markets}`, "--workers", `${workers}`];
+const scaled = (markets: number, workers: number) => timeRun(SCALED, flagsFor(markets, workers));
 
 function clearings() {
   const markets = 200_000;
-  const [two, one] = [scaled(markets, 2), scaled(markets, 1)];
+  const [two, one] = [medianRun(3, SCALED, flagsFor(markets, 2)), scaled(markets, 1)];
+  const npm = medianRun(3, SCALED, flagsFor(markets, 2), { command: THROUGH_NPM });
   const rate = (markets * CLEARINGS_A_MARKET) / two.seconds;
   say(
-    "mcafee 10×10, whole process, 2 workers",
+    "mcafee 10×10, 2 workers, median of 3",
     `${show(rate / 1e6)} million a second, in ${show(two.seconds)} s`,
   );
   say("2 workers against 1", `${show(one.seconds / two.seconds)}×`);
   for (const [name, baseline] of Object.entries({ NumPy: numpy(), "plain JavaScript": plainJavaScript() })) {
     const figure =
       baseline &&
-      `${show(rate / baseline.rate)}× its ${show(baseline.rate / 1e6)} million (gain ${formatNumber(baseline.gain)})`;
+      `${show(rate / baseline.rate)}× its ${show(baseline.rate / 1e6)} million (gain ${formatNumber(baseline.gain)}), and ${show(((rate / baseline.rate) * two.seconds) / npm.seconds)}× through npm`;
     say(`against ${name} on one core`, figure ?? "skipped: it needs python3 and numpy");
   }
 }
@@ -108,18 +109,7 @@ function large() {
   }
 }
 
-function startup() {
-  const times = [1, 2, 3, 4, 5].map(() => timeRun("scenarios/withholding-printed-prices.yaml").seconds);
-  say("one small exact scenario, median of 5", `${show(times.sort((a, b) => a - b)[2])} s`);
-}
-
-function bundled() {
-  say("the bundled scenarios", `${show(timeRun("scenarios").seconds)} s`);
-}
-
-const PARTS = new Map(
-  Object.entries({ clearings, posted, growth, large, startup, bundled, learned: () => learned(say) }),
-);
+const PARTS = new Map(Object.entries({ clearings, posted, growth, large, ...answers, learned }));
 const chosen = process.argv.slice(2);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
 for (const name of chosen.length > 0 ? chosen : PARTS.keys()) {

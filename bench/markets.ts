@@ -5,6 +5,10 @@ export function doubleAuction(size: number) {
   return { mechanism: "mcafee", buyers: side("buyer"), sellers: side("seller"), check: ["dsic"] };
 }
 
+export function singleItem(mechanism: string, bidders: number, value: object = UNIFORM) {
+  return { mechanism, items: ["lot"], buyers: [{ id: "bidder", count: bidders, prior: { value } }] };
+}
+
 const FACTORS = [0.5, 0.8, 0.9, 1.1, 1.25];
 
 export const SCALED = { ...doubleAuction(10), strategies: [{ name: "scale", factors: FACTORS }] };

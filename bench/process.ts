@@ -8,24 +8,46 @@ const PRINT_PEAK =
   "data:text/javascript,import { isMainThread } from 'node:worker_threads';" +
   "if (isMainThread) process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
 
-/** The compiled command, from start to exit, on a path or on a scenario given as an object. */
-export function timeRun(scenario: string | object, ...flags: string[]) {
+const COMPILED = [process.execPath, "--import", PRINT_PEAK, "dist/src/cli/main.js", "run"];
+export const THROUGH_NPM = ["npm", "run", "--silent", "deviations", "--"];
+
+interface Setting {
+  command?: string[];
+  /** By name: data files to put beside the scenario. */
+  files?: Record<string, string>;
+}
+
+/** The command from start to exit, on a path or on a scenario given as an object. */
+export function timeRun(
+  scenario: string | object,
+  flags: string[] = [],
+  { command = COMPILED, files = {} }: Setting = {},
+) {
   const folder = mkdtempSync(join(tmpdir(), "deviations-bench-"));
   try {
     const path = typeof scenario === "string" ? scenario : join(folder, "scenario.json");
     if (typeof scenario !== "string") writeFileSync(path, JSON.stringify(scenario));
-    const command = ["--import", PRINT_PEAK, "dist/src/cli/main.js", "run", path, "--out", folder, ...flags];
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+    const [program, ...inputs] = [...command, path, "--out", folder, ...flags];
     const start = performance.now();
-    const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
+    const { status, stdout, stderr } = spawnSync(program, inputs, { encoding: "utf8" });
     const seconds = (performance.now() - start) / 1000;
     if (status !== 0) throw new Error(`The run ended with status ${status}.\n${stdout}${stderr}`);
-    const results: Results = JSON.parse(readFileSync(join(folder, "results.json"), "utf8"));
+    const written = readFileSync(join(folder, "results.json"), "utf8");
+    const results: Results = JSON.parse(written);
     return {
       seconds,
       megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024,
+      resultBytes: Buffer.byteLength(written),
       result: results.scenarios[0],
     };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** The run whose time is the median of several. */
+export function medianRun(count: number, ...inputs: Parameters<typeof timeRun>) {
+  const runs = Array.from({ length: count }, () => timeRun(...inputs));
+  return runs.sort((a, b) => a.seconds - b.seconds)[count >> 1];
 }
