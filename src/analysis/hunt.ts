@@ -16,7 +16,8 @@ export interface HuntPlan {
   markets: number;
 }
 
-const SHARD = 25;
+/** The markets of one task. */
+export const SHARD = 25;
 const SHARDS_A_WAVE = 8;
 /** Shrinking can get stuck, so several counterexamples are shrunk and the simplest is kept. */
 const FINDS = 8;

@@ -12,6 +12,7 @@ import { namesCommand } from "../runner/plug-ins/load.ts";
 import { Pool, type PoolOptions } from "../runner/pool/pool.ts";
 import { claimOption, wholeNumber, withPoolFlags, withSeedFlag } from "./flags.ts";
 import type { SubjectFlags } from "./hunt-subject.ts";
+import { HUNT_SAMPLE, huntPace } from "./pace.ts";
 import { STATUS } from "./status.ts";
 import { wrapped } from "./text.ts";
 
@@ -84,7 +85,7 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
   const { scenario, folder, claim, family } = (await import("./hunt-subject.ts")).subjectOf(name, flags);
   // A command runs from its scenario's folder.
   const { out = namesCommand(scenario) ? relative("", join(folder, USUAL_OUT)) : USUAL_OUT } = flags;
-  const [{ hunt }, { assign }, { executorFor }, { checkVacant, writeWitness }, { printWitness }] =
+  const [{ hunt, SHARD }, { assign }, { executorFor }, { checkVacant, writeWitness }, { printWitness }] =
     await Promise.all([
       import("../analysis/hunt.ts"),
       import("../runner/job.ts"),
@@ -94,7 +95,14 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
     ]);
   checkVacant(out);
   const pool = new Pool(flags);
-  const executor = executorFor(pool, assign(scenario, folder));
+  let begun = pool.width * SHARD;
+  const executor = executorFor(pool, assign(scenario, folder), (key) => {
+    if (key === "tasksDone") begun += SHARD;
+  });
+  const judging = setTimeout(() => {
+    const pace = huntPace(begun, markets);
+    if (pace) console.error(pace);
+  }, HUNT_SAMPLE * 1000);
   const { checked, sampled, searched, skipped, found } = await hunt(
     { claim, family, seed, markets },
     executor,
@@ -107,7 +115,10 @@ The markets generated were ${family.kind}. --kind, --items, --units, --valuation
       }
       throw error;
     })
-    .finally(() => pool.close());
+    .finally(() => {
+      clearTimeout(judging);
+      return pool.close();
+    });
 
   if (!found) {
     const sentences = [

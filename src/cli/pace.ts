@@ -11,6 +11,21 @@ const SECONDS = { sample: 3, long: 180, advised: 60 };
 const USUAL = { effort: 20 * SECOND, runs: 30_000, markets: 20_000 };
 const FEWEST_ADVISED = 300;
 
+function minutes(seconds: number): string {
+  return countOf(Number(Math.max(1, Math.round(seconds / 60)).toPrecision(2)), "minute");
+}
+
+/** A hunt's pace is judged after this many seconds. */
+export const HUNT_SAMPLE = 15;
+
+/** What to say of a hunt that has by then `begun` so many of its markets, if it is heading for many minutes. */
+export function huntPace(begun: number, markets: number): string | undefined {
+  const rate = Math.max(1, begun) / HUNT_SAMPLE;
+  if (markets / rate < SECONDS.long) return undefined;
+  const advised = Number((rate * SECONDS.advised).toPrecision(1));
+  return `Unless it finds a violation, this hunt will take ${minutes(markets / rate)} or more. --markets ${advised} would take a minute or more.`;
+}
+
 export function paceWatcher(flags: AnalysisFlags, say: (message: string) => void): BatchListener {
   const { workers = availableParallelism() } = flags;
   const totals = new Map<string, { runs: number; effort: number; seconds: number; said?: boolean }>();
@@ -28,8 +43,6 @@ export function paceWatcher(flags: AnalysisFlags, say: (message: string) => void
     const advised = Math.max(FEWEST_ADVISED, Number((rate * SECONDS.advised).toPrecision(1)));
     if (expected < SECONDS.long || (flags.runs ?? Infinity) <= advised) return;
     total.said = true;
-    const minutes = (length: number) =>
-      countOf(Number(Math.max(1, Math.round(length / 60)).toPrecision(2)), "minute");
     say(
       `${scenario.name}: its program does about ${formatNumber(rate, 2)} runs a second, so this may take ${minutes(expected)} or more. ` +
         `--runs ${advised} would take about ${minutes(advised / rate)}.`,

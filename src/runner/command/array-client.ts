@@ -31,6 +31,9 @@ const REPEATED = 16;
 const OWN_RANDOMNESS =
   "the same reports gave two different outcomes. `clear` must give chances, and draw nothing itself. " +
   "Look for dropout, or noise";
+const BATCH_DEPENDENCE =
+  "the same reports gave two different outcomes in two different batches. A run must not depend on the others. " +
+  "Look for batch normalisation in training mode, or a sum over axis 0";
 const START_UP_RANDOMNESS =
   "the same reports gave two different outcomes in two of its processes. " +
   "Look for weights that are drawn at start-up without a seed";
@@ -112,6 +115,16 @@ export class ArrayClient {
       return { cleared, seconds: (performance.now() - start) / 1000 };
     });
     compare(OWN_RANDOMNESS, protocol, reports, first.cleared, second.cleared);
+    const half = reports.subarray(0, ((reports.length / widthOf(protocol)) >> 1) * widthOf(protocol));
+    if (half.length > 0)
+      compare(
+        BATCH_DEPENDENCE,
+        protocol,
+        half,
+        this.#narrowing(protocol, half),
+        first.cleared,
+        NOISE.betweenSizes,
+      );
     this.#repeated = { protocol, reports, cleared: first.cleared };
     const each = Math.max(protocol.cost / 1e9, Math.min(first.seconds, second.seconds) / REPEATED);
     this.#size = Math.min(LARGEST_BATCH, 2 ** Math.max(0, Math.floor(Math.log2(BATCH_SECONDS / each))));
@@ -217,8 +230,8 @@ function hasFraction(amounts: Float64Array): boolean {
   return false;
 }
 
-/** Sums on a graphics card may differ in their last digits from call to call. */
-const NOISE = 1e-5;
+/** Sums on a graphics card may differ in their last digits from call to call, and in half precision by more with the batch's size. */
+const NOISE = { betweenCalls: 1e-5, betweenSizes: 0.01 };
 
 function compare(
   cause: string,
@@ -226,12 +239,13 @@ function compare(
   reports: Float64Array,
   first: Cleared,
   second: Cleared,
+  noise = NOISE.betweenCalls,
 ) {
   const { scale, agents } = protocol.market;
   const sizes = { allocation: [1, widthOf(protocol)], payments: [scale, agents.length] };
   for (const key of ["allocation", "payments"] as const) {
     const [unit, width] = sizes[key];
-    const at = first[key].findIndex((amount, i) => Math.abs(amount - second[key][i]) > NOISE * unit);
+    const at = first[key].findIndex((amount, i) => Math.abs(amount - second[key][i]) > noise * unit);
     if (at >= 0)
       throw new CommandFailure(
         `${cause} (${protocol.place})`,

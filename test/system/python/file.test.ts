@@ -84,6 +84,11 @@ def clear(reports):
       /two different outcomes.*dropout/s,
     ],
     [
+      "a price that depends on its batch",
+      clearing("return 0 * reports, 0 * reports[:, :, 0] + 5 * len(reports)"),
+      /two different batches.*batch normalisation/s,
+    ],
+    [
       "weights without a seed",
       `${clearing("return 0 * reports, 0 * reports[:, :, 0] + FEE")}\nFEE = np.random.rand()`,
       /two of its processes/,
