@@ -8,9 +8,13 @@ import { MANIFEST, manifestOf } from "../src/runner/identity/release.ts";
 
 /**
  * What is loaded by its path: by users, and through `moduleUrl`. A plug-in must get the library that its thread runs.
- * The command shares nothing with them, and apart each has fewer chunks.
+ * The command and a pool's child share nothing with them, and apart each has fewer chunks.
  */
-const BUNDLES = [["index", "vitest", "runner/pool/work", "runner/plug-ins/resolve-hook"], ["cli/main"]];
+const BUNDLES = [
+  ["index", "vitest", "runner/pool/work", "runner/plug-ins/resolve-hook"],
+  ["cli/main"],
+  ["runner/pool/child-main"],
+];
 
 const folder = resolve(process.argv[2] ?? join(PACKAGE_FOLDER, "dist"), "src");
 const common = {

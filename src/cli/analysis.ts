@@ -29,8 +29,8 @@ export async function analyseFiles(
   checkPaths(paths);
   const bar = progressBar();
   // The threads start up while this one loads the readers.
-  let backend: Backend | undefined =
-    flags.redis === undefined ? new Pool(flags, paceWatcher(flags, bar.say)) : undefined;
+  const pool = flags.redis === undefined ? new Pool(flags, paceWatcher(flags, bar.say)) : undefined;
+  let backend: Backend | undefined = pool?.startThreads();
   let checkpoint: Checkpoint | undefined;
   let exiting: Promise<never> | undefined;
   let failed = false;
@@ -50,6 +50,7 @@ export async function analyseFiles(
     ]);
     const scenarios = loadScenarios(paths);
     prepareHeapFor(scenarios);
+    pool?.keepThreadsFor(scenarios.map(({ scenario }) => scenario));
     const warnings = scenarios.flatMap(
       ({ scenario }) => scenario.warnings?.map((warning) => `${scenario.file}: ${warning}`) ?? [],
     );

@@ -34,7 +34,7 @@ export class WorkerService {
   constructor(connection: Connection, options: WorkerOptions) {
     this.connection = connection;
     this.options = options;
-    this.#pool = new Pool(options);
+    this.#pool = new Pool(options).startThreads();
   }
 
   /** Resolves when told to stop. Rejects if Redis or the pool fails. */
@@ -112,7 +112,7 @@ export class WorkerService {
     // New threads drop any shard that is no longer wanted, and all that the last runs left in memory.
     if (![...this.#answers.values()].some((answer) => answer.consumer)) {
       await this.#pool.close();
-      this.#pool = new Pool(this.options);
+      this.#pool = new Pool(this.options).startThreads();
       this.#poolFailure = undefined;
     }
     this.options.say(`Run ${id}: Ended, after ${countOf(consumer.done, "shard")} here.`);

@@ -49,7 +49,9 @@ function install(): void {
     "random",
     "it called Math.random. Randomness must come from `coins`, so that runs can be repeated",
   );
-  forbid(process, "exit", "it called process.exit", false);
+  for (const name of ["exit", "abort"]) forbid(process, name, `it called process.${name}`, () => true);
+  // Signal 0 only asks whether a process is there.
+  forbid(process, "kill", "it called process.kill", ([, signal]) => signal !== 0);
   for (const name of ["spawn", "spawnSync", "exec", "execSync", "execFile", "execFileSync", "fork"]) {
     forbid(childProcess, name, "it started a process. To run a program, use `mechanism: {command: [...]}`");
   }
@@ -62,13 +64,19 @@ function install(): void {
   });
 }
 
-function forbid(owner: object, name: string, misuse: string, exemptsPackages = true): void {
+/** `isMisuse` picks the calls to forbid. By default that is all but those of packages as they load. */
+function forbid(
+  owner: object,
+  name: string,
+  misuse: string,
+  isMisuse?: (inputs: unknown[]) => boolean,
+): void {
   const replacement = new Proxy(Reflect.get(owner, name), {
     apply(original, self, inputs) {
       const guard = guards.getStore();
       if (guard) {
         const error = new Error(misuse);
-        if (!(exemptsPackages && guard.exempts(error.stack?.split("\n")[2] ?? ""))) {
+        if (isMisuse?.(inputs) ?? !guard.exempts(error.stack?.split("\n")[2] ?? "")) {
           guard.record(misuse);
           throw error;
         }

@@ -1,4 +1,5 @@
 // Where a thread is in a user's code, kept in memory that the main thread can read after it hangs or dies.
+import { writeSync } from "node:fs";
 import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "../../play/run-counter.ts";
 
 /** Changes with each call from the engine into a user's code, and is 0 between calls. */
@@ -8,13 +9,19 @@ const PLACE = 1;
 const HEADER_BYTES = 16;
 const NOTE_BYTES = 4096;
 
+/** A run count to stop at when the job is run again, or a note, or nothing when no user's code is running. */
+export type Place = number | string | undefined;
+
 export class Monitor {
   readonly memory: SharedArrayBuffer;
   readonly #slots: Float64Array;
   readonly #note: Buffer;
+  readonly #trace: number | undefined;
   #calls = 0;
 
-  constructor(memory = new SharedArrayBuffer(HEADER_BYTES + NOTE_BYTES)) {
+  /** Each new place is also written to the descriptor `trace`, which outlasts the process. */
+  constructor(memory = new SharedArrayBuffer(HEADER_BYTES + NOTE_BYTES), trace?: number) {
+    this.#trace = trace;
     this.memory = memory;
     this.#slots = new Float64Array(memory, 0, 2);
     this.#note = Buffer.from(memory, HEADER_BYTES);
@@ -24,8 +31,7 @@ export class Monitor {
     return this.#slots[CALL];
   }
 
-  /** A run count to stop at when the job is run again, or a note, or nothing when no user's code is running. */
-  get place(): number | string | undefined {
+  get place(): Place {
     const place = this.#slots[PLACE];
     return place < 0 ? this.#note.toString("utf8", 0, -place) : place || undefined;
   }
@@ -49,14 +55,26 @@ export class Monitor {
   leave(outer: number): void {
     this.#slots[PLACE] = outer;
     if (outer === 0) this.#slots[CALL] = 0;
+    if (this.#trace !== undefined) this.#write(this.#trace);
   }
 
   #enter(place: number): number {
     const outer = this.#slots[PLACE];
     if (outer === 0) this.#slots[CALL] = ++this.#calls;
     this.#slots[PLACE] = place;
+    if (this.#trace !== undefined) this.#write(this.#trace);
     return outer;
   }
+
+  #write(trace: number): void {
+    writeSync(trace, `${JSON.stringify(this.place ?? 0)}\n`);
+  }
+}
+
+/** From the end of a monitor's trace. */
+export function lastPlaceIn(trace: string): Place {
+  const line = trace.split("\n").at(-2);
+  return (line && JSON.parse(line)) || undefined;
 }
 
 let current = new Monitor();

@@ -13,11 +13,13 @@ import { namesPlugIn, withoutFolder } from "../plug-ins/load.ts";
 import { prepareImports } from "../plug-ins/loaders.ts";
 import { Monitor, useMonitor } from "../plug-ins/monitor.ts";
 import { resolveCode } from "../scenario-code.ts";
+import { flushOutput } from "./flush.ts";
 
 /** A job, and what the pool shares with its thread while it runs. */
 export interface ThreadJob extends Job {
   counter?: Float64Array;
   monitor?: SharedArrayBuffer;
+  trace?: number;
   channel?: ThreadChannel;
 }
 
@@ -32,7 +34,7 @@ export default async function work(threadJob: ThreadJob): Promise<string> {
   try {
     const { counter = newRunCounter() } = threadJob;
     useRunCounter(counter);
-    useMonitor(new Monitor(threadJob.monitor));
+    useMonitor(new Monitor(threadJob.monitor, threadJob.trace));
     const context = await contextFor(threadJob);
     const once = () => perform(context, task);
     const whole = channel
@@ -45,6 +47,8 @@ export default async function work(threadJob: ThreadJob): Promise<string> {
     return JSON.stringify({ output } satisfies Reply);
   } catch (error) {
     return failureReply(isFault(error) ? new Fault(withoutFolder(error.message, threadJob.folder)) : error);
+  } finally {
+    if (namesPlugIn(threadJob.scenario)) await flushOutput();
   }
 }
 

@@ -1,0 +1,93 @@
+import { fileURLToPath } from "node:url";
+import { Piscina } from "piscina";
+import { Fault, messageOf } from "../../common/errors.ts";
+import { newRunCounter, RUNS } from "../../play/run-counter.ts";
+import { type BatchListener, Programs } from "../command/programs.ts";
+import type { Job } from "../job.ts";
+import { moduleUrl } from "../module-url.ts";
+import { namesPlugIn, namesProgram } from "../plug-ins/load.ts";
+import { Monitor } from "../plug-ins/monitor.ts";
+import { hungFor, preparationTime, watchdog } from "../plug-ins/timeout.ts";
+import { Crash } from "./crash.ts";
+import { OUT_OF_MEMORY } from "./fatal-error.ts";
+import { LOADER_FLAGS } from "./node-flags.ts";
+import type { ThreadJob } from "./work.ts";
+
+/** Between calls into a plug-in it is nearly always the engine that is working, so it is given long. */
+const LEAST_SECONDS_BETWEEN_CALLS = 600;
+
+/** How a job is run again, to find where it crashed. */
+export interface Rerun {
+  /** The run count at which to stop, with a fault that names the market. */
+  stopAt?: number;
+  /** A file descriptor that is told each place, for a crash that takes the monitor's memory with it. */
+  trace?: number;
+}
+
+/** Runs jobs on threads of this process, which start at once. */
+export class Threads {
+  readonly #threads: Piscina;
+  readonly #programs: Programs;
+  readonly #timeout: number;
+  readonly #running = new Set<AbortController>();
+  #broken: Fault | undefined;
+
+  constructor(count: number, timeout: number, onBatch?: BatchListener) {
+    this.#timeout = timeout;
+    this.#programs = new Programs(count, timeout, onBatch);
+    this.#threads = new Piscina({
+      filename: fileURLToPath(moduleUrl("runner/pool/thread.cts")),
+      minThreads: count,
+      maxThreads: count,
+      execArgv: LOADER_FLAGS,
+      recordTiming: false,
+      // A thread asleep in Atomics.wait between tasks was seen to outlive `destroy`, so that the run never ended.
+      atomics: "disabled",
+    });
+    // After a thread fails to start, piscina never settles another task.
+    this.#threads.on("error", (error) => {
+      this.#broken ??= new Fault(`A worker failed: ${messageOf(error)}`);
+      for (const stopper of this.#running) stopper.abort();
+    });
+  }
+
+  /** Rejects only if the threads fail through no fault of the job. */
+  async run(job: Job, { stopAt, trace }: Rerun = {}): Promise<string | Crash> {
+    if (this.#broken) throw this.#broken;
+    const [monitor, counter, stopper] = [new Monitor(), newRunCounter(stopAt), new AbortController()];
+    this.#running.add(stopper);
+    const allowance = () => {
+      if (monitor.call === 0) return Math.max(LEAST_SECONDS_BETWEEN_CALLS, preparationTime(this.#timeout));
+      return typeof monitor.place === "string" ? preparationTime(this.#timeout) : this.#timeout;
+    };
+    const progress = () => monitor.call || -counter[RUNS];
+    const stopWatching = namesPlugIn(job.scenario) && watchdog(allowance, () => stopper.abort(), progress);
+    const connection = namesProgram(job.scenario) ? this.#programs.connect(job) : undefined;
+    const threadJob: ThreadJob = {
+      ...job,
+      counter,
+      monitor: monitor.memory,
+      trace,
+      channel: connection?.channel,
+    };
+    try {
+      const transferList = connection ? [connection.channel.port] : [];
+      return await this.#threads.run(threadJob, { signal: stopper.signal, transferList });
+    } catch (error) {
+      if (this.#broken) throw this.#broken;
+      if (stopper.signal.aborted) return new Crash(hungFor(this.#timeout), monitor.place, true);
+      const full = Object(error).code === "ERR_WORKER_OUT_OF_MEMORY";
+      return new Crash(full ? OUT_OF_MEMORY : `it ended its thread (${messageOf(error)})`, monitor.place);
+    } finally {
+      this.#running.delete(stopper);
+      if (stopWatching) stopWatching();
+      connection?.release();
+    }
+  }
+
+  async close(): Promise<void> {
+    // Or piscina would start them all again when a thread that was already ending has ended.
+    this.#threads.options.minThreads = 0;
+    await Promise.all([this.#threads.destroy(), this.#programs.close()]);
+  }
+}
