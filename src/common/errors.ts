@@ -18,6 +18,9 @@ export class Fault extends Error {
   override readonly name = "Fault";
 }
 
+/** Sound input has met a limit on effort in mid-analysis. Like any fault, that costs its own scenario alone. */
+export class OutOfReach extends Fault {}
+
 export function isInputError(error: unknown): error is InputError {
   return error instanceof Error && error.name === "InputError";
 }

@@ -2,7 +2,7 @@
 // A mechanism never holds one of them: it meets a `CheckedParticipant`, whose secrets are real.
 import { sumSimple } from "simple-statistics";
 import { spend } from "../common/effort.ts";
-import { Fault, isInputError, messageOf } from "../common/errors.ts";
+import { Fault, isInputError, messageOf, OutOfReach } from "../common/errors.ts";
 import { listOf } from "../common/wording.ts";
 import { AMOUNT_SLACK, describeHolding } from "../market/holding.ts";
 import { AUCTIONEER, byRole, type Market, marketWithout } from "../market/market.ts";
@@ -214,7 +214,7 @@ export class Game {
 
   /** An error from a run, as a fault that names the mechanism and the market. */
   blame(error: unknown): unknown {
-    if (error instanceof TooManyBranches || isInputError(error)) return error;
+    if (error instanceof TooManyBranches || error instanceof OutOfReach || isInputError(error)) return error;
     const cause =
       error instanceof BlamedFault
         ? error.message

@@ -1,4 +1,4 @@
-import { InputError } from "../../common/errors.ts";
+import { OutOfReach } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";
 import type { Bundle } from "../../market/bundle.ts";
 import type { Agent } from "../../market/market.ts";
@@ -30,7 +30,7 @@ export function optimalAllocation(
   if (allocation) return allocation;
   const size = `${countOf(items.length, "item")} among ${countOf(valuations.length, "agent")}`;
   const cause = route ? "the solver reached its limit of nodes" : "their valuations have too many clauses";
-  throw new InputError(`The optimal allocation of ${size} is out of reach: ${cause}. Use a smaller market.`);
+  throw new OutOfReach(`The optimal allocation of ${size} is out of reach: ${cause}. Use a smaller market.`);
 }
 
 /** Whatever types these agents draw. */

@@ -1,7 +1,7 @@
 // Wraps users' mechanisms and strategies, so that a failure can be traced to the call and the line.
 import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { Fault, isInputError, messageOf } from "../../common/errors.ts";
+import { Fault, isInputError, messageOf, OutOfReach } from "../../common/errors.ts";
 import { didYouMean } from "../../common/spelling.ts";
 import { listOf } from "../../common/wording.ts";
 import type { Market } from "../../market/market.ts";
@@ -110,7 +110,7 @@ function watched<Inputs extends unknown[], Result>(
 
 /** Adds the line of the user's file, and what the monitor has noted. Within a run, the game adds the market. */
 function traced(error: unknown, file: string, { place }: Monitor): unknown {
-  if (isInputError(error) || isTooManyBranches(error)) return error;
+  if (isInputError(error) || isTooManyBranches(error) || error instanceof OutOfReach) return error;
   const cause = messageOf(error).replace(/\.$/, "") + lineIn(error, basename(file));
   if (typeof place === "string") return new Fault(place.replace(STOPPED, () => cause));
   return error instanceof BlamedFault ? error : new Error(cause);

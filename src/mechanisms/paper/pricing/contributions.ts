@@ -3,7 +3,7 @@
 import { GREEDY_FACTOR, greedyAllocation } from "../../../allocation/welfare/greedy.ts";
 import { optimalAllocation, optimumInReach } from "../../../allocation/welfare/optimum.ts";
 import { effortSpent, SECOND } from "../../../common/effort.ts";
-import { isInputError } from "../../../common/errors.ts";
+import { OutOfReach } from "../../../common/errors.ts";
 import { countOf, formatNumber } from "../../../common/wording.ts";
 import type { Market } from "../../../market/market.ts";
 import type { Prior } from "../../../market/prior.ts";
@@ -38,7 +38,7 @@ export function expectedContributions(
   allocation: PostedOptions["allocation"],
 ): Contributions {
   if (allocation === "greedy") return greedily(market, "Prices come from");
-  const exact = ofAdditiveBuyers(market) ?? optimally(market, allocation === "auto" ? SAMPLES.usable : 0);
+  const exact = ofAdditiveBuyers(market) ?? optimally(market, allocation === "auto");
   if (typeof exact !== "string") return exact;
   if (allocation === "exact") refuse(`${exact} Set allocation to auto or greedy.`, "allocation");
   return greedily(market, `${exact} So prices come from`);
@@ -67,17 +67,18 @@ function ofAdditiveBuyers(market: Market): Contributions | undefined {
 }
 
 /** The contributions under an optimal allocation, or a sentence on why they are out of reach. */
-function optimally(market: Market, fewestSamples: number): Contributions | string {
+function optimally(market: Market, auto: boolean): Contributions | string {
   if (!optimumInReach(market.buyers, market.items))
     return "The optimal allocation to the buyers is out of reach.";
   try {
     const effort = effortOfProfile(market, optimalAllocation);
-    if (!enumerable(market, effort) && effort * fewestSamples > MOST_EFFORT) {
+    if (auto && !enumerable(market, effort) && effort * SAMPLES.usable > MOST_EFFORT) {
       return "The optimal allocation to the buyers is too slow to average.";
     }
     return { ...averaged(market, optimalAllocation, effort, "an optimal allocation"), factor: 1 };
   } catch (error) {
-    if (isInputError(error)) return "The solver could not find the optimal allocation to the buyers.";
+    if (auto && error instanceof OutOfReach)
+      return "The solver could not find the optimal allocation to the buyers.";
     throw error;
   }
 }
