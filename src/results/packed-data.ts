@@ -1,6 +1,7 @@
 // One long law or log as front-coded text, and back.
 import { createHash } from "node:crypto";
 import { z } from "zod";
+import { fromSharedJson } from "../common/shared-json.ts";
 import type { DiscreteLaw } from "../numerics/distributions/distribution.ts";
 import { isLongLaw, MOST_LISTED } from "../numerics/distributions/long-laws.ts";
 import { frontCoded, frontDecoded } from "../numerics/front-coding.ts";
@@ -35,25 +36,9 @@ export function packed(data: LongData): PackedData {
   return made;
 }
 
-const shared = new WeakMap<PackedData, Uint8Array>();
-
-/** Its JSON, in memory that threads share. */
-export function sharedBytes(data: PackedData | Uint8Array): Uint8Array {
-  if (data instanceof Uint8Array) return data;
-  const known = shared.get(data);
-  if (known) return known;
-  const json = JSON.stringify(data);
-  const bytes = Buffer.from(new SharedArrayBuffer(Buffer.byteLength(json)));
-  bytes.write(json);
-  shared.set(data, bytes);
-  return bytes;
-}
-
 /** From packed data or their bytes. Undefined if they are damaged. */
 export function unpacked(stored: unknown): LongData | undefined {
-  const { data } = packedData.safeParse(
-    stored instanceof Uint8Array ? JSON.parse(Buffer.from(stored.buffer).toString()) : stored,
-  );
+  const { data } = packedData.safeParse(fromSharedJson(stored));
   if (!data) return undefined;
   const key = keyOf(data);
   const known = unpackings.get(key)?.deref() ?? (data.kind === "discrete" ? lawFrom(data) : logFrom(data));

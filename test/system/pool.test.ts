@@ -33,7 +33,9 @@ function jobFor(mechanism, folder) {
 }
 
 test("analyse() lists a crash as a failure", async () => {
-  const { failures } = await analyse(duel("./m.mjs"), { folder: folderWith({ "m.mjs": inRun("signal(11)") }) });
+  const { failures } = await analyse(duel("./m.mjs"), {
+    folder: folderWith({ "m.mjs": inRun("signal(11)") }),
+  });
   expect(failures[0].message).toBe(
     "The mechanism m.mjs failed: its process crashed (SIGSEGV). The market: ann = 100, bo = 50.",
   );

@@ -26,7 +26,7 @@ process.on("message", async ({ job, rerun }: Request) => {
   send(typeof result === "string" ? { reply: result } : { crash: result });
 });
 
-/** Puts its long data back in shared memory. `sharedBytes` would bring zod with it, and slow every start. */
+/** Puts its long data back in shared memory. */
 function adopted(given: PackedScenario): PackedScenario {
   if (!given.packed) return given;
   // For the reason in cli/long-data.ts.

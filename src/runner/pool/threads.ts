@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { Piscina } from "piscina";
 import { Fault, messageOf } from "../../common/errors.ts";
+import { sharedJson } from "../../common/shared-json.ts";
 import { newRunCounter, RUNS } from "../../play/run-counter.ts";
 import { type BatchListener, Programs } from "../command/programs.ts";
 import type { Job } from "../job.ts";
@@ -65,6 +66,7 @@ export class Threads {
     const connection = namesProgram(job.scenario) ? this.#programs.connect(job) : undefined;
     const threadJob: ThreadJob = {
       ...job,
+      scenario: { ...job.scenario, market: sharedJson(job.scenario.market) },
       counter,
       monitor: monitor.memory,
       trace,

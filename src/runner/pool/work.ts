@@ -1,6 +1,7 @@
 // Does one job. This is what a pool's thread runs.
 import { withSolver } from "../../allocation/welfare/solver.ts";
 import { Fault, isFault } from "../../common/errors.ts";
+import { fromSharedJson } from "../../common/shared-json.ts";
 import { PreparedMechanism } from "../../engine/simulation/prepared-mechanism.ts";
 import { perform, type TaskContext } from "../../engine/tasks/stages.ts";
 import { newRunCounter, RUNS, useRunCounter } from "../../play/run-counter.ts";
@@ -55,7 +56,7 @@ export default async function work(threadJob: ThreadJob): Promise<string> {
 async function contextFor({ key, scenario: packed, folder }: Assignment): Promise<Guarded> {
   const known = contexts.get(key + folder);
   if (known) return known;
-  const scenario = unpackedScenario(packed);
+  const scenario = unpackedScenario({ ...packed, market: Object(fromSharedJson(packed.market)) });
   const guard = namesPlugIn(scenario) ? new PlugInGuard() : undefined;
   if (guard) await prepareImports();
   const resolve = () => resolveCode(scenario, folder);
