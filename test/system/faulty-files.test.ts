@@ -41,6 +41,11 @@ const AT_ONCE = {
   "prepare-exits": [inPrepare("process.exit(0)"), /process\.exit/, PRIORS],
   "prepare-random": [inPrepare("return Math.random()"), /Math\.random/, PRIORS],
   "prepare-promises": [inPrepare("return Promise.resolve(1)"), /`prepare` is asynchronous/, PRIORS],
+  "cost-throws": [
+    { mechanism: `export default { cost() { throw new Error("oops") }, run() {} };` },
+    /failed in `cost`: oops/,
+    PRIORS,
+  ],
   "import-throws": [atImport(`throw new Error("oops")`), /failed to load: oops/],
   "import-exits": [atImport("process.exit(0)"), /failed to load: it called process\.exit/],
   "import-random": [atImport("const reserve = Math.random()"), /failed to load: it called Math\.random/],

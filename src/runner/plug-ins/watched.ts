@@ -20,9 +20,15 @@ const HOOKS = ["pose", "bid", "report", "select"] as const;
 
 export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMechanism {
   const { name = basename(file), description, options, prepare, claims, ratio, post, cost, run } = mechanism;
-  const preparing = <Result>(key: string, hook: Hook<[Market, unknown], Result>) =>
-    watched(file, key, hook.bind(mechanism), (monitor, [market]) =>
-      monitor.enterPreparation(noteFor(`The mechanism ${name}`, key, market)),
+  const preparing = <Inputs extends [Market, ...unknown[]], Result>(
+    key: string,
+    hook: Hook<Inputs, Result>,
+  ) =>
+    watched(
+      file,
+      key,
+      (...inputs: Inputs) => hook.apply(mechanism, inputs),
+      (monitor, [market]) => monitor.enterPreparation(noteFor(`The mechanism ${name}`, key, market)),
     );
   return {
     name,
@@ -32,7 +38,7 @@ export function watchedMechanism(mechanism: AnyMechanism, file: string): AnyMech
     claims: typeof claims === "function" ? preparing("claims", claims) : claims,
     ratio: ratio && preparing("ratio", ratio),
     post: post && preparing("post", post),
-    cost: cost?.bind(mechanism),
+    cost: cost && preparing("cost", cost),
     run: watched(file, "run", run.bind(mechanism), (monitor) => monitor.enterRun()),
   };
 }
