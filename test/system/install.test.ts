@@ -11,6 +11,7 @@ import { resultsIn, start, succeed } from "./support.ts";
 const SOURCES = [
   "src",
   "strategies",
+  "scripts",
   "examples",
   "python",
   "docs",
