@@ -149,8 +149,10 @@ test("closed forms serve 100 items", () => {
   expect(demand(rising, separately(100, 97), TOLERANCE)).toEqual([98, 99]);
 });
 
-test("a request that is out of reach is refused", () => {
+test("a request that is out of reach is a fault of its scenario, and not bad input", () => {
   const clauses = [firstItems(60), firstItems(60)];
   const type = new Valuation("xos", clauses, clauses.flat().map(randomStream(1)));
-  expect(() => demand(type, separately(60, 0.4), TOLERANCE)).toThrow(/out of reach/);
+  expect(() => demand(type, separately(60, 0.4), TOLERANCE)).toThrow(
+    expect.objectContaining({ name: "Fault", message: expect.stringMatching(/out of reach/) }),
+  );
 });

@@ -1,6 +1,6 @@
 // Branch and bound over which items to request, when parcels may not arrive.
 import { spend } from "../../common/effort.ts";
-import { InputError } from "../../common/errors.ts";
+import { OutOfReach } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";
 import { type Bundle, compareBundles, NOTHING } from "../../market/bundle.ts";
 
@@ -20,8 +20,8 @@ export interface Relaxation {
 /** The effort that one request may take. */
 export const REQUEST_BUDGET = 2e9;
 
-export function outOfReach(items: number): InputError {
-  return new InputError(
+export function outOfReach(items: number): OutOfReach {
+  return new OutOfReach(
     `A buyer's best request is out of reach: she must weigh ${countOf(items, "item")} whose worth depends ` +
       "on which parcels arrive, and an approximate answer would not be truthful play. " +
       "Use fewer sellers, or fewer items in each buyer's valuation.",
