@@ -8,6 +8,7 @@ const TOOLS = {
     commands: ["chromium", "chromium-browser", "google-chrome"],
     tests: "the report's browser tests",
   },
+  openssl: { variable: "OPENSSL", commands: ["openssl"], tests: "the cluster's TLS tests" },
   "redis-server": { variable: "REDIS_SERVER", commands: ["redis-server"], tests: "the cluster tests" },
 };
 
@@ -24,7 +25,7 @@ function isProgram(path: string): boolean {
  * The path of a program that some tests need. Without it, says which tests are skipped and returns undefined;
  * or throws, when DEVIATIONS_REQUIRE_TOOLS=1.
  */
-export function findTool(name: "chromium" | "redis-server"): string | undefined {
+export function findTool(name: keyof typeof TOOLS): string | undefined {
   const { variable, commands, tests } = TOOLS[name];
   const given = process.env[variable];
   const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);

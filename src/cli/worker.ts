@@ -5,6 +5,9 @@ import { checkPaths, redisOption, withPoolFlags } from "./flags.ts";
 import { exitSoon, onInterruption } from "./interruption.ts";
 import { oneLine } from "./text.ts";
 
+/** Milliseconds. */
+const LONGEST_STOP = 5000;
+
 export function register(program: Command): void {
   const command = program
     .command("worker")
@@ -24,9 +27,17 @@ async function workerCommand(paths: string[], flags: PoolOptions & { redis: stri
   const { WorkerService } = await import("../runner/cluster/service.ts");
   const allowlist = new Allowlist(currentRelease(), loadScenarios(paths));
   const say = (message: string) => console.error(oneLine(message));
-  const service = new WorkerService(await Connection.open(address), { ...flags, allowlist, say });
+  const service = new WorkerService(await Connection.open(address, { say }), { ...flags, allowlist, say });
   const stopper = new AbortController();
-  onInterruption(() => stopper.abort());
+  const stopListening = onInterruption((signal) => {
+    stopper.abort();
+    // Even `process.exit` waits for a thread that is blocked outside JavaScript. The signal's own action does not.
+    setTimeout(() => {
+      say("A thread did not stop, so the worker ends without it.");
+      stopListening();
+      process.kill(process.pid, signal);
+    }, LONGEST_STOP).unref();
+  });
   await service.serve(stopper.signal).finally(exitSoon);
   say("Stopped.");
 }

@@ -1,9 +1,17 @@
+import { isIP } from "node:net";
 import { InputError } from "../../common/errors.ts";
 
 export interface Address {
   /** For messages: the host and port alone. */
   label: string;
-  options: { host: string; port: number; db: number; username?: string; password?: string; tls?: object };
+  options: {
+    host: string;
+    port: number;
+    db: number;
+    username?: string;
+    password?: string;
+    tls?: { servername?: string };
+  };
 }
 
 const PORT = 6379;
@@ -14,13 +22,16 @@ export function readAddress(text: string, fallbackPassword = process.env.DEVIATI
     const { protocol, hostname, port, pathname, search, hash, username, password } = new URL(text);
     const wellFormed = /^rediss?:$/.test(protocol) && hostname && /^(\/\d*)?$/.test(pathname + search + hash);
     if (wellFormed) {
+      const host = hostname.replace(/^\[|\]$/g, "");
+      // Node sends no server name unless it is given one. RFC 6066 allows neither an address nor a final dot.
+      const tls = isIP(host) ? {} : { servername: host.replace(/\.$/, "") };
       const options = {
-        host: hostname.replace(/^\[|\]$/g, ""),
+        host,
         port: Number(port || PORT),
         db: Number(pathname.slice(1)),
         username: decodeURIComponent(username) || undefined,
         password: decodeURIComponent(password) || fallbackPassword || undefined,
-        tls: protocol === "rediss:" ? {} : undefined,
+        tls: protocol === "rediss:" ? tls : undefined,
       };
       return { label: `${hostname}:${options.port}`, options };
     }

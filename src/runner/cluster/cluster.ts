@@ -39,7 +39,7 @@ export class Cluster implements Backend {
 
   static async join(address: Address, options: ClusterOptions): Promise<Cluster> {
     const release = currentRelease();
-    const cluster = new Cluster(await Connection.open(address), release, options);
+    const cluster = new Cluster(await Connection.open(address, options), release, options);
     await cluster.#readWorkers().catch((error) => cluster.#fail(error));
     cluster.#watch().catch((error) => cluster.#fail(error));
     return cluster;

@@ -1,13 +1,20 @@
 import { randomBytes } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import { Redis } from "ioredis";
-import { Fault, messageOf } from "../../common/errors.ts";
+import { Fault, isFault, messageOf } from "../../common/errors.ts";
 import { parsedOrNothing } from "../../common/json.ts";
 import type { Address } from "./address.ts";
-import { ID, keyOf, PREFIX } from "./protocol.ts";
+import { explain, isRefusal } from "./explain.ts";
+import { ID, keyOf, POLL_INTERVAL } from "./protocol.ts";
 
 /** Milliseconds to wait for Redis. */
 const TIMEOUT = 4000;
+
+interface ConnectionOptions {
+  say?(message: string): void;
+  /** The seconds to wait for a Redis that is loading its data. */
+  longestLoad?: number;
+}
 
 /** `offers` holds the `Requirements` of each queue, and `workers` each `WorkerStatus`. */
 type Registry = "offers" | "workers";
@@ -18,62 +25,104 @@ export function newId(): string {
 
 /** A connection that never waits in silence and never reconnects: a Redis that comes back may have lost jobs. */
 export class Connection {
+  private readonly address: Address;
+  private readonly say: (message: string) => void;
   readonly label: string;
-  readonly #options: Address["options"];
   readonly #redis: Redis;
   #cause: unknown;
-  #closed = false;
+  #opening = true;
 
-  private constructor({ label, options }: Address) {
-    this.label = label;
-    this.#options = options;
+  private constructor(address: Address, say: (message: string) => void) {
+    this.address = address;
+    this.say = say;
+    this.label = address.label;
     this.#redis = new Redis({
-      ...options,
+      ...this.clientOptions,
       lazyConnect: true,
       retryStrategy: () => null,
-      connectTimeout: TIMEOUT,
       commandTimeout: TIMEOUT,
-      disconnectTimeout: 100,
     });
+    // The commands that it breaks off say only that the connection is closed.
     this.#redis.on("error", (error) => {
       this.#cause ??= error;
     });
   }
 
-  static async open(address: Address): Promise<Connection> {
-    const connection = new Connection(address);
-    // Some errors, such as a wrong database, are only announced.
-    const error = await connection.#redis.connect().then(
-      () => connection.#cause,
-      (failure) => connection.#cause ?? failure,
+  static async open(
+    address: Address,
+    { say = console.error, longestLoad = 60 }: ConnectionOptions = {},
+  ): Promise<Connection> {
+    const connection = new Connection(address, say);
+    try {
+      await connection.#redis.connect();
+      // Some errors, such as a wrong database, are only announced.
+      if (connection.#cause) throw connection.#cause;
+      await connection.#awaitData(longestLoad);
+      await connection.#checkEviction();
+    } catch (error) {
+      connection.#redis.disconnect();
+      throw connection.fault(connection.#cause ?? error);
+    }
+    connection.#opening = false;
+    return connection;
+  }
+
+  /** For this connection, and those that BullMQ makes. */
+  get clientOptions() {
+    return {
+      ...this.address.options,
+      connectTimeout: TIMEOUT,
+      disconnectTimeout: 100,
+      // The check needs INFO, and waits for ever on a Redis that is loading.
+      enableReadyCheck: false,
+      // With less to write, a client that is turned away gets to read why.
+      disableClientInfo: true,
+    };
+  }
+
+  async #awaitData(seconds: number): Promise<void> {
+    const deadline = performance.now() + seconds * 1000;
+    for (let attempt = 0; ; attempt++) {
+      try {
+        if ((await this.#redis.get(keyOf("never-set"))) === null) return;
+        throw new Error("Protocol error, a wrong answer to GET.");
+      } catch (error) {
+        if (!messageOf(error).startsWith("LOADING") || performance.now() > deadline) throw error;
+      }
+      if (attempt === 0) this.say(`Redis at ${this.label} is loading its data. Waiting up to ${seconds} s.`);
+      await delay(POLL_INTERVAL);
+    }
+  }
+
+  /** Nothing else needs INFO, so a user who is denied it only goes without this warning. */
+  async #checkEviction(): Promise<void> {
+    const info = await this.#redis
+      .info("memory")
+      .catch((error) => (isRefusal(error) ? "" : Promise.reject(error)));
+    const policy = /^maxmemory_policy:([\w-]+)/m.exec(info)?.[1] ?? "noeviction";
+    if (policy === "noeviction") return;
+    this.say(
+      `Warning: Redis at ${this.label} may drop jobs. Change its maxmemory-policy from ${policy} to noeviction.`,
     );
-    if (!error) return connection;
-    connection.#close();
-    throw new Fault(`Cannot use Redis at ${connection.label}: ${connection.#describe(error)}`);
   }
 
-  /** For BullMQ, which makes connections of its own. */
-  get queueOptions() {
-    const retryStrategy = () => (this.#closed ? null : 500);
-    return { prefix: PREFIX, connection: { ...this.#options, retryStrategy, disconnectTimeout: 100 } };
+  /** For any error from Redis or BullMQ. It never holds the password. */
+  fault(error: unknown, note?: string): Fault {
+    if (isFault(error)) return error;
+    const trouble = this.#opening || isRefusal(error) ? "Cannot use" : "Lost";
+    const text = `${trouble} Redis at ${this.label}: ${this.explain(error)}`;
+    return new Fault(note ? `${text} ${note}` : text);
   }
 
-  /** A server may repeat the password in its error. */
-  #describe(error: unknown): string {
-    const { password } = this.#options;
-    const text = messageOf(error instanceof AggregateError ? error.errors[0] : error);
-    return password ? text.replaceAll(password, "***") : text;
-  }
-
-  lost(error: unknown): Fault {
-    return new Fault(`Lost Redis at ${this.label}: ${this.#describe(error)}`);
+  explain(error: unknown): string {
+    return explain(error, this.address, this.#opening);
   }
 
   /** Tries twice, since a process that was suspended wakes to a timeout that is no fault of Redis. */
   call<Result>(command: (redis: Redis) => Promise<Result>): Promise<Result> {
     return command(this.#redis)
-      .catch(() => command(this.#redis))
-      .catch((error) => Promise.reject(this.lost(error)));
+      .catch((error) => (isRefusal(error) ? Promise.reject(error) : command(this.#redis)))
+      .catch((error) => Promise.reject(this.fault(this.#cause ?? error)));
   }
 
   /** Puts an entry in a registry, until its lease runs out. */
@@ -84,7 +133,10 @@ export class Connection {
 
   /** False if the entry has lapsed. */
   async renew(registry: Registry, id: string, lease: number): Promise<boolean> {
-    return (await this.call((redis) => redis.pexpire(keyOf(registry, id), lease))) === 1;
+    if ((await this.call((redis) => redis.pexpire(keyOf(registry, id), lease))) === 0) return false;
+    // Unlike PEXPIRE, this is refused when memory is full. So a run learns why its workers have left.
+    await this.call((redis) => redis.sadd(keyOf(registry), id));
+    return true;
   }
 
   /** The entries in a registry, unchecked. Those that have lapsed are cleared away. */
@@ -107,21 +159,23 @@ export class Connection {
     await this.call((redis) => redis.srem(keyOf(registry), id));
   }
 
-  /** Gives the last commands a moment to finish. Redis may be gone, so their failure is no news. */
+  /** Gives the last commands a moment to finish. Their failure changes no result, so it is only a warning. */
   async closeAfter(pending: Promise<unknown>[]): Promise<void> {
     const reachable = this.#redis.status === "ready";
     const timer = new AbortController();
-    await Promise.race([
-      Promise.allSettled(pending),
-      delay(reachable ? TIMEOUT / 2 : 0, 0, { signal: timer.signal }),
+    const problems = await Promise.race([
+      Promise.allSettled(pending).then((outcomes) =>
+        outcomes.flatMap((outcome) =>
+          outcome.status === "rejected" ? this.fault(outcome.reason).message : [],
+        ),
+      ),
+      delay(reachable ? TIMEOUT / 2 : 0, [`Redis at ${this.label} did not answer.`], {
+        signal: timer.signal,
+      }),
     ]);
     timer.abort();
-    this.#close();
-  }
-
-  #close(): void {
-    this.#closed = true;
     this.#redis.disconnect();
+    if (reachable && problems.length > 0) this.say(`Warning: Some keys may be left behind. ${problems[0]}`);
   }
 }
 

@@ -1,20 +1,27 @@
 import { Queue, QueueEvents } from "bullmq";
 import { Fault } from "../../common/errors.ts";
 import { Slots } from "../../common/slots.ts";
-import type { Job } from "../job.ts";
+import { failureReply, type Job } from "../job.ts";
 import { type Connection, newId } from "./connection.ts";
-import { keyOf, type Requirements, RUN_LEASE, type Shard } from "./protocol.ts";
+import { keyOf, MOST_REDELIVERIES, type Requirements, RUN_LEASE, type Shard } from "./protocol.ts";
+import { LONGEST_READ, QueueLink } from "./queue-link.ts";
 
 /** Replies come on a stream that keeps only its latest events, so it must have room for every job under way. */
 const MOST_JOBS = 1000;
 const EVENTS_KEPT = 8 * MOST_JOBS;
 
+/** BullMQ's reason when a job has used up its redeliveries. */
+const STALLED = "job stalled more than allowable limit";
+const ABANDONED = failureReply(
+  new Fault(`A shard of this scenario lost its worker over ${MOST_REDELIVERIES} times, and was given up.`),
+);
+
 /** A run's side of one queue: it adds shards and collects their replies. */
 export class Producer {
   private readonly connection: Connection;
-  private readonly fail: (error: unknown) => void;
   readonly id = newId();
   readonly #posted: Promise<void>;
+  readonly #link: QueueLink;
   readonly #queue: Queue<Shard>;
   readonly #events: QueueEvents;
   readonly #slots = new Slots(MOST_JOBS);
@@ -25,26 +32,30 @@ export class Producer {
 
   constructor(connection: Connection, requirements: Requirements, fail: (error: unknown) => void) {
     this.connection = connection;
-    this.fail = fail;
+    this.#link = new QueueLink(connection, fail);
     this.#posted = connection.post("offers", this.id, requirements, RUN_LEASE).catch(fail);
     this.#queue = new Queue(this.id, {
-      ...connection.queueOptions,
+      ...this.#link.options,
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
       streams: { events: { maxLen: EVENTS_KEPT } },
     });
-    this.#events = new QueueEvents(this.id, { ...connection.queueOptions, lastEventId: "0", autorun: false });
-    // These connections mend themselves, and the main one notices if Redis has gone.
-    this.#queue.on("error", () => {});
-    this.#events.on("error", () => {});
-    this.#events.on("completed", ({ jobId, returnvalue }) => {
-      // A shard that is delivered twice finds no one waiting the second time.
-      this.#awaited.get(jobId)?.(returnvalue);
-      this.#awaited.delete(jobId);
+    this.#events = new QueueEvents(this.id, {
+      ...this.#link.options,
+      lastEventId: "0",
+      blockingTimeout: LONGEST_READ,
+      autorun: false,
     });
+    this.#queue.on("error", (error) => this.#link.hear(error));
+    this.#events.on("error", (error) => this.#link.hear(error));
+    this.#events.on("completed", ({ jobId, returnvalue }) => this.#deliver(jobId, returnvalue));
     this.#events.on("failed", ({ jobId, failedReason }) => {
-      if (this.#awaited.has(jobId)) fail(new Fault(`A shard failed on the cluster: ${failedReason}`));
+      if (failedReason === STALLED) this.#deliver(jobId, ABANDONED);
+      else if (this.#awaited.has(jobId))
+        fail(new Fault(`A shard failed on the cluster: ${connection.explain(failedReason)}`));
     });
-    this.#events.run().catch((error) => fail(connection.lost(error)));
+    // Nothing reads the connection's name, and before Redis 7 `-@dangerous` denies CLIENT SETNAME.
+    this.#events.getBackend().setName = async () => {};
+    this.#events.run().catch((error) => this.#link.giveUp(error));
   }
 
   get busy(): boolean {
@@ -58,9 +69,15 @@ export class Producer {
         new Promise((deliver) => {
           const jobId = `shard-${this.#sent++}`;
           this.#awaited.set(jobId, deliver);
-          this.#send(jobId, job).catch(this.fail);
+          this.#send(jobId, job).catch((error) => this.#link.giveUp(error));
         }),
     );
+  }
+
+  /** A shard that is delivered twice finds no one waiting the second time. */
+  #deliver(jobId: string, reply: string): void {
+    this.#awaited.get(jobId)?.(reply);
+    this.#awaited.delete(jobId);
   }
 
   async #send(jobId: string, { key, scenario, task }: Job): Promise<void> {
@@ -72,20 +89,30 @@ export class Producer {
     this.#stored.set(key, stored);
     await stored;
     if (this.#closed) return;
-    await this.#queue
-      .add(task.stage, { key, task }, { jobId })
-      .catch((error) => Promise.reject(this.connection.lost(error)));
+    await this.#queue.add(task.stage, { key, task }, { jobId });
   }
 
   async renew(): Promise<void> {
     await this.#posted;
+    if (this.#closed) return;
+    this.#keepConnected().catch((error) => this.#link.hear(error));
     if (await this.connection.renew("offers", this.id, RUN_LEASE)) return;
     const causes = `Redis was emptied, or the run was suspended for over ${RUN_LEASE / 1000} s`;
     throw new Fault(`This run's jobs are gone from ${this.connection.label}: ${causes}.`);
   }
 
+  async #keepConnected(): Promise<void> {
+    // Redis may close a connection that is idle, as this one is during long shards.
+    await this.#queue.getVersion();
+    // If the socket fails while BullMQ resets an overdue read, as after a suspension, it is left closed for good.
+    const { connection } = this.#events.getBackend();
+    if ((await connection.client).status === "end" && !this.#closed) await connection.reconnect();
+  }
+
   async close(): Promise<void> {
     this.#closed = true;
+    this.#link.close();
+    // A connection that fails to close has failed before, and said so then.
     await Promise.allSettled([this.#posted, this.#queue.close(), this.#events.close()]);
     await this.connection.remove("offers", this.id);
   }

@@ -17,6 +17,9 @@ export const WORKER_LEASE = 5000;
 /** Workers clear away the keys of a run that is silent for this long. */
 export const RUN_LEASE = 60_000;
 
+/** For a shard that keeps losing its workers, though it is not seen to end them. */
+export const MOST_REDELIVERIES = 10;
+
 /** Strict, because it goes into key patterns. */
 export const ID = /^[0-9a-f]{16}$/;
 

@@ -1,6 +1,7 @@
+import { once } from "node:events";
 import { hostname } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
-import { messageOf } from "../../common/errors.ts";
+import { type Fault, messageOf } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";
 import { currentRelease, sameRelease } from "../identity/release.ts";
 import type { Job } from "../job.ts";
@@ -9,6 +10,7 @@ import type { Allowlist } from "./allowlist.ts";
 import { type Connection, newId } from "./connection.ts";
 import { Consumer } from "./consumer.ts";
 import { POLL_INTERVAL, requirementsSchema, WORKER_LEASE, type WorkerStatus } from "./protocol.ts";
+import { Turns } from "./turns.ts";
 
 interface WorkerOptions extends PoolOptions {
   allowlist: Allowlist;
@@ -29,6 +31,7 @@ export class WorkerService {
   readonly #installed = currentRelease();
   readonly #answers = new Map<string, Answer>();
   #pool: Pool;
+  #turns = new Turns();
   #poolFailure: unknown;
 
   constructor(connection: Connection, options: WorkerOptions) {
@@ -40,15 +43,8 @@ export class WorkerService {
   /** Resolves when told to stop. Rejects if Redis or the pool fails. */
   async serve(stop: AbortSignal): Promise<void> {
     try {
-      await this.#postStatus();
-      const threads = countOf(this.#pool.width, "thread");
-      this.options.say(
-        `Worker ${this.#name} is ready, with ${threads}, on Redis at ${this.connection.label}.`,
-      );
-      while (!stop.aborted) {
-        await this.#poll();
-        await delay(POLL_INTERVAL);
-      }
+      // A poll that Redis does not answer must not hold up the stop.
+      await Promise.race([this.#work(stop), once(stop, "abort").then(() => delay(2 * POLL_INTERVAL))]);
     } finally {
       const leaving = [...this.#answers.values()].map(async ({ consumer }) => consumer?.close());
       const closing = this.#pool.close();
@@ -57,10 +53,21 @@ export class WorkerService {
     }
   }
 
-  async #poll(): Promise<void> {
+  async #work(stop: AbortSignal): Promise<void> {
+    await this.#postStatus();
+    const threads = countOf(this.#pool.width, "thread");
+    this.options.say(`Worker ${this.#name} is ready, with ${threads}, on Redis at ${this.connection.label}.`);
+    while (!stop.aborted) {
+      await this.#poll(stop);
+      await delay(POLL_INTERVAL);
+    }
+  }
+
+  async #poll(stop: AbortSignal): Promise<void> {
     if (this.#poolFailure) throw this.#poolFailure;
     const queues = await this.connection.read("offers");
-    for (const id of this.#answers.keys()) if (!queues.has(id)) await this.#leave(id);
+    for (const id of this.#answers.keys()) if (!queues.has(id) && !stop.aborted) await this.#leave(id);
+    if (stop.aborted) return;
     for (const [id, entry] of queues) {
       if (this.#answers.has(id)) continue;
       const say = (message: string) => this.options.say(`Run ${id}: ${message}`);
@@ -83,7 +90,14 @@ export class WorkerService {
       const decision = this.options.allowlist.decide(requirements);
       if ("refusal" in decision) return decision;
       const options = { id, requirements, folder: decision.folder, threads: this.#pool.width, say };
-      return { consumer: new Consumer(this.connection, { ...options, run: (job) => this.#run(job) }) };
+      // The run is told too, and the worker stays for the runs that it can still serve.
+      const fail = ({ message }: Fault) => {
+        answer.refusal = message;
+        say(`This worker withdraws: ${message}`);
+      };
+      const work = { turns: this.#turns, run: (job: Job) => this.#run(job), fail };
+      const answer: Answer = { consumer: new Consumer(this.connection, { ...options, ...work }) };
+      return answer;
     } catch (error) {
       return { refusal: messageOf(error) };
     }
@@ -113,6 +127,7 @@ export class WorkerService {
     if (![...this.#answers.values()].some((answer) => answer.consumer)) {
       await this.#pool.close();
       this.#pool = new Pool(this.options).startThreads();
+      this.#turns = new Turns();
       this.#poolFailure = undefined;
     }
     this.options.say(`Run ${id}: Ended, after ${countOf(consumer.done, "shard")} here.`);

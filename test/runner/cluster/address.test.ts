@@ -14,6 +14,15 @@ test("reads every part of a URL", () => {
 });
 
 test.each([
+  ["rediss://store.invalid", { servername: "store.invalid" }],
+  ["rediss://store.invalid.", { servername: "store.invalid" }],
+  ["rediss://127.0.0.1", {}],
+  ["redis://store.invalid", undefined],
+])("%s has the TLS options %j", (url, tls) => {
+  expect(readAddress(url).options.tls).toEqual(tls);
+});
+
+test.each([
   "",
   "sesame",
   "redis://",
