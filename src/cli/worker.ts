@@ -5,9 +5,6 @@ import { checkPaths, redisOption, withPoolFlags } from "./flags.ts";
 import { exitSoon, onInterruption } from "./interruption.ts";
 import { oneLine } from "./text.ts";
 
-/** Milliseconds. */
-const LONGEST_STOP = 5000;
-
 export function register(program: Command): void {
   const command = program
     .command("worker")
@@ -29,15 +26,7 @@ async function workerCommand(paths: string[], flags: PoolOptions & { redis: stri
   const say = (message: string) => console.error(oneLine(message));
   const service = new WorkerService(await Connection.open(address, { say }), { ...flags, allowlist, say });
   const stopper = new AbortController();
-  const stopListening = onInterruption((signal) => {
-    stopper.abort();
-    // Even `process.exit` waits for a thread that is blocked outside JavaScript. The signal's own action does not.
-    setTimeout(() => {
-      say("A thread did not stop, so the worker ends without it.");
-      stopListening();
-      process.kill(process.pid, signal);
-    }, LONGEST_STOP).unref();
-  });
+  onInterruption(() => stopper.abort());
   await service.serve(stopper.signal).finally(exitSoon);
   say("Stopped.");
 }

@@ -70,7 +70,7 @@ describe.skipIf(!program)("a Redis that fails during a run", () => {
   });
 });
 
-test.skipIf(!program)("a signal ends a worker whose thread cannot be stopped", async () => {
+test.skipIf(!program)("a signal ends a worker whose plug-in is blocked outside JavaScript", async () => {
   const [marker, pipe] = ["reached", "pipe"].map((name) => join(folderWith(), name));
   execFileSync("mkfifo", [pipe]);
   // Opening a pipe that no one writes to blocks outside JavaScript.
@@ -83,6 +83,6 @@ export default { name: "blocked", claims: [], run() {
   const working = await worker(url, [home]);
   await run(url, [home]).until(() => existsSync(marker));
   await new Promise((done) => setTimeout(done, 200));
-  expect(await working.stop()).toBe(null);
-  expect(working.output).toContain("did not stop");
+  expect(await working.stop()).toBe(0);
+  expect(working.output).toContain("Stopped.");
 });

@@ -28,9 +28,9 @@ const scenario = (name, buyers) => ({
 describe.skipIf(!program)("a shard whose workers end", () => {
   async function cluster(files) {
     const [{ url, admin }, home] = [await ownRedis(program), folderWith({ "m.mjs": PLUG_IN, ...files })];
-    async function addWorker(hold) {
+    async function addWorker(hold, threads = "2") {
       const LOG = join(folderWith(), "log");
-      const handle = await worker(url, [home, "--workers", "2"], { LOG, HOLD: hold });
+      const handle = await worker(url, [home, "--workers", threads], { LOG, HOLD: hold });
       const begun = (role) => existsSync(LOG) && readFileSync(LOG, "utf8").includes(role);
       return { ...handle, begun, begins: (role) => handle.until(() => begun(role)) };
     }
@@ -75,6 +75,17 @@ describe.skipIf(!program)("a shard whose workers end", () => {
     expect(await running.status).toBe(0);
   });
 
+  test("is told of by a worker that has only lost its lock, and that stays", async () => {
+    const { start, addWorker, admin } = await cluster({ "b.json": scenario("harmless", 2) });
+    // With a thread to spare it would take the shard again, and so have a lock to renew.
+    const [running, first] = [start(), await addWorker("harmless", "1")];
+    await first.begins("harmless");
+    await admin.del(await admin.keys("deviations:*:lock"));
+    await first.says("no longer wanted");
+    await running.stop();
+    expect(await first.stop()).toBe(0);
+  });
+
   test("fails its own scenario when it has used up its redeliveries", async () => {
     const { start, addWorker, admin } = await cluster({ "b.json": scenario("harmless", 2) });
     const [running, first] = [start(), await addWorker("harmless")];
@@ -82,9 +93,7 @@ describe.skipIf(!program)("a shard whose workers end", () => {
     const [lock] = await admin.keys("deviations:*:lock");
     // BullMQ's count of the times that the job has stalled.
     await admin.hset(lock.replace(/:lock$/, ""), "stc", MOST_REDELIVERIES);
-    // A worker that has only lost its lock says so, and stays.
     await admin.del(lock);
-    await first.says("no longer wanted");
     expect(await running.status).toBe(3);
     expect(running.output).toMatch(/harmless: A shard of this scenario lost its worker over 10 times/);
     expect(await first.stop()).toBe(0);
