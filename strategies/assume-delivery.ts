@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { truthfulSelection } from "../src/play/query.ts";
+import { requestOf, truthfulSelection } from "../src/play/query.ts";
 import { defineStrategy } from "../src/play/strategy.ts";
 
 export const assumeDelivery = defineStrategy({
@@ -12,7 +12,7 @@ export const assumeDelivery = defineStrategy({
       label: "requesting as if delivery were certain",
       select: (honest, query, { type }) =>
         query.kind === "demand" && query.delivery
-          ? truthfulSelection(type, { ...query, delivery: undefined }, market.tolerance)
+          ? truthfulSelection(type, requestOf(query.items, query.prices, query.held), market.tolerance)
           : honest,
     },
   ],

@@ -15,7 +15,8 @@ export const swap = defineStrategy({
         if (query.kind !== "demand" || honest.length === 0 || honest.length === query.items.length)
           return honest;
         const [outside] = byBargain(without(query.items, honest), type, query);
-        return byBargain(honest, type, query).with(end === "best" ? 0 : -1, outside);
+        const wanted = byBargain(honest, type, query);
+        return [outside, ...(end === "best" ? wanted.slice(1) : wanted.slice(0, -1))];
       },
     })),
 });

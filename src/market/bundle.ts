@@ -14,7 +14,10 @@ export function firstItems(count: number): number[] {
 }
 
 export function bundleOf(items: Iterable<number>): Bundle {
-  return sortedDistinct(items);
+  // Remade from integers: once V8 has met one bundle that it holds as doubles, it converts all the others.
+  const bundle: number[] = [];
+  for (const item of sortedDistinct(items)) bundle.push((item | 0) === item ? item | 0 : item);
+  return bundle;
 }
 
 export function singletons(bundle: Bundle): Bundle[] {

@@ -92,19 +92,19 @@ export function buildMarket(spec: MarketSpec, rules: MarketRules = {}): Market {
   const scale = agents.reduce((largest, agent) => Math.max(largest, agent.prior.ceiling), 0) || 1;
   // Amounts for one unit are summed over many.
   const mostUnits = supply?.reduce((most, count) => Math.max(most, count), 1) ?? 1;
-  const market: Market = {
+  const market = marketOf({
     kind: spec.kind,
     items,
     itemNames: spec.items,
-    ...(supply && { supply }),
+    supply,
     owners,
-    ...byRole(agents),
+    agents,
     correlated: joint !== undefined,
     scale,
     leastAmount: agents.reduce((least, { prior }) => Math.min(least, mostUnits * prior.leastAmount), scale),
     tolerance: toleranceAtScale(scale, rules.tolerance),
-    ...(rules.reports && { reports: rules.reports }),
-  };
+    reports: rules.reports,
+  });
   if (joint) joints.set(market, joint);
   return market;
 }
@@ -112,12 +112,24 @@ export function buildMarket(spec: MarketSpec, rules: MarketRules = {}): Market {
 /** The market with one agent and her items left out. Items and agents keep their numbers. */
 export function marketWithout(market: Market, absent: Agent): Market {
   const supply = market.supply?.map((count, item) => count - amountIn(endowmentOf(absent), item));
-  return {
+  return marketOf({
     ...market,
     items: supply ? market.items.filter((item) => supply[item] > 0) : without(market.items, absent.items),
-    ...(supply && { supply }),
-    ...byRole(market.agents.filter((agent) => agent.index !== absent.index)),
-  };
+    supply,
+    agents: market.agents.filter((agent) => agent.index !== absent.index),
+  });
+}
+
+/** Markets with the same keys get the same hidden class. */
+function marketOf(parts: Omit<Market, "buyers" | "sellers">): Market {
+  const { kind, items, itemNames, supply, owners, correlated, scale, leastAmount, tolerance, reports } =
+    parts;
+  const { agents, buyers, sellers } = byRole(parts.agents);
+  return Object.assign(
+    { kind, items, itemNames, owners, agents, buyers, sellers, correlated, scale, leastAmount, tolerance },
+    supply && { supply },
+    reports && { reports },
+  );
 }
 
 export function endowmentOf({ items, units }: Pick<Agent, "items" | "units">): Holding {

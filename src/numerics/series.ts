@@ -36,6 +36,13 @@ export function sortedDistinct(numbers: Iterable<number>): number[] {
   return [...new Set(numbers)].sort((a, b) => a - b);
 }
 
+/** In place of `with`, which boxes the numbers, as `toSorted` does. Code that has once read such a list stays slow. */
+export function withNumber(numbers: readonly number[], position: number, amount: number): number[] {
+  const copy = numbers.slice();
+  copy[position] = amount;
+  return copy;
+}
+
 /** The nearest list that never falls: neighbours that are out of order are pooled at their mean. */
 export function isotonic(amounts: readonly number[]): number[] {
   const pooled = [...amounts];

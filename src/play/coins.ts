@@ -57,9 +57,9 @@ export class CoinSource {
   chance = 1;
   /** What it would count for had its coins been tilted, however they were drawn. */
   tiltedWeight = 1;
-  log: Step[] | undefined;
+  log: Step[] | undefined = undefined;
   /** While this is set, every toss is added to it. */
-  tosses: Toss[] | undefined;
+  tosses: Toss[] | undefined = undefined;
   readonly coins: Coins;
   private readonly streams = new Map<string, { key: number; run: number; tosses: number }>();
   private seed = EVERY_COIN;
@@ -67,7 +67,7 @@ export class CoinSource {
   private tilting = false;
   private stratum = 0;
   private run = 0;
-  private follower: PathFollower | undefined;
+  private follower: PathFollower | undefined = undefined;
   /** Of the latest toss, among those of its name. */
   private turn = 0;
   private hash = 0;

@@ -62,7 +62,7 @@ export class Game {
   private readonly counter = currentRunCounter();
   /** The players with a history to clear before each run. */
   private readonly playersWithHistory: Player[] = [];
-  private profile: Profile | undefined;
+  private profile: Profile | undefined = undefined;
 
   constructor(
     market: Market,

@@ -27,13 +27,13 @@ export class Ledger {
   divided = false;
   /** Whether a fraction has moved in this run. */
   fractional = false;
-  private amounts: Amounts | undefined;
+  private amounts: Amounts | undefined = undefined;
   readonly payments: Float64Array;
-  log: Step[] | undefined;
+  log: Step[] | undefined = undefined;
   /** Counts the runs. */
   run = 0;
   /** In a run that is played for one agent's outcome, others' trades wait until the mechanism could tell. */
-  deferred: DeferredTrades | undefined;
+  deferred: DeferredTrades | undefined = undefined;
   /** Whether this is such a run, and no item has moved, so that a trade of a seller's own items cannot fail. */
   mayDefer = false;
   /** How many items each agent holds. */

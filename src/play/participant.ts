@@ -8,6 +8,7 @@ import { checkAmounts } from "./amounts.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Participant } from "./mechanism.ts";
 import type { Player } from "./player.ts";
+import { lotOf, offersOf, requestOf } from "./query.ts";
 
 /** A mechanism's side of an agent. It checks each query, and keeps her type out of reach. */
 export class CheckedParticipant implements Participant {
@@ -53,7 +54,7 @@ export class CheckedParticipant implements Participant {
   }
 
   sells(items: Bundle, price: number, amounts?: readonly number[]): boolean {
-    return this.#offer("sell", [amounts ? { items, amounts, price } : { items, price }]).length > 0;
+    return this.#offer("sell", [lotOf(items, price, amounts)]).length > 0;
   }
 
   sellsAmong(lots: readonly Lot[]): readonly number[] {
@@ -61,19 +62,20 @@ export class CheckedParticipant implements Participant {
   }
 
   buys(items: Bundle, price: number, amounts?: readonly number[]): boolean {
-    return this.#offer("buy", [amounts ? { items, amounts, price } : { items, price }]).length > 0;
+    return this.#offer("buy", [lotOf(items, price, amounts)]).length > 0;
   }
 
   demand(shelf: Bundle, prices: ArrayLike<number>, delivery?: Delivery): Bundle {
     const items = this.#checked(shelf);
     for (let i = 0; i < items.length; i++) this.#checkPrice(prices[items[i]]);
-    const query = { kind: "demand", items, prices, held: this.#held(), delivery } as const;
-    if (!this.#ledger.divided) return this.#player.select(query);
-    if (delivery)
+    const { divided } = this.#ledger;
+    if (divided && delivery)
       throw new Fault(
         `it asked ${this.id} about an uncertain delivery, which is not defined for units or fractions`,
       );
-    return this.#player.select({ ...query, heldAmounts: this.#heldAmounts() });
+    return this.#player.select(
+      requestOf(items, prices, this.#held(), delivery, divided ? this.#heldAmounts() : undefined),
+    );
   }
 
   #offer(kind: "sell" | "buy", offered: readonly Lot[]): readonly number[] {
@@ -89,13 +91,10 @@ export class CheckedParticipant implements Participant {
         const summed = sorted.map((item) =>
           amounts.reduce((sum, amount, at) => (items[at] === item ? sum + amount : sum), 0),
         );
-        lots = lots.with(i, { items: sorted, amounts: summed, price });
-      } else if (sorted !== items) lots = lots.with(i, { items: sorted, price });
+        lots = lots.with(i, lotOf(sorted, price, summed));
+      } else if (sorted !== items) lots = lots.with(i, lotOf(sorted, price));
     }
-    const held = this.#held();
-    return this.#player.select(
-      divided ? { kind, lots, held, heldAmounts: this.#heldAmounts() } : { kind, lots, held },
-    );
+    return this.#player.select(offersOf(kind, lots, this.#held(), divided ? this.#heldAmounts() : undefined));
   }
 
   #held(): Bundle {

@@ -24,16 +24,18 @@ import { StandingBids } from "./standing-bids.ts";
 import type { Deviation, Exchange } from "./strategy.ts";
 import { describeAnswer, describeBid, describeQuery, type Step } from "./transcript.ts";
 
+const UNSET = undefined as unknown as Valuation;
+
 /** The engine's side of an agent: her type, and how she plays. A mechanism never sees it. */
 export class Player {
   readonly agent: Agent;
   private readonly market: Market;
   private readonly standingBids: StandingBids;
   /** Set through `setType`. */
-  type!: Valuation;
-  deviation: Deviation | undefined;
+  type = UNSET;
+  deviation: Deviation | undefined = undefined;
   /** Her baseline, if she has one. The mechanism may refuse any other deviation, but not this. */
-  usual: Deviation | undefined;
+  usual: Deviation | undefined = undefined;
   /** Whether she has given an untruthful answer since this was last cleared. */
   departed = false;
   /** Her queries in the current run. Kept only for deviations that can read it. */
@@ -43,17 +45,17 @@ export class Player {
   overbid = false;
   /** See `Game.takeLargestLie`. */
   stated = 0;
-  log: Step[] | undefined;
+  log: Step[] | undefined = undefined;
   private askedBits = 0;
   private askedBefore = 0;
-  private acting!: Valuation;
+  private acting = UNSET;
   /** Her truthful bid and report, once she has been asked for them. */
   private worth = -1;
-  private values: Valuation | undefined;
-  private kinds: ValuationKind[] | undefined;
+  private values: Valuation | undefined = undefined;
+  private kinds: ValuationKind[] | undefined = undefined;
   private readonly even: boolean;
   /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
-  private requests: Map<Valuation, Map<number, Bundle>> | undefined;
+  private requests: Map<Valuation, Map<number, Bundle>> | undefined = undefined;
 
   constructor(agent: Agent, market: Market, standingBids = new StandingBids(market.agents.length)) {
     this.agent = agent;

@@ -1,5 +1,5 @@
 import { demand } from "../allocation/demand/demand.ts";
-import type { Lot, Menu } from "../allocation/demand/menu.ts";
+import type { Delivery, Lot, Menu } from "../allocation/demand/menu.ts";
 import { lotsToBuy, lotsToSell } from "../allocation/demand/offers.ts";
 import { lotsInAmounts } from "../allocation/demand/unit-offers.ts";
 import { type Bundle, firstItems, sameBundle } from "../market/bundle.ts";
@@ -22,6 +22,33 @@ export interface Request extends Menu {
 
 /** A query with finitely many answers: each is a subset of `optionsOf(query)`. */
 export type Selection = Offers | Request;
+
+// Queries are made here alone, so that the code that answers them meets few hidden classes.
+export function lotOf(items: Bundle, price: number, amounts?: readonly number[]): Lot {
+  return amounts ? { items, amounts, price } : { items, price };
+}
+
+export function offersOf(
+  kind: Offers["kind"],
+  lots: readonly Lot[],
+  held: Bundle,
+  heldAmounts?: readonly number[],
+): Offers {
+  return heldAmounts ? { kind, lots, held, heldAmounts } : { kind, lots, held };
+}
+
+export function requestOf(
+  items: Bundle,
+  prices: ArrayLike<number>,
+  held: Bundle,
+  delivery?: Delivery,
+  heldAmounts?: readonly number[],
+): Request {
+  const kind = "demand";
+  return heldAmounts
+    ? { kind, items, prices, held, delivery, heldAmounts }
+    : { kind, items, prices, held, delivery };
+}
 
 export type Query = Selection | { readonly kind: "bid" } | { readonly kind: "report" };
 export type QueryKind = Query["kind"];

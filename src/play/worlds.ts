@@ -34,6 +34,11 @@ export function worldOf(
   return { profile, weight, coins, tossing, stratum };
 }
 
+/** Not by a spread, which would give it a hidden class of its own. */
+export function withProfile({ weight, coins, tossing, stratum }: World, profile: Profile): World {
+  return worldOf(profile, weight, coins, tossing, stratum);
+}
+
 export function tossedWorld(
   profile: Profile,
   weight: number,

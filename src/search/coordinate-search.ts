@@ -47,7 +47,7 @@ class CoordinateSearch {
   private readonly tolerance: number;
   private readonly nearby: number | undefined;
   /** Her true values, as the report that lines start from. */
-  private truth: Valuation | undefined;
+  private truth: Valuation | undefined = undefined;
   private readonly batch: Batch | undefined;
   private smooth = false;
   private tried = 0;

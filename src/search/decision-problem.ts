@@ -89,9 +89,9 @@ export class DecisionProblem {
   /** Whether any play that was open to her has had an untruthful answer. */
   departed = false;
   /** While this is set, it is told what each way of playing wins and pays. */
-  menu: OutcomeMenu | undefined;
+  menu: OutcomeMenu | undefined = undefined;
   /** The one that `forEachRun` is in. */
-  world: World | undefined;
+  world: World | undefined = undefined;
   private nesting = 0;
   /** With room for rounding. */
   readonly budget: number;

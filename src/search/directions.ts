@@ -111,9 +111,10 @@ function furtherDirection(truth: Valuation, turn: number | undefined, units: rea
 }
 
 function withReportAt(script: Script, turn: number | undefined, report: Valuation): Script {
-  return turn === undefined
-    ? withReport(script, report)
-    : { ...copyOf(script), reports: atTurn(script.reports, turn, report) };
+  if (turn === undefined) return withReport(script, report);
+  const copy = copyOf(script);
+  copy.reports = atTurn(script.reports, turn, report);
+  return copy;
 }
 
 /** The line search's grid, from 0 to 1.2 times the scale, then spans margins of up to the scale either way. */
@@ -138,7 +139,9 @@ function marginDirection(scale: number, place: Omit<Margin, "amount">): Directio
       const amount = level === 0 ? "accept" : level >= 2 * scale ? "refuse" : (level - honest) / HONEST_LEVEL;
       const others =
         script.margins?.filter((margin) => margin.turn !== turn || margin.option !== option) ?? [];
-      return { ...copyOf(script), margins: [...others, { turn, option, item, amount }] };
+      const copy = copyOf(script);
+      copy.margins = [...others, { turn, option, item, amount }];
+      return copy;
     },
   };
 }

@@ -3,8 +3,11 @@ import {
   type Answer,
   fingerprint,
   isSelection,
+  lotOf,
+  offersOf,
   QUERY_BITS,
   type Query,
+  requestOf,
   type Selection,
 } from "../play/query.ts";
 import type { Exchange } from "../play/strategy.ts";
@@ -66,16 +69,14 @@ export function ruleOf({ history, query }: Omit<Rule, "answer">, answer: Answer)
 
 export function snapshot(query: Selection): Selection {
   if (query.kind !== "demand")
-    return { ...query, lots: query.lots.map((lot) => ({ ...lot, items: [...lot.items] })) };
+    return offersOf(
+      query.kind,
+      query.lots.map(({ items, price, amounts }) => lotOf([...items], price, amounts)),
+      query.held,
+      query.heldAmounts,
+    );
   const { items, held, heldAmounts, delivery } = query;
   const prices = new Array<number>((items.at(-1) ?? -1) + 1).fill(0);
   for (const item of items) prices[item] = query.prices[item];
-  return {
-    kind: "demand",
-    items: [...items],
-    prices,
-    held,
-    ...(heldAmounts && { heldAmounts }),
-    ...(delivery && { delivery }),
-  };
+  return requestOf([...items], prices, held, delivery, heldAmounts);
 }

@@ -3,7 +3,7 @@
 import { spend } from "../common/effort.ts";
 import type { Bundle } from "../market/bundle.ts";
 import type { Valuation } from "../market/valuation.ts";
-import { optionsOf, type Selection, truthfulSelection } from "../play/query.ts";
+import { lotOf, offersOf, optionsOf, requestOf, type Selection, truthfulSelection } from "../play/query.ts";
 
 /** She takes an option only if it leaves her more than `amount`, which may be negative; or always; or never. */
 export interface Margin {
@@ -51,17 +51,13 @@ export function answerWithin(
 function shifted(query: Selection, shifts: readonly number[]): Selection {
   if (query.kind !== "demand") {
     const sign = query.kind === "sell" ? -1 : 1;
-    return {
-      ...query,
-      lots: query.lots.map(({ items, amounts, price }, i) => ({
-        items,
-        amounts,
-        price: price + sign * shifts[i],
-      })),
-    };
+    const lots = query.lots.map(({ items, amounts, price }, i) =>
+      lotOf(items, price + sign * shifts[i], amounts),
+    );
+    return offersOf(query.kind, lots, query.held, query.heldAmounts);
   }
   const prices: number[] = [];
   for (const [i, item] of query.items.entries()) prices[item] = query.prices[item] + shifts[i];
   // An exact request under uncertain delivery is dear, and at unlikely prices may be out of reach.
-  return { ...query, prices, delivery: undefined };
+  return requestOf(query.items, prices, query.held, undefined, query.heldAmounts);
 }

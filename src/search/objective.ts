@@ -21,7 +21,7 @@ export class ReportObjective implements Objective {
   private readonly width: number;
   /** Present where points are cleared as arrays. Otherwise they are played, into `scores`. */
   private readonly layout: Layout | undefined;
-  private scores: Score[] | undefined;
+  private scores: Score[] | undefined = undefined;
   private known = doubles(1);
   readonly reports: LegalReports | undefined;
   readonly low: number;

@@ -7,14 +7,14 @@ import { firstItems } from "../market/bundle.ts";
 import { type Agent, scopeWorth } from "../market/market.ts";
 import { legalAmount } from "../market/reports.ts";
 import { inDescendingOrder, Valuation, type ValuationSpec } from "../market/valuation.ts";
-import { firstAtLeast, sortedDistinct } from "../numerics/series.ts";
+import { firstAtLeast, sortedDistinct, withNumber } from "../numerics/series.ts";
 import type { World } from "../play/worlds.ts";
 import { DecisionProblem } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
 import { upperEnvelope } from "./envelope.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
 import { withTotal } from "./report-space.ts";
-import type { Lead, Script } from "./script.ts";
+import { type Lead, type Script, TRUTH, withBid, withReport } from "./script.ts";
 import { type Plainness, Settling } from "./settling.ts";
 import { type Coordinate, type Population, type SweepPlan, sweep } from "./sweep.ts";
 import type { Lines } from "./trace.ts";
@@ -58,7 +58,9 @@ export function scheduled({ query, steps }: Schedule, given: Valuation, agent: A
     const { from, answers } = own[position];
     return answers[Math.max(0, firstAtLeast(from, amount) - 1)] ?? amount;
   };
-  return query === "bid" ? { bid: answer(scopeWorth(agent, type), 0) } : { report: type.map(answer) };
+  return query === "bid"
+    ? withBid(TRUTH, answer(scopeWorth(agent, type), 0))
+    : withReport(TRUTH, type.map(answer));
 }
 
 /** Learns a schedule from sweeps over many markets, and finds the types whose truthful report stands out as poor. */
@@ -206,7 +208,7 @@ export class ScheduleSearch {
       position: 0,
       own: (type: Valuation) => scopeWorth(agent, type),
       typeWith: (type: Valuation, own: number) => withTotal(type, agent, own),
-      script: (_: Valuation, bid: number) => ({ bid }),
+      script: (_: Valuation, bid: number) => withBid(TRUTH, bid),
     };
   }
 
@@ -226,7 +228,7 @@ export class ScheduleSearch {
             bundles,
             numbers: said,
           } = scheduled(this.schedule, type, this.agent)?.report ?? inDescendingOrder(type);
-          return { report: new Valuation(kind, bundles, said.with(position, amount)) };
+          return withReport(TRUTH, new Valuation(kind, bundles, withNumber(said, position, amount)));
         },
       })),
     );

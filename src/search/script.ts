@@ -42,6 +42,12 @@ export function withReport(script: Script, report: ValuationSpec): Script {
   return copy;
 }
 
+export function withBid(script: Script, bid: number): Script {
+  const copy = copyOf(script);
+  copy.bid = bid;
+  return copy;
+}
+
 export const TRUTH = copyOf({});
 
 /** What she has been asked in a run, at most. */
@@ -73,12 +79,12 @@ function indexOf(rules: Rule[]): Map<number, Answer> {
 export class ScriptedPlay implements Deviation {
   script: Script;
   readonly turns: Turns = { bids: 0, reports: 0, selections: [] };
-  private informationSet: InformationSet | undefined;
+  private informationSet: InformationSet | undefined = undefined;
   private bids = 0;
   private reports = 0;
 
   constructor(script: Script) {
-    this.script = script;
+    this.script = copyOf(script);
   }
 
   /** Shown when a run fails. */
@@ -155,10 +161,8 @@ export function atTurn<Answer>(
 export function withAmounts(
   script: Script,
   change: (amount: number) => number,
-  changeReport = (report: ValuationSpec): ValuationSpec | undefined => ({
-    ...report,
-    numbers: report.numbers.map((amount) => change(amount)),
-  }),
+  changeReport = (report: ValuationSpec): ValuationSpec | undefined =>
+    Valuation.from(report).with(report.numbers.map((amount) => change(amount))),
 ): Script {
   const { bid, report, bids, reports, margins, rules, erratic } = script;
   return {
@@ -176,16 +180,19 @@ export function withAmounts(
 
 /** The same play, with the numbers that she would really say. */
 export function withLegalNumbers(script: Script, reports: LegalReports | undefined): Script {
-  return reports
-    ? { ...withAmounts(script, (amount) => legalAmount(reports, amount)), margins: script.margins }
-    : script;
+  if (!reports) return script;
+  const legal = withAmounts(script, (amount) => legalAmount(reports, amount));
+  legal.margins = script.margins;
+  return legal;
 }
 
 /** Adds rules to a script. Where she is only ever asked for bids, or only for reports, they go by turn. */
 export function withRules(script: Script, rules: readonly Rule[], turns: Turns): Script {
-  if (turns.selections.length > 0 || (turns.bids > 0 && turns.reports > 0))
-    return { ...script, rules: [...rules] };
-  const plain = { ...script };
+  const plain = copyOf(script);
+  if (turns.selections.length > 0 || (turns.bids > 0 && turns.reports > 0)) {
+    plain.rules = [...rules];
+    return plain;
+  }
   for (const { history, answer } of rules) {
     if (typeof answer === "number") {
       if (turns.bids === 1) plain.bid = answer;

@@ -18,7 +18,7 @@ export function* apart<Result>(part: Steps<Result>): Steps<Result> {
 /** A search, and the parts that it is within. */
 class Cursor<Result> {
   private readonly parts: Steps<unknown>[];
-  result!: Result;
+  result = undefined as Result;
 
   constructor(steps: Steps<Result>) {
     this.parts = [steps];

@@ -4,7 +4,11 @@ import { runScenarios } from "../../src/runner/run.ts";
 import { parseScenario } from "../../src/scenario/load.ts";
 
 /** Built-in mechanisms need no thread of their own. */
-const thisThread = { width: 1, run: work, async close() {} };
+const thisThread = {
+  width: 1,
+  run: (job) => work({ ...job, task: JSON.stringify(job.task) }),
+  async close() {},
+};
 
 export function resultsOf(documents: object[], options = {}) {
   const scenarios = documents.flatMap((document) => parseScenario(document));

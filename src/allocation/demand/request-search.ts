@@ -72,7 +72,7 @@ function branch(search: Search, position: number, bound: number): void {
   if (position === doubtful.length) {
     search.effort += 50 * taken.length;
     best.consider(
-      taken.toSorted((a, b) => a - b),
+      taken.slice().sort((a, b) => a - b),
       bound,
     );
     return;

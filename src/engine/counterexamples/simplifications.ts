@@ -1,6 +1,6 @@
 // Ways to make a market simpler. Each takes a market whose priors list their types outright.
 import { sumSimple } from "simple-statistics";
-import { firstItems } from "../../market/bundle.ts";
+import { bundleOf, firstItems } from "../../market/bundle.ts";
 import { amountIn } from "../../market/holding.ts";
 import { endowmentOf } from "../../market/market.ts";
 import type { AgentSpec, Amount, MarketSpec, WrittenComponent } from "../../market/spec.ts";
@@ -107,7 +107,8 @@ function withoutItems(market: MarketSpec, gone: Set<number>): MarketSpec[] {
   const kept = firstItems(market.items.length).filter((item) => !gone.has(item));
   const { supply } = market;
   const numbering = new Map(kept.map((item, position) => [item, position]));
-  const renumber = (bundle: readonly number[]) => bundle.flatMap((item) => numbering.get(item) ?? []);
+  const renumber = (bundle: readonly number[]) =>
+    bundleOf(bundle.flatMap((item) => numbering.get(item) ?? []));
   const restrict = (type: WrittenComponent): WrittenComponent => {
     const { oneNumber, whole } = kindOf(type);
     if (oneNumber) return { ...type, bundles: type.bundles.map(renumber) };

@@ -2,7 +2,7 @@ import { spend } from "../../common/effort.ts";
 import type { Valuation } from "../../market/valuation.ts";
 import { withLargest } from "../../play/bid-function.ts";
 import type { Deviation } from "../../play/strategy.ts";
-import { type World, worldOf } from "../../play/worlds.ts";
+import { type World, withProfile } from "../../play/worlds.ts";
 import { batchOf, scoreSoon } from "../../search/batch.ts";
 import { DecisionProblem, noScore, type Score } from "../../search/decision-problem.ts";
 import type { Steps } from "../../search/steps.ts";
@@ -32,10 +32,10 @@ export class Tracer {
   }
 
   /** The types of the world are her rivals' bids. */
-  *linesIn({ profile, coins, tossing, stratum }: World): Steps<Lines> {
+  *linesIn(given: World): Steps<Lines> {
     const { amounts, agent, plays } = this;
     const { game, limits, market } = this.simulator;
-    const world = worldOf(profile.with(agent, this.unit), 1, coins, tossing, stratum);
+    const world = withProfile(given, given.profile.with(agent, this.unit));
     const problem = new DecisionProblem(game, agent, [world], limits);
     const lines = this.spare.pop() ?? noLines(amounts.length);
     const batch = batchOf(problem);

@@ -275,7 +275,7 @@ export class RegretCalculator {
       }
       const gain = utility - reference;
       if (gain > best.gain + this.usual.tolerance)
-        best = { ...best, gain, moves: scripts, options: [scripts] };
+        best = { gain, moves: scripts, forgiven: 0, complete: false, options: [scripts] };
     }
     return best;
   }

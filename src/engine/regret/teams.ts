@@ -1,5 +1,5 @@
 // The decision problems of a coalition, and of an agent whose rivals lie.
-import type { World } from "../../play/worlds.ts";
+import { type World, withProfile } from "../../play/worlds.ts";
 import type { Coalition, Rivals } from "../../results/evidence.ts";
 import { type Circumstances, DecisionProblem } from "../../search/decision-problem.ts";
 import { auctioneersPayoff, jointPayoff, payoffUnderTwoNames } from "../../search/payoff.ts";
@@ -30,7 +30,7 @@ export function problemsOfPair(
   const [id, model] =
     partner === "shill" ? [SHILL_ID, 0] : [`${market.agents[agent].id} (second name)`, agent];
   const larger = simulator.gameJoinedBy(id, model);
-  const joined = worlds.map((world) => ({ ...world, profile: [...world.profile, world.profile[model]] }));
+  const joined = worlds.map((world) => withProfile(world, [...world.profile, world.profile[model]]));
   const outside = isAuctioneers(market, partner);
   const payoff = outside ? auctioneersPayoff(added) : payoffUnderTwoNames(agent, added);
   return {

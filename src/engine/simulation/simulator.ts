@@ -30,7 +30,7 @@ export class Simulator {
   readonly forgiven: ByClaim<number> = {};
   readonly #joined = new Map<string, Game>();
   /** What tilted coins follow. Evidence that was found under them keeps a copy. */
-  rarePaths: RarePath[] | undefined;
+  rarePaths: RarePath[] | undefined = undefined;
   /** What `baseline: solve` has found. */
   solution: readonly BidderClass[] = [];
   #discountsOverbids = true;

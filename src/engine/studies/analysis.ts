@@ -91,7 +91,7 @@ export class Analysis {
   asked = 0;
   sawFractions = false;
   /** What `baseline: solve` has found. */
-  solution: BidderClass[] | undefined;
+  solution: BidderClass[] | undefined = undefined;
   /** In the order in which they were made. */
   readonly profileStudies: ProfileStudy[] = [];
   readonly #tests = new Map<string, Confirmation>();

@@ -98,7 +98,7 @@ function conditioningHelps(simulator: Simulator, seed: number): boolean {
         walk(
           game,
           worldOf(profile, 1, mix(seed, toss), tossing),
-          { ...simulator.limits, leaves: COMPARED.leaves },
+          { leaves: COMPARED.leaves, deadline: simulator.limits.deadline },
           (chance) => {
             for (const { index } of market.agents) sums[index] += chance * game.utility(index);
           },

@@ -163,7 +163,7 @@ function countLeaves(simulator: Simulator, most: number): number | undefined {
       let leaves = 0;
       const world = sampledWorld(simulator.market, PILOT, position, "every");
       simulator.game.setTypes(world.profile);
-      walk(simulator.game, world, { ...simulator.limits, leaves: most }, () => leaves++);
+      walk(simulator.game, world, { leaves: most, deadline: simulator.limits.deadline }, () => leaves++);
       largest = Math.max(largest, leaves);
     });
     return largest;

@@ -3,7 +3,7 @@ import { mix, type Random, randomStream } from "../../numerics/random.ts";
 import { EVERY_COIN, type Tossing } from "../../play/coins.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import { REPORT_BITS } from "../../play/query.ts";
-import { coinWorlds, type World, worldOf } from "../../play/worlds.ts";
+import { coinWorlds, type World, withProfile, worldOf } from "../../play/worlds.ts";
 import type { Coalition, Rivals } from "../../results/evidence.ts";
 import { type DecisionProblem, walk } from "../../search/decision-problem.ts";
 import type { DepthName, SearchSettings } from "../../search/depth.ts";
@@ -132,7 +132,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       menu?.liar(usual.player.agent, usual.type, allowance.given + allowance.roundingAt(world.profile));
     if (!lead) return;
     // That profile was not drawn, so like an edge case it counts towards no average.
-    const other = { ...world, profile: world.profile.with(team.agent, lead.type) };
+    const other = withProfile(world, world.profile.with(team.agent, lead.type));
     const again = new RegretCalculator(simulator, team, firstLook(other));
     const second = yield* again.seekBest(search, { hints: [lead.script] });
     tallier.begin(team.agent, 0);

@@ -16,11 +16,8 @@ type Figure = (typeof FIGURES)[number];
 export type WelfareTally = Record<Figure, Moments> & { exact: boolean; forgiven: number };
 
 function tallyOf(exact: boolean, forgiven: number, moments: (figure: Figure) => Moments): WelfareTally {
-  return {
-    ...Object.fromEntries(FIGURES.map((figure) => [figure, moments(figure)])),
-    exact,
-    forgiven,
-  } as WelfareTally;
+  const figures = Object.fromEntries(FIGURES.map((figure) => [figure, moments(figure)]));
+  return Object.assign(figures as Record<Figure, Moments>, { exact, forgiven });
 }
 
 const ALWAYS_REPEATED = 512;

@@ -40,7 +40,9 @@ const MOST_LEAVES = 2 ** 21;
 /** Undefined where the game or its search is too large. */
 export function wholeGame(simulator: Simulator, input: WholeGameInput): WholeGame | undefined {
   const { game, limits, market } = simulator;
-  const tree = simulator.within(input.effort / 4, () => gameTree(game, { ...limits, leaves: MOST_LEAVES }));
+  const tree = simulator.within(input.effort / 4, () =>
+    gameTree(game, { leaves: MOST_LEAVES, deadline: limits.deadline }),
+  );
   if (!tree) return undefined;
   const outcomes = tree.nodes.flatMap(({ outcome }) => outcome ?? []);
   const paid = outcomes.reduce(

@@ -50,7 +50,7 @@ export function departuresOf(problem: DecisionProblem, deviation: Deviation, sho
   const departures: Departure[] = [];
   const watched = overseen(deviation, (key, query, given) => {
     const truth = player.truthfulAnswer(query) as Bundle;
-    const answer = given.toSorted((a, b) => a - b);
+    const answer = given.slice().sort((a, b) => a - b);
     if (!sameBundle(answer, truth))
       departures.push({ kind: "selection", key, query: snapshot(query), truth, answer });
     return answer;

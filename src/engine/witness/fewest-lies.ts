@@ -4,6 +4,7 @@ import type { Agent } from "../../market/market.ts";
 import { inDescendingOrder, sameShape, Valuation } from "../../market/valuation.ts";
 import { kindOf } from "../../market/valuations/index.ts";
 import { marginalsOf } from "../../market/valuations/marginal.ts";
+import { withNumber } from "../../numerics/series.ts";
 import type { Evidence } from "../../results/evidence.ts";
 import { widened } from "../../search/report-space.ts";
 import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
@@ -32,7 +33,7 @@ export function withFewestLies(simulator: Simulator, evidence: Evidence): Eviden
       if (report.numbers[at] === amount) continue;
       const plainer = {
         ...("strategy" in move ? {} : move),
-        report: report.with(report.numbers.with(at, amount)),
+        report: report.with(withNumber(report.numbers, at, amount)),
       };
       if (evaluator.gain(worlds, [plainer]) < wanted) continue;
       report = plainer.report;

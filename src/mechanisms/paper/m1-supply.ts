@@ -28,10 +28,11 @@ export const m1Supply = defineMechanism<State, PostedOptions>({
     const pricing = setPrices("m1-supply", market, options);
     // (4a) Each item has its own q, from its seller's prior for that item alone.
     const offers = market.sellers.map((seller) => {
-      const own = intersection(seller.items, pricing.tradable).map((item) => ({
-        ...offerFor(seller, [item], { market, pricing, options }),
-        coin: `offer for ${market.itemNames[item]}`,
-      }));
+      const own = intersection(seller.items, pricing.tradable).map((item) =>
+        Object.assign(offerFor(seller, [item], { market, pricing, options }), {
+          coin: `offer for ${market.itemNames[item]}`,
+        }),
+      );
       return [seller.index, own] as const;
     });
     return { pricing, order: options.order, offers: new Map(offers) };

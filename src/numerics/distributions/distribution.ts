@@ -1,6 +1,6 @@
 // The law of one number in a prior.
 import { z } from "zod";
-import { firstAtLeast, runningTotals } from "../series.ts";
+import { firstAtLeast, runningTotals, withNumber } from "../series.ts";
 import { normalQuantile, normalTail } from "./normal.ts";
 import { truncatedMean, truncatedQuantile, truncatedSurvival } from "./truncated-normal.ts";
 
@@ -134,6 +134,7 @@ export function rangeOf(given: Distribution): [low: number, high: number] {
 export function admits(law: Distribution, x: number): boolean {
   if (typeof law !== "number" && law.kind === "discrete")
     return law.values[firstAtLeast(law.values, x)] === x;
+  if (typeof law !== "number" && law.kind === "uniform") return law.low <= x && x <= law.high;
   const [low, high] = rangeOf(law);
   return Number.isFinite(x) && low <= x && x <= high;
 }
@@ -157,7 +158,7 @@ export function outcomesOf(laws: readonly Distribution[]): { chance: number; val
     outcomes = outcomes.flatMap(({ chance, values }) =>
       law.values.map((value, i) => ({
         chance: chance * law.chances[i],
-        values: values.with(position, value),
+        values: withNumber(values, position, value),
       })),
     );
   }

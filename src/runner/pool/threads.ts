@@ -67,6 +67,7 @@ export class Threads {
     const threadJob: ThreadJob = {
       ...job,
       scenario: { ...job.scenario, market: sharedJson(job.scenario.market) },
+      task: JSON.stringify(job.task),
       counter,
       monitor: monitor.memory,
       trace,

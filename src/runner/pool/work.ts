@@ -3,12 +3,12 @@ import { withSolver } from "../../allocation/welfare/solver.ts";
 import { Fault, isFault } from "../../common/errors.ts";
 import { fromSharedJson } from "../../common/shared-json.ts";
 import { PreparedMechanism } from "../../engine/simulation/prepared-mechanism.ts";
-import { perform, type TaskContext } from "../../engine/tasks/stages.ts";
+import { perform, type Task, type TaskContext } from "../../engine/tasks/stages.ts";
 import { newRunCounter, RUNS, useRunCounter } from "../../play/run-counter.ts";
 import { unpackedScenario } from "../../results/packing.ts";
 import { withOutcomeCache } from "../command/outcome-cache.ts";
 import type { ThreadChannel } from "../command/thread-channel.ts";
-import { type Assignment, failureReply, type Job, type Reply } from "../job.ts";
+import { type Assignment, failureReply, type Reply } from "../job.ts";
 import { PlugInGuard } from "../plug-ins/guard.ts";
 import { namesPlugIn, withoutFolder } from "../plug-ins/load.ts";
 import { prepareImports } from "../plug-ins/loaders.ts";
@@ -17,7 +17,9 @@ import { resolveCode } from "../scenario-code.ts";
 import { flushOutput } from "./flush.ts";
 
 /** A job, and what the pool shares with its thread while it runs. */
-export interface ThreadJob extends Job {
+export interface ThreadJob extends Assignment {
+  /** A `Task` as JSON. A structured clone would box its numbers, and slow all the code that has once read them. */
+  task: string;
   counter?: Float64Array;
   monitor?: SharedArrayBuffer;
   trace?: number;
@@ -31,7 +33,8 @@ const KEPT = 64;
 const contexts = new Map<string, Guarded>();
 
 export default async function work(threadJob: ThreadJob): Promise<string> {
-  const { task, channel } = threadJob;
+  const { channel } = threadJob;
+  const task: Task = JSON.parse(threadJob.task);
   try {
     const { counter = newRunCounter() } = threadJob;
     useRunCounter(counter);
