@@ -1,14 +1,25 @@
 import { Queue, QueueEvents } from "bullmq";
 import { Fault } from "../../common/errors.ts";
 import { Slots } from "../../common/slots.ts";
+import { countOf } from "../../common/wording.ts";
 import { failureReply, type Job } from "../job.ts";
 import { type Connection, newId } from "./connection.ts";
-import { keyOf, MOST_REDELIVERIES, type Requirements, RUN_LEASE, type Shard } from "./protocol.ts";
-import { LONGEST_READ, QueueLink } from "./queue-link.ts";
+import {
+  keyOf,
+  MOST_REDELIVERIES,
+  POLL_INTERVAL,
+  type Requirements,
+  RUN_LEASE,
+  type Shard,
+} from "./protocol.ts";
+import { LONGEST_READ, LONGEST_SILENCE, QueueLink } from "./queue-link.ts";
 
 /** Replies come on a stream that keeps only its latest events, so it must have room for every job under way. */
 const MOST_JOBS = 1000;
 const EVENTS_KEPT = 8 * MOST_JOBS;
+
+/** Long enough for a reply to come over a connection that went silent and was made again. */
+const MOST_EMPTY_POLLS = (2 * LONGEST_SILENCE) / POLL_INTERVAL;
 
 /** BullMQ's reason when a job has used up its redeliveries. */
 const STALLED = "job stalled more than allowable limit";
@@ -28,6 +39,8 @@ export class Producer {
   readonly #stored = new Map<string, Promise<unknown>>();
   readonly #awaited = new Map<string, (reply: string) => void>();
   #sent = 0;
+  /** In a row, and with no reply: polls at which shards were awaited and the queue had none. */
+  #emptyPolls = 0;
   #closed = false;
 
   constructor(connection: Connection, requirements: Requirements, fail: (error: unknown) => void) {
@@ -78,6 +91,7 @@ export class Producer {
   #deliver(jobId: string, reply: string): void {
     this.#awaited.get(jobId)?.(reply);
     this.#awaited.delete(jobId);
+    this.#emptyPolls = 0;
   }
 
   async #send(jobId: string, { key, scenario, task }: Job): Promise<void> {
@@ -96,6 +110,10 @@ export class Producer {
     await this.#posted;
     if (this.#closed) return;
     this.#keepConnected().catch((error) => this.#link.hear(error));
+    if (this.#emptyPolls > MOST_EMPTY_POLLS) {
+      const lost = `Redis at ${this.connection.label} has lost ${countOf(this.#awaited.size, "shard")} of this run`;
+      throw new Fault(`${lost}. Its maxmemory-policy must be noeviction, and nothing else may delete keys.`);
+    }
     if (await this.connection.renew("offers", this.id, RUN_LEASE)) return;
     const causes = `Redis was emptied, or the run was suspended for over ${RUN_LEASE / 1000} s`;
     throw new Fault(`This run's jobs are gone from ${this.connection.label}: ${causes}.`);
@@ -103,7 +121,8 @@ export class Producer {
 
   async #keepConnected(): Promise<void> {
     // Redis may close a connection that is idle, as this one is during long shards.
-    await this.#queue.getVersion();
+    const queued = await this.#queue.getJobCountByTypes("wait", "active");
+    this.#emptyPolls = queued === 0 && this.busy ? this.#emptyPolls + 1 : 0;
     // If the socket fails while BullMQ resets an overdue read, as after a suspension, it is left closed for good.
     const { connection } = this.#events.getBackend();
     if ((await connection.client).status === "end" && !this.#closed) await connection.reconnect();

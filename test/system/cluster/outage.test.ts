@@ -55,6 +55,13 @@ describe.skipIf(!program)("a Redis that fails during a run", () => {
     await expectResumable(running, /Lost Redis.*timed out/);
   });
 
+  test("shards that are evicted end the run", async () => {
+    const { url, admin } = await ownRedis(program);
+    const running = run(url, [folderWith({ "s.json": duel("vcg", { check: ["dsic"] }) }), "--wait", "600"]);
+    await until(async () => admin.del("none", ...(await admin.keys("deviations:*:wait"))));
+    expect(await ended(running)).toEqual(failure(/has lost 1 shard of this run.*noeviction/));
+  });
+
   test("a queue's connection that is dropped once is made again", async () => {
     const { url, admin } = await ownRedis(program);
     const running = run(url, [folderWith({ "s.json": duel("vcg", { check: ["dsic"] }) }), "--wait", "600"]);
