@@ -78,7 +78,7 @@ export class OrderBook implements DeferredTrades {
 
   private make(seller: Participant, buyer: Participant): void {
     const { ledger, buyersPay, sellersGet } = this;
-    ledger.trade(seller.items, seller, buyer, sellersGet);
+    ledger.trade(seller.items, seller, buyer, sellersGet, seller.units);
     if (buyersPay !== sellersGet) ledger.charge(buyer, buyersPay - sellersGet);
   }
 }

@@ -112,6 +112,39 @@ describe.each([
   });
 });
 
+test.each([(old) => old.nth(1), (old) => old.keenest(1), (old, [buyer]) => old.bidOf(buyer)])(
+  "a user's ranking is refused once its side has been ranked again: %s",
+  (read) => {
+    const play = ({ rank, buyers }) => {
+      const first = rank("buyer");
+      rank("seller");
+      read(first, buyers);
+      rank("buyer");
+      expect(() => read(first, buyers)).toThrow(/ranking of the buyers after it had ranked them again/);
+    };
+    const { game, profileOf } = gameOf(play, 1, isolatedMechanism);
+    game.setTypes(profileOf([2, 1]));
+    game.run(1);
+    expect.assertions(1);
+  },
+);
+
+test("match sells all of a seller's units, which are what was bid for", async () => {
+  const postedPrice = {
+    name: "posted",
+    run(_, { rank, match }) {
+      if (Math.min(rank("buyer").nth(1) - 10, 10 - rank("seller").nth(1)) >= 0) match(1, 10, 10);
+    },
+  };
+  const { claims, welfare } = await run({
+    mechanism: postedPrice,
+    buyers: [{ id: "b", prior: { additive: { u: 9 } } }],
+    sellers: [{ id: "s", items: { u: 2 }, prior: { additive: { u: 3 } } }],
+    check: ["ex-post-ir"],
+  });
+  expect([claims["ex-post-ir"].verdict, welfare.mechanism]).toEqual(["proved", 18]);
+});
+
 test("a buyer who minds which item she gets is given that of her own partner", () => {
   const market = buildMarket(
     scenarioOf({

@@ -1,7 +1,10 @@
 // A round as a user's mechanism gets it: all of it is the mechanism's to change, for this run.
+
 import type { Delivery, Lot } from "../../../allocation/demand/menu.ts";
+import { Fault } from "../../../common/errors.ts";
 import type { Bundle } from "../../../market/bundle.ts";
 import type { Agent } from "../../../market/market.ts";
+import type { Role } from "../../../market/spec.ts";
 import type { Participant, Party, Round } from "../../../play/mechanism.ts";
 import { copyByItem, copyOfDelivery, copyOfList, copyOfLots, copyOfValuation } from "./copies.ts";
 import { LazyCopy } from "./lazy-copy.ts";
@@ -61,6 +64,7 @@ class RoundCopier {
     this.parties = parties;
     const { sourceOf } = LazyCopy;
     const own = (participant: Participant) => parties.of(participant, OwnParticipant);
+    const turns = { buyer: 0, seller: 0 } as Record<Role, number>;
     this.#template = {
       ...round,
       agents: round.agents.map(own),
@@ -69,11 +73,19 @@ class RoundCopier {
       auctioneer,
       rank(role) {
         const ranking = round.rank(role);
+        const turn = ++turns[role];
+        // The engine keeps one ranking for each side, and changes it in place.
+        const current = () => {
+          if (turn === turns[role]) return ranking;
+          throw new Fault(
+            `it used a ranking of the ${role}s after it had ranked them again. Read what you need first`,
+          );
+        };
         return {
           size: ranking.size,
-          nth: (rank) => ranking.nth(rank),
-          bidOf: (agent) => ranking.bidOf(sourceOf(agent)),
-          keenest: (count) => ranking.keenest(count).map(own),
+          nth: (rank) => current().nth(rank),
+          bidOf: (agent) => current().bidOf(sourceOf(agent)),
+          keenest: (count) => current().keenest(count).map(own),
         };
       },
       trade: (items, from, to, price, amounts) =>
