@@ -22,12 +22,15 @@ export interface Depth {
 }
 
 const QUICK: Depth = { grid: 6, line: 44, patience: 14, restarts: 64, starts: 8, options: 4, answers: 96 };
+export const DENSER = 8;
 const EVERY_ANSWER = { options: 14, answers: 2 ** 15, everyReport: true };
 
 export const DEPTHS = {
   /** Where runs are scarce, and another market tells more than a closer look. */
   brief: { ...QUICK, grid: 3, line: 16, patience: 4, restarts: 0, starts: 1, avoidsTies: true },
   quick: QUICK,
+  /** Where profiles recur: the grids of `DENSER` quick searches, whose other probes would only repeat. */
+  dense: { ...QUICK, grid: DENSER * QUICK.grid, line: QUICK.line + (DENSER - 1) * QUICK.grid, restarts: 256 },
   /** Enough for a proof, where her legal answers are few. */
   complete: { ...QUICK, ...EVERY_ANSWER },
   thorough: { grid: 48, line: 240, patience: 64, restarts: 700, starts: 48, ...EVERY_ANSWER },

@@ -1,7 +1,20 @@
 import { describe, expect, test } from "vitest";
-import { auction, run } from "../support/analyse.ts";
+import { auction, doubleAuction, run } from "../support/analyse.ts";
 
 const SAMPLED = { method: "sampled" };
+
+/** Second price, less a discount. A tie goes to the first bidder. */
+function twoBidders(discount) {
+  return {
+    name: "discounted",
+    run(_, { market, buyers, auctioneer, trade }) {
+      const bids = buyers.map((buyer) => buyer.bid());
+      const winner = bids[0] >= bids[1] ? 0 : 1;
+      const price = bids[1 - winner];
+      trade(market.items, auctioneer, buyers[winner], price - discount(bids[winner]));
+    },
+  };
+}
 
 describe("a sample of a market with few profiles", () => {
   // Values are 2 or 6, with chances 1/4 and 3/4, and bids are whole numbers. Against a bid of 2, a 6 gains 3 by
@@ -28,11 +41,30 @@ describe("a sample of a market with few profiles", () => {
   });
 
   test("makes fewer runs than it has markets, and says how", async () => {
-    const many = await run({ ...market, mechanism: "second-price" }, { ...SAMPLED, markets: 200_000 });
-    expect(many.coverage.searched).toBe(200_000);
-    expect(many.coverage.runs).toBeLessThan(200_000);
-    expect(many.coverage.tried.join()).toMatch(/only 4 profiles of types, so each was searched/);
-    expect(many.claims.dsic.verdict).toBe("supported");
+    const { coverage } = await run({ ...market, check: ["dsic"] }, { ...SAMPLED, markets: 200_000 });
+    expect(coverage.searched).toBe(200_000);
+    expect(coverage.runs).toBeLessThan(200_000);
+    expect(coverage.tried.join()).toMatch(/only 4 profiles of types, so each was searched/);
+  });
+
+  test.each(["dsic", "bic"])("bounds no frequency for %s where a search may miss", async (claim) => {
+    const { claims } = await run(auction("second-price", 2, value, { check: [claim] }), SAMPLED);
+    expect(claims[claim]).toMatchObject({ verdict: "supported" });
+    expect(claims[claim].bound).toEqual({ gain: 0, confidence: 1 });
+    expect(claims[claim].summary).toMatch(/over 4 profiles and every coin.*no proof/);
+  });
+
+  test("bounds one where every answer was tried", async () => {
+    const market = doubleAuction({ name: "fixed-price", price: 4 }, 1, value, { check: ["dsic"] });
+    const { claims } = await run(market, SAMPLED);
+    expect(claims.dsic.bound.frequency).toBeCloseTo(1 - 0.01 ** (1 / 20_000), 12);
+  });
+
+  // The grid spans 1.2 × 6, so even a dense search meets this window with chance 48 × 0.02 / 7.2, which is 1 in 7.5.
+  test.each([..."abcdef"])("finds a discount in a narrow window, on seed %s", async (seed) => {
+    const discounted = { ...twoBidders((bid) => Number(bid >= 4.13 && bid <= 4.15)), cost: () => 20_000 };
+    const { claims } = await run(auction(discounted, 2, value, { check: ["dsic"] }), { ...SAMPLED, seed });
+    expect(claims.dsic.verdict).toBe("violated");
   });
 
   test("is refuted by a profile that was never drawn, which counts towards no mean", async () => {

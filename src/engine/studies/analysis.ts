@@ -65,7 +65,7 @@ export interface ProfileStudy {
 }
 
 const RANGE_STEP = 1.25;
-const EDGE_SHARE = 0.25;
+export const EDGE_SHARE = 0.25;
 const MOST_EDGES = 2000;
 
 /** One scenario being analysed to one plan: what every claim's verdict has in common. */

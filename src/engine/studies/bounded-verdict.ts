@@ -10,6 +10,8 @@ import { upperEnd } from "./regrets.ts";
 export interface Uncertainty {
   /** For agents with whom nothing showed in any market: how many there were, and what was looked for. */
   unseen?: { markets: number; finding: string; event: string; ownTypes?: boolean };
+  /** In its place, where every profile was searched. */
+  listed?: { profiles: number; finding: string };
   /** For the others: the most that they gain on average, and what that is the gain of. */
   gain?: { most: number; of: string };
   /** Something looked profitable, but not surely enough for a witness. */
@@ -25,7 +27,7 @@ export function confidence({ plan, finiteSample }: Analysis): string {
 
 export function boundedVerdict(
   analysis: Analysis,
-  { unseen, gain, suspicious }: Uncertainty,
+  { unseen, listed, gain, suspicious }: Uncertainty,
   agents?: ClaimResult["agents"],
 ): ClaimResult {
   const { plan } = analysis;
@@ -34,19 +36,27 @@ export function boundedVerdict(
   const sentences = [];
   if (gain)
     sentences.push(`${confidence(analysis)}, ${gain.of} is at most ${formatBound(gain.most)} on average.`);
+  const opening = (finding: string) => (gain ? `For the other agents, ${finding}` : capitalised(finding));
+  if (listed)
+    sentences.push(
+      `${opening(listed.finding)}, over ${countOf(listed.profiles, "profile")} and every coin. Not every possible deviation was tried, so this is no proof.`,
+    );
   if (unseen && frequency !== undefined) {
     const [preposition, noun] = unseen.ownTypes ? ["at", "own type"] : ["in", "market"];
     sentences.push(
-      `${gain ? `For the other agents, ${unseen.finding}` : capitalised(unseen.finding)} ${preposition} ${countOf(unseen.markets, noun)}.`,
+      `${opening(unseen.finding)} ${preposition} ${countOf(unseen.markets, noun)}.`,
       `With ${percent(1 - alpha)} confidence, ${unseen.event} ${unseen.ownTypes ? "at no more than" : "in at most"} ${percent(frequency)} of ${noun}s.`,
     );
   }
   // The bound stands beside every agent's interval, those of the agents who showed nothing included.
-  const bound = {
-    gain: gain && Math.max(gain.most, upperEnd(Object.values(agents ?? {}))),
-    frequency,
-    confidence: 1 - alpha,
-  };
+  const bound =
+    listed && !gain
+      ? { gain: 0, confidence: 1 }
+      : {
+          gain: gain && Math.max(gain.most, upperEnd(Object.values(agents ?? {}))),
+          frequency,
+          confidence: 1 - alpha,
+        };
   const excess = Math.max(frequency ?? 0, ((gain?.most ?? 0) - plan.tolerance) / pilot.scale) / epsilon;
   const wide = analysis.largest.plain > WIDE * pilot.scale;
   if (wide && gain && (suspicious || excess > 1))

@@ -4,7 +4,7 @@ import { InputError } from "../../common/errors.ts";
 import { countOf, formatNumber } from "../../common/wording.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import type { Method, RunOptions, Scenario } from "../../results/scenario.ts";
-import type { DepthName } from "../../search/depth.ts";
+import { DENSER, type DepthName } from "../../search/depth.ts";
 import { type DeviatorGroup, type Deviators, EVERYONE, isPooled, POOLINGS } from "../simulation/deviators.ts";
 import type { Property } from "../simulation/property.ts";
 import type { SearchCosts } from "../tallies/coin-plan.ts";
@@ -28,7 +28,7 @@ const BUDGET = {
   firstLook: 2 * SECOND,
   search: 8 * SECOND,
   recurring: 1 * SECOND,
-  further: 0.05 * SECOND,
+  dense: 0.5 * SECOND,
 };
 
 /** How much dearer a thorough search is than a quick one. */
@@ -113,9 +113,9 @@ export class Plan {
     return THOROUGH_FACTOR * effort <= BUDGET.recurring * Math.max(1, this.budgetScale) ? "close" : "quick";
   }
 
-  /** How many more searches those profiles get, as edge cases, where one each has left some doubt. */
-  furtherSearches(costEach: number): number {
-    return Math.floor((BUDGET.further * this.budgetScale) / costEach);
+  /** How many dense searches those profiles get, as edge cases, where one search each has left some doubt. */
+  denseSearches(costEach: number): number {
+    return Math.floor(Math.min(this.markets / DENSER, (BUDGET.dense * this.budgetScale) / costEach));
   }
 
   get searchCoins(): CoinMethod {

@@ -4,7 +4,7 @@ import type { Shard } from "../simulation/markets.ts";
 import { mergeProfiles, noProfiles, type ProfileTally } from "../tallies/profile-tally.ts";
 import type { ProfileInput } from "../tallies/profiles.ts";
 import { OutOfRuns } from "../tasks/run-budget.ts";
-import type { Analysis, ClaimDefinition, ProfileStudy } from "./analysis.ts";
+import { type Analysis, type ClaimDefinition, EDGE_SHARE, type ProfileStudy } from "./analysis.ts";
 import { DEFAULT_MARKETS } from "./plan.ts";
 import { effortForPrecision, isNonzero, nextSampleSize } from "./precision.ts";
 import { profileRange, profileRegret, regretInterval, upperEnd } from "./regrets.ts";
@@ -13,6 +13,8 @@ import { profileRange, profileRegret, regretInterval, upperEnd } from "./regrets
 const MOST_FOR_A_BOUND = 6;
 /** Of counting one more draw of a profile that recurs. */
 const DRAW_COST = 1000;
+/** Of a dense search, in quick ones. */
+const DENSE_COST = 4;
 const MOST_USUAL_MARKETS = 5 * DEFAULT_MARKETS;
 
 /** Searches profile by profile. Unless the user fixed the sample, it then goes on for as long as that helps. */
@@ -60,7 +62,7 @@ async function extend(analysis: Analysis, study: ProfileStudy, cost: number): Pr
         ...shard,
         claim: claim.name,
         groups,
-        depth: rounds || (study.recurs && shard.source.kind === "edges") ? "quick" : study.depth,
+        depth: rounds ? "quick" : study.recurs && shard.source.kind === "edges" ? "dense" : study.depth,
         rounds,
         coins: plan.pilot.coins,
       }),
@@ -88,8 +90,9 @@ async function extend(analysis: Analysis, study: ProfileStudy, cost: number): Pr
     await absorb(upTo(plan.markets));
     const isOpen = ({ complete, candidates }: ProfileTally) =>
       plan.pilot.search && !complete && candidates.length === 0;
+    const dense = DENSE_COST * cost;
     if (study.tallies.some(isOpen))
-      await absorb(analysis.edgeShards(4 * plan.furtherSearches(cost), cost, "every"));
+      await absorb(analysis.edgeShards(plan.denseSearches(dense) / EDGE_SHARE, dense, "every"));
     await narrow(analysis, study, DRAW_COST, (to) => absorb(upTo(to)));
     return;
   }

@@ -94,7 +94,7 @@ export function untriedVerdict(
 /** `measured` holds the regrets of the groups that showed a gain somewhere. The rest showed none at all. */
 export function uncertaintyOf(
   plan: Plan,
-  { markets, groups }: ProfileStudy,
+  { markets, groups, tallies, recurs }: ProfileStudy,
   measured: readonly Regret[],
   of: string,
 ): Uncertainty {
@@ -105,10 +105,12 @@ export function uncertaintyOf(
   const event = `they would ${plan.tolerance > 0 ? "do so" : "gain"} for ${who}${plan.everyCoin ? "" : ", on the coins tossed,"}`;
   const finding = `no deviation tried gained ${anything(plan)}`;
   const most = upperEnd(measured);
-  return {
-    gain: measured.length > 0 ? { most, of } : undefined,
-    unseen: measured.length < groups.length ? { markets, finding, event } : undefined,
-  };
+  const gain = measured.length > 0 ? { most, of } : undefined;
+  if (measured.length === groups.length) return { gain };
+  // Another search might find what the one search of a profile missed, so its many draws bound no frequency.
+  return recurs && !tallies.every(({ complete }) => complete)
+    ? { gain, listed: { profiles: plan.pilot.profiles ?? 0, finding } }
+    : { gain, unseen: { markets, finding, event } };
 }
 
 export function anything({ tolerance }: Plan): string {
