@@ -23,7 +23,7 @@ export interface Request extends Menu {
 /** A query with finitely many answers: each is a subset of `optionsOf(query)`. */
 export type Selection = Offers | Request;
 
-// Queries are made here alone, so that the code that answers them meets few hidden classes.
+// The engine makes its queries with these, so that the code that answers them meets few hidden classes.
 export function lotOf(items: Bundle, price: number, amounts?: readonly number[]): Lot {
   return amounts ? { items, amounts, price } : { items, price };
 }

@@ -9,7 +9,7 @@ import type { SearchSettings } from "./depth.ts";
 import { furtherUnits, withoutFurtherUnits } from "./further-units.ts";
 import { type Margin, marginFor } from "./margins.ts";
 import { groupsOfNumbers, largestOf, moved } from "./report-space.ts";
-import { atTurn, copyOf, type Script, type Turns, withReport } from "./script.ts";
+import { atTurn, copyOf, type Script, type Turns, withBid, withReport } from "./script.ts";
 
 export interface Direction {
   /** Where a script lies on the line, from 0 up. */
@@ -65,9 +65,9 @@ function bidDirection(honest: number, turn: number | undefined): Direction {
   return {
     levelOf: ({ bid, bids }) => bids?.[turn ?? -1] ?? bid ?? honest,
     moved(script, bid) {
+      if (turn === undefined) return withBid(script, bid);
       const copy = copyOf(script);
-      if (turn === undefined) copy.bid = bid;
-      else copy.bids = atTurn(script.bids, turn, bid);
+      copy.bids = atTurn(script.bids, turn, bid);
       return copy;
     },
   };

@@ -134,7 +134,6 @@ export function rangeOf(given: Distribution): [low: number, high: number] {
 export function admits(law: Distribution, x: number): boolean {
   if (typeof law !== "number" && law.kind === "discrete")
     return law.values[firstAtLeast(law.values, x)] === x;
-  if (typeof law !== "number" && law.kind === "uniform") return law.low <= x && x <= law.high;
   const [low, high] = rangeOf(law);
   return Number.isFinite(x) && low <= x && x <= high;
 }
