@@ -1,5 +1,5 @@
 // Usage: tsx scripts/build.ts [folder]. Bundles the source, since each thread loads it, and 400 modules take 0.3 s more than a few.
-import { readdirSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { build } from "esbuild";
 import { PACKAGE_FOLDER } from "../src/common/package.ts";
@@ -15,6 +15,16 @@ const BUNDLES = [
   ["cli/main"],
   ["runner/pool/child-main"],
 ];
+
+/** Dependencies of many small files that every run loads. The rest are left to Node. */
+const INLINED = ["simple-statistics", "yaml", "zod"];
+const { dependencies, peerDependencies } = JSON.parse(
+  readFileSync(join(PACKAGE_FOLDER, "package.json"), "utf8"),
+);
+const licences = INLINED.map(
+  (name) =>
+    `This build contains ${name}.\n\n${readFileSync(join(PACKAGE_FOLDER, "node_modules", name, "LICENSE"), "utf8")}`,
+);
 
 const folder = resolve(process.argv[2] ?? join(PACKAGE_FOLDER, "dist"), "src");
 const common = {
@@ -33,7 +43,13 @@ const [thread, ...bundles] = await Promise.all([
       bundle: true,
       splitting: true,
       format: "esm",
-      packages: "external",
+      external: Object.keys({ ...dependencies, ...peerDependencies }).filter(
+        (name) => !INLINED.includes(name),
+      ),
+      // yaml requires some of Node's own modules.
+      banner: {
+        js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+      },
       chunkNames: "chunks/[name]-[hash]",
     }),
   ),
@@ -46,6 +62,10 @@ const files = new Map([
 const manifest = manifestOf(
   [...files].map(([path, text]) => [relative(folder, path).replaceAll(sep, "/"), text]),
 );
-writeAtomically([...files, [join(folder, MANIFEST), manifest]]);
+writeAtomically([
+  ...files,
+  [join(folder, MANIFEST), manifest],
+  [join(folder, "../LICENSES.txt"), licences.join("\n\n")],
+]);
 for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" }))
   if (/\.c?js$/.test(name) && !files.has(join(folder, name))) rmSync(join(folder, name), { force: true });

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { optionsOf } from "../src/play/query.ts";
 import { defineStrategy } from "../src/play/strategy.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { describeValuation } from "../src/market/notation.ts";
 import { randomStream, seedFor } from "../src/numerics/random.ts";
 import { defineStrategy } from "../src/play/strategy.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { requestOf, truthfulSelection } from "../src/play/query.ts";
 import { defineStrategy } from "../src/play/strategy.ts";
 

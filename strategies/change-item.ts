@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Bundle } from "../src/market/bundle.ts";
 import { positionsOfItem, type Valuation } from "../src/market/valuation.ts";
 import { defineStrategy } from "../src/play/strategy.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { formatNumber } from "../src/common/wording.ts";
 import { defineStrategy } from "../src/play/strategy.ts";
 

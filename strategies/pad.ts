@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { without } from "../src/market/bundle.ts";
 import { defineStrategy } from "../src/play/strategy.ts";
 import { byBargain } from "./ranking.ts";

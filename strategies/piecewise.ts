@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { biddingBy, bidFunction } from "../src/play/bid-function.ts";
 import { defineStrategy } from "../src/play/strategy.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineStrategy } from "../src/play/strategy.ts";
 
 export const scale = defineStrategy({

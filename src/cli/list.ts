@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ZodType } from "zod";
+import { toJSONSchema, type ZodType } from "zod";
 import type { AnyStrategy } from "../play/strategy.ts";
 import { SEARCH } from "../results/scenario.ts";
 import { wrapped } from "./text.ts";
@@ -19,10 +19,9 @@ export function register(program: Command): void {
 }
 
 async function listCommand(): Promise<void> {
-  const { z } = await import("zod");
   const { MECHANISMS, STRATEGIES } = await import("../runner/scenario-code.ts");
   const optionLines = (options: ZodType) => {
-    const { properties = {}, required = [] } = z.toJSONSchema(options, {
+    const { properties = {}, required = [] } = toJSONSchema(options, {
       io: "input",
       unrepresentable: "any",
     });

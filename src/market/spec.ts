@@ -1,10 +1,10 @@
 // A market as plain data: it crosses threads and is stored in results.json.
-import { z } from "zod";
+import * as z from "zod";
+import { array, object } from "zod";
 import { distribution } from "../numerics/distributions/distribution.ts";
 import { numbersNeeded, type ValuationSpec } from "./valuation.ts";
 import { KIND_NAMES } from "./valuations/index.ts";
 
-const { array, object } = z;
 const [number, text] = [z.number(), z.string()];
 const bundle = array(z.int().nonnegative()).readonly();
 const shape = object({ kind: z.enum(KIND_NAMES), bundles: array(bundle).readonly() });

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { countOf } from "../common/wording.ts";
 import { largestAmount } from "../market/tolerance.ts";
 import type { Valuation } from "../market/valuation.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { parsedOrNothing } from "../common/json.ts";
 import { isMapping } from "../scenario/data.ts";
 import { fileError, readDataFile } from "../scenario/files.ts";

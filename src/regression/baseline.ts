@@ -1,5 +1,5 @@
 // What a baseline keeps of a run: verdicts and regrets. Names are values, never keys, so any text will do.
-import { z } from "zod";
+import * as z from "zod";
 import { inClaimOrder, isClaim } from "../claims/index.ts";
 import type { Claim } from "../play/mechanism.ts";
 import { type Regret, type ScenarioResult, VERDICTS } from "../results/format.ts";

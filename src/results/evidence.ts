@@ -1,5 +1,5 @@
 // Deviations and counterexamples as plain data, which crosses threads and is stored in results.json.
-import { z } from "zod";
+import * as z from "zod";
 import { valuationSpec } from "../market/spec.ts";
 import type { ValuationSpec } from "../market/valuation.ts";
 import type { Schedule } from "../search/schedule.ts";

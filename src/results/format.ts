@@ -1,12 +1,12 @@
 // The format of results.json. Records keyed by users' names are built with Object.fromEntries, so that
 // `__proto__` is just a name; take the order of agents and items from `scenario.market`.
-import { z } from "zod";
+import * as z from "zod";
+import { array, object } from "zod";
 import { diagnosis } from "./diagnosis.ts";
 import { byClaim, claimName, expectation, method, runOptions, storedScenario } from "./scenario.ts";
 import { bidFunctions } from "./solution.ts";
 import { interval, witness } from "./witness.ts";
 
-const { array, object } = z;
 const [number, text, flag] = [z.number(), z.string(), z.boolean()];
 const texts = array(text);
 

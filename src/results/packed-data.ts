@@ -1,6 +1,6 @@
 // One long law or log as front-coded text, and back.
 import { createHash } from "node:crypto";
-import { z } from "zod";
+import * as z from "zod";
 import { fromSharedJson } from "../common/shared-json.ts";
 import type { DiscreteLaw } from "../numerics/distributions/distribution.ts";
 import { isLongLaw, MOST_LISTED } from "../numerics/distributions/long-laws.ts";

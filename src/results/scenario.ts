@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { legalReports, marketSpec } from "../market/spec.ts";
 import type { ByClaim, Claim } from "../play/mechanism.ts";
 

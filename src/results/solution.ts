@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { groupBy } from "../common/group-by.ts";
 import type { MarketSpec } from "../market/spec.ts";
 import { type BidFunction, bidFunction } from "../play/bid-function.ts";

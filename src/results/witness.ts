@@ -1,11 +1,11 @@
-import { z } from "zod";
+import * as z from "zod";
+import { array, object } from "zod";
 import { marketSpec } from "../market/spec.ts";
 import { KINDS } from "../market/valuations/index.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
 import type { Step } from "../play/transcript.ts";
 import { evidence } from "./evidence.ts";
 
-const { array, object } = z;
 const [number, text, flag] = [z.number(), z.string(), z.boolean()];
 export const interval: z.ZodType<Interval> = z.tuple([number, number]);
 

@@ -1,6 +1,6 @@
 // Analysis for callers in code: the library and the matchers.
 import { fileURLToPath } from "node:url";
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import type { Results } from "../results/format.ts";
 import type { Method } from "../results/scenario.ts";

@@ -1,5 +1,6 @@
 // From the names in a scenario to code, with its options checked.
-import { type core, type ZodType, z } from "zod";
+import type { core, ZodType } from "zod";
+import * as z from "zod";
 import { builtInStrategies, defaultStrategies } from "../../strategies/index.ts";
 import { DEFINITIONS } from "../claims/index.ts";
 import { isOwnClaim } from "../claims/own.ts";

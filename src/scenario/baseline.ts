@@ -1,6 +1,6 @@
 // The key `baseline`: strategies by agent, a request to solve for them, or a solution that was saved.
 
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { parsedOrNothing } from "../common/json.ts";
 import { didYouMean } from "../common/spelling.ts";

@@ -1,5 +1,5 @@
 // The parts that the schema is built from. Each takes the spellings that people use, and words its errors.
-import { z } from "zod";
+import * as z from "zod";
 import { InputError, type InputPath } from "../common/errors.ts";
 import { readNumber, readShare } from "../common/numerals.ts";
 import { describeData, isMapping, meaningOf, Spelled } from "./data.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { isMapping, type Mapping } from "./data.ts";
 import { scenarioSchema } from "./schema.ts";
 import { PLACEHOLDER } from "./sweep.ts";

@@ -1,5 +1,5 @@
 // The keys that hold in every market that is made from a scenario.
-import type { z } from "zod";
+import type * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import type { MarketRules } from "../market/market.ts";
 import type { LegalReports } from "../market/spec.ts";

@@ -1,5 +1,5 @@
 // The scenario file, key by key. It checks every scenario, and scenario.schema.json is made from it.
-import { z } from "zod";
+import * as z from "zod";
 import { CLAIMS } from "../claims/index.ts";
 import { CLAIM_FILE, isOwnClaim } from "../claims/own.ts";
 import { readNumber } from "../common/numerals.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { countOf } from "../../common/wording.ts";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism, refuse } from "../../play/mechanism.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism, type Party, type Round, refuse } from "../../play/mechanism.ts";
 import { reallocate } from "../reallocate.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { DEFINITIONS } from "../../claims/index.ts";
 import { InputError, isInputError } from "../../common/errors.ts";
 import { countOf } from "../../common/wording.ts";

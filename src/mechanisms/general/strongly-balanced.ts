@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { parseOptions } from "../../common/options.ts";
 import { didYouMean } from "../../common/spelling.ts";
 import { type AnyMechanism, declaredClaims, defineMechanism, refuse } from "../../play/mechanism.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { countOf } from "../../common/wording.ts";
 import { firstItems } from "../../market/bundle.ts";
 import type { Agent } from "../../market/market.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Market } from "../../market/market.ts";
 import { toleranceAt } from "../../market/tolerance.ts";
 import type { Posting, Round } from "../../play/mechanism.ts";

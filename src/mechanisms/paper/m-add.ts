@@ -1,6 +1,6 @@
 // Section 5 of Colini-Baldeschi, Goldberg, de Keijzer, Leonardi, Roughgarden and Turchetta,
 // "Approximately Efficient Two-Sided Combinatorial Auctions". The numbers are those of its steps.
-import { z } from "zod";
+import * as z from "zod";
 import type { Delivery } from "../../allocation/demand/menu.ts";
 import { firstItems, without } from "../../market/bundle.ts";
 import { tunedCost } from "../../play/cost.ts";

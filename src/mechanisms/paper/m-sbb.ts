@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism } from "../../play/mechanism.ts";
 import { LEFTOVERS, withStrongBalance } from "../general/strong-balance.ts";

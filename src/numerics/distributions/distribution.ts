@@ -1,5 +1,5 @@
 // The law of one number in a prior.
-import { z } from "zod";
+import * as z from "zod";
 import { firstAtLeast, runningTotals, withNumber } from "../series.ts";
 import { normalQuantile, normalTail } from "./normal.ts";
 import { truncatedMean, truncatedQuantile, truncatedSurvival } from "./truncated-normal.ts";

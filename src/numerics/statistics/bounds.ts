@@ -19,7 +19,8 @@ function wealth({ count, sum, squares, least }: Moments, mean: number, floor: nu
   const lead = (sum - count * mean) / worstLoss;
   const spread = Math.max(0, squares - 2 * mean * sum + count * mean * mean) / worstLoss ** 2;
   let total = 0;
-  for (const [i, stake] of STAKES.entries()) {
+  for (let i = 0; i < STAKES.length; i++) {
+    const stake = STAKES[i];
     total +=
       SHARES[i] *
       Math.exp(stake * lead + ((Math.log1p(-stake * worst) + stake * worst) * spread) / worst ** 2);

@@ -4,7 +4,7 @@
 // each has a queue of its own. A worker answers them all, and takes jobs only from the queues that it accepts.
 // So a refusal costs no job, and runs never mix.
 
-import { z } from "zod";
+import * as z from "zod";
 import { STAGES, type Task } from "../../engine/tasks/stages.ts";
 import { type PackedScenario, unpackedScenario } from "../../results/packing.ts";
 import { storedScenario } from "../../results/scenario.ts";

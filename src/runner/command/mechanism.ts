@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { CLAIMS } from "../../claims/index.ts";
 import { type AnyMechanism, defineMechanism, refuse } from "../../play/mechanism.ts";
 import { batchingFor, EFFORT, runProgram, statedCost } from "./program-run.ts";

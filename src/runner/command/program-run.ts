@@ -1,5 +1,5 @@
 // What the mechanisms that run in another process share.
-import { z } from "zod";
+import * as z from "zod";
 import { spend } from "../../common/effort.ts";
 import type { Batching } from "../../play/batching.ts";
 import { type Round, refuse } from "../../play/mechanism.ts";

@@ -1,7 +1,7 @@
 // A mechanism in a Python file, which python/adapter.py serves.
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { Fault, InputError } from "../../common/errors.ts";
 import { PYTHON_ADAPTER } from "../../common/package.ts";
 import type { Market } from "../../market/market.ts";

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { Piscina } from "piscina";
 import { Fault, messageOf } from "../../common/errors.ts";
@@ -25,7 +26,7 @@ export interface Rerun {
   trace?: number;
 }
 
-/** Runs jobs on threads of this process, which start at once. */
+/** Runs jobs on threads of this process. */
 export class Threads {
   readonly #threads: Piscina;
   readonly #programs: Programs;
@@ -38,7 +39,9 @@ export class Threads {
     this.#programs = new Programs(count, timeout, onBatch);
     this.#threads = new Piscina({
       filename: fileURLToPath(moduleUrl("runner/pool/thread.cts")),
-      minThreads: count,
+      // This thread has its own modules to load, so it is left a core. The last starts when there is work for it.
+      minThreads: Math.max(1, Math.min(count, availableParallelism() - 1)),
+      idleTimeout: Infinity,
       maxThreads: count,
       execArgv: LOADER_FLAGS,
       recordTiming: false,

@@ -1,5 +1,5 @@
 // The options that m1-supply and m-add share.
-import { z } from "zod";
+import * as z from "zod";
 import type { Coins } from "../../../play/mechanism.ts";
 
 const price = z.number().nonnegative();
