@@ -8,6 +8,8 @@ export interface Candidate {
   unusual?: boolean;
   /** Its gain stood far above the noise. */
   clear?: boolean;
+  /** Her one number was swept over far more markets than another search could afford. */
+  swept?: boolean;
 }
 
 /** The few with the largest gains; on a tie, the earlier. */

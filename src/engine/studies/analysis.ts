@@ -234,6 +234,7 @@ export class Analysis {
       const due = open.filter((group) => !this.#stillHolds(this.#tests.get(keyOf(group))));
       const inputs = due.map((group) => ({
         evidence: candidates[group][rank].evidence,
+        swept: candidates[group][rank].swept,
         seed: this.seed("confirm", claim, group, rank),
         alpha: this.claimAlpha / tests,
         threshold,

@@ -141,8 +141,8 @@ function finalists(
     const gains = noMoments();
     do evaluator.measure(mix(seed, (unusual ? 20 : 10) + rank), gains.count + first.count, coins, gains);
     while (effortSpent() < deadline && !looksPositive(gains, 10));
-    return marked(gains) > least + given / 2
-      ? [{ gain: marked(gains), evidence: evaluator.evidence, unusual, clear: looksPositive(gains, 6) }]
-      : [];
+    if (!(marked(gains) > least + given / 2)) return [];
+    const clear = looksPositive(gains, 6);
+    return [{ gain: marked(gains), evidence: evaluator.evidence, unusual, clear, swept: responder.trustsHints }];
   });
 }

@@ -25,8 +25,7 @@ import { edgeWorld } from "../simulation/edge-cases.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { roundedMoves, roundings } from "./rounding.ts";
 
-export interface ConfirmInput {
-  evidence: Evidence;
+export interface ConfirmInput extends Pick<Candidate, "evidence" | "swept"> {
   seed: number;
   /** The chance of confirming it wrongly. */
   alpha: number;
@@ -74,7 +73,7 @@ export function confirm(simulator: Simulator, input: ConfirmInput): Confirmation
       : undefined;
   const first = exactly(input.evidence);
   if (first?.confirmed || first?.searched) return { confirmed: first.confirmed };
-  const evidence = searchedAgain(simulator, input);
+  const evidence = input.swept && !first ? input.evidence : searchedAgain(simulator, input);
   return first
     ? { confirmed: exactly(evidence)?.confirmed }
     : sampled(simulator, { ...input, evidence: tidy(evidence) });

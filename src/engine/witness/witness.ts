@@ -161,12 +161,14 @@ function profitableWorld(evaluator: EvidenceEvaluator, worlds: World[] | undefin
   return best.world;
 }
 
+const CURVE = { draws: 2048, effort: SECOND / 100 };
+
 /** The first of the draws that the gain was measured on: as many as a curve can afford. */
 function curveSample(evaluator: EvidenceEvaluator): World[] {
   const { seed = 0, count = 0 } = evaluator.evidence.sample ?? {};
   const worlds: World[] = [];
   const start = effortSpent();
-  while (worlds.length < count && effortSpent() - start < SECOND / 100) {
+  while (worlds.length < Math.min(count, CURVE.draws) && effortSpent() - start < CURVE.effort) {
     worlds.push(evaluator.world(seed, worlds.length, coinsOf(evaluator.evidence)));
     evaluator.gain(worlds.slice(-1));
   }
