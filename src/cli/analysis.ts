@@ -11,6 +11,7 @@ import { type AnalysisFlags, checkPaths, runOptionsOf } from "./flags.ts";
 import { exitSoon, onInterruption } from "./interruption.ts";
 import { paceWatcher } from "./pace.ts";
 import { progressBar } from "./progress.ts";
+import { prepareHeapForLongData, tuneCompiler } from "./v8-flags.ts";
 
 /** Milliseconds. */
 const LONGEST_CLOSE = 3000;
@@ -43,13 +44,14 @@ export async function analyseFiles(
     exiting = closed.then(() => process.exit(128 + constants.signals[signal]));
   });
   try {
-    const [{ loadScenarios }, { runScenarios }, { prepareHeapFor }] = await Promise.all([
+    const [{ loadScenarios }, { runScenarios }, { packedScenario }] = await Promise.all([
       import("../scenario/load.ts"),
       import("../runner/run.ts"),
-      import("./long-data.ts"),
+      import("../results/packing.ts"),
     ]);
     const scenarios = loadScenarios(paths);
-    prepareHeapFor(scenarios);
+    tuneCompiler();
+    if (scenarios.some(({ scenario }) => packedScenario(scenario).packed)) prepareHeapForLongData();
     pool?.keepThreadsFor(scenarios.map(({ scenario }) => scenario));
     const warnings = scenarios.flatMap(
       ({ scenario }) => scenario.warnings?.map((warning) => `${scenario.file}: ${warning}`) ?? [],

@@ -143,6 +143,8 @@ function finalists(
     while (effortSpent() < deadline && !looksPositive(gains, 10));
     if (!(marked(gains) > least + given / 2)) return [];
     const clear = looksPositive(gains, 6);
-    return [{ gain: marked(gains), evidence: evaluator.evidence, unusual, clear, swept: responder.trustsHints }];
+    return [
+      { gain: marked(gains), evidence: evaluator.evidence, unusual, clear, swept: responder.trustsHints },
+    ];
   });
 }

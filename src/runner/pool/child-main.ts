@@ -29,7 +29,7 @@ process.on("message", async ({ job, rerun }: Request) => {
 /** Puts its long data back in shared memory. */
 function adopted(given: PackedScenario): PackedScenario {
   if (!given.packed) return given;
-  // For the reason in cli/long-data.ts.
+  // For the reason in cli/v8-flags.ts.
   setFlagsFromString("--no-allocation-site-pretenuring");
   const packed = given.packed.map((data) => {
     if (!(data instanceof Uint8Array)) return data;

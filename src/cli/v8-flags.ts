@@ -1,0 +1,20 @@
+// A flag is the whole process's, so only the command sets them, and the library leaves them alone.
+import { setFlagsFromString } from "node:v8";
+
+/**
+ * Node 20 has no middle tier, and each thread compiles the engine for itself, which is a third of a short run. These
+ * make that cheaper. Its inlined `map` also gives arrays of another kind than the plain one, which discards code.
+ */
+export function tuneCompiler(): void {
+  if (!process.versions.v8.startsWith("11.")) return;
+  setFlagsFromString("--no-turbo-inline-array-builtins");
+  setFlagsFromString("--no-turbo-loop-peeling");
+}
+
+/**
+ * Unpacking long data starts a full collection in a worker. If the engine starts meanwhile, V8 takes its objects for
+ * long-lived ones, and piles up 100 MB of them.
+ */
+export function prepareHeapForLongData(): void {
+  setFlagsFromString("--no-allocation-site-pretenuring");
+}
