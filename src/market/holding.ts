@@ -1,6 +1,5 @@
 // Items in amounts other than one of each: several units, or a fraction.
 import { formatNumber, listOf } from "../common/wording.ts";
-import { firstAtLeast } from "../numerics/series.ts";
 import { type Bundle, sameBundle, union } from "./bundle.ts";
 
 export interface Holding {
@@ -13,8 +12,8 @@ export interface Holding {
 export const AMOUNT_SLACK = 4e-6;
 
 export function amountIn({ items, amounts }: Holding, item: number): number {
-  const at = firstAtLeast(items, item);
-  return items[at] === item ? (amounts?.[at] ?? 1) : 0;
+  const at = items.indexOf(item);
+  return at >= 0 ? (amounts?.[at] ?? 1) : 0;
 }
 
 /** The first with the second added; or with `sign` -1, taken away as far as it goes. */

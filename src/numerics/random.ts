@@ -35,7 +35,8 @@ export function randomStream(seed: number): Random {
 }
 
 export function pickFrom<Option>(options: readonly Option[], random: Random): Option {
-  return options[Math.floor(random() * options.length)];
+  // An index here would meet lists of every kind, and V8 would convert them all to the most general.
+  return options.at(Math.floor(random() * options.length)) as Option;
 }
 
 /** A position, by the running totals of their chances. With one position, it draws nothing. */
