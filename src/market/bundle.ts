@@ -24,10 +24,21 @@ export function singletons(bundle: Bundle): Bundle[] {
   return bundle.map((item) => [item]);
 }
 
+/** Where a bundle is put together, so that it can be made at its exact size. */
+const kept: number[] = [];
+
 export function union(first: Bundle, second: Bundle): Bundle {
   if (first.length === 0) return second;
   if (second.length === 0) return first;
-  return first.concat(without(second, first)).sort((a, b) => a - b);
+  let count = 0;
+  let at = 0;
+  for (let i = 0; i < first.length; i++) {
+    for (; at < second.length && second[at] <= first[i]; at++)
+      if (second[at] < first[i]) kept[count++] = second[at];
+    kept[count++] = first[i];
+  }
+  while (at < second.length) kept[count++] = second[at++];
+  return kept.slice(0, count);
 }
 
 export function without(bundle: Bundle, removed: Bundle): Bundle {
@@ -38,15 +49,16 @@ export function intersection(first: Bundle, second: Bundle): Bundle {
   return sift(first, second, true);
 }
 
+/** Most often all or none are kept, which takes no new list. */
 function sift(bundle: Bundle, other: Bundle, shared: boolean): Bundle {
-  const kept: number[] = [];
-  let at = 0;
-  for (let i = 0; i < bundle.length; i++) {
+  let count = 0;
+  for (let i = 0, at = 0; i < bundle.length; i++) {
     const item = bundle[i];
     while (at < other.length && other[at] < item) at++;
-    if ((at < other.length && other[at] === item) === shared) kept.push(item);
+    if ((at < other.length && other[at] === item) === shared) kept[count++] = item;
   }
-  return kept;
+  if (count === 0) return NOTHING;
+  return count === bundle.length ? bundle : kept.slice(0, count);
 }
 
 export function contains(bundle: Bundle, part: Bundle): boolean {

@@ -1,3 +1,4 @@
+import { keepShapeOf } from "../common/scratch.ts";
 import { type Bundle, firstItems, without } from "./bundle.ts";
 import { amountIn, type Holding } from "./holding.ts";
 import type { Joint } from "./joint/joint.ts";
@@ -131,6 +132,20 @@ function marketOf(parts: Omit<Market, "buyers" | "sellers">): Market {
     reports && { reports },
   );
 }
+
+keepShapeOf(
+  marketOf({
+    kind: "exchange",
+    items: [],
+    itemNames: [],
+    owners: [],
+    agents: [],
+    correlated: false,
+    scale: 0.5,
+    leastAmount: 0.5,
+    tolerance: 0.5,
+  }),
+);
 
 export function endowmentOf({ items, units }: Pick<Agent, "items" | "units">): Holding {
   return { items, amounts: units };

@@ -57,6 +57,8 @@ export class Prior {
   readonly #laws: Distribution[][];
   readonly #fixed: (Valuation | undefined)[];
   readonly #cumulative: Float64Array | undefined;
+  /** By component: the type whose every number is at its ceiling. */
+  readonly #keenest: Valuation[] = [];
   #types: WeightedType[] | undefined;
 
   /** `units` is how many of each item in her scope she can value. */
@@ -79,7 +81,8 @@ export class Prior {
     for (const [index, { kind, bundles }] of components.entries()) {
       const laws = this.#laws[index];
       const size = listed ? countOutcomes(laws) : Infinity;
-      const keenest = new Valuation(kind, bundles, laws.map(ceilingOf));
+      const keenest = Valuation.from({ kind, bundles, numbers: laws.map(ceilingOf) });
+      this.#keenest.push(keenest);
       this.#fixed.push(size === 1 ? keenest : undefined);
       this.ceiling = Math.max(this.ceiling, keenest.value(scope, units));
       this.largestAmount = Math.max(this.largestAmount, largestAmount([keenest]));
@@ -101,13 +104,13 @@ export class Prior {
     const fixed = this.#fixed[index];
     if (fixed) return fixed;
     const laws = this.#laws[index];
-    const numbers: number[] = new Array(laws.length);
+    const keenest = this.#keenest[index];
+    const numbers = laws.length === 1 ? [0.5] : keenest.numbers.slice();
     for (let i = 0; i < laws.length; i++) {
       const law = laws[i];
       numbers[i] = typeof law === "number" ? law : quantile(law, random());
     }
-    const { kind, bundles } = this.components[index];
-    return new Valuation(kind, bundles, numbers);
+    return keenest.with(numbers);
   }
 
   /** A type of one component, each number being made from its law by the caller. */
@@ -115,11 +118,7 @@ export class Prior {
     const { kind, bundles, numbers } = this.components[component];
     return (
       this.#formulas?.typeOf(component, drawNumber) ??
-      new Valuation(
-        kind,
-        bundles,
-        numbers.map((law) => drawNumber(law)),
-      )
+      Valuation.from({ kind, bundles, numbers: numbers.map((law) => drawNumber(law)) })
     );
   }
 

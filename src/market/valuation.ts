@@ -1,3 +1,4 @@
+import { asDoubles } from "../common/scratch.ts";
 import { type Bundle, sameBundle } from "./bundle.ts";
 import { type Clause, type Terms, toClauses, toTerms } from "./valuations/clauses.ts";
 import { kindOf, type ValuationKind, worthOf } from "./valuations/index.ts";
@@ -19,7 +20,7 @@ export class Valuation implements ValuationSpec {
   }
 
   static from({ kind, bundles, numbers }: ValuationSpec): Valuation {
-    return new Valuation(kind, bundles, numbers);
+    return new Valuation(kind, bundles, asDoubles(numbers));
   }
 
   /** The worth of a bundle, whose items must ascend: of one of each, or of these units or fractions of each. */

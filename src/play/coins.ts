@@ -54,29 +54,30 @@ const BITS_KEPT = { stratified: 21, tilted: 40 };
 export class CoinSource {
   private readonly branches: Branches;
   /** What the current run counts for in an expectation. */
-  chance = 1;
+  chance = Number.NaN;
   /** What it would count for had its coins been tilted, however they were drawn. */
-  tiltedWeight = 1;
+  tiltedWeight = Number.NaN;
   log: Step[] | undefined = undefined;
   /** While this is set, every toss is added to it. */
   tosses: Toss[] | undefined = undefined;
   readonly coins: Coins;
   private readonly streams = new Map<string, { key: number; run: number; tosses: number }>();
-  private seed = EVERY_COIN;
+  private seed = Number.NaN;
   private tossing: Tossing = "plain";
   private tilting = false;
-  private stratum = 0;
+  private stratum = Number.NaN;
   private run = 0;
   private follower: PathFollower | undefined = undefined;
   /** Of the latest toss, among those of its name. */
   private turn = 0;
-  private hash = 0;
-  private ratio = 1;
+  private hash = Number.NaN;
+  private ratio = Number.NaN;
   private tilts = 0;
   private turned = false;
 
   constructor(branches: Branches) {
     this.branches = branches;
+    this.begin(EVERY_COIN, PLAIN);
     this.coins = {
       flip: (chance, name = UNNAMED) => this.flip(chance, name),
       pick: (count, name = UNNAMED) => this.pick(count, name),
@@ -156,6 +157,18 @@ export class CoinSource {
   private flip(chance: number, name: string): boolean {
     if (!(chance >= 0 && chance <= 1)) throw new Fault(`it flipped a coin with chance ${chance}`);
     if (chance === 0 || chance === 1) return chance === 1;
+    if (!this.onlyForks() || isRare(chance)) return this.flipWatched(chance, name);
+    const heads = this.branches.fork(2) === 0;
+    this.chance *= heads ? chance : 1 - chance;
+    return heads;
+  }
+
+  /** Whether a toss that is not rare is just a fork of the tree being walked. */
+  private onlyForks(): boolean {
+    return this.seed === EVERY_COIN && !this.follower && !this.tosses && !this.log;
+  }
+
+  private flipWatched(chance: number, name: string): boolean {
     const tilted = isRare(chance) ? tiltedChance(chance, this.nextShare()) : chance;
     let heads = this.draw(name) < (this.tilting ? tilted : chance);
     const target = this.follower?.target(name, this.turn);
@@ -187,6 +200,12 @@ export class CoinSource {
   private pick(count: number, name: string): number {
     if (!(Number.isInteger(count) && count >= 1)) throw new Fault(`it picked among ${count} options`);
     if (count === 1) return 0;
+    if (!this.onlyForks() || count > MANY_OPTIONS) return this.pickWatched(count, name);
+    this.chance /= count;
+    return this.branches.fork(count);
+  }
+
+  private pickWatched(count: number, name: string): number {
     const share = count > MANY_OPTIONS ? this.nextShare() : 0;
     let drawn = count > 2 ** BITS_KEPT.stratified ? this.drawFinely(name) : this.draw(name);
     if (this.tilting) drawn = tiltedUniform(drawn, share);

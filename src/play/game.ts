@@ -134,7 +134,7 @@ export class Game {
   private clearHistories(): void {
     const players = this.playersWithHistory;
     for (let i = players.length - 1; i >= 0; i--) {
-      if (players[i].history.length > 0) players[i].history = [];
+      players[i].forget();
       if (!players[i].remembers) players.splice(i, 1);
     }
   }

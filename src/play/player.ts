@@ -11,7 +11,6 @@ import { TooManyBranches } from "./branches.ts";
 import {
   type Answer,
   BID,
-  fingerprint,
   optionsOf,
   QUERY_BITS,
   type Query,
@@ -20,10 +19,13 @@ import {
   sameAnswer,
   truthfulSelection,
 } from "./query.ts";
+import { RequestMemory } from "./request-memory.ts";
 import { StandingBids } from "./standing-bids.ts";
 import type { Deviation, Exchange } from "./strategy.ts";
 import { describeAnswer, describeBid, describeQuery, type Step } from "./transcript.ts";
 
+/** Shared, and never added to. */
+const NOT_ASKED: Exchange[] = [{ query: BID }].slice(1);
 const UNSET = undefined as unknown as Valuation;
 
 /** The engine's side of an agent: her type, and how she plays. A mechanism never sees it. */
@@ -39,7 +41,7 @@ export class Player {
   /** Whether she has given an untruthful answer since this was last cleared. */
   departed = false;
   /** Her queries in the current run. Kept only for deviations that can read it. */
-  history: Exchange[] = [];
+  history = NOT_ASKED;
   remembers = false;
   /** Whether, under this deviation, she has stated a number above all of her true ones. */
   overbid = false;
@@ -54,8 +56,7 @@ export class Player {
   private values: Valuation | undefined = undefined;
   private kinds: ValuationKind[] | undefined = undefined;
   private readonly even: boolean;
-  /** Requests under uncertain delivery are costly, and recur across coins and rivals' deviations. */
-  private requests: Map<Valuation, Map<number, Bundle>> | undefined = undefined;
+  private requests: RequestMemory | undefined = undefined;
 
   constructor(agent: Agent, market: Market, standingBids = new StandingBids(market.agents.length)) {
     this.agent = agent;
@@ -78,6 +79,11 @@ export class Player {
     this.askedBefore |= this.askedBits;
     this.askedBits = already;
     this.withdrawBid();
+  }
+
+  /** Before a run. */
+  forget(): void {
+    this.history = NOT_ASKED;
   }
 
   withdrawBid(): void {
@@ -143,7 +149,7 @@ export class Player {
     if (bid !== truth) this.departed = true;
     if (bid > truth) this.overbid = true;
     if (bid > this.stated) this.stated = bid;
-    if (this.remembers) this.history.push(BID_ASKED);
+    if (this.remembers) this.remember(BID_ASKED);
     if (this.log) this.note("asked for a bid", `bids ${describeBid(bid, toleranceAt(this.market, bid))}`);
     return bid;
   }
@@ -190,7 +196,7 @@ export class Player {
         this.overbid ||= top > largestAmount([truth]);
         if (top > this.stated) this.stated = top;
       }
-      if (this.remembers) this.history.push(REPORT_ASKED);
+      if (this.remembers) this.remember(REPORT_ASKED);
     }
     if (this.log)
       this.note("asked for her values", `reports ${describeValuation(report, this.market.itemNames)}`);
@@ -200,7 +206,7 @@ export class Player {
 
   /** What she would report if that were the first thing that she was asked. */
   openingReport(): Valuation {
-    if (this.history.length > 0) this.history = [];
+    this.forget();
     return this.report();
   }
 
@@ -216,7 +222,7 @@ export class Player {
         throw this.blame(error);
       }
       this.departed ||= answer.length !== truth.length || !contains(answer, truth);
-      if (this.remembers) this.history.push({ query, answer });
+      if (this.remembers) this.remember({ query, answer });
     }
     const names = this.market.itemNames;
     if (this.log) this.note(describeQuery(query, names), describeAnswer(query, answer, names));
@@ -229,21 +235,14 @@ export class Player {
     if (query.kind !== "demand" || !query.delivery || query.items.length < 2) {
       return truthfulSelection(type, query, tolerance);
     }
-    spend(300);
-    this.requests ??= new Map();
-    let known = this.requests.get(type);
-    if (!known) {
-      if (this.requests.size >= REMEMBERED_TYPES) this.requests.clear();
-      known = new Map();
-      this.requests.set(type, known);
-    }
-    const key = fingerprint(query);
-    let request = known.get(key);
-    if (!request) {
-      request = truthfulSelection(type, query, tolerance);
-      known.set(key, request);
-    }
-    return request;
+    this.requests ??= new RequestMemory();
+    return this.requests.answer(type, query, query.delivery, tolerance);
+  }
+
+  /** `push` would make room for many, and most agents are asked once. */
+  private remember(exchange: Exchange): void {
+    if (this.history.length === 0) this.history = [exchange];
+    else this.history.push(exchange);
   }
 
   private view() {
@@ -269,7 +268,6 @@ function readsHistory(deviation: Deviation | undefined): boolean {
 /** A fault of a strategy or a claim. It names its culprit already, so the mechanism is not blamed. */
 export class BlamedFault extends Fault {}
 
-const REMEMBERED_TYPES = 2048;
 const BID_ASKED: Exchange = { query: BID };
 const REPORT_ASKED: Exchange = { query: REPORT };
 

@@ -1,5 +1,7 @@
 // The profiles of types that a stage runs over: enumerated, or drawn from seeds.
+
 import { spend } from "../common/effort.ts";
+import { keepShapeOf } from "../common/scratch.ts";
 import { BidLog } from "../market/joint/bid-log.ts";
 import { type Part, profileAt } from "../market/joint/joint.ts";
 import { jointOf, type Market } from "../market/market.ts";
@@ -33,6 +35,8 @@ export function worldOf(
 ): World {
   return { profile, weight, coins, tossing, stratum };
 }
+
+keepShapeOf(worldOf([], 0.5, 0.5), worldOf([], 0.5, 0.5, "plain", 0));
 
 /** Not by a spread, which would give it a hidden class of its own. */
 export function withProfile({ weight, coins, tossing, stratum }: World, profile: Profile): World {

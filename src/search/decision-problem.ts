@@ -1,4 +1,5 @@
 import { effortSpent } from "../common/effort.ts";
+import { keepShapeOf } from "../common/scratch.ts";
 import { countOf } from "../common/wording.ts";
 import type { Market } from "../market/market.ts";
 import { isEven, toleranceAmong } from "../market/tolerance.ts";
@@ -63,6 +64,7 @@ export function noScore(): Score {
 }
 
 const LAST = noScore();
+keepShapeOf({ utility: 0.5, worth: 0.5, departed: false } satisfies Score);
 
 export interface Circumstances {
   /** Her type in every world. When absent, there is one profile and it holds hers. */

@@ -25,12 +25,16 @@ export interface Rule {
  */
 export class InformationSet {
   #history: readonly Exchange[] | undefined;
+  /** The last query, if it was her first in a run. Her history is a new list once it has that. */
+  #opening: Query | undefined;
   #folded = 0;
   #key = 0;
 
   asked(history: readonly Exchange[], query: Query): number {
-    if (history !== this.#history) {
-      this.#history = history;
+    const sameRun = history.length > 0 && (history === this.#history || history[0].query === this.#opening);
+    this.#history = history;
+    this.#opening = history.length === 0 ? query : undefined;
+    if (!sameRun) {
       this.#folded = 0;
       this.#key = 0;
     }

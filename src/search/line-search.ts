@@ -1,8 +1,10 @@
 import { spend } from "../common/effort.ts";
+import { Scratch } from "../common/scratch.ts";
 import { legalAmount } from "../market/reports.ts";
 import type { LegalReports } from "../market/spec.ts";
 import type { Random } from "../numerics/random.ts";
 import { firstAtLeast } from "../numerics/series.ts";
+import { sortInto } from "../numerics/sort.ts";
 import type { Score } from "./decision-problem.ts";
 import { nudge } from "./landmarks.ts";
 import type { Pending, Steps } from "./steps.ts";
@@ -46,6 +48,7 @@ export interface LineResult {
   smooth: boolean;
 }
 
+const [LEGAL, SORTED] = [new Scratch(), new Scratch()];
 const SMOOTH = { fewest: 7, share: 0.6 };
 /** A gain is worth pursuing while each step adds this share to it. */
 export const WORTHWHILE = 0.01;
@@ -61,11 +64,12 @@ export function* searchLine(
   random: Random,
 ): Steps<LineResult> {
   const { tolerance, reports, pending } = line;
-  const points = openingPoints(line, grid, patience >= most, random).map((at) => pointAt(line, at));
+  const points = pointsAt(line, openingPoints(line, grid, patience >= most, random));
   if (pending) yield pending;
-  const start = points.find((point) => point.at === line.start) ?? points[0];
+  let start = points[0];
+  for (let i = 1; i < points.length; i++) if (points[i].at === line.start) start = points[i];
   let best = start;
-  for (const point of points) if (point.utility > best.utility + tolerance) best = point;
+  for (let i = 0; i < points.length; i++) if (points[i].utility > best.utility + tolerance) best = points[i];
 
   for (let idle = 0; points.length < most && idle++ < patience; ) {
     if (line.endsIfSmooth && isSmooth(points)) break;
@@ -78,17 +82,22 @@ export function* searchLine(
     const middle = pointAt(line, inside ? split : legalAmount(reports, (low.at + high.at) / 2));
     if (pending) yield pending;
     low.settled = middle.settled = isStraight(low, middle, high, tolerance);
-    points.splice(gap + 1, 0, middle);
+    for (let i = points.length; i > gap + 1; i--) points[i] = points[i - 1];
+    points[gap + 1] = middle;
     if (middle.utility <= best.utility + tolerance) continue;
     if (middle.utility - best.utility > WORTHWHILE * (best.utility - start.utility)) idle = 0;
     best = middle;
   }
   spend(points.length * (150 + 3 * points.length));
-  const tied = (point: Point) =>
-    (line.nearby !== undefined || line.plainest?.includes(point.at)) &&
-    point.utility >= best.utility - tolerance;
-  const { at, utility } = best === start ? best : (points.find(tied) ?? best);
+  const { at, utility } = best === start ? best : plainestLike(best, points, line);
   return { at, utility, smooth: isSmooth(points) };
+}
+
+function plainestLike(best: Point, points: readonly Point[], { nearby, plainest, tolerance }: Line): Point {
+  for (const point of points)
+    if ((nearby !== undefined || plainest?.includes(point.at)) && point.utility >= best.utility - tolerance)
+      return point;
+  return best;
 }
 
 /** Where the outcome only jumps, splitting the gaps soon leaves most neighbours alike. */
@@ -104,8 +113,21 @@ function pointAt(line: Line, at: number): Point {
   return point;
 }
 
+/** One for each distinct legal amount, ascending. */
+function pointsAt(line: Line, amounts: readonly number[]): Point[] {
+  const count = amounts.length;
+  const legal = LEGAL.floats(count);
+  const sorted = SORTED.floats(count);
+  for (let i = 0; i < count; i++) legal[i] = legalAmount(line.reports, amounts[i]);
+  sortInto(sorted, legal, count);
+  const points = [pointAt(line, sorted[0])];
+  for (let i = 1; i < count; i++)
+    if (sorted[i] > sorted[i - 1]) points[points.length] = pointAt(line, sorted[i]);
+  return points;
+}
+
 function openingPoints(
-  { start, scale, reach, landmarks, nearby, reports }: Line,
+  { start, scale, reach, landmarks, nearby }: Line,
   grid: number,
   thorough: boolean,
   random: Random,
@@ -113,19 +135,20 @@ function openingPoints(
   const points = [0, start, 2 * scale];
   // The grid is offset afresh each time, so that over many markets no narrow window stays hidden.
   const offset = random();
-  for (let i = 0; i < grid; i++) points.push((1.2 * scale * (i + offset)) / grid);
+  const top = 1.2 * scale;
+  for (let i = 0; i < grid; i++) points.push((top * (i + offset)) / grid);
   for (let i = 0; nearby && i < grid; i++)
     points.push((1.2 * nearby * (i + offset)) / grid, nearby * 2 ** (i + 1));
   if (grid > 2) points.push(reach, start * random(), start * (1 + random()));
+  if (grid > 2 && reach > top) points.push(top * (reach / top) ** offset);
   if (!thorough) {
     // A search that may stop early needs to see any slope at once.
     const step = (start || scale) * 0.02 * (0.5 + offset);
     points.push(start + step, Math.max(0, start - step));
   }
-  if (landmarks.length <= 2 * grid) points.push(...landmarks);
+  if (landmarks.length <= 2 * grid) for (let i = 0; i < landmarks.length; i++) points.push(landmarks[i]);
   else for (let i = 0; i < grid; i++) points.push(landmarks[Math.floor(random() * landmarks.length)]);
-  const legal = reports ? points.map((at) => legalAmount(reports, at)) : points;
-  return legal.sort((a, b) => a - b).filter((at, i) => i === 0 || at > legal[i - 1]);
+  return points;
 }
 
 /** The widest open gap; beside `favourite` if one is open there. */

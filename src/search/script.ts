@@ -1,3 +1,4 @@
+import { keepShapeOf } from "../common/scratch.ts";
 import type { Bundle } from "../market/bundle.ts";
 import { legalAmount } from "../market/reports.ts";
 import type { LegalReports } from "../market/spec.ts";
@@ -49,6 +50,7 @@ export function withBid(script: Script, bid: number): Script {
 }
 
 export const TRUTH = copyOf({});
+keepShapeOf(withBid(TRUTH, 0));
 
 /** What she has been asked in a run, at most. */
 export interface Turns {

@@ -33,7 +33,7 @@ export function baselineBids(simulator: Simulator, _: object): BidderClass[] {
       (law ? firstItems(CELLS + 1).map((at) => law.low + ((law.high - law.low) * at) / CELLS) : [])
     ).map((value) => {
       player.setType(withLargest(law?.unit ?? player.type, value));
-      player.history = [];
+      player.forget();
       const share = value > 0 ? value / scopeWorth(agent, player.type) : 1;
       return [
         value,

@@ -42,7 +42,7 @@ export class RegretCalculator {
   /** Each member's choice, the other's being held fixed. A partner comes last. */
   readonly sides: DecisionProblem[];
   readonly team: Coalition;
-  /** After `best`: what each of her named deviations brings, by its position among them, if it applies. */
+  /** From `best` until the next: what each of her named deviations brings, by its position among them, if it applies. */
   named: (Score | undefined)[] = [];
 
   constructor(simulator: Simulator, team: Coalition, worlds: readonly World[], type?: Valuation) {
@@ -184,8 +184,11 @@ export class RegretCalculator {
     const deviations = this.simulator.prepared.namedDeviations(usual.agent);
     const batch = batchOf(usual);
     this.named = new Array(deviations.length);
+    // With a batch, other searches are scored before these are read.
+    const spare = batch ? [] : SPARE_SCORES;
+    while (spare.length < deviations.length) spare.push(noScore());
     for (let at = 0; at < deviations.length; at++)
-      this.named[at] = deviations[at].queries & asked ? noScore() : undefined;
+      this.named[at] = deviations[at].queries & asked ? spare[at] : undefined;
     if (!tree && !batch) usual.scoreEach(deviations, this.named);
     else
       for (const [at, score] of this.named.entries())
@@ -298,6 +301,7 @@ export class RegretCalculator {
   }
 }
 
+const SPARE_SCORES: Score[] = [];
 const MOST_OPENINGS = 6;
 /** No bid that is tried passes this many times the largest value. */
 const WILDEST = 1e4;

@@ -1,3 +1,5 @@
+import { keepShapeOf } from "../../common/scratch.ts";
+
 /** A summary of samples that merges across shards. Enumerated cases count by their chance. */
 export interface Moments {
   count: number;
@@ -7,6 +9,8 @@ export interface Moments {
   least: number;
   most: number;
 }
+
+keepShapeOf({ count: 0.5, sum: 0.5, squares: 0.5, least: 0.5, most: 0.5 } satisfies Moments);
 
 export function noMoments(): Moments {
   return { count: 0, sum: 0, squares: 0, least: 0, most: 0 };
