@@ -11,7 +11,7 @@ import type { Valuation } from "../market/valuation.ts";
 import { kindOf } from "../market/valuations/index.ts";
 import type { Batching } from "./batching.ts";
 import { Branches, TooManyBranches } from "./branches.ts";
-import { CoinSource, PLAIN } from "./coins.ts";
+import { type CoinSampling, CoinSource, PLAIN } from "./coins.ts";
 import { costOf } from "./cost.ts";
 import type { LargestAmounts } from "./largest-amounts.ts";
 import { Ledger } from "./ledger.ts";
@@ -63,6 +63,10 @@ export class Game {
   /** The players with a history to clear before each run. */
   private readonly playersWithHistory: Player[] = [];
   private profile: Profile | undefined = undefined;
+  /** The agent for whom the last run stands, within her `Leeway`, while nothing else changes; and its coins. */
+  private standsFor = -1;
+  private lastCoins = Number.NaN;
+  private lastSampling = PLAIN;
 
   constructor(
     market: Market,
@@ -92,6 +96,7 @@ export class Game {
   setTypes(profile: Profile, agent = -1, type?: Valuation): void {
     if (profile === this.profile && !type) return;
     this.profile = type ? undefined : profile;
+    this.standsFor = -1;
     try {
       for (let i = 0; i < profile.length; i++)
         this.players[i].setType(type && i === agent ? type : profile[i]);
@@ -103,6 +108,7 @@ export class Game {
   /** The agent plays this way until told otherwise. `undefined` is the truth. */
   adopt(agent: number, deviation: Deviation | undefined): void {
     const player = this.players[agent];
+    if (agent !== this.standsFor) this.standsFor = -1;
     try {
       player.adopt(deviation);
     } catch (error) {
@@ -111,24 +117,48 @@ export class Game {
     if (player.remembers && !this.playersWithHistory.includes(player)) this.playersWithHistory.push(player);
   }
 
-  /** Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. With `agent`, only her own part of it may be read. */
+  /**
+   * Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. With `agent`, only her
+   * own part of it may be read, and the last run stands if the mechanism could not tell this one from it.
+   */
   run(coins: number, sampling = PLAIN, agent = -1): void {
     if (this.countsRuns) countRuns(1);
     this.runs++;
     if (++this.counter[RUNS] === this.counter[STOP_AT]) throw this.blame(STOPPED);
     spend(this.cost);
     this.refused = false;
-    this.ledger.reset(agent >= 0);
-    this.coinSource.begin(coins, sampling);
     if (this.playersWithHistory.length > 0) this.clearHistories();
+    const { leeway } = this.standingBids;
+    const mayStand =
+      agent >= 0 && agent === this.standsFor && coins === this.lastCoins && sampling === this.lastSampling;
+    this.standsFor = -1;
     try {
-      const returned: unknown = this.mechanism.run(this.state, this.round);
-      if (returned !== undefined) rejectReturned(returned);
-      this.ledger.catchUp(agent);
-      if (this.ledger.fractional) this.checkFractions();
+      if (agent >= 0) this.players[agent].answers = 0;
+      const bid = mayStand ? this.players[agent].bid() : -1;
+      if (mayStand && leeway.allows(bid)) this.standsFor = agent;
+      else {
+        leeway.begin(agent, bid);
+        this.runAfresh(coins, sampling, agent);
+      }
     } catch (error) {
       this.takeAsRefusal(error);
     }
+  }
+
+  private runAfresh(coins: number, sampling: CoinSampling, agent: number): void {
+    const { ledger } = this;
+    ledger.reset(agent >= 0);
+    this.coinSource.begin(coins, sampling);
+    const returned: unknown = this.mechanism.run(this.state, this.round);
+    if (returned !== undefined) rejectReturned(returned);
+    ledger.catchUp(agent);
+    if (ledger.fractional) this.checkFractions();
+    // Her one answer must have gone to the ranking. Runs that are counted against `--runs` are really made.
+    if (!this.standingBids.leeway.isOpen || this.players[agent].answers !== 1) return;
+    if (this.branches.depth > 0 || this.countsRuns) return;
+    this.standsFor = agent;
+    this.lastCoins = coins;
+    this.lastSampling = sampling;
   }
 
   private clearHistories(): void {
@@ -168,6 +198,7 @@ export class Game {
   takeLargestLie(): number {
     const largest = this.players.reduce((most, { stated }) => Math.max(most, stated), 0);
     for (const player of this.players) player.stated = 0;
+    this.standsFor = -1;
     return largest;
   }
 

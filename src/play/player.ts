@@ -47,6 +47,8 @@ export class Player {
   overbid = false;
   /** See `Game.takeLargestLie`. */
   stated = 0;
+  /** How many queries she has answered while deviating, since this was last cleared. */
+  answers = 0;
   log: Step[] | undefined = undefined;
   private askedBits = 0;
   private askedBefore = 0;
@@ -138,6 +140,7 @@ export class Player {
 
   private deviatingBid(truth: number): number {
     const { reports } = this.market;
+    this.answers++;
     let bid = this.acting === this.type ? truth : legalAmount(reports, scopeWorth(this.agent, this.acting));
     try {
       if (this.deviation?.bid) bid = this.deviation.bid(bid, this.view());
@@ -184,6 +187,7 @@ export class Player {
     const truth = this.truthfulReport();
     let report = this.acting === this.type ? truth : this.legal(this.acting);
     if (this.deviation) {
+      this.answers++;
       try {
         if (this.deviation.report) report = checkedValuation(this.deviation.report(report, this.view()));
       } catch (error) {
@@ -214,6 +218,7 @@ export class Player {
     this.askedBits |= QUERY_BITS[query.kind];
     let answer = this.honest(this.acting, query);
     if (this.deviation) {
+      this.answers++;
       const truth = this.acting === this.type ? answer : this.honest(this.type, query);
       try {
         if (this.deviation.select)

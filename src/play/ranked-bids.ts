@@ -3,6 +3,7 @@ import type { Market } from "../market/market.ts";
 import type { Role } from "../market/spec.ts";
 import { toleranceAt } from "../market/tolerance.ts";
 import { replaceInOrder, sortInto } from "../numerics/sort.ts";
+import type { Leeway } from "./leeway.ts";
 import type { Coins, Participant, Party, Ranking } from "./mechanism.ts";
 import { REMEMBERED, type StandingBids } from "./standing-bids.ts";
 
@@ -16,6 +17,7 @@ export class RankedBids implements Ranking {
   private readonly role: Role;
   private readonly market: Market;
   private readonly standing: StandingBids;
+  private readonly leeway: Leeway;
   private readonly coins: Coins;
   private readonly coin: string;
   /** Where each of the game's agents is among these, or -1. */
@@ -41,6 +43,7 @@ export class RankedBids implements Ranking {
     this.role = role;
     this.market = market;
     this.standing = standing;
+    this.leeway = standing.leeway;
     this.coins = coins;
     this.coin = `the tie goes to the next tied ${role}`;
     this.positions = new Int32Array(standing.amounts.length).fill(-1);
@@ -52,16 +55,25 @@ export class RankedBids implements Ranking {
 
   /** As if it asked everyone in turn. If a bid throws, those not yet patched in are still due. */
   collect(): void {
-    const { standing, due, keys, agents } = this;
-    if (standing.withdrawals !== this.withdrawalsSeen) this.noteWithdrawals();
-    const count = this.dueCount;
-    if (count === 0) return;
-    if (count > MOST_PATCHES) {
-      this.collectAll();
-      return;
-    }
+    if (this.standing.withdrawals !== this.withdrawalsSeen) this.noteWithdrawals();
+    if (this.dueCount > MOST_PATCHES) this.collectAll();
+    else if (this.dueCount > 0) this.patch();
+  }
+
+  private ask(position: number): number {
+    const { leeway } = this;
+    const agent = this.agents[position];
+    if (agent.index !== leeway.agent) return this.sign * agent.bid();
+    const key = this.sign * (leeway.answer >= 0 ? leeway.answer : agent.bid());
+    leeway.answer = -1;
+    leeway.ranked(this, this.sign, key);
+    return key;
+  }
+
+  private patch(): void {
+    const { standing, due, keys, agents, dueCount: count } = this;
     for (let i = 0; i < count; i++) {
-      const key = this.sign * agents[due[i]].bid();
+      const key = this.ask(due[i]);
       if (key !== keys[due[i]]) replaceInOrder(this.sorted, keys[due[i]], key);
       keys[due[i]] = key;
     }
@@ -89,15 +101,18 @@ export class RankedBids implements Ranking {
   }
 
   private collectAll(): void {
-    const { keys, agents, size, sign } = this;
-    for (let at = 0; at < size; at++) keys[at] = sign * agents[at].bid();
+    const { keys, agents, size } = this;
+    for (let at = 0; at < size; at++) keys[at] = this.ask(at);
     sortInto(this.sorted, keys, size);
     this.dueCount = 0;
     for (let at = 0; at < size; at++) if (this.standing.amounts[agents[at].index] < 0) this.makeDue(at);
   }
 
   nth(rank: number): number {
-    return this.sign * (this.has(rank) ? this.sorted[rank - 1] : keyPastTheLast(rank));
+    if (!this.has(rank)) return this.sign * keyPastTheLast(rank);
+    const key = this.sorted[rank - 1];
+    if (this.leeway.ranking === this) this.leeway.read(key);
+    return this.sign * key;
   }
 
   private has(rank: number): boolean {
@@ -107,6 +122,7 @@ export class RankedBids implements Ranking {
   bidOf(agent: Party): number {
     const position = this.positions[agent?.index];
     if (!(position >= 0)) throw new Fault(`it looked among the ${this.role}s' bids for someone else's`);
+    if (agent.index === this.leeway.agent) this.leeway.close();
     return Math.abs(this.keys[position]);
   }
 
@@ -128,6 +144,7 @@ export class RankedBids implements Ranking {
     if (count === this.size) return true;
     const cut = this.sorted[count - 1];
     const next = this.sorted[count];
+    if (this.leeway.ranking === this) this.leeway.cut(cut, next, this.market.tolerance);
     return next > cut + this.market.tolerance || next > cut + toleranceAt(this.market, Math.abs(cut));
   }
 

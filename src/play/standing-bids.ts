@@ -1,3 +1,5 @@
+import { Leeway } from "./leeway.ts";
+
 /** How many of the latest withdrawals are remembered. A power of two. */
 export const REMEMBERED = 8;
 
@@ -6,6 +8,8 @@ export class StandingBids {
   /** By agent, or -1 where she must be asked. */
   readonly amounts: Float64Array;
   withdrawals = 0;
+  /** For the agent whom the current run is played for. */
+  readonly leeway = new Leeway();
   private readonly latest = new Int32Array(REMEMBERED);
 
   constructor(agents: number) {

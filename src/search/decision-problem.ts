@@ -19,13 +19,19 @@ export interface Limits {
   deadline: number;
 }
 
-/** Plays every leaf of a world's tree, once its types are set, and calls `visit` after each with the chance of its coins. */
-export function walk(game: Game, world: World, limits: Limits, visit: (chance: number) => void): void {
+/** Plays every leaf of a world's tree, once its types are set, and calls `visit` after each with the chance of its coins. For `agent`, see `Game.run`. */
+export function walk(
+  game: Game,
+  world: World,
+  limits: Limits,
+  visit: (chance: number) => void,
+  agent = -1,
+): void {
   let leaves = 0;
   game.branches.restart();
   do {
     checkLimits(++leaves, limits);
-    game.run(world.coins, world);
+    game.run(world.coins, world, agent);
     visit(game.coinSource.chance);
   } while (game.branches.advance());
 }

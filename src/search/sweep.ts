@@ -60,6 +60,7 @@ export function sweep(
   const play = new ScriptedPlay(TRUTH);
   const start = effortSpent();
   let worlds = 0;
+  let probed = 0;
   const mean = (sum: number) => sum / Math.max(1, worlds);
   const means = () => ({ slopes: total.slopes.map(mean), intercepts: total.intercepts.map(mean) });
   for (let position = 0; position < plan.mostWorlds; position++) {
@@ -71,21 +72,21 @@ export function sweep(
     if (coordinate.own(type) === undefined) continue;
     const [poor, keen] = [coordinate.typeWith(type, low), coordinate.typeWith(type, high)];
     const problem = new DecisionProblem(game, agent, [world], limits);
+    const visit = (chance: number) => {
+      if (problem.isClosed()) {
+        one.intercepts[probed] -= REFUSED * game.market.scale;
+        return;
+      }
+      const worth = game.ledger.worth(agent, poor);
+      const rise = (game.ledger.worth(agent, keen) - worth) / (high - low);
+      one.slopes[probed] += chance * rise;
+      one.intercepts[probed] += chance * (worth - rise * low - game.paidBy(agent));
+    };
     const probe = (at: number) => {
-      let [slope, intercept] = [0, 0];
+      probed = at;
+      one.slopes[at] = one.intercepts[at] = 0;
       play.script = coordinate.script(type, amounts[at]);
-      walk(game, world, limits, (chance) => {
-        if (problem.isClosed()) {
-          intercept -= REFUSED * game.market.scale;
-          return;
-        }
-        const worth = game.ledger.worth(agent, poor);
-        const rise = (game.ledger.worth(agent, keen) - worth) / (high - low);
-        slope += chance * rise;
-        intercept += chance * (worth - rise * low - game.paidBy(agent));
-      });
-      one.slopes[at] = slope;
-      one.intercepts[at] = intercept;
+      walk(game, world, limits, visit, agent);
       spend(200 + 30 * type.numbers.length);
     };
     const played = sortedDistinct([

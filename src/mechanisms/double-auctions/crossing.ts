@@ -25,14 +25,21 @@ export function atMost(market: Market, amount: number, limit: number): boolean {
   );
 }
 
+/** Only a place to start looking. The less that a run reads, the more often it stands for the next. */
+let lastFound = 0;
+
 /** The number of efficient trades (k). A bid equal to an ask makes one. */
 export function efficientTrades(market: Market, bids: Ranking, asks: Ranking): number {
-  // Bids fall and asks rise, so halving finds the last pair that cross.
+  // Bids fall and asks rise, so the last pair that cross lie between these. Steps of one come first, and then halving.
   let efficient = 0;
-  for (let beyond = Math.min(bids.size, asks.size) + 1; beyond - efficient > 1; ) {
-    const rank = (efficient + beyond) >> 1;
-    if (atMost(market, asks.nth(rank), bids.nth(rank))) efficient = rank;
+  let beyond = Math.min(bids.size, asks.size) + 1;
+  let rank = Math.min(beyond - 1, Math.max(1, lastFound));
+  for (let step = 0; beyond - efficient > 1; step++) {
+    const crosses = atMost(market, asks.nth(rank), bids.nth(rank));
+    if (crosses) efficient = rank;
     else beyond = rank;
+    rank = step < 2 ? rank + (crosses ? 1 : -1) : (efficient + beyond) >> 1;
   }
+  lastFound = efficient;
   return efficient;
 }
