@@ -9,6 +9,8 @@ export const UNREPEATABLE =
   "the same types, answers and coins gave two different runs. " +
   "A mechanism must take all its randomness from `coins`, and no run may depend on an earlier one";
 
+export type Path = readonly (readonly [taken: number, width: number])[];
+
 /**
  * Walks a game tree by replaying the mechanism once for each leaf, like an odometer: a run follows the
  * path so far, and takes the first branch wherever it goes deeper.
@@ -16,7 +18,8 @@ export const UNREPEATABLE =
 export class Branches {
   private readonly taken: number[] = [];
   private readonly widths: number[] = [];
-  private known = 0;
+  /** The forks of the path so far. */
+  known = 0;
   private following = false;
   /** The forks passed in the current run. */
   depth = 0;
@@ -56,13 +59,22 @@ export class Branches {
     return this.taken.slice(0, this.known).map((taken, depth) => [taken, this.widths[depth]]);
   }
 
+  takenAt(depth: number): number {
+    return this.taken[depth];
+  }
+
   /** The run may be another by now, with other coins. Any way that they fall is then as good. */
-  follow(path: readonly (readonly [taken: number, width: number])[]): void {
-    this.restart();
+  follow(path: Path): void {
+    this.resume(path);
     this.following = true;
-    for (const [taken, width] of path) {
-      this.taken[this.known] = taken;
-      this.widths[this.known++] = width;
+  }
+
+  /** Goes to a leaf of the same tree. */
+  resume(path: Path): void {
+    this.restart();
+    for (; this.known < path.length; this.known++) {
+      this.taken[this.known] = path[this.known][0];
+      this.widths[this.known] = path[this.known][1];
     }
   }
 }

@@ -56,7 +56,7 @@ export class Game {
   discountsOverbids = true;
   readonly batching: Batching | undefined;
   /** A mechanism that batches counts the runs that it really makes. */
-  private readonly countsRuns: boolean;
+  readonly countsRuns: boolean;
   private readonly standingBids: StandingBids;
   private readonly round: Round;
   private readonly counter = currentRunCounter();
@@ -114,7 +114,9 @@ export class Game {
     } catch (error) {
       throw this.blame(error);
     }
-    if (player.remembers && !this.playersWithHistory.includes(player)) this.playersWithHistory.push(player);
+    const listed = this.playersWithHistory;
+    if (player.remembers && (listed.length === 0 || listed[0] !== player) && !listed.includes(player))
+      listed.push(player);
   }
 
   /**

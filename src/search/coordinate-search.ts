@@ -4,7 +4,7 @@ import { largestAmount } from "../market/tolerance.ts";
 import { sameShape, Valuation } from "../market/valuation.ts";
 import { pickFrom, shuffled } from "../numerics/random.ts";
 import { isTilting } from "../play/coins.ts";
-import { QUERY_BITS, REPORT, REPORT_BITS } from "../play/query.ts";
+import { QUERY_BITS, REPORT, REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
 import { NEGLIGIBLE } from "./ascent.ts";
 import { type Batch, batchOf, scoreSoon } from "./batch.ts";
 import type { DecisionProblem, Score } from "./decision-problem.ts";
@@ -12,6 +12,7 @@ import type { SearchSettings } from "./depth.ts";
 import { type Direction, directionsFor, reportDirection } from "./directions.ts";
 import { ascendFrom, irregularNumbers } from "./gradient-ascent.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
+import { LeafMemory } from "./leaf-memory.ts";
 import { type Line, searchLine, WORTHWHILE } from "./line-search.ts";
 import { ReportObjective } from "./objective.ts";
 import { asNarrow, ofOtherKinds, reportScale, restart, widened } from "./report-space.ts";
@@ -35,7 +36,20 @@ export function searchCoordinates(
   script: Script,
   search: SearchSettings,
 ): Steps<Found> {
-  return new CoordinateSearch(problem, search).from(script);
+  const steps = new CoordinateSearch(problem, search).from(script);
+  const { game, player, payoff, budget } = problem;
+  const mayRecall =
+    player.asked & SELECTION_BITS && !payoff && budget === Infinity && !game.batching && !game.countsRuns;
+  return mayRecall ? recalling(problem, steps) : steps;
+}
+
+function* recalling(problem: DecisionProblem, steps: Steps<Found>): Steps<Found> {
+  problem.memory = new LeafMemory(problem.game, problem.player);
+  try {
+    return yield* steps;
+  } finally {
+    problem.memory = undefined;
+  }
 }
 
 class CoordinateSearch {

@@ -9,6 +9,7 @@ import type { Game, Profile } from "../play/game.ts";
 import type { Player } from "../play/player.ts";
 import type { Deviation } from "../play/strategy.ts";
 import type { World } from "../play/worlds.ts";
+import type { LeafMemory } from "./leaf-memory.ts";
 import type { OutcomeMenu } from "./outcome-menu.ts";
 import type { Payoff } from "./payoff.ts";
 
@@ -98,6 +99,8 @@ export class DecisionProblem {
   departed = false;
   /** While this is set, it is told what each way of playing wins and pays. */
   menu: OutcomeMenu | undefined = undefined;
+  /** While this is set, every play must read her history, and nobody else may change hers. */
+  memory: LeafMemory | undefined = undefined;
   /** The one that `forEachRun` is in. */
   world: World | undefined = undefined;
   private nesting = 0;
@@ -190,20 +193,30 @@ export class DecisionProblem {
 
   /** This is the hot loop, so it does without `walk`. */
   private play(into: Score): void {
-    const { game, worlds, limits, menu, player } = this;
+    const { game, worlds, limits, menu, memory, player } = this;
     const { branches, coinSource } = game;
     const only = this.payoff ? -1 : this.agent;
     player.departed = false;
+    memory?.begin();
     let worth = 0;
     let paid = 0;
     let weight = 0;
     for (let i = 0; i < worlds.length; i++) {
       const world = worlds[i];
-      if (i > 0) game.setTypes(world.profile, this.agent, this.ownType);
+      let entered = i === 0;
       branches.restart();
       let leaves = 0;
       do {
         checkLimits(++leaves, limits);
+        const known = memory?.recall(i);
+        if (known) {
+          menu?.note(known.chance, known.holding);
+          worth += known.chance * known.worth;
+          paid += known.chance * known.paid;
+          continue;
+        }
+        if (!entered) game.setTypes(world.profile, this.agent, this.ownType);
+        entered = true;
         game.run(world.coins, world, only);
         if (this.isClosed()) {
           menu?.close(Infinity, 1);
@@ -213,8 +226,11 @@ export class DecisionProblem {
         }
         const chance = world.weight * coinSource.chance;
         menu?.note(chance, game.ledger.holding(this.agent));
-        worth += chance * this.worthNow();
-        paid += chance * this.paidNow();
+        const worthNow = this.worthNow();
+        const paidNow = this.paidNow();
+        memory?.keep(chance, worthNow, paidNow);
+        worth += chance * worthNow;
+        paid += chance * paidNow;
       } while (branches.advance());
       weight += world.weight;
     }

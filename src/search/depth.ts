@@ -16,27 +16,44 @@ export interface Depth {
   /** Runs that a walk over her answers may take, for each run of truthful play. */
   answers: number;
   /** Whether every legal bid and report is tried, where they are few. */
-  everyReport?: boolean;
+  everyReport: boolean;
   /** A tie may bring on a coin, whose gains take many runs to confirm. */
-  avoidsTies?: boolean;
+  avoidsTies: boolean;
 }
 
-const QUICK: Depth = { grid: 6, line: 44, patience: 14, restarts: 64, starts: 8, options: 4, answers: 96 };
+const QUICK: Depth = {
+  grid: 6,
+  line: 44,
+  patience: 14,
+  restarts: 64,
+  starts: 8,
+  options: 4,
+  answers: 96,
+  everyReport: false,
+  avoidsTies: false,
+};
 export const DENSER = 8;
 const EVERY_ANSWER = { options: 14, answers: 2 ** 15, everyReport: true };
 
+/** Not by a spread, which would give each a hidden class of its own. */
+export function depthLike(depth: Depth, changes: Partial<Depth>): Depth {
+  return Object.assign({}, depth, changes);
+}
+
+const quickBut = (changes: Partial<Depth>) => depthLike(QUICK, changes);
+
 export const DEPTHS = {
   /** Where runs are scarce, and another market tells more than a closer look. */
-  brief: { ...QUICK, grid: 3, line: 16, patience: 4, restarts: 0, starts: 1, avoidsTies: true },
-  quick: QUICK,
+  brief: quickBut({ grid: 3, line: 16, patience: 4, restarts: 0, starts: 1, avoidsTies: true }),
+  quick: quickBut({}),
   /** Where profiles recur: the grids of `DENSER` quick searches, whose other probes would only repeat. */
-  dense: { ...QUICK, grid: DENSER * QUICK.grid, line: QUICK.line + (DENSER - 1) * QUICK.grid, restarts: 256 },
+  dense: quickBut({ grid: DENSER * QUICK.grid, line: QUICK.line + (DENSER - 1) * QUICK.grid, restarts: 256 }),
   /** Enough for a proof, where her legal answers are few. */
-  complete: { ...QUICK, ...EVERY_ANSWER },
-  thorough: { grid: 48, line: 240, patience: 64, restarts: 700, starts: 48, ...EVERY_ANSWER },
+  complete: quickBut(EVERY_ANSWER),
+  thorough: quickBut({ grid: 48, line: 240, patience: 64, restarts: 700, starts: 48, ...EVERY_ANSWER }),
   /** For a second look at one candidate, where her answers may be too many. */
-  close: { grid: 24, line: 120, patience: 64, restarts: 300, starts: 16, options: 6, answers: 512 },
-} satisfies Record<string, Depth>;
+  close: quickBut({ grid: 24, line: 120, patience: 64, restarts: 300, starts: 16, options: 6, answers: 512 }),
+};
 
 export type DepthName = keyof typeof DEPTHS;
 

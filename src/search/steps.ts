@@ -54,24 +54,27 @@ export function finish<Result>(steps: Steps<Result>, waitCost = ROUND_TRIP): Res
 }
 
 /** Advances up to `width` at a time, starting another as each ends. They must all wait on the same batch. */
-export function* inStep<Result>(all: readonly Steps<Result>[], width = Infinity): Steps<Result[]> {
-  const cursors = all.map((steps) => new Cursor(steps));
-  let open: Cursor<Result>[] = [];
+export function* inStep<Result>(all: Iterable<Steps<Result>>, width = Infinity): Steps<Result[]> {
+  const results: Result[] = [];
+  const unstarted = all[Symbol.iterator]();
+  let open: { cursor: Cursor<Result>; position: number }[] = [];
   let pending: Pending | undefined;
-  const waits = (cursor: Cursor<Result>) => {
+  const waits = ({ cursor, position }: (typeof open)[number]) => {
     const awaited = cursor.advance();
     pending ??= awaited;
+    results[position] = cursor.result;
     return awaited !== undefined;
   };
-  let started = 0;
   do {
     pending = undefined;
     open = open.filter(waits);
-    while (open.length < width && started < cursors.length) {
-      const cursor = cursors[started++];
-      if (waits(cursor)) open.push(cursor);
+    while (open.length < width) {
+      const { done, value } = unstarted.next();
+      if (done) break;
+      const search = { cursor: new Cursor(value), position: results.length };
+      if (waits(search)) open.push(search);
     }
     if (pending) yield pending;
   } while (open.length > 0);
-  return cursors.map(({ result }) => result);
+  return results;
 }

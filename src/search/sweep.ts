@@ -1,6 +1,7 @@
 // One sweep of her reports serves all her types: what a report wins and pays does not depend on who makes it.
 
 import { effortSpent, spend } from "../common/effort.ts";
+import { asDoubles } from "../common/scratch.ts";
 import type { Valuation } from "../market/valuation.ts";
 import type { Random } from "../numerics/random.ts";
 import { sortedDistinct } from "../numerics/series.ts";
@@ -52,13 +53,12 @@ export function sweep(
   random: Random,
 ): Lines {
   const { game, agent, limits } = population;
-  const {
-    amounts,
-    through: [low, high],
-  } = plan;
+  const amounts = asDoubles(plan.amounts);
+  const [low, high] = plan.through;
   const [total, one] = [noLines(amounts.length), noLines(amounts.length)];
   const play = new ScriptedPlay(TRUTH);
   const start = effortSpent();
+  const always = sortedDistinct([0, ...plan.played, amounts.length - 1]);
   let worlds = 0;
   let probed = 0;
   const mean = (sum: number) => sum / Math.max(1, worlds);
@@ -89,12 +89,14 @@ export function sweep(
       walk(game, world, limits, visit, agent);
       spend(200 + 30 * type.numbers.length);
     };
-    const played = sortedDistinct([
-      0,
-      ...plan.played,
-      Math.floor(random() * amounts.length),
-      amounts.length - 1,
-    ]);
+    const extra = Math.floor(random() * amounts.length);
+    const played = always.includes(extra)
+      ? always
+      : always.toSpliced(
+          always.findIndex((at) => at > extra),
+          0,
+          extra,
+        );
     problem.playing(play, () =>
       finish(trace(one, amounts, played, { probe, mostSplits: MOST_SPLITS }, game.market)),
     );

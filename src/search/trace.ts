@@ -17,9 +17,10 @@ export function noLines(count: number): Lines {
 }
 
 export function addLines(total: Lines, { slopes, intercepts }: Lines, weight: number): void {
+  const { slopes: allSlopes, intercepts: allIntercepts } = total;
   for (let at = 0; at < slopes.length; at++) {
-    total.slopes[at] += weight * slopes[at];
-    total.intercepts[at] += weight * intercepts[at];
+    allSlopes[at] += weight * slopes[at];
+    allIntercepts[at] += weight * intercepts[at];
   }
 }
 
@@ -31,23 +32,32 @@ export interface Prober {
   mostSplits: number;
 }
 
-/** Plays the positions `played`, halves each gap until it is straight, and interpolates the rest. */
+/**
+ * Plays the positions `played`, halves each gap until it is straight, and interpolates the rest. Gives the position
+ * just before the largest jump in what she wins, or 0.
+ */
 export function* trace(
   { slopes, intercepts }: Lines,
   amounts: readonly number[],
   played: readonly number[],
   { probe, settle, mostSplits }: Prober,
   { scale, tolerance }: Market,
-): Steps<void> {
+): Steps<number> {
+  let jump = 0;
+  let height = 0;
   const differ = (slope: number, intercept: number) =>
     Math.abs(slope) * scale + Math.abs(intercept) > tolerance;
   const join = (from: number, to: number) => {
     const width = amounts[to] - amounts[from];
     const slopeRate = (slopes[to] - slopes[from]) / width;
     const interceptRate = (intercepts[to] - intercepts[from]) / width;
+    const start = amounts[from];
+    const slope = slopes[from];
+    const intercept = intercepts[from];
     for (let at = from + 1; at < to; at++) {
-      slopes[at] = slopes[from] + slopeRate * (amounts[at] - amounts[from]);
-      intercepts[at] = intercepts[from] + interceptRate * (amounts[at] - amounts[from]);
+      const distance = amounts[at] - start;
+      slopes[at] = slope + slopeRate * distance;
+      intercepts[at] = intercept + interceptRate * distance;
     }
   };
   // Both ends of each gap, end to end.
@@ -63,7 +73,11 @@ export function* trace(
     for (let i = 0; i < gaps.length; i += 2) {
       const from = gaps[i];
       const to = gaps[i + 1];
-      if (to - from < 2) continue;
+      if (to - from < 2) {
+        if (Math.abs(slopes[to] - slopes[from]) > height)
+          [jump, height] = [from, Math.abs(slopes[to] - slopes[from])];
+        continue;
+      }
       if (splits < mostSplits && differ(slopes[to] - slopes[from], intercepts[to] - intercepts[from])) {
         probe((from + to) >> 1);
         splits++;
@@ -88,4 +102,5 @@ export function* trace(
       else join(from, to);
     }
   }
+  return jump;
 }

@@ -1,7 +1,6 @@
 // The solver's work on a worker: what each of some bids wins and pays on average, and how rivals' bids move that.
 
 import { effortSpent, spend } from "../../common/effort.ts";
-import { firstItems } from "../../market/bundle.ts";
 import type { Agent } from "../../market/market.ts";
 import { mix, stratifiedStream, stratumAt } from "../../numerics/random.ts";
 import { bidAt, withLargest } from "../../play/bid-function.ts";
@@ -86,7 +85,10 @@ export function responses(
       addLines(total, lines, weight);
       tracer.release(lines);
     }
-    yield* inStep(firstItems(count).map(add), IN_STEP);
+    function* all() {
+      for (let position = 0; position < count; position++) yield add(position);
+    }
+    yield* inStep(all(), IN_STEP);
     return total;
   }
 

@@ -1,5 +1,7 @@
 import { spend } from "../../common/effort.ts";
+import { asDoubles } from "../../common/scratch.ts";
 import type { Valuation } from "../../market/valuation.ts";
+import { sortedDistinct } from "../../numerics/series.ts";
 import { withLargest } from "../../play/bid-function.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import { type World, withProfile } from "../../play/worlds.ts";
@@ -18,11 +20,14 @@ export class Tracer {
   private readonly unit: Valuation;
   private readonly plays: Deviation[];
   private readonly spare: Lines[] = [];
+  private jump = 0;
+  private played: number[];
 
   constructor(simulator: Simulator, agent: number, amounts: readonly number[]) {
     this.simulator = simulator;
     this.agent = agent;
-    this.amounts = amounts;
+    this.amounts = asDoubles(amounts);
+    this.played = playedAround(0, amounts.length);
     const { unit } = ValueLaw.of(simulator.market.agents[agent]);
     this.unit = unit;
     this.plays = amounts.map((amount) => {
@@ -55,17 +60,24 @@ export class Tracer {
       for (const [at, score] of waiting.splice(0)) note(at, score);
     }
     spend(2000 + 8 * amounts.length);
-    yield* trace(
+    const jump = yield* trace(
       lines,
       amounts,
-      [0, amounts.length >> 1, amounts.length - 1],
+      this.played,
       { probe, settle: batch && settle, mostSplits: Infinity },
       market,
     );
+    // Markets come in order, so the next most likely jumps at the same bid.
+    if (jump !== this.jump) this.played = playedAround(jump, amounts.length);
+    this.jump = jump;
     return lines;
   }
 
   release(lines: Lines): void {
     this.spare.push(lines);
   }
+}
+
+function playedAround(jump: number, count: number): number[] {
+  return sortedDistinct([0, count >> 1, count - 1, ...(jump > 0 ? [jump, jump + 1] : [])]);
 }

@@ -6,7 +6,7 @@ import { REPORT_BITS } from "../../play/query.ts";
 import { coinWorlds, type World, withProfile, worldOf } from "../../play/worlds.ts";
 import type { Coalition, Rivals } from "../../results/evidence.ts";
 import { type DecisionProblem, walk } from "../../search/decision-problem.ts";
-import type { DepthName, SearchSettings } from "../../search/depth.ts";
+import { type DepthName, depthLike, type SearchSettings } from "../../search/depth.ts";
 import { OutcomeMenu } from "../../search/outcome-menu.ts";
 import { finish, inStep, type Steps } from "../../search/steps.ts";
 import { type Finding, RegretCalculator } from "../regret/regret-calculator.ts";
@@ -207,7 +207,7 @@ function onFreshCoins(
   const on = (key: number, count: number) =>
     new RegretCalculator(simulator, team, coinWorlds(world.profile, mix(seed, key), count, tossing));
   // The first look has made the fresh starts, so this search only goes on from the truth and from its find.
-  const onward = search && { ...search, depth: { ...search.depth, restarts: 0 } };
+  const onward = search && { ...search, depth: depthLike(search.depth, { restarts: 0 }) };
   const chosen =
     tosses <= GLANCE && tossing === world.tossing
       ? glance
