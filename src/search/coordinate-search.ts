@@ -12,7 +12,6 @@ import type { SearchSettings } from "./depth.ts";
 import { type Direction, directionsFor, reportDirection } from "./directions.ts";
 import { ascendFrom, irregularNumbers } from "./gradient-ascent.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
-import { LeafMemory } from "./leaf-memory.ts";
 import { type Line, searchLine, WORTHWHILE } from "./line-search.ts";
 import { ReportObjective } from "./objective.ts";
 import { asNarrow, ofOtherKinds, reportScale, restart, widened } from "./report-space.ts";
@@ -36,20 +35,7 @@ export function searchCoordinates(
   script: Script,
   search: SearchSettings,
 ): Steps<Found> {
-  const steps = new CoordinateSearch(problem, search).from(script);
-  const { game, player, payoff, budget } = problem;
-  const mayRecall =
-    player.asked & SELECTION_BITS && !payoff && budget === Infinity && !game.batching && !game.countsRuns;
-  return mayRecall ? recalling(problem, steps) : steps;
-}
-
-function* recalling(problem: DecisionProblem, steps: Steps<Found>): Steps<Found> {
-  problem.memory = new LeafMemory(problem.game, problem.player);
-  try {
-    return yield* steps;
-  } finally {
-    problem.memory = undefined;
-  }
+  return new CoordinateSearch(problem, search).from(script);
 }
 
 class CoordinateSearch {
@@ -90,8 +76,22 @@ class CoordinateSearch {
   }
 
   *from(script: Script): Steps<Found> {
+    const { problem } = this;
+    const { game, player, worlds } = problem;
+    const before = game.runs;
     const start = yield* this.scored(script);
     this.origin = start.utility;
+    // Other numbers often leave her answer to an offer as it was, and some coins leave her unasked.
+    if (player.asked & SELECTION_BITS || game.runs - before > worlds.length) problem.remember();
+    try {
+      return yield* this.improved(start);
+    } finally {
+      problem.forget();
+    }
+  }
+
+  private *improved(start: Found): Steps<Found> {
+    const { script } = start;
     const shapes = this.play.turns.reports > 0 ? yield* this.otherShapes(script) : [];
     let best = yield* this.ascend(start);
     for (const report of shapes) {

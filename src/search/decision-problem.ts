@@ -9,7 +9,7 @@ import type { Game, Profile } from "../play/game.ts";
 import type { Player } from "../play/player.ts";
 import type { Deviation } from "../play/strategy.ts";
 import type { World } from "../play/worlds.ts";
-import type { LeafMemory } from "./leaf-memory.ts";
+import { LeafMemory } from "./leaf-memory.ts";
 import type { OutcomeMenu } from "./outcome-menu.ts";
 import type { Payoff } from "./payoff.ts";
 
@@ -99,8 +99,7 @@ export class DecisionProblem {
   departed = false;
   /** While this is set, it is told what each way of playing wins and pays. */
   menu: OutcomeMenu | undefined = undefined;
-  /** While this is set, every play must read her history, and nobody else may change hers. */
-  memory: LeafMemory | undefined = undefined;
+  private memory: LeafMemory | undefined = undefined;
   /** The one that `forEachRun` is in. */
   world: World | undefined = undefined;
   private nesting = 0;
@@ -158,6 +157,17 @@ export class DecisionProblem {
   /** Whether the worlds only stand in for the real ones, so that a deviation could fit their noise. */
   get sampled(): boolean {
     return this.worlds[0].stratum !== undefined;
+  }
+
+  /** Until `forget`, runs may be recalled. Every play must then read her history, and nobody else may change hers. */
+  remember(): void {
+    const { game } = this;
+    if (!this.payoff && this.budget === Infinity && !game.batching && !game.countsRuns)
+      this.memory = new LeafMemory(game, this.player);
+  }
+
+  forget(): void {
+    this.memory = undefined;
   }
 
   /** Her expected utility, or -Infinity if the play is ever closed to her. */

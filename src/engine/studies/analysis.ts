@@ -65,7 +65,7 @@ export interface ProfileStudy {
 }
 
 const RANGE_STEP = 1.25;
-export const EDGE_SHARE = 0.25;
+const EDGE_SHARE = 0.25;
 const MOST_EDGES = 2000;
 
 /** One scenario being analysed to one plan: what every claim's verdict has in common. */
@@ -193,23 +193,22 @@ export class Analysis {
   }
 
   /** Edge cases to go with this many sampled markets. An enumeration has them all already. */
-  edgeShards(markets: number, costEach: number, coins: CoinMethod): Shard[] {
+  edgesFor(markets: number): number {
     const { exact, pilot, options } = this.plan;
+    if (exact) return 0;
+    return options.runs
+      ? Math.floor(EDGE_SHARE * markets)
+      : Math.max(Math.ceil(EDGE_SHARE * markets), Math.min(markets, 4 * pilot.mostComponents));
+  }
+
+  edgeShards(count: number, costEach: number, coins: CoinMethod): Shard[] {
     const source: Source = {
       kind: "edges",
       seed: this.seed("edges"),
       coins: coins === "every" ? coins : "unweighted",
     };
-    const wanted = options.runs
-      ? Math.floor(EDGE_SHARE * markets)
-      : Math.max(Math.ceil(EDGE_SHARE * markets), Math.min(markets, 4 * pilot.mostComponents));
-    return shardsOf(
-      { from: 0, to: exact ? 0 : Math.min(MOST_EDGES, wanted) },
-      this.#costInShard(costEach),
-    ).map((shard) => ({
-      ...shard,
-      source,
-    }));
+    const span = { from: 0, to: Math.min(MOST_EDGES, count) };
+    return shardsOf(span, this.#costInShard(costEach)).map((shard) => ({ ...shard, source }));
   }
 
   /** Tests each group's candidates in turn, on fresh samples, until one of hers is confirmed. */

@@ -109,7 +109,7 @@ async function searchContrasts(analysis: Analysis, claim: ClaimDefinition) {
   let tallies = groups.map((): DominanceTally => ({ regret: noMoments() }));
   let markets = 0;
   for (const to of [first, full]) {
-    const edges = markets === 0 ? analysis.edgeShards(first, cost, "plain") : [];
+    const edges = markets === 0 ? analysis.edgeShards(analysis.edgesFor(first), cost, "plain") : [];
     const shards = [...analysis.shards({ from: markets, to }, cost * rounds, "plain"), ...edges];
     for (const found of await analysis.run(
       "contrasts",

@@ -19,7 +19,7 @@ async function playTruthfully(analysis: Analysis) {
   const markets = plan.truthfulMarkets(cost);
   const shards = [
     ...analysis.truthfulShards(markets, cost),
-    ...analysis.edgeShards(plan.recurs ? 0 : markets, cost, plan.truthfulCoins),
+    ...analysis.edgeShards(plan.recurs ? 0 : analysis.edgesFor(markets), cost, plan.truthfulCoins),
   ];
   const tallies = await analysis.run(
     "outcomes",

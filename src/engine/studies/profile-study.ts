@@ -4,7 +4,7 @@ import type { Shard } from "../simulation/markets.ts";
 import { mergeProfiles, noProfiles, type ProfileTally } from "../tallies/profile-tally.ts";
 import type { ProfileInput } from "../tallies/profiles.ts";
 import { OutOfRuns } from "../tasks/run-budget.ts";
-import { type Analysis, type ClaimDefinition, EDGE_SHARE, type ProfileStudy } from "./analysis.ts";
+import type { Analysis, ClaimDefinition, ProfileStudy } from "./analysis.ts";
 import { DEFAULT_MARKETS } from "./plan.ts";
 import { effortForPrecision, isNonzero, nextSampleSize } from "./precision.ts";
 import { profileRange, profileRegret, regretInterval, upperEnd } from "./regrets.ts";
@@ -92,12 +92,12 @@ async function extend(analysis: Analysis, study: ProfileStudy, cost: number): Pr
       plan.pilot.search && !complete && candidates.length === 0;
     const dense = DENSE_COST * cost;
     if (study.tallies.some(isOpen))
-      await absorb(analysis.edgeShards(plan.denseSearches(dense) / EDGE_SHARE, dense, "every"));
+      await absorb(analysis.edgeShards(plan.denseSearches(dense), dense, "every"));
     await narrow(analysis, study, DRAW_COST, (to) => absorb(upTo(to)));
     return;
   }
   const { first, full } = plan.searchedMarkets(cost);
-  await absorb([...upTo(first), ...analysis.edgeShards(first, cost, plan.searchCoins)]);
+  await absorb([...upTo(first), ...analysis.edgeShards(analysis.edgesFor(first), cost, plan.searchCoins)]);
   if (plan.exact) return;
   const found = () =>
     study.tallies.some(({ regret, candidates }) => isNonzero(regret) && candidates.length > 0);
