@@ -1,5 +1,5 @@
 import { checkedClaims, DEFINITIONS, withSupportingClaims } from "../claims/index.ts";
-import { isOwnClaim } from "../claims/own.ts";
+import { isOwnClaim } from "../common/claim-file.ts";
 import { InputError } from "../common/errors.ts";
 import { countOf } from "../common/wording.ts";
 import { EACH_AGENT } from "../engine/simulation/deviators.ts";

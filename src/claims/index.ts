@@ -1,3 +1,4 @@
+import { isOwnClaim, type OwnClaim } from "../common/claim-file.ts";
 import { InputError, type InputPath } from "../common/errors.ts";
 import type { ClaimDefinition } from "../engine/studies/analysis.ts";
 import type { Claim } from "../play/mechanism.ts";
@@ -12,7 +13,7 @@ import { exPostIr } from "./ex-post-ir.ts";
 import { falseNameProof } from "./false-name-proof.ts";
 import { interimIr } from "./interim-ir.ts";
 import { osp } from "./osp.ts";
-import { isOwnClaim, type OwnClaim, ownClaim } from "./own.ts";
+import { ownClaim } from "./own.ts";
 import { sbb } from "./sbb.ts";
 import { shillProof } from "./shill-proof.ts";
 import { wbb } from "./wbb.ts";

@@ -1,15 +1,7 @@
 // A claim of the user's own: a file whose function accepts or rejects each outcome of truthful play.
+import { CLAIM_FILE, type OwnClaim } from "../common/claim-file.ts";
 import type { ClaimDefinition } from "../engine/studies/analysis.ts";
 import { outcomeVerdict } from "../engine/studies/outcome-study.ts";
-
-/** A path, as the scenario gives it. */
-export type OwnClaim = `${string}.${string}`;
-
-export const CLAIM_FILE = /\.[cm]?[jt]s$/i;
-
-export function isOwnClaim(name: string): name is OwnClaim {
-  return CLAIM_FILE.test(name);
-}
 
 /** All but `breaches`, which needs the file, and so is added by a worker. */
 export function ownClaim(path: OwnClaim): ClaimDefinition {

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { isOwnClaim } from "../claims/own.ts";
+import { isOwnClaim } from "../common/claim-file.ts";
 import { InputError } from "../common/errors.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { RunOptions } from "../results/scenario.ts";

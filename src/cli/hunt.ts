@@ -85,10 +85,9 @@ async function huntCommand(name: string, flags: HuntFlags): Promise<void> {
   const { scenario, folder, claim, family } = (await import("./hunt-subject.ts")).subjectOf(name, flags);
   // A command runs from its scenario's folder.
   const { out = namesCommand(scenario) ? relative("", join(folder, USUAL_OUT)) : USUAL_OUT } = flags;
-  const [{ hunt, SHARD }, { assign }, { executorFor }, { checkVacant, writeWitness }, { printWitness }] =
+  const [{ hunt, SHARD }, { assign, executorFor }, { checkVacant, writeWitness }, { printWitness }] =
     await Promise.all([
       import("../analysis/hunt.ts"),
-      import("../runner/job.ts"),
       import("../runner/run.ts"),
       import("./witness-file.ts"),
       import("./witness-text.ts"),

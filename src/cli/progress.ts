@@ -1,4 +1,5 @@
-import { SingleBar } from "cli-progress";
+import { createRequire } from "node:module";
+import type * as CliProgress from "cli-progress";
 import type { Progress } from "../runner/run.ts";
 import { printable } from "./text.ts";
 
@@ -23,10 +24,16 @@ export function shareDone(): (progress: Progress) => number {
   };
 }
 
+/** Loaded only now, since a short run never needs it. */
+function newBar(): CliProgress.SingleBar {
+  const { SingleBar }: typeof CliProgress = createRequire(import.meta.url)("cli-progress");
+  const format = "{bar} {scenariosDone}/{scenarios} scenarios | {tasksDone} tasks done | {seconds}s";
+  return new SingleBar({ format, stream: process.stderr, clearOnComplete: true, barsize: 24 });
+}
+
 /** A bar on a terminal's standard error. It appears only once a run has gone on for a while. */
 export function progressBar() {
-  const format = "{bar} {scenariosDone}/{scenarios} scenarios | {tasksDone} tasks done | {seconds}s";
-  const bar = new SingleBar({ format, stream: process.stderr, clearOnComplete: true, barsize: 24 });
+  let bar: CliProgress.SingleBar | undefined;
   const start = Date.now();
   const shareOf = shareDone();
   let stopped = false;
@@ -36,17 +43,18 @@ export function progressBar() {
       if (stopped || elapsed < QUIET_MILLISECONDS) return;
       // The bar's own clock starts again after each message.
       const figures = { ...progress, seconds: Math.round(elapsed / 1000) };
+      bar ??= newBar();
       if (bar.isActive) bar.update(share, figures);
       else bar.start(1, share, figures);
     },
     /** Prints a line in the bar's place. The bar comes back at the next update. */
     say(message: string) {
-      bar.stop();
+      bar?.stop();
       console.error(printable(message));
     },
     stop() {
       stopped = true;
-      bar.stop();
+      bar?.stop();
     },
   };
 }

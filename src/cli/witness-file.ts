@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, relative, resolve, sep } from "node:path";
 import { definitionOf } from "../claims/index.ts";
-import { isOwnClaim } from "../claims/own.ts";
+import { isOwnClaim } from "../common/claim-file.ts";
 import { InputError } from "../common/errors.ts";
 import { writeAtomically } from "../common/write-atomically.ts";
 import type { Claim } from "../play/mechanism.ts";

@@ -1,7 +1,6 @@
 // Long laws and logs in a short form, listed once however many agents and scenarios have them.
 // This is how they cross to workers, and how results.json holds them.
 import { isDeepStrictEqual } from "node:util";
-import { sharedJson } from "../common/shared-json.ts";
 import { FORMAT_VERSION, PACKED_VERSION, type Results } from "./format.ts";
 import { isLong, type LongData, type PackedData, packed, unpacked } from "./packed-data.ts";
 import type { Scenario } from "./scenario.ts";
@@ -17,11 +16,6 @@ export function packedScenario(scenario: Scenario): PackedScenario {
   const list: PackedData[] = [];
   const market = packedMarket(scenario.market, list);
   return list.length > 0 ? { ...scenario, market, packed: list } : scenario;
-}
-
-/** For threads, which are then sent each job without a copy of its long data. */
-export function inSharedMemory(scenario: PackedScenario): PackedScenario {
-  return scenario.packed ? { ...scenario, packed: scenario.packed.map(sharedJson) } : scenario;
 }
 
 export function unpackedScenario({ packed: list, ...scenario }: PackedScenario): Scenario {

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { Fault, InputError, type InputPath, isFault, isInputError, messageOf } from "../common/errors.ts";
 import type { Task } from "../engine/tasks/stages.ts";
 import { isTooManyBranches, TooManyBranches } from "../play/branches.ts";
-import { type PackedScenario, packedScenario } from "../results/packing.ts";
-import type { RunOptions, Scenario } from "../results/scenario.ts";
+import type { PackedScenario } from "../results/packing.ts";
+import type { RunOptions } from "../results/scenario.ts";
 
 export const DEFAULT_OPTIONS: RunOptions = { seed: "1", method: "auto" };
 
@@ -42,11 +42,6 @@ interface Failure {
 export function digest(data: unknown): string {
   const content = data instanceof Uint8Array ? data : JSON.stringify(data);
   return createHash("sha256").update(content).digest("hex").slice(0, 32);
-}
-
-export function assign(scenario: Scenario, folder: string): Assignment {
-  const packed = packedScenario(scenario);
-  return { key: digest(packed), scenario: packed, folder };
 }
 
 export function failureReply(error: unknown): string {

@@ -5,10 +5,10 @@ import type { Executor } from "../engine/tasks/executor.ts";
 import { RunBudget } from "../engine/tasks/run-budget.ts";
 import type { OutputOf, Stage, Task } from "../engine/tasks/stages.ts";
 import { FORMAT_VERSION, type Results, type ScenarioResult } from "../results/format.ts";
-import { asReadBack } from "../results/packing.ts";
-import type { RunOptions } from "../results/scenario.ts";
+import { asReadBack, packedScenario } from "../results/packing.ts";
+import type { RunOptions, Scenario } from "../results/scenario.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
-import { type Assignment, assign, type Backend, openReply } from "./job.ts";
+import { type Assignment, type Backend, digest, openReply } from "./job.ts";
 
 export interface Progress {
   scenarios: number;
@@ -19,6 +19,11 @@ export interface Progress {
 }
 
 type Runner = Pick<Backend, "width" | "run">;
+
+export function assign(scenario: Scenario, folder: string): Assignment {
+  const packed = packedScenario(scenario);
+  return { key: digest(packed), scenario: packed, folder };
+}
 
 export function executorFor(
   backend: Runner,

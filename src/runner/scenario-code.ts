@@ -3,7 +3,7 @@ import type { core, ZodType } from "zod";
 import * as z from "zod";
 import { builtInStrategies, defaultStrategies } from "../../strategies/index.ts";
 import { DEFINITIONS } from "../claims/index.ts";
-import { isOwnClaim } from "../claims/own.ts";
+import { isOwnClaim } from "../common/claim-file.ts";
 import { InputError, type InputPath } from "../common/errors.ts";
 import { parseOptions } from "../common/options.ts";
 import { didYouMean } from "../common/spelling.ts";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { CLAIMS, checkedClaims, inClaimOrder, requireBaseline } from "../claims/index.ts";
-import { isOwnClaim } from "../claims/own.ts";
+import { isOwnClaim } from "../common/claim-file.ts";
 import { InputError } from "../common/errors.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { Expectation, Scenario } from "../results/scenario.ts";

@@ -1,7 +1,7 @@
 // The scenario file, key by key. It checks every scenario, and scenario.schema.json is made from it.
 import * as z from "zod";
 import { CLAIMS } from "../claims/index.ts";
-import { CLAIM_FILE, isOwnClaim } from "../claims/own.ts";
+import { CLAIM_FILE, isOwnClaim } from "../common/claim-file.ts";
 import { readNumber } from "../common/numerals.ts";
 import { KIND_NAMES, KINDS } from "../market/valuations/index.ts";
 import type { Grammar } from "../market/valuations/kind.ts";

@@ -1,7 +1,8 @@
 // Makes a claim of a user's function. Like a mechanism, it gets copies and is watched.
 
 import { inspect } from "node:util";
-import { type OwnClaim, ownClaim } from "../../claims/own.ts";
+import { ownClaim } from "../../claims/own.ts";
+import type { OwnClaim } from "../../common/claim-file.ts";
 import { spend } from "../../common/effort.ts";
 import { messageOf } from "../../common/errors.ts";
 import type { Property } from "../../engine/simulation/property.ts";

@@ -1,8 +1,9 @@
 import { availableParallelism } from "node:os";
 import { Fault } from "../../common/errors.ts";
+import { sharedJson } from "../../common/shared-json.ts";
 import { Slots } from "../../common/slots.ts";
 import { STOPPED } from "../../play/run-counter.ts";
-import { inSharedMemory, type PackedScenario } from "../../results/packing.ts";
+import type { PackedScenario } from "../../results/packing.ts";
 import type { BatchListener } from "../command/programs.ts";
 import { type Backend, failureReply, type Job, type Reply } from "../job.ts";
 import { namesPlugIn } from "../plug-ins/load.ts";
@@ -104,4 +105,9 @@ export class Pool implements Backend {
       ? reply.error.message
       : undefined;
   }
+}
+
+/** For threads, which are then sent each job without a copy of its long data. */
+export function inSharedMemory(scenario: PackedScenario): PackedScenario {
+  return scenario.packed ? { ...scenario, packed: scenario.packed.map(sharedJson) } : scenario;
 }
