@@ -48,8 +48,9 @@ export function replaceInOrder(sorted: Float64Array, old: number, amount: number
     sorted[to > from ? to - 1 : to] = amount;
     return;
   }
-  let at = sorted.length - 1;
-  while (sorted[at] > old) at--;
+  // Counting has no branch to guess wrong.
+  let at = 0;
+  for (let i = 0; i < sorted.length; i++) at += +(sorted[i] < old);
   for (; at + 1 < sorted.length && sorted[at + 1] < amount; at++) sorted[at] = sorted[at + 1];
   for (; at > 0 && sorted[at - 1] > amount; at--) sorted[at] = sorted[at - 1];
   sorted[at] = amount;

@@ -136,12 +136,9 @@ export class Game {
     this.standsFor = -1;
     try {
       if (agent >= 0) this.players[agent].answers = 0;
-      const bid = mayStand ? this.players[agent].bid() : -1;
-      if (mayStand && leeway.allows(bid)) this.standsFor = agent;
-      else {
-        leeway.begin(agent, bid);
-        this.runAfresh(coins, sampling, agent);
-      }
+      leeway.answer = mayStand ? this.players[agent].bid() : -1;
+      if (mayStand && leeway.allowsAnswer()) this.standsFor = agent;
+      else this.runAfresh(coins, sampling, agent);
     } catch (error) {
       this.takeAsRefusal(error);
     }
@@ -150,6 +147,7 @@ export class Game {
   private runAfresh(coins: number, sampling: CoinSampling, agent: number): void {
     const { ledger } = this;
     ledger.reset(agent >= 0);
+    this.standingBids.leeway.begin(agent);
     this.coinSource.begin(coins, sampling);
     const returned: unknown = this.mechanism.run(this.state, this.round);
     if (returned !== undefined) rejectReturned(returned);

@@ -1,3 +1,5 @@
+import type { Market } from "../market/market.ts";
+
 /**
  * How far one agent's bid could move without changing anything that a run has read from her side's ranking. Within
  * that, the mechanism cannot tell, so it would do the same again. Bids are held as keys, the keenest lowest.
@@ -14,9 +16,8 @@ export class Leeway {
   private low = Number.NaN;
   private high = Number.NaN;
 
-  begin(agent: number, answer: number): void {
+  begin(agent: number): void {
     this.agent = agent;
-    this.answer = answer;
     this.ranking = undefined;
   }
 
@@ -37,8 +38,10 @@ export class Leeway {
     } else this.close();
   }
 
-  /** The run has told those up to `last` from those from `next` on, and keys within `tolerance` would tie. */
-  cut(last: number, next: number, tolerance: number): void {
+  /** The run has told the first `count` keys from the rest. */
+  cut(sorted: Float64Array, count: number, { tolerance }: Market): void {
+    const last = sorted[count - 1];
+    const next = sorted[count];
     if (!(next > last + tolerance)) this.close();
     // Twice, so that no rounding of the sum can matter.
     else if (this.key <= last) this.high = Math.min(this.high, next - 2 * tolerance);
@@ -54,8 +57,8 @@ export class Leeway {
     return this.ranking !== undefined && this.low < this.high;
   }
 
-  allows(bid: number): boolean {
-    const key = this.sign * bid;
+  allowsAnswer(): boolean {
+    const key = this.sign * this.answer;
     return key > this.low && key < this.high;
   }
 }

@@ -131,11 +131,18 @@ export class RankedBids implements Ranking {
     const { keys, agents } = this;
     if (count === 0) return [];
     if (!this.cutsCleanly(count)) return this.keenestByLot(count);
+    if (count === 1) return [agents[this.positionOfFirst()]];
     const cut = this.sorted[count - 1];
-    if (count === 1) return [agents[positionOf(keys, cut)]];
     const chosen: Participant[] = [];
     for (let at = 0; chosen.length < count; at++) if (keys[at] <= cut) chosen.push(agents[at]);
     return chosen;
+  }
+
+  private positionOfFirst(): number {
+    const { keys, sorted } = this;
+    let at = 0;
+    while (keys[at] !== sorted[0]) at++;
+    return at;
   }
 
   /** Whether no tie straddles the cut after the `count` keenest. */
@@ -144,7 +151,7 @@ export class RankedBids implements Ranking {
     if (count === this.size) return true;
     const cut = this.sorted[count - 1];
     const next = this.sorted[count];
-    if (this.leeway.ranking === this) this.leeway.cut(cut, next, this.market.tolerance);
+    if (this.leeway.ranking === this) this.leeway.cut(this.sorted, count, this.market);
     return next > cut + this.market.tolerance || next > cut + toleranceAt(this.market, Math.abs(cut));
   }
 
@@ -181,10 +188,4 @@ export class RankedBids implements Ranking {
 function keyPastTheLast(rank: number): number {
   if (Number.isInteger(rank) && rank >= 1) return Infinity;
   throw new Fault(`it asked for the bid of rank ${rank}, and ranks count from 1`);
-}
-
-function positionOf(keys: Float64Array, key: number): number {
-  let at = 0;
-  while (keys[at] !== key) at++;
-  return at;
 }

@@ -6,6 +6,7 @@ import {
   compareBundles,
   contains,
   intersection,
+  NOTHING,
   union,
   without,
 } from "../../market/bundle.ts";
@@ -14,24 +15,28 @@ import type { Clause } from "../../market/valuations/clauses.ts";
 import { kindOf } from "../../market/valuations/index.ts";
 import type { Lot } from "./menu.ts";
 
+const THE_ONE: Bundle = [0];
+
+function wouldSell(valuation: Valuation, { items, price }: Lot, held: Bundle, tolerance: number): boolean {
+  const loss =
+    (items === held || kindOf(valuation).additive) && contains(held, items)
+      ? valuation.value(items)
+      : valuation.value(held) - valuation.value(without(held, items));
+  return loss <= price + tolerance;
+}
+
 /** The positions of the lots that she sells. On a tie she sells the most lots, and then the earliest. */
 export function lotsToSell(
   valuation: Valuation,
   lots: readonly Lot[],
   held: Bundle,
   tolerance: number,
-): number[] {
-  const { additive } = kindOf(valuation);
-  if (lots.length === 1 || additive) {
+): Bundle {
+  if (lots.length === 1) return wouldSell(valuation, lots[0], held, tolerance) ? THE_ONE : NOTHING;
+  if (kindOf(valuation).additive) {
     const sold: number[] = [];
-    for (let at = 0; at < lots.length; at++) {
-      const { items, price } = lots[at];
-      const loss =
-        (additive || items === held) && contains(held, items)
-          ? valuation.value(items)
-          : valuation.value(held) - valuation.value(without(held, items));
-      if (loss <= price + tolerance) sold.push(at);
-    }
+    for (let at = 0; at < lots.length; at++)
+      if (wouldSell(valuation, lots[at], held, tolerance)) sold.push(at);
     return sold;
   }
   // To keep a lot is to sell them all and buy that one back.

@@ -43,7 +43,7 @@ export class RegretCalculator {
   readonly sides: DecisionProblem[];
   readonly team: Coalition;
   /** From `best` until the next: what each of her named deviations brings, by its position among them, if it applies. */
-  named: (Score | undefined)[] = [];
+  named: (Score | undefined)[] = NO_SCORES;
 
   constructor(simulator: Simulator, team: Coalition, worlds: readonly World[], type?: Valuation) {
     this.simulator = simulator;
@@ -301,11 +301,13 @@ export class RegretCalculator {
   }
 }
 
+/** Shared, and never added to. */
+const [NO_MOVES, NO_OPTIONS, NO_SCORES]: [Move[], Move[][], Score[]] = [[], [], []];
 const SPARE_SCORES: Score[] = [];
 const MOST_OPENINGS = 6;
 /** No bid that is tried passes this many times the largest value. */
 const WILDEST = 1e4;
 
 export function noFinding(complete: boolean): Finding {
-  return { gain: 0, moves: [], forgiven: 0, complete, options: [] };
+  return { gain: 0, moves: NO_MOVES, forgiven: 0, complete, options: NO_OPTIONS };
 }

@@ -10,7 +10,8 @@ export const value = {
   unitDemand: true,
   perUnit: false,
   value({ bundles, numbers }, bundle) {
-    const anyWillDo = bundles.length === 0 || bundles[0] === bundle;
+    const anyWillDo =
+      bundles.length === 0 || (bundle.length > 0 && bundles[0].length > 0 && bundles[0][0] === bundle[0]);
     return anyWillDo || intersection(bundles[0], bundle).length > 0 ? numbers[0] : 0;
   },
   valueOfAmounts: (terms, holding): number => worthOfOneUnit(holding, (item) => value.value(terms, [item])),
