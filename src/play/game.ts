@@ -63,6 +63,8 @@ export class Game {
   /** The players with a history to clear before each run. */
   private readonly playersWithHistory: Player[] = [];
   private profile: Profile | undefined = undefined;
+  /** The agent whose type is not the profile's, or -1. */
+  private odd = -1;
   /** The agent for whom the last run stands, within her `Leeway`, while nothing else changes; and its coins. */
   private standsFor = -1;
   private lastCoins = Number.NaN;
@@ -94,12 +96,13 @@ export class Game {
 
   /** Gives everyone her type from the profile, except that `agent`, if given, has `type`. */
   setTypes(profile: Profile, agent = -1, type?: Valuation): void {
-    if (profile === this.profile && !type) return;
-    this.profile = type ? undefined : profile;
+    const odd = type ? agent : -1;
+    if (profile === this.profile && odd === this.odd && (!type || type === this.players[agent].type)) return;
+    this.profile = profile;
+    this.odd = odd;
     this.standsFor = -1;
     try {
-      for (let i = 0; i < profile.length; i++)
-        this.players[i].setType(type && i === agent ? type : profile[i]);
+      for (let i = 0; i < profile.length; i++) this.players[i].setType(i === odd && type ? type : profile[i]);
     } catch (error) {
       throw this.blame(error);
     }

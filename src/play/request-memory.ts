@@ -6,9 +6,16 @@ import { fingerprint, type Request, truthfulSelection } from "./query.ts";
 
 const MOST_TYPES = 2048;
 
+/** Most types meet one query, which takes no map. */
+interface Known {
+  key: number;
+  request: Bundle;
+  others: Map<number, Bundle> | undefined;
+}
+
 /** One agent's requests under uncertain delivery. They are costly, and recur across coins and rivals' deviations. */
 export class RequestMemory {
-  private readonly byType = new Map<Valuation, Map<number, Bundle>>();
+  private readonly byType = new Map<Valuation, Known>();
   /** The last query, which is nearly always the next too, and is quicker to compare than to hash. */
   private shown = new Float64Array(0);
   private size = -1;
@@ -62,16 +69,17 @@ export class RequestMemory {
   }
 
   private lookUp(type: Valuation, query: Request, tolerance: number): Bundle {
-    let known = this.byType.get(type);
-    if (!known) {
+    const { key } = this;
+    const known = this.byType.get(type);
+    const recalled = known?.key === key ? known.request : known?.others?.get(key);
+    if (recalled) return recalled;
+    const request = truthfulSelection(type, query, tolerance);
+    if (known) {
+      known.others ??= new Map();
+      known.others.set(key, request);
+    } else {
       if (this.byType.size >= MOST_TYPES) this.byType.clear();
-      known = new Map();
-      this.byType.set(type, known);
-    }
-    let request = known.get(this.key);
-    if (!request) {
-      request = truthfulSelection(type, query, tolerance);
-      known.set(this.key, request);
+      this.byType.set(type, { key, request, others: undefined });
     }
     return request;
   }

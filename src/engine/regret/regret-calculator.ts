@@ -65,7 +65,9 @@ export class RegretCalculator {
   }
 
   utility(moves: readonly Move[]): number {
-    return this.playing(moves, () => this.sides[0].expect(this.sides[0].player.deviation));
+    const side = this.sides[0];
+    if (moves.length === 1) return side.expect(this.simulator.deviationFor(side.agent, moves[0]));
+    return this.playing(moves, () => side.expect(side.player.deviation));
   }
 
   /** Does some work while the coalition plays these moves. */
