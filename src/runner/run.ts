@@ -60,9 +60,12 @@ export async function runScenarios(
     report?.(progress);
   };
   let backendFailure: unknown;
+  // While others wait, each scenario keeps to one worker, so that it is prepared and its code is compiled but once.
+  const atOnce = Math.max(1, backend.width);
+  let unstarted = 0;
   const watched: Runner = {
     get width() {
-      return backend.width;
+      return unstarted > 0 ? Math.ceil(backend.width / atOnce) : backend.width;
     },
     async run(job) {
       if (backendFailure) throw backendFailure;
@@ -78,13 +81,14 @@ export async function runScenarios(
   });
   const failures = new Map<number, string>();
 
-  // One more than the workers keeps them busy while a scenario waits on its last task.
-  const slots = new Slots(backend.width + 1);
+  const slots = new Slots(atOnce);
   async function forEach<Result>(
     step: (position: number) => Promise<Result>,
   ): Promise<(Result | undefined)[]> {
     const errors = new Map<number, unknown>();
+    unstarted = scenarios.length;
     const attempt = async (position: number) => {
+      unstarted--;
       if (failures.has(position) || errors.size > 0) return undefined;
       try {
         return await step(position);

@@ -24,17 +24,27 @@ export async function runAll<Name extends Stage>(
   const failures: { position: number; error: unknown }[] = [];
   let next = 0;
   executor.announce?.(inputs.length);
-  const lane = async () => {
-    while (next < inputs.length && failures.length === 0) {
+  const lanes: Promise<void>[] = [];
+  let open = 0;
+  const isDue = () => next < inputs.length && failures.length === 0;
+  // The width may grow on the way.
+  const widen = () => {
+    while (isDue() && open < executor.width) lanes.push(lane());
+  };
+  async function lane(): Promise<void> {
+    open++;
+    while (isDue()) {
       const position = next++;
       try {
         outputs[position] = await executor.run({ stage, input: inputs[position] });
       } catch (error) {
         failures.push({ position, error });
       }
+      widen();
     }
-  };
-  await Promise.all(Array.from({ length: Math.min(executor.width, inputs.length) }, lane));
+  }
+  widen();
+  for (const started of lanes) await started;
   if (failures.length > 0) throw failures.sort((a, b) => a.position - b.position)[0].error;
   return outputs;
 }
