@@ -30,20 +30,3 @@ export function doubles(count: number): number[] {
   for (let at = 0; at < count; at++) zeros[at] = 0;
   return zeros;
 }
-
-/** A copy that is held as doubles, without holes, however the list was. */
-export function asDoubles(numbers: readonly number[]): number[] {
-  const copy = [0.5];
-  for (let at = 0; at < numbers.length; at++) copy[at] = numbers[at];
-  return numbers.length > 0 ? copy : copy.slice(1);
-}
-
-const examples: object[] = [];
-
-/**
- * V8 takes a field that first holds a whole number to hold only such, and at the first fraction discards all the code
- * that reads it. An example with fractions, made beforehand and kept, prevents that.
- */
-export function keepShapeOf(...more: object[]): void {
-  examples.push(...more);
-}

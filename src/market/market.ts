@@ -1,4 +1,4 @@
-import { keepShapeOf } from "../common/scratch.ts";
+import { keepShapeOf } from "../common/shapes.ts";
 import { type Bundle, firstItems, without } from "./bundle.ts";
 import { amountIn, type Holding } from "./holding.ts";
 import type { Joint } from "./joint/joint.ts";

@@ -1,4 +1,4 @@
-import { asDoubles } from "../common/scratch.ts";
+import { asDoubles } from "../common/shapes.ts";
 import { type Bundle, sameBundle } from "./bundle.ts";
 import { type Clause, type Terms, toClauses, toTerms } from "./valuations/clauses.ts";
 import { kindOf, type ValuationKind, worthOf } from "./valuations/index.ts";

@@ -1,7 +1,7 @@
 // The profiles of types that a stage runs over: enumerated, or drawn from seeds.
 
 import { spend } from "../common/effort.ts";
-import { keepShapeOf } from "../common/scratch.ts";
+import { keepShapeOf } from "../common/shapes.ts";
 import { BidLog } from "../market/joint/bid-log.ts";
 import { type Part, profileAt } from "../market/joint/joint.ts";
 import { jointOf, type Market } from "../market/market.ts";

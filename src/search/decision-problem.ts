@@ -1,5 +1,5 @@
 import { effortSpent } from "../common/effort.ts";
-import { keepShapeOf } from "../common/scratch.ts";
+import { keepShapeOf } from "../common/shapes.ts";
 import { countOf } from "../common/wording.ts";
 import type { Market } from "../market/market.ts";
 import { isEven, toleranceAmong } from "../market/tolerance.ts";

@@ -1,4 +1,4 @@
-import { keepShapeOf } from "../common/scratch.ts";
+import { keepShapeOf } from "../common/shapes.ts";
 import type { Bundle } from "../market/bundle.ts";
 import { legalAmount } from "../market/reports.ts";
 import type { LegalReports } from "../market/spec.ts";

@@ -1,7 +1,7 @@
 // One sweep of her reports serves all her types: what a report wins and pays does not depend on who makes it.
 
 import { effortSpent, spend } from "../common/effort.ts";
-import { asDoubles } from "../common/scratch.ts";
+import { asDoubles } from "../common/shapes.ts";
 import type { Valuation } from "../market/valuation.ts";
 import type { Random } from "../numerics/random.ts";
 import { sortedDistinct } from "../numerics/series.ts";

@@ -134,3 +134,17 @@ it("never says proved when a query has too many answers to try", async () => {
   expect([result.method, result.claims.dsic.verdict]).toEqual(["exact", "supported"]);
   expect(result.welfare.mechanism).toBe(26);
 });
+
+it("finds a narrow window among overbids, far above every value", async () => {
+  const mechanism = defineMechanism({
+    name: "rebate-at-three",
+    run(_, { market, auctioneer, rank, trade }) {
+      const bids = rank("buyer");
+      const rebate = bids.nth(1) >= 3 && bids.nth(1) <= 3.2 ? 0.1 : 0;
+      trade(market.items, auctioneer, bids.keenest(1)[0], bids.nth(2) - rebate);
+    },
+  });
+  const { claims } = await run(auction(mechanism, 2, undefined, { check: ["dsic"] }), { markets: 500 });
+  expect(claims.dsic.verdict).toBe("violated");
+  expect(claims.dsic.witness.gain).toBeCloseTo(0.1, 9);
+});

@@ -1,5 +1,5 @@
 import { spend } from "../../common/effort.ts";
-import { asDoubles } from "../../common/scratch.ts";
+import { asDoubles } from "../../common/shapes.ts";
 import type { Valuation } from "../../market/valuation.ts";
 import { sortedDistinct } from "../../numerics/series.ts";
 import { withLargest } from "../../play/bid-function.ts";

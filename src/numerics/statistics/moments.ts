@@ -1,4 +1,4 @@
-import { keepShapeOf } from "../../common/scratch.ts";
+import { keepShapeOf } from "../../common/shapes.ts";
 
 /** A summary of samples that merges across shards. Enumerated cases count by their chance. */
 export interface Moments {

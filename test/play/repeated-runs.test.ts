@@ -1,0 +1,193 @@
+// A run that is not made again must bring her what a fresh one would.
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { buildMarket } from "../../src/market/market.ts";
+import { EVERY_COIN } from "../../src/play/coins.ts";
+import { Game } from "../../src/play/game.ts";
+import { Player } from "../../src/play/player.ts";
+import { worldOf } from "../../src/play/worlds.ts";
+import { DecisionProblem } from "../../src/search/decision-problem.ts";
+import { InformationSet } from "../../src/search/information-set.ts";
+import { ScriptedPlay } from "../../src/search/script.ts";
+import { auction, scenarioOf } from "../support/analyse.ts";
+
+const LIMITS = { leaves: 2 ** 17, deadline: Infinity };
+
+/** The first bidder's problem in each of some markets. `made` counts the runs that the mechanism really makes. */
+function problemOf(play, ...profiles) {
+  const market = buildMarket(
+    scenarioOf(auction("vcg", profiles[0].length, { uniform: [0, 100] })).scenario.market,
+  );
+  const made = { runs: 0 };
+  const run = (_, round) => {
+    made.runs++;
+    play(round);
+  };
+  const game = new Game(market, { name: "own", run }, {});
+  const worlds = profiles.map((values) =>
+    worldOf(
+      market.agents.map(({ prior }, i) => prior.typeOf(0, () => values[i])),
+      1,
+      EVERY_COIN,
+    ),
+  );
+  const given = worlds.length > 1 ? { type: worlds[0].profile[0] } : undefined;
+  return { problem: new DecisionProblem(game, 0, worlds, LIMITS, given), game, made };
+}
+
+const bidding = (bid) => new ScriptedPlay({ bid });
+
+describe("a run stands for the next", () => {
+  const secondPrice = ({ market, auctioneer, rank, trade }) => {
+    const bids = rank("buyer");
+    trade(market.items, auctioneer, bids.keenest(1)[0], bids.nth(2));
+  };
+
+  test("while her bid stays on its side of all that was read", () => {
+    const { problem, made, game } = problemOf(secondPrice, [50, 40, 30]);
+    const bids = [0, 10, 29, 35, 36, 41, 60, 1000];
+    expect(bids.map((bid) => problem.expect(bidding(bid)))).toEqual([0, 0, 0, 0, 0, 10, 10, 10]);
+    // One below 30, one above 40, and the two in which hers is the second bid.
+    expect([made.runs, game.runs]).toEqual([4, 8]);
+  });
+
+  test("whichever ranks are read and cut", () => {
+    const amount = fc.integer({ min: 0, max: 12 });
+    const rank = fc.integer({ min: 1, max: 5 });
+    const total = { plays: 0, runs: 0 };
+    const property = fc.property(
+      fc.array(amount, { minLength: 5, maxLength: 5 }),
+      fc.array(rank, { maxLength: 2 }),
+      rank,
+      fc.array(amount, { minLength: 10, maxLength: 30 }),
+      (values, read, count, bids) => {
+        // Everyone pays for the ranks read, and the keenest get 100 back.
+        const { problem, made } = problemOf(({ rank, buyers, charge }) => {
+          const ranking = rank("buyer");
+          for (const at of read) charge(buyers[0], at * ranking.nth(at));
+          for (const winner of ranking.keenest(count)) charge(winner, -100);
+        }, values);
+        for (const bid of bids) {
+          const all = values.with(0, bid).sort((a, b) => b - a);
+          const places = count - all.filter((other) => other > bid).length;
+          const chance = Math.max(0, Math.min(1, places / all.filter((other) => other === bid).length));
+          const paid = read.reduce((sum, at) => sum + at * all[at - 1], 0);
+          expect(problem.expect(bidding(bid))).toBeCloseTo(100 * chance - paid, 9);
+        }
+        total.plays += problem.game.runs;
+        total.runs += made.runs;
+      },
+    );
+    fc.assert(property, { numRuns: 500 });
+    expect(total.runs).toBeLessThan(total.plays);
+  });
+
+  test.each([
+    ["bidOf", ({ buyers }, bids) => bids.bidOf(buyers[0])],
+    ["a bid asked for directly", ({ buyers }) => buyers[0].bid()],
+    ["a second ranking", ({ rank }) => rank("buyer").nth(3)],
+    ["a ranking without someone", ({ without, buyers }) => without(buyers[1]).rank("buyer").nth(2)],
+  ])("but not once %s has shown her bid", (_, look) => {
+    const { problem } = problemOf(
+      (round) => round.charge(round.buyers[0], look(round, round.rank("buyer"))),
+      [50, 40, 30],
+    );
+    expect([1, 2, 3].map((bid) => problem.expect(bidding(bid)))).toEqual([-1, -2, -3]);
+  });
+
+  test("but not for a play that answers another query differently", () => {
+    const { problem } = problemOf(
+      ({ rank, buyers, market, charge }) => {
+        rank("buyer").nth(1);
+        if (buyers[0].buys(market.items, 20)) charge(buyers[0], 7);
+      },
+      [50, 90],
+    );
+    const answering = (amount) => new ScriptedPlay({ bid: 1, margins: [{ amount }] });
+    expect(["accept", "refuse"].map((amount) => problem.expect(answering(amount)))).toEqual([-7, 0]);
+  });
+
+  test("but not once a rival plays otherwise, or the market is another", () => {
+    const { problem, game } = problemOf(secondPrice, [50, 40, 30]);
+    expect(problem.expect(bidding(60))).toBe(10);
+    game.adopt(1, bidding(45));
+    expect(problem.expect(bidding(61))).toBe(5);
+    expect(problemOf(secondPrice, [50, 40], [50, 20]).problem.expect(bidding(60))).toBe(20);
+  });
+});
+
+describe("a search recalls a run", () => {
+  /** A third of the time she is left out, a third she is offered the lot at her rival's bid, and a third she pays her bid. */
+  function threeWays({ market, buyers: [she, rival], auctioneer, coins, trade, charge }) {
+    const way = coins.pick(3, "way");
+    if (way === 1) {
+      const price = rival.bid();
+      // Only a yes brings on a second coin, so the tree's shape depends on her answer.
+      if (she.buys(market.items, price) && coins.flip(0.25, "delivered"))
+        trade(market.items, auctioneer, she, price);
+    }
+    if (way === 2) charge(she, she.bid());
+  }
+
+  test("in which she is not asked, or answers as before", () => {
+    const amount = fc.integer({ min: 0, max: 100 });
+    const play = fc.record({ bid: amount, margin: fc.integer({ min: -60, max: 60 }) });
+    const property = fc.property(amount, amount, fc.array(play, { minLength: 6 }), (first, second, plays) => {
+      const { problem, made, game } = problemOf(threeWays, [50.5, first], [50.5, second]);
+      problem.remember();
+      for (const { bid, margin } of [{ bid: 0, margin: 0 }, ...plays]) {
+        const gains = [first, second].map((price) => (50.5 - price > margin ? (50.5 - price) / 4 : 0));
+        const utility = problem.expect(new ScriptedPlay({ bid, margins: [{ amount: margin }] }));
+        expect(utility).toBeCloseTo((gains[0] + gains[1]) / 6 - bid / 3, 9);
+      }
+      expect(made.runs).toBeLessThan(game.runs);
+    });
+    fc.assert(property, { numRuns: 200 });
+  });
+
+  test("but not one in which she is asked twice", () => {
+    const { problem } = problemOf(
+      ({ market, buyers: [she], charge }) => {
+        she.buys(market.items, 10);
+        if (she.buys(market.items, 20)) charge(she, 7);
+      },
+      [50, 0],
+    );
+    problem.remember();
+    const second = (amount) => new ScriptedPlay({ margins: [{ turn: 1, amount }] });
+    expect(["accept", "refuse"].map((amount) => problem.expect(second(amount)))).toEqual([-7, 0]);
+  });
+});
+
+test("a request is made afresh when the mechanism has changed its prices in place", () => {
+  const market = buildMarket(
+    scenarioOf({
+      mechanism: "vcg",
+      items: ["a", "b"],
+      buyers: [{ id: "she", prior: { additive: { a: 5, b: 5 } } }],
+    }).scenario.market,
+  );
+  const player = new Player(market.agents[0], market);
+  player.setType(market.agents[0].prior.types()[0].type);
+  const prices = [1, 9];
+  const query = {
+    kind: "demand",
+    items: [0, 1],
+    prices,
+    held: [],
+    delivery: { parcels: [0, 1], chance: 0.5 },
+  };
+  expect(player.select(query)).toEqual([0]);
+  prices.reverse();
+  expect(player.select(query)).toEqual([1]);
+  prices.reverse();
+  expect(player.select(query)).toEqual([0]);
+});
+
+test("an information set starts afresh with each run, though it is not shown her bids", () => {
+  const offer = (price) => ({ kind: "buy", lots: [{ items: [0], price }], held: [] });
+  const afterBid = (seen) => seen.asked([{ query: { kind: "bid" } }], offer(2));
+  const used = new InformationSet();
+  used.asked([], offer(1));
+  expect([afterBid(used), afterBid(used)]).toEqual(Array(2).fill(afterBid(new InformationSet())));
+});
