@@ -25,7 +25,10 @@ export function atMost(market: Market, amount: number, limit: number): boolean {
   );
 }
 
-/** Only a place to start looking. The less that a run reads, the more often it stands for the next. */
+/**
+ * Only a place to start looking: the less that a run reads, the more often it stands for the next. Which runs stand
+ * then depends on the worker, so a mechanism that calls this must `spend` no effort of its own.
+ */
 let lastFound = 0;
 
 /** The number of efficient trades (k). A bid equal to an ask makes one. */
