@@ -51,7 +51,7 @@ export class Simulator {
   }
 
   forgive(claim: Claim, breach: number): void {
-    if (breach > (this.forgiven[claim] ?? 0)) this.forgiven[claim] = breach;
+    if (breach > 0 && breach > (this.forgiven[claim] ?? 0)) this.forgiven[claim] = breach;
   }
 
   get runs(): number {

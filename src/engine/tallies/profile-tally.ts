@@ -113,7 +113,8 @@ export class GroupTally {
   }
 
   finish(
-    { gain, forgiven, complete, hindsight }: Finding & { hindsight: number },
+    { gain, forgiven, complete }: Finding,
+    hindsight: number,
     hit: boolean,
     asked: number,
     departed: boolean,

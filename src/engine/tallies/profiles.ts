@@ -1,11 +1,12 @@
 // Regret at single profiles: the deviation may suit everyone's type, but not the coins.
+
 import { mix, type Random, randomStream } from "../../numerics/random.ts";
 import { EVERY_COIN, type Tossing } from "../../play/coins.ts";
 import type { Claim } from "../../play/mechanism.ts";
 import { REPORT_BITS } from "../../play/query.ts";
 import { coinWorlds, type World, withProfile, worldOf } from "../../play/worlds.ts";
 import type { Coalition, Rivals } from "../../results/evidence.ts";
-import { type DecisionProblem, walk } from "../../search/decision-problem.ts";
+import type { DecisionProblem } from "../../search/decision-problem.ts";
 import { type DepthName, depthLike, type SearchSettings } from "../../search/depth.ts";
 import { OutcomeMenu } from "../../search/outcome-menu.ts";
 import { finish, inStep, type Steps } from "../../search/steps.ts";
@@ -15,6 +16,7 @@ import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import { drawRivals } from "../simulation/rivals.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { GroupTally, type ProfileTally } from "./profile-tally.ts";
+import { TruthfulPlay } from "./truthful-play.ts";
 
 /** With too many coins to integrate: how they fall, and how many tosses a deviation is chosen on. */
 export interface CoinPlan {
@@ -71,13 +73,18 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     glance: Finding,
     { player: { asked }, departed }: DecisionProblem,
   ): void {
+    if (world.coins === EVERY_COIN && glance.gain === 0) {
+      tallier.finish(glance, 0, false, asked, departed);
+      simulator.forgive(claim, glance.forgiven);
+      return;
+    }
     // Where gains are common, a first look that shows none is more likely bad luck than good news.
     const worthMore =
       world.coins !== EVERY_COIN && (glance.gain > 0 || tallier.tally.hits > OFTEN * tallier.markets);
     const found = worthMore
       ? onFreshCoins(simulator, team, world, glance, coins, search, random)
       : exactly(glance);
-    tallier.finish(found, glance.gain > 0, asked, departed);
+    tallier.finish(found, found.hindsight, glance.gain > 0, asked, departed);
     if (!worthMore) simulator.forgive(claim, glance.forgiven);
     const tilted = (worthMore && coins.tossing === "tilted") || undefined;
     if (tallier.wants(found.promise))
@@ -140,10 +147,14 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
   }
 
   const waiting: Steps<void>[] = [];
+  const truthfulPlay = new TruthfulPlay(simulator, groups.length);
+  const isDrawn = dominance || groups.some((group) => isPooled(group) || group.partners);
+  const fixed = isDrawn ? undefined : groups.map((group) => drawCoalition(group, random));
   function visit(world: World, position: number): void {
     const worlds = firstLook(world);
-    const coalitions = groups.map((group) => drawCoalition(group, random, edges ? position : undefined));
-    const truthful = inSteps ? undefined : playTruthfully(simulator, worlds, coalitions);
+    const coalitions =
+      fixed ?? groups.map((group) => drawCoalition(group, random, edges ? position : undefined));
+    const truthful = inSteps ? undefined : truthfulPlay.among(worlds, coalitions);
     for (let i = 0; i < coalitions.length; i++) {
       const team = coalitions[i];
       if (dominance) team.rivals = acceptedRivals(simulator, team.agent, worlds, random);
@@ -224,18 +235,4 @@ function onFreshCoins(
   const seen = Math.max(chosen.gain - chosen.forgiven, glance.gain - glance.forgiven);
   const promise = seen > 0 ? Math.max((picked.gain + measured) / 2, seen / 1e4) : 0;
   return { ...chosen, moves: picked.moves, gain: measured, hindsight: chosen.gain, promise };
-}
-
-/** One pass of truthful play serves every agent who is to deviate alone. */
-function playTruthfully({ game, limits }: Simulator, worlds: readonly World[], teams: readonly Coalition[]) {
-  const utilities = teams.map(() => 0);
-  for (const { agent } of teams) game.players[agent].clearAsked();
-  game.setTypes(worlds[0].profile);
-  for (const world of worlds) {
-    walk(game, world, limits, (chance) => {
-      for (let i = 0; i < teams.length; i++)
-        utilities[i] += (chance * game.utility(teams[i].agent)) / worlds.length;
-    });
-  }
-  return { utilities, asked: teams.map(({ agent }) => game.players[agent].asked) };
 }
