@@ -20,7 +20,32 @@ import { medianRun, THROUGH_NPM, timeRun } from "./process.ts";
 const flagsFor = (markets: number, workers: number) => ["--markets", `${markets}`, "--workers", `${workers}`];
 const scaled = (markets: number, workers: number) => timeRun(SCALED, flagsFor(markets, workers));
 
-function clearings() {
+/** The share of those clearings for which the mechanism is really called. For the rest an earlier run stands. */
+async function shareMade(): Promise<number> {
+  const [{ scenario, folder }] = parseScenario(SCALED);
+  const code = await resolveCode(scenario, folder);
+  let made = 0;
+  const run: typeof code.mechanism.run = (state, round) => {
+    made++;
+    return code.mechanism.run(state, round);
+  };
+  const counted = { ...code, mechanism: { ...code.mechanism, run } };
+  const simulator = new Simulator(new PreparedMechanism(counted, scenario.market));
+  const groups = EACH_AGENT.groups(scenario.market, "none");
+  const source = { kind: "sampled", seed: 1, coins: "every" } as const;
+  profiles(simulator, {
+    claim: "dsic",
+    groups,
+    depth: "quick",
+    coins: USUAL_COINS,
+    source,
+    from: 0,
+    to: 2000,
+  });
+  return made / simulator.runs;
+}
+
+async function clearings() {
   const markets = 200_000;
   const [two, one] = [medianRun(3, SCALED, flagsFor(markets, 2)), scaled(markets, 1)];
   const npm = medianRun(3, SCALED, flagsFor(markets, 2), { command: THROUGH_NPM });
@@ -29,6 +54,7 @@ function clearings() {
     "mcafee 10×10, 2 workers, median of 3",
     `${show(rate / 1e6)} million a second, in ${show(two.seconds)} s`,
   );
+  say("clearings that call the mechanism", `${show(100 * (await shareMade()))}%`);
   say("2 workers against 1", `${show(one.seconds / two.seconds)}×`);
   for (const [name, baseline] of Object.entries({ NumPy: numpy(), "plain JavaScript": plainJavaScript() })) {
     const figure =
