@@ -1,12 +1,14 @@
 // Usage: npm run bench -- [part ...]. The parts are listed at the end.
+
 import { cpus } from "node:os";
 import { countOf, formatNumber } from "../src/common/wording.ts";
-import { EACH_AGENT } from "../src/engine/simulation/deviators.ts";
+import { EACH_AGENT, type Pooling } from "../src/engine/simulation/deviators.ts";
 import { PreparedMechanism } from "../src/engine/simulation/prepared-mechanism.ts";
 import { Simulator } from "../src/engine/simulation/simulator.ts";
 import { USUAL_COINS } from "../src/engine/tallies/coin-plan.ts";
 import { profiles } from "../src/engine/tallies/profiles.ts";
 import { mix } from "../src/numerics/random.ts";
+import type { CoinMethod } from "../src/play/coins.ts";
 import { sampledWorld } from "../src/play/worlds.ts";
 import { resolveCode } from "../src/runner/scenario-code.ts";
 import { parseScenario } from "../src/scenario/load.ts";
@@ -20,6 +22,14 @@ import { medianRun, THROUGH_NPM, timeRun } from "./process.ts";
 const flagsFor = (markets: number, workers: number) => ["--markets", `${markets}`, "--workers", `${workers}`];
 const scaled = (markets: number, workers: number) => timeRun(SCALED, flagsFor(markets, workers));
 
+/** Searches a span of sampled markets, as a shard of `dsic` does. */
+function dsicSearch(simulator: Simulator, pooling: Pooling, coins: CoinMethod) {
+  const groups = EACH_AGENT.groups(simulator.prepared.spec, pooling);
+  const source = { kind: "sampled", seed: 1, coins } as const;
+  return (from: number, to: number) =>
+    profiles(simulator, { claim: "dsic", groups, depth: "quick", coins: USUAL_COINS, source, from, to });
+}
+
 /** The share of those clearings for which the mechanism is really called. For the rest an earlier run stands. */
 async function shareMade(): Promise<number> {
   const [{ scenario, folder }] = parseScenario(SCALED);
@@ -31,17 +41,7 @@ async function shareMade(): Promise<number> {
   };
   const counted = { ...code, mechanism: { ...code.mechanism, run } };
   const simulator = new Simulator(new PreparedMechanism(counted, scenario.market));
-  const groups = EACH_AGENT.groups(scenario.market, "none");
-  const source = { kind: "sampled", seed: 1, coins: "every" } as const;
-  profiles(simulator, {
-    claim: "dsic",
-    groups,
-    depth: "quick",
-    coins: USUAL_COINS,
-    source,
-    from: 0,
-    to: 2000,
-  });
+  dsicSearch(simulator, "none", "every")(0, 2000);
   return made / simulator.runs;
 }
 
@@ -95,19 +95,8 @@ async function posted() {
       );
     }
     // The search's own work counts too, and it answers most deviations without a run.
-    const groups = EACH_AGENT.groups(scenario.market, "identical");
-    const source = { kind: "sampled", seed: 1, coins: name === "m-add" ? "every" : "plain" } as const;
-    const searching = runRate(simulator, (from) =>
-      profiles(simulator, {
-        claim: "dsic",
-        groups,
-        depth: "quick",
-        coins: USUAL_COINS,
-        source,
-        from,
-        to: from + 1,
-      }),
-    );
+    const search = dsicSearch(simulator, "identical", name === "m-add" ? "every" : "plain");
+    const searching = runRate(simulator, (from) => search(from, from + 1));
     say(`${name} 8×6×12, within the search`, `${show(searching / 1000)} thousand runs a second`);
   }
 }

@@ -6,12 +6,12 @@ import type { Checkpoint } from "../runner/checkpoint/checkpoint.ts";
 import { readAddress } from "../runner/cluster/address.ts";
 import type { Backend } from "../runner/job.ts";
 import { Pool } from "../runner/pool/pool.ts";
+import { prepareHeapForLongData, tuneCompiler } from "../runner/pool/v8-flags.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { type AnalysisFlags, checkPaths, runOptionsOf } from "./flags.ts";
 import { exitSoon, onInterruption } from "./interruption.ts";
 import { paceWatcher } from "./pace.ts";
 import { progressBar } from "./progress.ts";
-import { prepareHeapForLongData, tuneCompiler } from "./v8-flags.ts";
 
 /** Milliseconds. */
 const LONGEST_CLOSE = 3000;

@@ -1,5 +1,5 @@
 // What a pool's child process runs. Its jobs go to one thread, so that this one is always free to watch it.
-import { setFlagsFromString } from "node:v8";
+
 import { messageOf } from "../../common/errors.ts";
 import type { PackedScenario } from "../../results/packing.ts";
 import { HAS_GROUPS } from "../command/process-groups.ts";
@@ -7,6 +7,7 @@ import type { Answer, Request } from "./child.ts";
 import { Crash } from "./crash.ts";
 import { flushOutput } from "./flush.ts";
 import { Threads } from "./threads.ts";
+import { prepareHeapForLongData } from "./v8-flags.ts";
 
 /** With a signal, because `process.exit` would wait for a thread that is blocked. */
 const end = () => process.kill(HAS_GROUPS ? -process.pid : process.pid, "SIGKILL");
@@ -29,8 +30,7 @@ process.on("message", async ({ job, rerun }: Request) => {
 /** Puts its long data back in shared memory. */
 function adopted(given: PackedScenario): PackedScenario {
   if (!given.packed) return given;
-  // For the reason in cli/v8-flags.ts.
-  setFlagsFromString("--no-allocation-site-pretenuring");
+  prepareHeapForLongData();
   const packed = given.packed.map((data) => {
     if (!(data instanceof Uint8Array)) return data;
     const bytes = new Uint8Array(new SharedArrayBuffer(data.length));

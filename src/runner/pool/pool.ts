@@ -108,6 +108,6 @@ export class Pool implements Backend {
 }
 
 /** For threads, which are then sent each job without a copy of its long data. */
-export function inSharedMemory(scenario: PackedScenario): PackedScenario {
+function inSharedMemory(scenario: PackedScenario): PackedScenario {
   return scenario.packed ? { ...scenario, packed: scenario.packed.map(sharedJson) } : scenario;
 }

@@ -1,4 +1,4 @@
-// A flag is the whole process's, so only the command sets them, and the library leaves them alone.
+// A flag is the whole process's, so only the command and a pool's child set them, and never a program that uses the library.
 import { setFlagsFromString } from "node:v8";
 
 /**
