@@ -16,15 +16,19 @@ const BUNDLES = [
   ["runner/pool/child-main"],
 ];
 
-/** Dependencies of many small files that every run loads. The rest are left to Node. */
-const INLINED = ["simple-statistics", "yaml", "zod"];
+/** Dependencies that every run loads. The rest are left to Node. */
+const INLINED = ["commander", "jsep", "seedrandom", "simple-statistics", "yaml", "zod"];
 const { dependencies, peerDependencies } = JSON.parse(
   readFileSync(join(PACKAGE_FOLDER, "package.json"), "utf8"),
 );
-const licences = INLINED.map(
-  (name) =>
-    `This build contains ${name}.\n\n${readFileSync(join(PACKAGE_FOLDER, "node_modules", name, "LICENSE"), "utf8")}`,
-);
+const licences = INLINED.map((name) => `This build contains ${name}.\n\n${licenceOf(name)}`);
+
+function licenceOf(name: string): string {
+  const read = (file: string) => readFileSync(join(PACKAGE_FOLDER, "node_modules", name, file), "utf8");
+  if (name !== "seedrandom") return read("LICENSE");
+  const [, licence] = read("README.md").split(/^LICENSE.*\n-+\n/m);
+  return licence.trimStart();
+}
 
 const folder = resolve(process.argv[2] ?? join(PACKAGE_FOLDER, "dist"), "src");
 const common = {
@@ -46,7 +50,7 @@ const [thread, ...bundles] = await Promise.all([
       external: Object.keys({ ...dependencies, ...peerDependencies }).filter(
         (name) => !INLINED.includes(name),
       ),
-      // yaml requires some of Node's own modules.
+      // Some of them require Node's own modules.
       banner: {
         js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
       },
@@ -60,7 +64,7 @@ const files = new Map([
   ...thread.outputFiles.map(({ path, text }) => [path, text.replace('.ts"', '.js"')] as const),
 ]);
 const manifest = manifestOf(
-  [...files].map(([path, text]) => [relative(folder, path).replaceAll(sep, "/"), text]),
+  [...files].map(([path, text]) => [relative(folder, path).replaceAll(sep, "/"), Buffer.from(text)]),
 );
 writeAtomically([
   ...files,

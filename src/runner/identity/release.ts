@@ -10,7 +10,7 @@ export interface Release {
   code: string;
 }
 
-type Files = [name: string, text: string][];
+type Files = [name: string, bytes: Uint8Array][];
 
 /** The folders of the source that neither a task's output nor the way it travels depends on. */
 const IRRELEVANT = /^src\/(cli|regression|report|scenario)\/|^src\/[^/]+$/;
@@ -26,7 +26,7 @@ export function manifestOf(built: Files): string {
 export function currentRelease(): Release {
   return {
     version: VERSION,
-    code: digest([FROM_SOURCE ? sourceDigest() : buildDigest(), textOf(PYTHON_ADAPTER)]),
+    code: digest([FROM_SOURCE ? sourceDigest() : buildDigest(), String(bytesOf(PYTHON_ADAPTER))]),
   };
 }
 
@@ -43,14 +43,14 @@ function sourceDigest(): string {
     namesIn(join(PACKAGE_FOLDER, folder), /\.ts$/).map((name) => `${folder}/${name}`),
   );
   return digestOf(
-    names.filter((name) => !IRRELEVANT.test(name)).map((name) => [name, textOf(join(PACKAGE_FOLDER, name))]),
+    names.filter((name) => !IRRELEVANT.test(name)).map((name) => [name, bytesOf(join(PACKAGE_FOLDER, name))]),
   );
 }
 
 function buildDigest(): string {
-  const { source, built } = JSON.parse(textOf(join(CODE_FOLDER, MANIFEST)));
+  const { source, built } = JSON.parse(readFileSync(join(CODE_FOLDER, MANIFEST), "utf8"));
   const found = digestOf(
-    namesIn(CODE_FOLDER, /\.c?js$/).map((name) => [name, textOf(join(CODE_FOLDER, name))]),
+    namesIn(CODE_FOLDER, /\.c?js$/).map((name) => [name, bytesOf(join(CODE_FOLDER, name))]),
   );
   return found === built ? source : found;
 }
@@ -62,9 +62,11 @@ function namesIn(folder: string, ending: RegExp): string[] {
 }
 
 function digestOf(files: Files): string {
-  return digest(files.map(([name, text]) => `${name} ${digest(Buffer.from(text))}`).sort());
+  return digest(files.map(([name, bytes]) => `${name} ${digest(bytes)}`).sort());
 }
 
-function textOf(path: string): string {
-  return readFileSync(path, "utf8").replaceAll("\r\n", "\n");
+/** With the same line ends on every system. */
+function bytesOf(path: string): Buffer {
+  const bytes = readFileSync(path);
+  return bytes.includes("\r") ? Buffer.from(String(bytes).replaceAll("\r\n", "\n")) : bytes;
 }
