@@ -13,9 +13,18 @@ export class Slots {
     try {
       return await work();
     } finally {
-      const next = this.#waiting.shift();
-      if (next) next();
-      else this.#free++;
+      this.add();
     }
+  }
+
+  get full(): boolean {
+    return this.#free === 0;
+  }
+
+  /** Lets one more go on. */
+  add(): void {
+    const next = this.#waiting.shift();
+    if (next) next();
+    else this.#free++;
   }
 }

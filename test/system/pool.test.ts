@@ -2,6 +2,7 @@
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { analyse } from "../../src/index.ts";
@@ -52,6 +53,18 @@ test("a closed pool starts nothing for the jobs that were running, waiting or ye
   expect(await Promise.all([...jobs, refusal("vcg")])).toEqual(Array(4).fill("The workers were stopped."));
   expect(started).toHaveLength(1);
   expect(survivors(folder)).toEqual([]);
+});
+
+test("with a worker for each core, the last one is still used", async () => {
+  const folder = folderWith({ "m.mjs": `${HEADER}sleep();` });
+  const pool = new Pool({ timeout: 600 });
+  const jobs = Array.from({ length: pool.width + 1 }, () =>
+    pool.run(jobFor("./m.mjs", folder)).catch(() => {}),
+  );
+  await until(() => started.length >= pool.width);
+  await pool.close();
+  await Promise.all(jobs);
+  expect(started).toHaveLength(availableParallelism());
 });
 
 test("a thread that ends after the others were closed is not replaced", async () => {

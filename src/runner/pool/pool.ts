@@ -9,7 +9,7 @@ import { type Backend, failureReply, type Job, type Reply } from "../job.ts";
 import { namesPlugIn } from "../plug-ins/load.ts";
 import { Children } from "./children.ts";
 import { Crash } from "./crash.ts";
-import { type Rerun, Threads } from "./threads.ts";
+import { type Rerun, Threads, workersAtFirst } from "./threads.ts";
 
 export interface PoolOptions {
   workers?: number;
@@ -20,6 +20,8 @@ export interface PoolOptions {
 export const DEFAULT_TIMEOUT = 10;
 
 const CLOSED = "The workers were stopped.";
+/** Milliseconds from when the last worker is first wanted until it is used. It takes about as long to warm up. */
+const LAST_WORKER_DELAY = 300;
 
 /**
  * Runs jobs on this machine: on threads, or in child processes if they name a plug-in, since that can take its whole
@@ -32,6 +34,7 @@ export class Pool implements Backend {
   #released: Promise<void> | undefined;
   readonly #children: Children;
   readonly #slots: Slots;
+  #heldBack: number;
   /** Once a scenario has crashed, its other jobs get the same reply. */
   readonly #crashes = new Map<string, Promise<string>>();
   closed = false;
@@ -41,7 +44,8 @@ export class Pool implements Backend {
     onBatch?: BatchListener,
   ) {
     this.width = workers;
-    this.#slots = new Slots(workers);
+    this.#heldBack = workers - workersAtFirst(workers);
+    this.#slots = new Slots(workersAtFirst(workers));
     this.#newThreads = () => new Threads(workers, timeout, onBatch);
     this.#children = new Children(workers, timeout, onBatch);
   }
@@ -61,6 +65,9 @@ export class Pool implements Backend {
 
   run(job: Job): Promise<string> {
     const scenario = job.key + job.folder;
+    if (this.#slots.full)
+      for (; this.#heldBack > 0; this.#heldBack--)
+        setTimeout(() => this.#slots.add(), LAST_WORKER_DELAY).unref();
     return this.#slots.use(async () => {
       const result = await (this.#crashes.get(scenario) ?? this.#attempt(job));
       if (!(result instanceof Crash)) return result;

@@ -26,6 +26,11 @@ export interface Rerun {
   trace?: number;
 }
 
+/** A short run is over sooner if one core is left for loading and compiling. */
+export function workersAtFirst(count: number): number {
+  return Math.max(1, Math.min(count, availableParallelism() - 1));
+}
+
 /** Runs jobs on threads of this process. */
 export class Threads {
   readonly #threads: Piscina;
@@ -39,8 +44,7 @@ export class Threads {
     this.#programs = new Programs(count, timeout, onBatch);
     this.#threads = new Piscina({
       filename: fileURLToPath(moduleUrl("runner/pool/thread.cts")),
-      // This thread has its own modules to load, so it is left a core. The last starts when there is work for it.
-      minThreads: Math.max(1, Math.min(count, availableParallelism() - 1)),
+      minThreads: workersAtFirst(count),
       idleTimeout: Infinity,
       maxThreads: count,
       execArgv: LOADER_FLAGS,
