@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { isOwnClaim } from "../common/claim-file.ts";
 import { InputError } from "../common/errors.ts";
+import { grouped } from "../common/wording.ts";
 import type { Claim } from "../play/mechanism.ts";
 import type { RunOptions } from "../results/scenario.ts";
 import { withoutUrls } from "../runner/cluster/address.ts";
@@ -11,7 +12,7 @@ export function wholeNumber(most: number): (text: string) => number {
   return (text) => {
     const count = Number(text.replaceAll("_", ""));
     if (Number.isInteger(count) && count >= 1 && count <= most) return count;
-    throw new InvalidArgumentError(`It must be a whole number from 1 to ${most.toLocaleString("en-US")}.`);
+    throw new InvalidArgumentError(`It must be a whole number from 1 to ${grouped(most)}.`);
   };
 }
 

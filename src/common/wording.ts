@@ -11,9 +11,14 @@ export function percent(share: number): string {
   return `${formatNumber(100 * share, 3)}%`;
 }
 
+/** A whole number in groups of three. Not by `Intl`, whose tables take 25 ms to load. */
+export function grouped(whole: number): string {
+  return String(whole).replace(/(?<=^\d+)(?=(\d{3})+\b)/g, ",");
+}
+
 /** "1 market", "2,000 markets". */
 export function countOf(count: number, noun: string): string {
-  const figure = count < 1e15 ? count.toLocaleString("en-US") : formatNumber(count, 2);
+  const figure = count < 1e15 ? grouped(count) : formatNumber(count, 2);
   return `${figure} ${noun}${count === 1 ? "" : "s"}`;
 }
 
@@ -25,12 +30,16 @@ export function listOf(words: readonly string[], most = 12): string {
 
 /** "a, b and c". */
 export function allOf(words: readonly string[]): string {
-  return new Intl.ListFormat("en-GB").format(words);
+  return joined(words, "and");
 }
 
 /** "a, b or c". */
 export function anyOf(words: readonly string[]): string {
-  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(words);
+  return joined(words, "or");
+}
+
+function joined(words: readonly string[], last: string): string {
+  return words.length > 1 ? `${words.slice(0, -1).join(", ")} ${last} ${words.at(-1)}` : words.join();
 }
 
 export function capitalised(text: string): string {

@@ -1,5 +1,5 @@
 // Numbers, valuations and choices as the report words them.
-import { countOf, formatNumber, listOf } from "../common/wording.ts";
+import { countOf, formatNumber, grouped, listOf } from "../common/wording.ts";
 import { describeValuation } from "../market/notation.ts";
 import type { MarketSpec } from "../market/spec.ts";
 import { cursorAt } from "../market/valuations/cursor.ts";
@@ -10,10 +10,9 @@ import type { Choice } from "../results/scenario.ts";
 
 /** With a true minus sign, and long figures in groups of three. */
 export function figure(amount: number, digits = 4): string {
-  const grouped = formatNumber(amount, digits).replace(/(?<=^-?)\d{5,}/, (whole) =>
-    Number(whole).toLocaleString("en-US"),
-  );
-  return grouped.replace(/^-/, "−");
+  return formatNumber(amount, digits)
+    .replace(/(?<=^-?)\d{5,}/, (whole) => grouped(Number(whole)))
+    .replace(/^-/, "−");
 }
 
 /** Enough digits that a small difference between large amounts still shows. */

@@ -1,4 +1,5 @@
 import { InputError, type InputPath } from "../common/errors.ts";
+import { grouped } from "../common/wording.ts";
 
 /** Each is well above real use. docs/scenarios.md lists them. */
 export const LIMITS = {
@@ -20,5 +21,5 @@ export const LIMITS = {
 
 export function checkLimit(count: number, limit: number, things: string, path?: InputPath): void {
   if (count <= limit) return;
-  throw new InputError(`There are too many ${things}: the limit is ${limit.toLocaleString("en-US")}.`, path);
+  throw new InputError(`There are too many ${things}: the limit is ${grouped(limit)}.`, path);
 }
