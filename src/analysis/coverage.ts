@@ -1,5 +1,5 @@
 // What was searched, and what each strategy gained.
-import { countOf, listOf } from "../common/wording.ts";
+import { countOf, grouped, listOf } from "../common/wording.ts";
 import { EACH_AGENT, isPooled } from "../engine/simulation/deviators.ts";
 import type { Analysis, ProfileStudy } from "../engine/studies/analysis.ts";
 import type { Plan } from "../engine/studies/plan.ts";
@@ -53,7 +53,7 @@ export function coverageOf(analysis: Analysis, markets: number): Coverage {
   const searched = Math.max(0, ...studies.map((study) => study.markets));
   const tried = [
     exact
-      ? `Truthful play at every profile of types (${markets.toLocaleString("en-US")}), under every coin.`
+      ? `Truthful play at every profile of types (${grouped(markets)}), under every coin.`
       : `Truthful play in ${countOf(markets, "sampled market")}.`,
     ...studies.flatMap((study) => triedIn(plan, study)),
     ...alsoTried,
@@ -65,7 +65,7 @@ export function coverageOf(analysis: Analysis, markets: number): Coverage {
   const { executor } = analysis;
   if (executor instanceof RunBudget)
     tried.push(
-      `${countOf(executor.used, "run")} of the mechanism in all, of the ${executor.runs.toLocaleString("en-US")} allowed.`,
+      `${countOf(executor.used, "run")} of the mechanism in all, of the ${grouped(executor.runs)} allowed.`,
     );
   const intervals = finiteSample ? "finite-sample" : "asymptotic";
   return {
@@ -89,7 +89,7 @@ const COINS: Record<CoinMethod, string> = {
 
 function triedIn(
   plan: Plan,
-  { claim, groups, tallies, markets, recurs, depth: depthName }: ProfileStudy,
+  { claim, groups, tallies, markets, recurs, depth: depthName, sparse }: ProfileStudy,
 ): string[] {
   const edges = tallies[0]?.edges ?? 0;
   const where = plan.exact
@@ -100,6 +100,10 @@ function triedIn(
   if (recurs)
     sentences.push(
       `The priors have only ${countOf(plan.pilot.profiles ?? 0, "profile")} of types, so each was searched whether drawn or not, and counted as often as it was.`,
+    );
+  if (sparse)
+    sentences.push(
+      `After the first ${countOf(sparse.from, "market")}, only ${DEPTHS.sparse.line} reports along each number and the leading variants of each strategy, which had gained as much in those.`,
     );
   const pools = groups.filter(isPooled);
   if (pools.length > 0) {
@@ -126,6 +130,10 @@ function triedIn(
         : `A search of ${which} that homes in on where the outcome changes: up to ${depth.line} along each number of each answer, for as long as that gains, and from fresh starts where there are several.`,
     );
   }
+  if (asked & REPORT_BITS && !complete && recurs && plan.finePoints(groups) > 0)
+    sentences.push(
+      `At each profile, up to ${countOf(plan.finePoints(groups), "more report")} in even steps along those numbers.`,
+    );
   if (plan.pilot.smooth)
     sentences.push(
       `Gradient ascent where what she wins changes by degrees, from ${countOf(depth.starts, "start")} a round.`,

@@ -12,7 +12,7 @@ import type { SearchSettings } from "./depth.ts";
 import { type Direction, directionsFor, reportDirection } from "./directions.ts";
 import { ascendFrom, irregularNumbers } from "./gradient-ascent.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
-import { type Line, searchLine, WORTHWHILE } from "./line-search.ts";
+import { fineGrid, type Line, reachOf, searchLine, WORTHWHILE } from "./line-search.ts";
 import { ReportObjective } from "./objective.ts";
 import { asNarrow, ofOtherKinds, reportScale, restart, widened } from "./report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts, withReport } from "./script.ts";
@@ -99,6 +99,10 @@ class CoordinateSearch {
       const found = other.utility > -Infinity ? yield* this.ascend(other) : other;
       if (this.beats(found, best)) best = found;
     }
+    if (this.search.finePoints > 0) {
+      const spotted = yield* this.onFineGrid(start);
+      if (this.beats(spotted, best)) best = yield* this.ascend(spotted);
+    }
     const directions = this.directions(best.script);
     if (directions.length <= 1) return best;
     // Gradient ascent has made fresh starts of its own.
@@ -107,6 +111,21 @@ class CoordinateSearch {
     // Halving ends a hair from where the outcome changes, which is often at round numbers.
     const round = yield* this.scored(withAmounts(best.script, (amount) => Number(amount.toPrecision(6))));
     return round.utility >= best.utility ? round : best;
+  }
+
+  /** The best of a fine grid along each line from `start`. A gain in a narrow window shows at no other point. */
+  private *onFineGrid(start: Found): Steps<Found> {
+    const { finePoints, random } = this.search;
+    const { reports } = this.problem.game.market;
+    const lines = this.directions(start.script).filter(({ isMargin }) => !isMargin);
+    let best = start;
+    for (const line of lines) {
+      const levels = fineGrid(Math.floor(finePoints / lines.length), this.scale, reports, random());
+      const points = levels.map((level) => this.asked(line.moved(start.script, level)));
+      if (this.batch) yield this.batch;
+      for (const point of points) if (this.beats(point, best)) best = point;
+    }
+    return best;
   }
 
   private *restarted(start: Found, directions: readonly Direction[]): Steps<Found> {
@@ -288,7 +307,7 @@ class CoordinateSearch {
       nearby: direction.isMargin ? undefined : this.nearby,
       landmarks: direction.isMargin ? [] : this.landmarks,
       // Behind a rare coin the noise grows with the bid, and would always favour the wildest.
-      reach: tame ? 2 * scale : (reports?.max ?? 100 * scale),
+      reach: tame ? 2 * scale : reachOf(scale, reports),
       endsIfSmooth: leading && problem.game.sawFractions && this.hasGradient(true),
       plainest: direction.isMargin && [0, 2 * scale],
     };

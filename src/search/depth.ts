@@ -32,7 +32,6 @@ const QUICK: Depth = {
   everyReport: false,
   avoidsTies: false,
 };
-export const DENSER = 8;
 const EVERY_ANSWER = { options: 14, answers: 2 ** 15, everyReport: true };
 
 /** Not by a spread, which would give each a hidden class of its own. */
@@ -45,9 +44,9 @@ const quickBut = (changes: Partial<Depth>) => depthLike(QUICK, changes);
 export const DEPTHS = {
   /** Where runs are scarce, and another market tells more than a closer look. */
   brief: quickBut({ grid: 3, line: 16, patience: 4, restarts: 0, starts: 1, avoidsTies: true }),
+  /** Where it has been seen that her best report lies beside a rival's. */
+  sparse: quickBut({ grid: 2, line: 10, patience: 4, restarts: 0, starts: 1, avoidsTies: true }),
   quick: quickBut({}),
-  /** Where profiles recur: the grids of `DENSER` quick searches, whose other probes would only repeat. */
-  dense: quickBut({ grid: DENSER * QUICK.grid, line: QUICK.line + (DENSER - 1) * QUICK.grid, restarts: 256 }),
   /** Enough for a proof, where her legal answers are few. */
   complete: quickBut(EVERY_ANSWER),
   thorough: quickBut({ grid: 48, line: 240, patience: 64, restarts: 700, starts: 48, ...EVERY_ANSWER }),
@@ -62,4 +61,6 @@ export interface SearchSettings {
   depth: Depth;
   random: Random;
   prices: readonly number[];
+  /** Further reports to spread along her lines. One search of a profile that recurs stands for many, each with its own grid. */
+  finePoints: number;
 }

@@ -49,6 +49,9 @@ export interface LineResult {
 }
 
 const [LEGAL, SORTED] = [new Scratch(), new Scratch()];
+/** Times the largest value. */
+const GRID_SPAN = 1.2;
+const OVERBID_SHARE = 1 / 8;
 const SMOOTH = { fewest: 7, share: 0.6 };
 /** A gain is worth pursuing while each step adds this share to it. */
 export const WORTHWHILE = 0.01;
@@ -126,6 +129,32 @@ function pointsAt(line: Line, amounts: readonly number[]): Point[] {
   return points;
 }
 
+/** The largest overbid to try. */
+export function reachOf(scale: number, reports: LegalReports | undefined): number {
+  return reports?.max ?? 100 * scale;
+}
+
+/** Up to `count` legal amounts, ascending: even steps over the usual grid's span, and then a few in even ratios. */
+export function fineGrid(
+  count: number,
+  scale: number,
+  reports: LegalReports | undefined,
+  offset: number,
+): number[] {
+  const [top, reach] = [GRID_SPAN * scale, reachOf(scale, reports)];
+  const beyond = reach > top ? Math.floor(OVERBID_SHARE * count) : 0;
+  const within = count - beyond;
+  const amounts: number[] = [];
+  for (let i = 0; i < count; i++) {
+    const amount = legalAmount(
+      reports,
+      i < within ? (top * (i + offset)) / within : top * (reach / top) ** ((i - within + offset) / beyond),
+    );
+    if (amount !== amounts.at(-1)) amounts.push(amount);
+  }
+  return amounts;
+}
+
 function openingPoints(
   { start, scale, reach, landmarks, nearby }: Line,
   grid: number,
@@ -135,10 +164,10 @@ function openingPoints(
   const points = [0, start, 2 * scale];
   // The grid is offset afresh each time, so that over many markets no narrow window stays hidden.
   const offset = random();
-  const top = 1.2 * scale;
+  const top = GRID_SPAN * scale;
   for (let i = 0; i < grid; i++) points.push((top * (i + offset)) / grid);
   for (let i = 0; nearby && i < grid; i++)
-    points.push((1.2 * nearby * (i + offset)) / grid, nearby * 2 ** (i + 1));
+    points.push((GRID_SPAN * nearby * (i + offset)) / grid, nearby * 2 ** (i + 1));
   if (grid > 2) points.push(reach, start * random(), start * (1 + random()));
   if (grid > 2 && reach > top) points.push(top * (reach / top) ** offset);
   if (!thorough) {

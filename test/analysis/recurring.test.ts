@@ -60,11 +60,39 @@ describe("a sample of a market with few profiles", () => {
     expect(claims.dsic.bound.frequency).toBeCloseTo(1 - 0.01 ** (1 / 20_000), 12);
   });
 
-  // The grid spans 1.2 × 6, so even a dense search meets this window with chance 48 × 0.02 / 7.2, which is 1 in 7.5.
+  // The grid spans 1.2 × 6, so a search with 48 points would meet this window with chance 48 × 0.02 / 7.2, or 1 in 7.5.
   test.each([..."abcdef"])("finds a discount in a narrow window, on seed %s", async (seed) => {
     const discounted = { ...twoBidders((bid) => Number(bid >= 4.13 && bid <= 4.15)), cost: () => 20_000 };
     const { claims } = await run(auction(discounted, 2, value, { check: ["dsic"] }), { ...SAMPLED, seed });
     expect(claims.dsic.verdict).toBe("violated");
+  });
+
+  test.each([..."abc"])("finds a discount for overbids from 300 to 301, on seed %s", async (seed) => {
+    const discounted = { ...twoBidders((bid) => Number(bid >= 300 && bid <= 301)), cost: () => 200 };
+    const { claims } = await run(auction(discounted, 2, 6, { check: ["dsic"] }), { ...SAMPLED, seed });
+    expect(claims.dsic.verdict).toBe("violated");
+    expect(claims.dsic.witness.gain).toBeCloseTo(1, 9);
+  });
+
+  test("finds a window in one of several numbers, and says how many reports it tried", async () => {
+    const bonus = {
+      name: "bonus",
+      cost: () => 2000,
+      run(_, { buyers, charge }) {
+        for (const buyer of buyers) if (Math.abs(buyer.report().value([1]) - 7.31) < 0.005) charge(buyer, -2);
+      },
+    };
+    const buyers = [{ id: "b", count: 2, prior: { additive: { x: 3, y: value, z: 1 } } }];
+    const scenario = { mechanism: bonus, items: ["x", "y", "z"], buyers, check: ["dsic"] };
+    const { claims, coverage } = await run(scenario, SAMPLED);
+    expect(claims.dsic.witness.gain).toBeCloseTo(2, 9);
+    expect(coverage.tried.join()).toMatch(/At each profile, up to [\d,]+ more reports/);
+  });
+
+  test("keeps its grid within bounds, however many markets are asked for", async () => {
+    const scenario = auction("second-price", 2, 6, { check: ["dsic"] });
+    const { coverage } = await run(scenario, { ...SAMPLED, markets: 3_000_000 });
+    expect(coverage.runs).toBeLessThan(1_000_000);
   });
 
   test("is refuted by a profile that was never drawn, which counts towards no mean", async () => {

@@ -183,7 +183,7 @@ export class RegretCalculator {
   /** Scores the named deviations that suit the queries `asked`: at once, or else when the batch is flushed. */
   private askNamed(asked: number, tree: Choice | undefined): Batch | undefined {
     const { usual } = this;
-    const deviations = this.simulator.prepared.namedDeviations(usual.agent);
+    const deviations = this.simulator.namedDeviations(usual.agent);
     const batch = batchOf(usual);
     this.named = new Array(deviations.length);
     // With a batch, other searches are scored before these are read.
@@ -216,7 +216,7 @@ export class RegretCalculator {
     for (let position = 0; position < named.length; position++) {
       const gain = (named[position]?.utility ?? -Infinity) - reference;
       if (gain <= best.gain + usual.tolerance) continue;
-      const { strategy, label } = this.simulator.prepared.namedDeviations(usual.agent)[position];
+      const { strategy, label } = this.simulator.namedDeviations(usual.agent)[position];
       best.gain = gain;
       best.moves = [{ strategy, label }];
     }

@@ -66,6 +66,11 @@ function nameOf(pool: AgentSpec[]): string {
   return `${pool[0].id} … ${pool[pool.length - 1].id}`;
 }
 
+/** Whether who deviates, or how her rivals play, is drawn anew in each market. */
+export function areDrawn({ dominance }: { dominance?: string }, groups: readonly DeviatorGroup[]): boolean {
+  return dominance !== undefined || groups.some((group) => isPooled(group) || group.partners);
+}
+
 /** The members come round in order, so that none is missed. */
 export function memberAt({ agents }: DeviatorGroup, turn: number): number {
   return agents[turn % agents.length];

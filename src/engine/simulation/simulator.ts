@@ -14,7 +14,7 @@ import type { BidderClass } from "../../results/solution.ts";
 import type { Limits } from "../../search/decision-problem.ts";
 import { DEPTHS, type DepthName, type SearchSettings } from "../../search/depth.ts";
 import { ScriptedPlay } from "../../search/script.ts";
-import type { PreparedMechanism } from "./prepared-mechanism.ts";
+import type { NamedDeviation, PreparedMechanism } from "./prepared-mechanism.ts";
 import type { Property } from "./property.ts";
 
 /** The games of one task. They are made afresh, so that no task depends on what its worker ran before. */
@@ -33,6 +33,7 @@ export class Simulator {
   rarePaths: RarePath[] | undefined = undefined;
   /** What `baseline: solve` has found. */
   solution: readonly BidderClass[] = [];
+  readonly #named: (readonly NamedDeviation[])[] = [];
   #discountsOverbids = true;
 
   constructor(prepared: PreparedMechanism) {
@@ -96,8 +97,19 @@ export class Simulator {
   }
 
   /** Undefined when the scenario leaves the search out. */
-  search(depth: DepthName, random: Random): SearchSettings | undefined {
-    return this.prepared.code.search ? { depth: DEPTHS[depth], random, prices: this.prices } : undefined;
+  search(depth: DepthName, random: Random, finePoints = 0): SearchSettings | undefined {
+    return this.prepared.code.search
+      ? { depth: DEPTHS[depth], random, prices: this.prices, finePoints }
+      : undefined;
+  }
+
+  /** Those that this task tries for her. */
+  namedDeviations(agent: number): readonly NamedDeviation[] {
+    return this.#named[agent] ?? this.prepared.namedDeviations(agent);
+  }
+
+  tryOnly(agent: number, wanted: (named: NamedDeviation) => boolean): void {
+    this.#named[agent] = this.prepared.namedDeviations(agent).filter(wanted);
   }
 
   deviationFor(agent: number, move: Move): Deviation {

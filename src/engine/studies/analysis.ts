@@ -16,6 +16,7 @@ import type { DeviatorGroup } from "../simulation/deviators.ts";
 import { EXACT, type Shard, type Source, type Span } from "../simulation/markets.ts";
 import { type Property, summarise } from "../simulation/property.ts";
 import type { ProfileTally } from "../tallies/profile-tally.ts";
+import type { ProfileInput } from "../tallies/profiles.ts";
 import { ALL_SEEN } from "../tallies/rare-payments.ts";
 import { type Executor, runAll, runOne, shardsOf } from "../tasks/executor.ts";
 import type { InputOf, MeteredStage, OutputOf } from "../tasks/stages.ts";
@@ -56,12 +57,18 @@ export interface ProfileStudy {
   tallies: ProfileTally[];
   markets: number;
   depth: DepthName;
+  sparse?: SparseSearch;
   /** Whether each profile was searched once, however often it was drawn. */
   recurs: boolean;
   /** The best candidate outside the edge cases. It makes a more persuasive witness than a freak profile. */
   typical?: Candidate;
   /** Each group's regret after each shard. */
   history: { markets: number; regrets: Pick<ProfileTally, "regret" | "hindsight">[] }[];
+}
+
+/** How the markets are searched after the first `from`, where they only narrow the means. */
+export interface SparseSearch extends Pick<ProfileInput, "outdone"> {
+  from: number;
 }
 
 const RANGE_STEP = 1.25;

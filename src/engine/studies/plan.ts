@@ -1,11 +1,11 @@
 // Decides the method and the sample sizes, from the pilot. Budgets are in effort, so plans repeat exactly.
 import { SECOND } from "../../common/effort.ts";
 import { InputError } from "../../common/errors.ts";
-import { countOf, formatNumber } from "../../common/wording.ts";
+import { countOf, formatNumber, grouped } from "../../common/wording.ts";
 import type { CoinMethod } from "../../play/coins.ts";
 import type { Method, RunOptions, Scenario } from "../../results/scenario.ts";
-import { DENSER, type DepthName } from "../../search/depth.ts";
-import { type DeviatorGroup, type Deviators, EVERYONE, isPooled, POOLINGS } from "../simulation/deviators.ts";
+import type { DepthName } from "../../search/depth.ts";
+import { areDrawn, type DeviatorGroup, type Deviators, EVERYONE, POOLINGS } from "../simulation/deviators.ts";
 import type { Property } from "../simulation/property.ts";
 import type { SearchCosts } from "../tallies/coin-plan.ts";
 import { FEW_LEAVES, MOST_PROFILES, type Pilot } from "../tallies/pilot.ts";
@@ -19,6 +19,8 @@ const MOST_GROUPS = 64;
 /** Profiles recur when they are this few, and are drawn this often on average. */
 const MOST_RECURRING = 2048;
 const DRAWS_OF_EACH = 8;
+/** A line's points are all held at once. */
+const MOST_FINE_POINTS = 100_000;
 
 const BUDGET = {
   autoExact: 30 * SECOND,
@@ -28,7 +30,7 @@ const BUDGET = {
   firstLook: 2 * SECOND,
   search: 8 * SECOND,
   recurring: 1 * SECOND,
-  dense: 0.5 * SECOND,
+  fineGrid: 0.1 * SECOND,
 };
 
 /** How much dearer a thorough search is than a quick one. */
@@ -40,6 +42,11 @@ const SCARCE_RUNS = 50_000;
 
 export function sampledDepth({ runs = Infinity }: RunOptions): DepthName {
   return runs < SCARCE_RUNS ? "brief" : "quick";
+}
+
+/** Whether the budgets are above the usual. */
+export function asksForMore({ markets = 0, precision }: Scenario, options: RunOptions): boolean {
+  return precision !== undefined || (options.markets ?? markets) > DEFAULT_MARKETS;
 }
 
 /** One claim for each kind of deviator that is searched for. */
@@ -106,16 +113,17 @@ export class Plan {
 
   /** How closely recurring profiles are searched. Undefined where they are not, since who deviates is drawn too, or it is too dear. */
   recurringDepth(claim: Property, groups: readonly DeviatorGroup[]): DepthName | undefined {
-    if (!this.recurs || claim.dominance || groups.some((group) => isPooled(group) || group.partners))
-      return undefined;
+    if (!this.recurs || areDrawn(claim, groups)) return undefined;
     const effort = profilesOf(this.pilot) * this.searchCost(claim, groups);
     if (effort > BUDGET.search * Math.max(1, this.budgetScale)) return undefined;
     return THOROUGH_FACTOR * effort <= BUDGET.recurring * Math.max(1, this.budgetScale) ? "close" : "quick";
   }
 
-  /** How many dense searches those profiles get, as edge cases, where one search each has left some doubt. */
-  denseSearches(costEach: number): number {
-    return Math.floor(Math.min(this.markets / DENSER, (BUDGET.dense * this.budgetScale) / costEach));
+  /** How many further reports each group tries at each of those profiles. */
+  finePoints(groups: readonly DeviatorGroup[]): number {
+    const searches = profilesOf(this.pilot) * groups.length;
+    const affordable = (BUDGET.fineGrid * this.budgetScale) / (searches * this.playCost);
+    return Math.min(MOST_FINE_POINTS, Math.floor(affordable));
   }
 
   get searchCoins(): CoinMethod {
@@ -244,8 +252,7 @@ function sizeOf(pilot: Pilot): string {
   if (pilot.correlated && !pilot.profiles) return "its agents' types depend on each other in too many ways";
   const digits = sizes.reduce((sum, size) => sum + Math.log10(size), 0);
   const profiles = `it has ${pilot.profiles ? countOf(profilesOf(pilot), "profile") : `about 1e${Math.round(digits)} profiles`} of types`;
-  if (profilesOf(pilot) > MOST_PROFILES)
-    return `${profiles}, and the limit is ${MOST_PROFILES.toLocaleString("en-US")}`;
+  if (profilesOf(pilot) > MOST_PROFILES) return `${profiles}, and the limit is ${grouped(MOST_PROFILES)}`;
   if (leaves === undefined) return `${profiles}, and the mechanism's coins have too many outcomes`;
   return `${profiles}, each with up to ${formatNumber(leaves)} outcomes of the coins${exactCosts ? "" : " and too many answers"}`;
 }

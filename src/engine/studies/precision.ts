@@ -29,6 +29,11 @@ function widthOf(mean: number, [low, high]: Interval): number {
   return Math.max(mean - low, high - mean) / mean;
 }
 
+/** The share of a mean by which it may be off. */
+export function errorWanted({ scenario: { precision = USUAL.width } }: Plan): number {
+  return USUAL.error * Math.min(1, precision / USUAL.width);
+}
+
 export function effortForPrecision({ scenario, budgetScale, pilot, options }: Plan): number {
   // A gradient takes a run for each of her numbers.
   const width = pilot.smooth && !options.runs ? Math.min(WIDEST, pilot.mostNumbers) : 1;

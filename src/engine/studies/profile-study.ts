@@ -2,19 +2,17 @@ import { average } from "../../numerics/statistics/moments.ts";
 import { strongest } from "../regret/candidate.ts";
 import type { Shard } from "../simulation/markets.ts";
 import { mergeProfiles, noProfiles, type ProfileTally } from "../tallies/profile-tally.ts";
-import type { ProfileInput } from "../tallies/profiles.ts";
 import { OutOfRuns } from "../tasks/run-budget.ts";
 import type { Analysis, ClaimDefinition, ProfileStudy } from "./analysis.ts";
 import { DEFAULT_MARKETS } from "./plan.ts";
 import { effortForPrecision, isNonzero, nextSampleSize } from "./precision.ts";
 import { profileRange, profileRegret, regretInterval, upperEnd } from "./regrets.ts";
+import { shardsToCompare, sparseSearchFor } from "./sparse-search.ts";
 
 /** Times the markets that the budget allows. */
 const MOST_FOR_A_BOUND = 6;
 /** Of counting one more draw of a profile that recurs. */
 const DRAW_COST = 1000;
-/** Of a dense search, in quick ones. */
-const DENSE_COST = 4;
 const MOST_USUAL_MARKETS = 5 * DEFAULT_MARKETS;
 
 /** Searches profile by profile. Unless the user fixed the sample, it then goes on for as long as that helps. */
@@ -51,23 +49,27 @@ async function extend(analysis: Analysis, study: ProfileStudy, cost: number): Pr
   const { claim, groups } = study;
   const rounds = claim.dominance && plan.exact ? plan.rounds(cost) : undefined;
 
+  const search = (shards: Shard[], sparse = study.sparse) =>
+    analysis.run(
+      "profiles",
+      shards.map((shard) => ({
+        ...shard,
+        claim: claim.name,
+        groups,
+        depth: rounds ? "quick" : sparse ? "sparse" : study.depth,
+        outdone: sparse?.outdone,
+        finePoints: study.recurs ? plan.finePoints(groups) : undefined,
+        rounds,
+        coins: plan.pilot.coins,
+      })),
+    );
   const absorb = async (shards: Shard[]): Promise<void> => {
     // One by one, so that all is not lost with the shard in which the runs end.
     if (plan.options.runs && shards.length > 1) {
       for (const shard of shards) await absorb([shard]);
       return;
     }
-    const inputs = shards.map(
-      (shard): ProfileInput => ({
-        ...shard,
-        claim: claim.name,
-        groups,
-        depth: rounds ? "quick" : study.recurs && shard.source.kind === "edges" ? "dense" : study.depth,
-        rounds,
-        coins: plan.pilot.coins,
-      }),
-    );
-    for (const [i, tallies] of (await analysis.run("profiles", inputs)).entries()) {
+    for (const [i, tallies] of (await search(shards)).entries()) {
       study.tallies = study.tallies.map((tally, group) => mergeProfiles(tally, tallies[group]));
       const { source, to } = shards[i];
       if (source.kind === "edges") continue;
@@ -88,16 +90,18 @@ async function extend(analysis: Analysis, study: ProfileStudy, cost: number): Pr
   if (groups.length === 0) return;
   if (study.recurs) {
     await absorb(upTo(plan.markets));
-    const isOpen = ({ complete, candidates }: ProfileTally) =>
-      plan.pilot.search && !complete && candidates.length === 0;
-    const dense = DENSE_COST * cost;
-    if (study.tallies.some(isOpen))
-      await absorb(analysis.edgeShards(plan.denseSearches(dense), dense, "every"));
     await narrow(analysis, study, DRAW_COST, (to) => absorb(upTo(to)));
     return;
   }
   const { first, full } = plan.searchedMarkets(cost);
-  await absorb([...upTo(first), ...analysis.edgeShards(analysis.edgesFor(first), cost, plan.searchCoins)]);
+  const shards = upTo(first);
+  const edges = analysis.edgeShards(analysis.edgesFor(first), cost, plan.searchCoins);
+  const compared = shardsToCompare(plan, study, shards);
+  if (compared.length > 0) {
+    await absorb([...compared, ...edges]);
+    study.sparse = await sparseSearchFor(plan, study, (sparse) => search(compared, sparse));
+    await absorb(shards.slice(compared.length));
+  } else await absorb([...shards, ...edges]);
   if (plan.exact) return;
   const found = () =>
     study.tallies.some(({ regret, candidates }) => isNonzero(regret) && candidates.length > 0);

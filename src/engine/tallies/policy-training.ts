@@ -40,7 +40,7 @@ export interface Training extends TypeTally {
 /** Shares of the effort. Without a schedule, its shares go to the types. */
 const SHARES = { schedule: 0.55, types: 0.25, finalists: 0.1, policies: 0.1 };
 /** What is left of those shares once the schedule plainly gains. It remains only to pick a witness. */
-const ONCE_PLAIN = 0.25;
+const ONCE_PLAIN = 0.125;
 const FINALISTS = 4;
 
 export function trainPolicy(simulator: Simulator, asked: TrainingInput): Training {
@@ -58,6 +58,9 @@ export function trainPolicy(simulator: Simulator, asked: TrainingInput): Trainin
   const effort = isPlain ? ONCE_PLAIN * asked.effort : asked.effort;
   const input = { ...asked, effort };
   responder.trustsHints = isOnlyAnswer;
+  // No other way to bid could add to a settled schedule more than a short race could tell.
+  const settled = isPlain ? schedule : undefined;
+  if (settled) simulator.tryOnly(group.agents[0], () => false);
 
   const { usual, unusual, componentsLeft } = typesToExamine(simulator, group, random);
   const special: TypeLead[] = [...input.leads, ...windows, ...unusual];
@@ -67,7 +70,7 @@ export function trainPolicy(simulator: Simulator, asked: TrainingInput): Trainin
     const type = Valuation.from(spec);
     const own = schedule && scheduled(schedule, type, market.agents[agent]);
     // What gained at one profile, or for one type, may gain for others.
-    const borrowed = input.leads.map((lead) => carried(simulator, agent, lead, type));
+    const borrowed = settled ? [] : input.leads.map((lead) => carried(simulator, agent, lead, type));
     return responder.examine(
       agent,
       type,
@@ -83,7 +86,7 @@ export function trainPolicy(simulator: Simulator, asked: TrainingInput): Trainin
   }
   const rare = special.map(examine);
 
-  const policies = policiesFrom(simulator, input, common, rare, schedule);
+  const policies = settled ? [{ schedule: settled }] : policiesFrom(simulator, input, common, rare, schedule);
   return {
     ...bestPolicy(simulator, { ...input, effort: SHARES.policies * effort }, policies),
     candidates: shortlist(

@@ -65,10 +65,14 @@ export function mergeProfiles(first: ProfileTally, second: ProfileTally): Profil
   };
 }
 
+export function keyOfVariant({ strategy, label }: Pick<VariantTally, "strategy" | "label">): string {
+  return `${strategy}\n${label}`;
+}
+
 function mergeVariants(variants: readonly VariantTally[]): VariantTally[] {
   const merged = new Map<string, VariantTally>();
   for (const { strategy, label, gain, used } of variants) {
-    const key = `${strategy}\n${label}`;
+    const key = keyOfVariant({ strategy, label });
     const earlier = merged.get(key);
     merged.set(key, {
       strategy,
@@ -96,7 +100,7 @@ export class GroupTally {
   begin(agent: number, weight: number): void {
     let member = this.#members.get(agent);
     if (!member) {
-      member = { weight: 0, gains: this.simulator.prepared.namedDeviations(agent).map(noMoments) };
+      member = { weight: 0, gains: this.simulator.namedDeviations(agent).map(noMoments) };
       this.#members.set(agent, member);
     }
     member.weight += weight;
@@ -149,7 +153,7 @@ export class GroupTally {
 
   total(): ProfileTally {
     const variants = [...this.#members].flatMap(([agent, { weight, gains }]) =>
-      this.simulator.prepared.namedDeviations(agent).map(({ strategy, label }, i) => ({
+      this.simulator.namedDeviations(agent).map(({ strategy, label }, i) => ({
         strategy,
         label,
         gain: { ...gains[i], count: weight },

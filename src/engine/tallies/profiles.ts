@@ -11,11 +11,11 @@ import { type DepthName, depthLike, type SearchSettings } from "../../search/dep
 import { OutcomeMenu } from "../../search/outcome-menu.ts";
 import { finish, inStep, type Steps } from "../../search/steps.ts";
 import { type Finding, RegretCalculator } from "../regret/regret-calculator.ts";
-import { type DeviatorGroup, drawCoalition, isPooled } from "../simulation/deviators.ts";
+import { areDrawn, type DeviatorGroup, drawCoalition, isPooled } from "../simulation/deviators.ts";
 import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import { drawRivals } from "../simulation/rivals.ts";
 import type { Simulator } from "../simulation/simulator.ts";
-import { GroupTally, type ProfileTally } from "./profile-tally.ts";
+import { GroupTally, keyOfVariant, type ProfileTally } from "./profile-tally.ts";
 import { TruthfulPlay } from "./truthful-play.ts";
 
 /** With too many coins to integrate: how they fall, and how many tosses a deviation is chosen on. */
@@ -28,6 +28,10 @@ export interface ProfileInput extends Shard {
   claim: Claim;
   groups: DeviatorGroup[];
   depth: DepthName;
+  /** As in `SearchSettings`. */
+  finePoints?: number;
+  /** For each group, by `keyOfVariant`: named deviations that need not be played. */
+  outdone?: string[][];
   coins: CoinPlan;
   /** How often each profile is searched, where her rivals' play is drawn afresh each time. */
   rounds?: number;
@@ -45,7 +49,10 @@ const MENU_EVERY = 4;
 export function profiles(simulator: Simulator, input: ProfileInput): ProfileTally[] {
   const { source, groups, claim } = input;
   const random = randomStream(mix(source.seed, -1 - input.from));
-  const search = simulator.search(input.depth, random);
+  const search = simulator.search(input.depth, random, input.finePoints);
+  for (const [i, keys] of input.outdone?.entries() ?? [])
+    for (const agent of groups[i].agents)
+      simulator.tryOnly(agent, (named) => !keys.includes(keyOfVariant(named)));
   const talliers = groups.map(() => new GroupTally(simulator));
   const { allowance } = simulator.prepared;
   const { dominance } = simulator.property(claim);
@@ -148,8 +155,9 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
 
   const waiting: Steps<void>[] = [];
   const truthfulPlay = new TruthfulPlay(simulator, groups.length);
-  const isDrawn = dominance || groups.some((group) => isPooled(group) || group.partners);
-  const fixed = isDrawn ? undefined : groups.map((group) => drawCoalition(group, random));
+  const fixed = areDrawn({ dominance }, groups)
+    ? undefined
+    : groups.map((group) => drawCoalition(group, random));
   function visit(world: World, position: number): void {
     const worlds = firstLook(world);
     const coalitions =
