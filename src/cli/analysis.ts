@@ -44,13 +44,15 @@ export async function analyseFiles(
     exiting = closed.then(() => process.exit(128 + constants.signals[signal]));
   });
   try {
-    const [{ loadScenarios }, { runScenarios }, { packedScenario }] = await Promise.all([
+    const [{ loadScenarios }, { runScenarios }, { packedScenario }, { asksForMore }] = await Promise.all([
       import("../scenario/load.ts"),
       import("../runner/run.ts"),
       import("../results/packing.ts"),
+      import("../engine/studies/plan.ts"),
     ]);
     const scenarios = loadScenarios(paths);
-    tuneCompiler();
+    const options = runOptionsOf(flags);
+    tuneCompiler(scenarios.some(({ scenario }) => asksForMore(scenario, options)));
     if (scenarios.some(({ scenario }) => packedScenario(scenario).packed)) prepareHeapForLongData();
     pool?.keepThreadsFor(scenarios.map(({ scenario }) => scenario));
     const warnings = scenarios.flatMap(
@@ -59,12 +61,7 @@ export async function analyseFiles(
     for (const warning of new Set(warnings)) bar.say(`Warning: ${warning}`);
     checkpoint = await checkpointFor?.(scenarios, bar.say);
     backend ??= await joinCluster(flags, bar.say);
-    return await runScenarios(
-      scenarios,
-      runOptionsOf(flags),
-      checkpoint?.around(backend) ?? backend,
-      bar.update,
-    );
+    return await runScenarios(scenarios, options, checkpoint?.around(backend) ?? backend, bar.update);
   } catch (error) {
     failed = true;
     if (isInputError(error)) checkpoint?.abandon();
