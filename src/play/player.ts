@@ -36,7 +36,7 @@ export class Player {
   /** Set through `setType`. */
   type = UNSET;
   deviation: Deviation | undefined = undefined;
-  /** Her baseline, if she has one. The mechanism may refuse any other deviation, but not this. */
+  /** Her baseline, if she has one, set through `setUsual`. The mechanism may refuse any other deviation, but not this. */
   usual: Deviation | undefined = undefined;
   /** Whether she has given an untruthful answer since this was last cleared. */
   departed = false;
@@ -53,6 +53,8 @@ export class Player {
   private askedBits = 0;
   private askedBefore = 0;
   private acting = UNSET;
+  /** What her baseline makes of her type. She goes back to it after every play. */
+  private usuallyActing: Valuation | undefined = undefined;
   /** Her truthful bid and report, once she has been asked for them. */
   private worth = -1;
   private values: Valuation | undefined = undefined;
@@ -92,11 +94,17 @@ export class Player {
     this.standingBids.withdraw(this.agent.index);
   }
 
+  setUsual(baseline: Deviation | undefined): void {
+    this.usual = baseline;
+    this.usuallyActing = undefined;
+  }
+
   setType(type: Valuation): void {
     if (type === this.type) return;
     this.type = type;
     this.worth = -1;
     this.values = undefined;
+    this.usuallyActing = undefined;
     this.adopt(this.deviation);
   }
 
@@ -107,8 +115,10 @@ export class Player {
     this.remembers = readsHistory(deviation);
     this.withdrawBid();
     if (!deviation?.pose || !this.type) return;
+    const isUsual = deviation === this.usual;
     try {
-      this.acting = checkedValuation(deviation.pose(this.type));
+      this.acting = (isUsual && this.usuallyActing) || checkedValuation(deviation.pose(this.type));
+      if (isUsual) this.usuallyActing = this.acting;
     } catch (error) {
       throw this.blame(error);
     }

@@ -34,6 +34,8 @@ export class Simulator {
   /** What `baseline: solve` has found. */
   solution: readonly BidderClass[] = [];
   readonly #named: (readonly NamedDeviation[])[] = [];
+  /** A test asks for the same one in every sample. */
+  #lastNamed: { move: Move; agent: number; deviation: Deviation } | undefined = undefined;
   #discountsOverbids = true;
 
   constructor(prepared: PreparedMechanism) {
@@ -74,10 +76,10 @@ export class Simulator {
 
   playBaseline(): void {
     const { players } = this.game;
-    for (const player of players) player.usual = this.prepared.baseline(player.agent.index);
+    for (const player of players) player.setUsual(this.prepared.baseline(player.agent.index));
     for (const { agents, points } of this.solution) {
       const play = biddingBy(points);
-      for (const agent of agents) players[agent].usual = play;
+      for (const agent of agents) players[agent].setUsual(play);
     }
     for (const { agent, usual } of players) this.game.adopt(agent.index, usual);
   }
@@ -114,10 +116,12 @@ export class Simulator {
 
   deviationFor(agent: number, move: Move): Deviation {
     if (!("strategy" in move)) return new ScriptedPlay(move);
+    if (move === this.#lastNamed?.move && agent === this.#lastNamed.agent) return this.#lastNamed.deviation;
     const entry = this.prepared
       .namedDeviations(agent)
       .find(({ strategy, label }) => strategy === move.strategy && label === move.label);
     if (!entry) throw new Fault(`The strategy ${move.strategy} no longer has a deviation "${move.label}".`);
+    this.#lastNamed = { move, agent, deviation: entry.deviation };
     return entry.deviation;
   }
 

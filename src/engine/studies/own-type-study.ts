@@ -1,3 +1,4 @@
+import { sumSimple } from "simple-statistics";
 import { SECOND } from "../../common/effort.ts";
 import { countOf, listOf } from "../../common/wording.ts";
 import {
@@ -116,21 +117,26 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
     return loose ? Math.max(regret.count, Math.min(most, 2 * regret.count, 2 ** 18)) : regret.count;
   };
   for (;;) {
-    const inputs = studies.map((study, i) => {
-      const { group } = subjects[i];
-      const spans = shardsOf({ from: study.regret.count, to: nextSize(study, group) }, study.cost);
-      return spans.map((span) => ({
-        ...span,
-        ...common,
-        group,
-        policy: study.policy,
-        seed: seedOf("policy", group),
-      }));
+    const due = studies.flatMap((study, i) => {
+      const [{ group }, { policy, regret }] = [subjects[i], study];
+      const trial = { group, policy, from: regret.count, to: nextSize(study, group) };
+      return trial.to > trial.from ? [{ study, trial }] : [];
     });
-    if (inputs.flat().length === 0) break;
-    const gains = await analysis.run("policyGains", inputs.flat());
-    for (const [i, study] of studies.entries())
-      study.regret = gains.splice(0, inputs[i].length).reduce(mergeMoments, study.regret);
+    if (due.length === 0) break;
+    const trials = due.map(({ trial }) => trial);
+    const whole = {
+      from: Math.min(...trials.map(({ from }) => from)),
+      to: Math.max(...trials.map(({ to }) => to)),
+    };
+    const seed = analysis.seed("policy", claim.name);
+    const inputs = shardsOf(whole, sumSimple(due.map(({ study }) => study.cost))).map((span) => ({
+      ...span,
+      ...common,
+      trials,
+      seed,
+    }));
+    for (const gains of await analysis.run("policyGains", inputs))
+      for (const [i, { study }] of due.entries()) study.regret = mergeMoments(study.regret, gains[i]);
   }
   const unexplained = [...studies.keys()].filter(
     (i) => looksPositive(studies[i].regret, 3) && !studies[i].candidates.some(({ clear }) => clear),

@@ -95,27 +95,36 @@ export function exactTypes(
   return tally;
 }
 
-export interface PolicyInput extends Span {
-  claim: Claim;
+/** A group's policy, and the markets to play it in. */
+export interface PolicyTrial extends Span {
   group: DeviatorGroup;
   policy: Policy;
+}
+
+export interface PolicyInput extends Span {
+  claim: Claim;
   seed: number;
   coins: CoinMethod;
 }
 
-/** A policy's gain in fresh markets, her own type being drawn with the rest. */
+/** Each policy's gain in fresh markets, her own type being drawn with the rest. They share the draws, and so what is remembered of each type. */
 export function policyGains(
   simulator: Simulator,
-  { claim, group, policy, seed, coins, from, to }: PolicyInput,
-): Moments {
+  { claim, trials, seed, coins, from, to }: PolicyInput & { trials: PolicyTrial[] },
+): Moments[] {
   const random = randomStream(mix(seed, -1 - from));
-  const gains = noMoments();
+  const gains = trials.map(noMoments);
   simulator.playUsually(claim);
   simulator.countOverbids();
   for (let position = from; position < to; position++) {
-    const world = sampledWorld(simulator.market, seed, position, coins, "test");
-    const [gain] = policyGainsIn(simulator, claim, [policy], drawCoalition(group, random).agent, world);
-    record(gains, orLoss(simulator, gain));
+    let world: World | undefined;
+    for (let i = 0; i < trials.length; i++) {
+      const trial = trials[i];
+      if (position < trial.from || position >= trial.to) continue;
+      world ??= sampledWorld(simulator.market, seed, position, coins, "test");
+      const { agent } = drawCoalition(trial.group, random);
+      record(gains[i], orLoss(simulator, policyGainsIn(simulator, claim, [trial.policy], agent, world)[0]));
+    }
   }
   return gains;
 }
@@ -125,7 +134,7 @@ const NOMINEES = 32;
 /** A policy that gains on average gains for some type. This finds one, where single types were too noisy to rank. */
 export function nominateType(
   simulator: Simulator,
-  { claim, group, policy, seed, coins, to }: PolicyInput,
+  { claim, group, policy, seed, coins, to }: PolicyInput & PolicyTrial,
 ): Candidate[] {
   const { market } = simulator;
   const random = randomStream(seed);
