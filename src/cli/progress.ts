@@ -40,7 +40,7 @@ export function progressBar() {
   return {
     update(progress: Progress) {
       const [share, elapsed] = [shareOf(progress), Date.now() - start];
-      if (stopped || elapsed < QUIET_MILLISECONDS) return;
+      if (stopped || !process.stderr.isTTY || elapsed < QUIET_MILLISECONDS) return;
       // The bar's own clock starts again after each message.
       const figures = { ...progress, seconds: Math.round(elapsed / 1000) };
       bar ??= newBar();

@@ -14,6 +14,14 @@ export function register(program: Command): void {
     .action(runCommand);
 }
 
+function loadWriters() {
+  return Promise.all([
+    import("../results/packing.ts"),
+    import("./results-text.ts"),
+    import("../report/write.ts"),
+  ]);
+}
+
 async function runCommand(
   paths: string[],
   flags: AnalysisFlags & { out: string; resume?: boolean; json?: boolean },
@@ -23,19 +31,22 @@ async function runCommand(
   if (flags.json) process.stdout.write = process.stderr.write.bind(process.stderr);
   let checkpoint: Checkpoint | undefined;
   const results = await analyseFiles(paths, flags, async (scenarios, say) => {
-    const { Checkpoint } = await import("../runner/checkpoint/checkpoint.ts");
-    const { inputsOf } = await import("../runner/checkpoint/inputs.ts");
+    const [{ Checkpoint }, { inputsOf }] = await Promise.all([
+      import("../runner/checkpoint/checkpoint.ts"),
+      import("../runner/checkpoint/inputs.ts"),
+    ]);
+    // They load while the workers are busy. A failure is met again when they are needed.
+    loadWriters().catch(() => {});
     checkpoint = await Checkpoint.open(inputsOf(scenarios, runOptionsOf(flags)), { ...flags, say });
     return checkpoint;
   });
   try {
-    const { packedResults } = await import("../results/packing.ts");
+    const [{ packedResults }, { printResults }, { writeReport }] = await loadWriters();
     if (flags.json) print(`${JSON.stringify(packedResults(results), null, 2)}\n`);
-    else (await import("./results-text.ts")).printResults(results);
+    else printResults(results);
     process.exitCode = statusOfResults(results);
     // With nothing to show, the previous report is worth more than an empty one.
     if (results.scenarios.length > 0) {
-      const { writeReport } = await import("../report/write.ts");
       writeReport(results, flags.out);
       if (!flags.json) console.log(printable(`Report: ${join(flags.out, "index.html")}`));
     } else {
