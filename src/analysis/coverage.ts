@@ -89,7 +89,7 @@ const COINS: Record<CoinMethod, string> = {
 
 function triedIn(
   plan: Plan,
-  { claim, groups, tallies, markets, recurs, depth: depthName, sparse }: ProfileStudy,
+  { claim, groups, tallies, markets, recurs, depth: depthName, finePoints, sparse }: ProfileStudy,
 ): string[] {
   const edges = tallies[0]?.edges ?? 0;
   const where = plan.exact
@@ -100,10 +100,6 @@ function triedIn(
   if (recurs)
     sentences.push(
       `The priors have only ${countOf(plan.pilot.profiles ?? 0, "profile")} of types, so each was searched whether drawn or not, and counted as often as it was.`,
-    );
-  if (sparse)
-    sentences.push(
-      `After the first ${countOf(sparse.from, "market")}, only ${DEPTHS.sparse.line} reports along each number and the leading variants of each strategy, which had gained as much in those.`,
     );
   const pools = groups.filter(isPooled);
   if (pools.length > 0) {
@@ -130,9 +126,9 @@ function triedIn(
         : `A search of ${which} that homes in on where the outcome changes: up to ${depth.line} along each number of each answer, for as long as that gains, and from fresh starts where there are several.`,
     );
   }
-  if (asked & REPORT_BITS && !complete && recurs && plan.finePoints(groups) > 0)
+  if (asked & REPORT_BITS && !complete && finePoints > 0)
     sentences.push(
-      `At each profile, up to ${countOf(plan.finePoints(groups), "more report")} in even steps along those numbers.`,
+      `At each profile, up to ${countOf(finePoints, "more report")}: in even steps along each number, and scattered where there are several.`,
     );
   if (plan.pilot.smooth)
     sentences.push(
@@ -146,5 +142,9 @@ function triedIn(
     if (!plan.everyCoin || (asked & REPORT_BITS && !complete))
       sentences.push("Rules that accept an offer only above some margin, or always, or never.");
   }
+  if (sparse)
+    sentences.push(
+      `All that in the first ${countOf(sparse.from, "market")} and the edge cases. In the rest, only ${DEPTHS.sparse.line} reports along each number and each strategy's leading variants, which found as much in those first markets.`,
+    );
   return sentences;
 }

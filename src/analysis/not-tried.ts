@@ -23,7 +23,9 @@ export function notTriedIn(analysis: Analysis): string[] {
     return what && !covered.includes(name) && `${what}: add ${name} to \`check\`.`;
   });
   const entries = [
-    !plan.exact && "Profiles that were not drawn: `markets` draws more.",
+    !plan.exact &&
+      !(plan.recurs && profileStudies.every(({ recurs }) => recurs)) &&
+      "Profiles that were not drawn: `markets` draws more.",
     ...(alone
       ? gapsIn(plan, alone)
       : [!covered.includes("dsic") && "An agent's own deviations at single profiles: add dsic to `check`."]),
@@ -49,7 +51,10 @@ export function notTriedIn(analysis: Analysis): string[] {
   return entries.filter((entry) => typeof entry === "string");
 }
 
-function gapsIn({ pilot, exact }: Plan, { groups, tallies }: ProfileStudy): (string | false | undefined)[] {
+function gapsIn(
+  { pilot, exact }: Plan,
+  { groups, tallies, recurs, sparse }: ProfileStudy,
+): (string | false | undefined)[] {
   // The members of a pool share its edge cases.
   const sharing = Math.max(1, ...groups.map(({ agents }) => agents.length));
   const unmet = pilot.mostComponents - Math.floor((tallies[0]?.edges ?? 0) / sharing);
@@ -57,7 +62,10 @@ function gapsIn({ pilot, exact }: Plan, { groups, tallies }: ProfileStudy): (str
     .filter((_, i) => tallies[i].asked !== 0 && !tallies[i].departed)
     .map(({ name }) => name);
   return [
+    sparse &&
+      `The whole search past the first ${countOf(sparse.from, "market")}, so a gain in rare markets may be missing from the means: with \`markets\`, it is made in all.`,
     !exact &&
+      !recurs &&
       pilot.mostComponents > 1 &&
       unmet > 0 &&
       `Up to ${countOf(unmet, "component")} of an agent's prior, which the edge cases did not reach.`,

@@ -10,9 +10,10 @@ import { type Batch, batchOf, scoreSoon } from "./batch.ts";
 import type { DecisionProblem, Score } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
 import { type Direction, directionsFor, reportDirection } from "./directions.ts";
+import { finePoints } from "./fine-points.ts";
 import { ascendFrom, irregularNumbers } from "./gradient-ascent.ts";
 import { landmarksAround, rivalAmounts } from "./landmarks.ts";
-import { fineGrid, type Line, reachOf, searchLine, WORTHWHILE } from "./line-search.ts";
+import { type Line, reachOf, searchLine, WORTHWHILE } from "./line-search.ts";
 import { ReportObjective } from "./objective.ts";
 import { asNarrow, ofOtherKinds, reportScale, restart, widened } from "./report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts, withReport } from "./script.ts";
@@ -100,7 +101,7 @@ class CoordinateSearch {
       if (this.beats(found, best)) best = found;
     }
     if (this.search.finePoints > 0) {
-      const spotted = yield* this.onFineGrid(start);
+      const spotted = yield* this.bestFinePoint(start);
       if (this.beats(spotted, best)) best = yield* this.ascend(spotted);
     }
     const directions = this.directions(best.script);
@@ -113,15 +114,12 @@ class CoordinateSearch {
     return round.utility >= best.utility ? round : best;
   }
 
-  /** The best of a fine grid along each line from `start`. A gain in a narrow window shows at no other point. */
-  private *onFineGrid(start: Found): Steps<Found> {
-    const { finePoints, random } = this.search;
-    const { reports } = this.problem.game.market;
+  private *bestFinePoint(start: Found): Steps<Found> {
     const lines = this.directions(start.script).filter(({ isMargin }) => !isMargin);
+    const space = { from: start.script, lines, truth: this.truth, scale: this.scale };
     let best = start;
-    for (const line of lines) {
-      const levels = fineGrid(Math.floor(finePoints / lines.length), this.scale, reports, random());
-      const points = levels.map((level) => this.asked(line.moved(start.script, level)));
+    for (const scripts of finePoints(this.problem, space, this.search)) {
+      const points = scripts.map((script) => this.asked(script));
       if (this.batch) yield this.batch;
       for (const point of points) if (this.beats(point, best)) best = point;
     }

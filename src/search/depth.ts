@@ -61,6 +61,6 @@ export interface SearchSettings {
   depth: Depth;
   random: Random;
   prices: readonly number[];
-  /** Further reports to spread along her lines. One search of a profile that recurs stands for many, each with its own grid. */
+  /** How many further reports to try, where no other search of this profile will bring other points. */
   finePoints: number;
 }

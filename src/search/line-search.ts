@@ -50,8 +50,7 @@ export interface LineResult {
 
 const [LEGAL, SORTED] = [new Scratch(), new Scratch()];
 /** Times the largest value. */
-const GRID_SPAN = 1.2;
-const OVERBID_SHARE = 1 / 8;
+export const GRID_SPAN = 1.2;
 const SMOOTH = { fewest: 7, share: 0.6 };
 /** A gain is worth pursuing while each step adds this share to it. */
 export const WORTHWHILE = 0.01;
@@ -132,27 +131,6 @@ function pointsAt(line: Line, amounts: readonly number[]): Point[] {
 /** The largest overbid to try. */
 export function reachOf(scale: number, reports: LegalReports | undefined): number {
   return reports?.max ?? 100 * scale;
-}
-
-/** Up to `count` legal amounts, ascending: even steps over the usual grid's span, and then a few in even ratios. */
-export function fineGrid(
-  count: number,
-  scale: number,
-  reports: LegalReports | undefined,
-  offset: number,
-): number[] {
-  const [top, reach] = [GRID_SPAN * scale, reachOf(scale, reports)];
-  const beyond = reach > top ? Math.floor(OVERBID_SHARE * count) : 0;
-  const within = count - beyond;
-  const amounts: number[] = [];
-  for (let i = 0; i < count; i++) {
-    const amount = legalAmount(
-      reports,
-      i < within ? (top * (i + offset)) / within : top * (reach / top) ** ((i - within + offset) / beyond),
-    );
-    if (amount !== amounts.at(-1)) amounts.push(amount);
-  }
-  return amounts;
 }
 
 function openingPoints(

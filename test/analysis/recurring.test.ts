@@ -89,6 +89,26 @@ describe("a sample of a market with few profiles", () => {
     expect(coverage.tried.join()).toMatch(/At each profile, up to [\d,]+ more reports/);
   });
 
+  test.each(["sampled", "exact"])(
+    "finds a gain that needs three numbers to move at once, when %s",
+    async (method) => {
+      const inBox = ([x, y, z]) => Math.abs(x - 8) < 1 && Math.abs(y - 11) < 1 && z < 0.5;
+      const bonus = {
+        name: "bonus",
+        run(_, { buyers, charge }) {
+          for (const buyer of buyers) if (inBox(buyer.report().numbers)) charge(buyer, -2);
+        },
+      };
+      const buyers = [{ id: "b", count: 2, prior: { additive: { x: 3, y: value, z: 4 } } }];
+      const { claims, coverage } = await run(
+        { mechanism: bonus, items: ["x", "y", "z"], buyers, check: ["dsic"] },
+        { method },
+      );
+      expect(claims.dsic.witness.gain).toBeCloseTo(2, 9);
+      expect(coverage.notTried.join()).not.toMatch(/not drawn|did not reach/);
+    },
+  );
+
   test("keeps its grid within bounds, however many markets are asked for", async () => {
     const scenario = auction("second-price", 2, 6, { check: ["dsic"] });
     const { coverage } = await run(scenario, { ...SAMPLED, markets: 3_000_000 });

@@ -57,6 +57,8 @@ export interface ProfileStudy {
   tallies: ProfileTally[];
   markets: number;
   depth: DepthName;
+  /** As in `SearchSettings`. */
+  finePoints: number;
   sparse?: SparseSearch;
   /** Whether each profile was searched once, however often it was drawn. */
   recurs: boolean;

@@ -19,7 +19,9 @@ const MOST_GROUPS = 64;
 /** Profiles recur when they are this few, and are drawn this often on average. */
 const MOST_RECURRING = 2048;
 const DRAWS_OF_EACH = 8;
-/** A line's points are all held at once. */
+/** A costly mechanism gets more than the usual effort for fine points, towards this many runs. */
+const FINE_RUNS = 40_000;
+/** They are all held at once. */
 const MOST_FINE_POINTS = 100_000;
 
 const BUDGET = {
@@ -30,7 +32,7 @@ const BUDGET = {
   firstLook: 2 * SECOND,
   search: 8 * SECOND,
   recurring: 1 * SECOND,
-  fineGrid: 0.1 * SECOND,
+  finePoints: { usual: 0.1 * SECOND, most: 0.6 * SECOND },
 };
 
 /** How much dearer a thorough search is than a quick one. */
@@ -119,10 +121,13 @@ export class Plan {
     return THOROUGH_FACTOR * effort <= BUDGET.recurring * Math.max(1, this.budgetScale) ? "close" : "quick";
   }
 
-  /** How many further reports each group tries at each of those profiles. */
+  /** How many further reports each group tries at each profile, where each is searched once. */
   finePoints(groups: readonly DeviatorGroup[]): number {
+    if (this.options.runs) return 0;
+    const { usual, most } = BUDGET.finePoints;
+    const effort = Math.max(usual, Math.min(most, FINE_RUNS * this.pilot.costs.run));
     const searches = profilesOf(this.pilot) * groups.length;
-    const affordable = (BUDGET.fineGrid * this.budgetScale) / (searches * this.playCost);
+    const affordable = ((this.exact ? 1 : this.budgetScale) * effort) / (searches * this.playCost);
     return Math.min(MOST_FINE_POINTS, Math.floor(affordable));
   }
 

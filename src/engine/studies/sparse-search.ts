@@ -2,13 +2,12 @@
 import { sumSimple } from "simple-statistics";
 import { average, standardError } from "../../numerics/statistics/moments.ts";
 import { areDrawn } from "../simulation/deviators.ts";
-import type { Shard } from "../simulation/markets.ts";
 import { keyOfVariant, type ProfileTally, type VariantTally } from "../tallies/profile-tally.ts";
 import type { ProfileStudy, SparseSearch } from "./analysis.ts";
 import type { Plan } from "./plan.ts";
 import { errorWanted } from "./precision.ts";
 
-const COMPARED_MARKETS = 3600;
+const COMPARED_MARKETS = 4000;
 /** Of the gain that the usual search found in those. */
 const LEAST_SHARE = 0.999;
 /** What did not happen in n markets happens in under this many of n, with 95% confidence. */
@@ -16,12 +15,24 @@ const UNSEEN = 3;
 /** Standard errors, of each, that part two variants. */
 const ERRORS = 3;
 
-/** The first shards, on which the two searches may be compared. None unless that is exact, and could pay. */
-export function shardsToCompare(plan: Plan, { claim, groups }: ProfileStudy, shards: Shard[]): Shard[] {
-  const free = !plan.exact && !plan.fixed && !plan.options.runs;
-  if (!free || !plan.pilot.search || !plan.everyCoin || areDrawn(claim, groups)) return [];
-  const compared = shards.filter(({ from }) => from < COMPARED_MARKETS);
-  return 2 * compared[compared.length - 1].to < shards[shards.length - 1].to ? compared : [];
+/** On how many of the `planned` the two searches may be compared. Undefined unless that is exact, and could pay. */
+export function marketsToCompare(
+  plan: Plan,
+  { claim, groups }: ProfileStudy,
+  planned: number,
+): number | undefined {
+  const free = !plan.exact && !plan.fixed && !plan.options.runs && plan.pilot.search;
+  const comparable = plan.everyCoin && !areDrawn(claim, groups);
+  return free && comparable && planned > 2 * COMPARED_MARKETS ? COMPARED_MARKETS : undefined;
+}
+
+/** The searches may differ in markets too rare to be among those `compared`, and that must not matter to any mean. */
+export function gainsArePlain(plan: Plan, tallies: readonly ProfileTally[], compared: number): boolean {
+  const largest = Math.max(plan.pilot.scale, ...tallies.map(({ regret }) => regret.most));
+  const mostHidden = (UNSEEN * largest) / compared;
+  return tallies.every(
+    ({ regret, candidates }) => candidates.length > 0 && mostHidden <= errorWanted(plan) * average(regret),
+  );
 }
 
 /** Undefined unless it would do. `searchAgain` goes over the study's markets with it. */
@@ -30,11 +41,7 @@ export async function sparseSearchFor(
   { tallies, markets }: ProfileStudy,
   searchAgain: (sparse: SparseSearch) => Promise<ProfileTally[][]>,
 ): Promise<SparseSearch | undefined> {
-  // The two may differ in markets too rare to have been compared, and that must not matter to any mean.
-  const mostHidden = (UNSEEN * plan.pilot.scale) / markets;
-  const isPlain = ({ regret, candidates }: ProfileTally) =>
-    candidates.length > 0 && mostHidden <= errorWanted(plan) * average(regret);
-  if (!tallies.every(isPlain)) return undefined;
+  if (!gainsArePlain(plan, tallies, markets)) return undefined;
   const sparse = { from: markets, outdone: tallies.map(({ variants }) => outdoneAmong(variants)) };
   const shards = await searchAgain(sparse);
   const keepsUp = ({ regret }: ProfileTally, group: number) =>

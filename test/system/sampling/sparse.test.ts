@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { auction, run, UNIFORM } from "../support/analyse.ts";
+import { auction, run, UNIFORM } from "../../support/analyse.ts";
 
-const SPARSE = /After the first [\d,]+ markets, only 10 reports/;
+const SPARSE = /In the rest, only 10 reports/;
 
 const dsic = (mechanism, bidders, more = {}) =>
   run(auction(mechanism, bidders, UNIFORM, { check: ["dsic"], ...more }));
@@ -16,6 +16,7 @@ describe("markets that only narrow a mean", () => {
   test("get a sparse search where that gains as much, and each strategy's best variant is still measured in all", async () => {
     const { claims, coverage, strategies } = await dsic("first-price", 3);
     expect(coverage.tried.join()).toMatch(SPARSE);
+    expect(coverage.notTried.join()).toMatch(/The whole search past the first [\d,]+ markets/);
     for (const regret of Object.values(claims.dsic.agents)) expectCovered(regret, 1 / 12);
     // Bidding f × v gains (1 - f) v with chance (f v)², which averages (1 - f) f² / 4.
     const scaled = strategies.find(({ strategy }) => strategy === "scale");
@@ -42,6 +43,26 @@ describe("markets that only narrow a mean", () => {
     expect(coverage.tried.join()).not.toMatch(SPARSE);
     expectCovered(claims.dsic.agents.b1, 1 / 4);
   });
+
+  test.each([..."ab"])(
+    "go back to it on meeting a gain far above the largest value, on seed %s",
+    async (seed) => {
+      // First price, but in 1 market of 5,000 a bid from 0.55 to 0.75 is paid 200.
+      const jackpot = {
+        name: "jackpot",
+        cost: () => 200,
+        run(_, { market, buyers, auctioneer, trade, charge }) {
+          const bids = buyers.map((buyer) => buyer.bid());
+          const winner = Number(bids[1] > bids[0]);
+          trade(market.items, auctioneer, buyers[winner], bids[winner]);
+          if (Math.abs(bids[1] - 0.3137) < 1e-4 && Math.abs(bids[0] - 0.65) < 0.1) charge(buyers[0], -200);
+        },
+      };
+      const { claims, coverage } = await run(auction(jackpot, 2, UNIFORM, { check: ["dsic"] }), { seed });
+      expect(claims.dsic.agents.b1.max).toBeGreaterThan(199);
+      expect(coverage.tried.join()).not.toMatch(SPARSE);
+    },
+  );
 
   test.each([
     [
