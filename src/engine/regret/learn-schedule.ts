@@ -50,12 +50,6 @@ export function learnSchedule(
     search,
     effort / 25,
   );
-  // Before the schedule is learnt, so that her other numbers are the true ones.
-  const windows = (pool ? [] : learner.narrowWindows(WINDOWS * effort, runCost)).map(({ type, script }) => ({
-    agent,
-    type,
-    move: script,
-  }));
   const known = leads.flatMap(({ move }) =>
     !move || "strategy" in move ? [] : (move.bid ?? move.report?.numbers.slice(0, 2) ?? []),
   );
@@ -73,6 +67,15 @@ export function learnSchedule(
           share: PLAIN.loss * Math.min(1, (precision ?? 1) / PLAIN.precision),
         }
       : undefined;
+  const findWindows = () =>
+    (pool ? [] : learner.narrowWindows(WINDOWS * effort, runCost)).map(({ type, script }) => ({
+      agent,
+      type,
+      move: script,
+    }));
+  // Her other numbers must still be the true ones. With no others it can wait, since a plain gain needs no window.
+  const early = plainness ? undefined : findWindows();
   const isPlain = learner.learn((1 - WINDOWS) * effort, known, pool, plainness);
+  const windows = early ?? (isPlain ? [] : findWindows());
   return { schedule: learner.schedule, windows, isOnlyAnswer, isPlain };
 }

@@ -34,14 +34,15 @@ export class Lottery {
   }
 
   #note(chance: number, holding: Holding, value: number, pays: number, coins: Step[]): void {
-    const holds = namesIn(holding, this.names);
-    const row = { chance, holds, value, pays, utility: value - pays };
     const key = keyOfHolding(holding);
     const earlier = this.#byHolding.get(key);
+    const holds = earlier?.holds ?? namesIn(holding, this.names);
+    const row = { chance, holds, value, pays, utility: value - pays };
     this.#byHolding.set(key, earlier ? blend([earlier, row], holds) : row);
     if (this.#byCoins?.length === MOST_ROWS) this.#byCoins = undefined;
+    if (!this.#byCoins) return;
     const when = coins.map(({ text, result }) => `${text}: ${result}`).join("; ");
-    this.#byCoins?.push(when ? { when, ...row } : row);
+    this.#byCoins.push(when ? { when, ...row } : row);
   }
 
   rows(): LotteryRow[] {
