@@ -29,6 +29,8 @@ export type TypeStudy = TypeTally & { regret: Moments };
 /** For choosing the policies: at most in all, and for one group whose types have one number. */
 const TRAINING = { all: 8 * SECOND, each: 1 * SECOND };
 const FIRST_MARKETS = 4096;
+/** Spent on a mean that is not zero even once it is precise enough, since nobody waits for so little. */
+const LEAST_MEASURING = SECOND / 4;
 /** Where no gain shows, sampling goes on until the bound is this share of the largest value. */
 const BOUND_WANTED = 0.001;
 /** With `--markets N`, a policy is measured in up to this many times N. Each costs two runs, and no search. */
@@ -112,7 +114,13 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
     const most = Math.floor(Math.min(affordable, plan.fixed ? CHEAPER * plan.markets : Infinity));
     if (regret.count === 0) return Math.min(most, FIRST_MARKETS);
     const interval = regretInterval(plan, regret, analysis.range(common.coins, group));
-    if (isNonzero(regret)) return nextSampleSize(plan, regret.count, [{ gains: regret, interval }], most);
+    if (isNonzero(regret)) {
+      const fewest = Math.min(
+        most,
+        Math.floor((LEAST_MEASURING * plan.budgetScale) / subjects.length / cost),
+      );
+      return Math.max(fewest, nextSampleSize(plan, regret.count, [{ gains: regret, interval }], most));
+    }
     const loose = interval[1] > BOUND_WANTED * plan.pilot.scale + plan.tolerance;
     return loose ? Math.max(regret.count, Math.min(most, 2 * regret.count, 2 ** 18)) : regret.count;
   };
