@@ -192,7 +192,7 @@ function alongBids(
     cause: "payment",
     summary:
       due && !remedy
-        ? `The payment is at fault. Each steady ${noun} is charged rightly, but she gains by answering differently when she is asked again.`
+        ? `The payment is at fault. The steady ${noun}s compared are charged rightly, but she gains by answering differently when she is asked again.`
         : `The payment is at fault: no higher ${noun} that was tried leaves her with less. ${remedy ?? ""}`.trim(),
     truthfulPayment: dueAt(truth),
     curve,
