@@ -94,7 +94,7 @@ function triedIn(
   const edges = tallies[0]?.edges ?? 0;
   const where = plan.exact
     ? "at every profile"
-    : `in ${countOf(markets, "market")}${recurs && edges === 0 ? "" : ` and ${countOf(edges, "edge case")} (ties, extremes, rare types)`}`;
+    : `in ${countOf(markets, "market")}${recurs ? "" : ` and ${countOf(edges, "edge case")} (ties, extremes, rare types)`}`;
   const coins = COINS[plan.searchCoins];
   const sentences = [`${claim.deviators?.name} deviating ${where}, with ${coins}.`];
   if (recurs)
