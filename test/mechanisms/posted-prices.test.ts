@@ -1,6 +1,10 @@
 import { expect, test } from "vitest";
+import { effortSpent } from "../../src/common/effort.ts";
+import { PreparedMechanism } from "../../src/engine/simulation/prepared-mechanism.ts";
 import { mAdd } from "../../src/mechanisms/paper/m-add.ts";
 import { m1Supply } from "../../src/mechanisms/paper/m1-supply.ts";
+import { resolveCode } from "../../src/runner/scenario-code.ts";
+import { scenarioOf } from "../support/analyse.ts";
 import { buyer, posted, seller, WITHHOLDING } from "./posted.ts";
 
 const TWO_SELLERS = [seller("s", ["a"]), seller("t", ["b"])];
@@ -137,4 +141,21 @@ test("an item called __proto__ can have a price", () => {
   expect(posted(m1Supply, sides, JSON.parse('{"prices": {"__proto__": 4}}')).posting.prices).toEqual([
     { item: 0, price: 4 },
   ]);
+});
+
+test("a second worker posts the first one's estimated prices without estimating them again", async () => {
+  const clause = { a: UNIT, b: UNIT };
+  const sides = { buyers: [buyer({ xos: [clause, clause] })], sellers: TWO_SELLERS };
+  const { scenario } = scenarioOf({ mechanism: "m1-supply", ...sides });
+  const code = await resolveCode(scenario, ".");
+  function prepare(estimates?) {
+    const before = effortSpent();
+    const prepared = new PreparedMechanism(code, scenario.market, estimates);
+    return { prepared, effort: effortSpent() - before };
+  }
+  const first = prepare();
+  const second = prepare(JSON.parse(JSON.stringify(first.prepared.estimates)));
+  expect(first.prepared.posting.notes.join(" ")).toMatch(/Prices are estimated/);
+  expect(second.prepared.posting).toEqual(first.prepared.posting);
+  expect(second.effort).toBeLessThan(first.effort / 100);
 });

@@ -1,6 +1,7 @@
 import { offTheClock } from "../../common/effort.ts";
 import { Fault, InputError, isFault, isInputError, messageOf } from "../../common/errors.ts";
 import { didYouMean } from "../../common/spelling.ts";
+import { type Estimates, keepEstimates } from "../../market/estimates.ts";
 import { buildMarket, type Market, type MarketRules } from "../../market/market.ts";
 import type { MarketSpec } from "../../market/spec.ts";
 import { kindsFor } from "../../market/valuations/index.ts";
@@ -40,6 +41,7 @@ export class PreparedMechanism {
   readonly code: ScenarioCode;
   readonly spec: MarketSpec;
   readonly market: Market;
+  readonly estimates: Estimates;
   readonly state: unknown;
   readonly posting: Posting;
   readonly ratio: number | undefined;
@@ -49,13 +51,16 @@ export class PreparedMechanism {
   readonly #named: (NamedDeviation[] | undefined)[];
   readonly #joined = new Map<string, PreparedMechanism>();
 
-  constructor(code: ScenarioCode, spec: MarketSpec) {
+  /** With the `estimates` of another that was prepared for the same market, it is quicker, and the same. */
+  constructor(code: ScenarioCode, spec: MarketSpec, estimates?: Estimates) {
     this.code = code;
     this.spec = spec;
     const { mechanism, options } = code;
     const market = buildMarket(spec, code);
     const attempt = <Result>(work: () => Result) => blaming(`The mechanism ${mechanism.name}`, work);
     this.market = market;
+    this.estimates = { ...estimates };
+    keepEstimates(market, this.estimates);
     this.#named = market.agents.map(() => undefined);
     const foreign = code.reports?.kinds?.find((kind) => !kindsFor(market).includes(kind));
     if (foreign)

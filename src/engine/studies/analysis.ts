@@ -129,10 +129,11 @@ export class Analysis {
     stage: Name,
     inputs: readonly InputOf<Name>[],
   ): Promise<OutputOf<Name>["tally"][]> {
+    const { rarePaths, estimates } = this.plan.pilot;
     const outputs = await runAll(
       this.executor,
       stage,
-      inputs.map((input) => ({ ...input, rarePaths: this.plan.pilot.rarePaths, solution: this.solution })),
+      inputs.map((input) => ({ ...input, rarePaths, estimates, solution: this.solution })),
     );
     for (const { runs, largest, forgiven, refusals, asked, sawFractions } of outputs) {
       this.runs += runs;

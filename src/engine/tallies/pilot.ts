@@ -1,7 +1,10 @@
 // A short pilot run, from which the plan is made. It measures effort, never time.
 
+import { sumSimple } from "simple-statistics";
 import { optimumAt } from "../../allocation/welfare/market-optimum.ts";
 import { effortSpent, SECOND } from "../../common/effort.ts";
+import type { Estimates } from "../../market/estimates.ts";
+import type { Market } from "../../market/market.ts";
 import type { Role } from "../../market/spec.ts";
 import { seedFor } from "../../numerics/random.ts";
 import type { LargestAmounts } from "../../play/largest-amounts.ts";
@@ -22,6 +25,7 @@ import { ALL_SEEN, findRarePaths } from "./rare-payments.ts";
 export interface Pilot {
   mechanism: { name: string; description?: string; declares: Claim[]; ratio?: number };
   posting: Posting;
+  estimates: Estimates;
   search: boolean;
   strategies: string[];
   scale: number;
@@ -63,6 +67,9 @@ export const MOST_PROFILES = 2_000_000;
 const FULL_SCAN = 20_000;
 const RARE_EFFORT = 1.5 * SECOND;
 
+/** For every pair of agents at every profile. It is well under what `auto` enumerates. */
+const SURELY_ENUMERATED = 10 * SECOND;
+
 const PILOT = seedFor("pilot");
 
 export function pilot(
@@ -102,7 +109,8 @@ export function pilot(
       : undefined;
   const integrated =
     leaves !== undefined && leaves <= FEW_LEAVES
-      ? simulator.within(Infinity, () => tryOut(input.depth).costs)
+      ? (ifSurelyEnumerated(market, exactCosts) ??
+        simulator.within(Infinity, () => tryOut(input.depth).costs))
       : undefined;
   const { costs: search, ...coins } = planCoins(simulator, PILOT, integrated, (plan) =>
     tryOut(input.depth, plan),
@@ -117,6 +125,7 @@ export function pilot(
       ratio: prepared.ratio,
     },
     posting: prepared.posting,
+    estimates: prepared.estimates,
     search: code.search,
     strategies: [...new Set(code.strategies.map(({ strategy }) => strategy.name))],
     scale: market.scale,
@@ -146,6 +155,12 @@ export function pilot(
     },
     exactCosts,
   };
+}
+
+/** Such a market is sampled only if it turns out to have too many branches, and these costs will do for that. */
+function ifSurelyEnumerated(market: Market, costs: SearchCosts | undefined): SearchCosts | undefined {
+  const each = sumSimple(Object.values(costs ?? {}).flatMap((byRole) => Object.values(byRole)));
+  return countProfiles(market) * market.agents.length ** 2 * each <= SURELY_ENUMERATED ? costs : undefined;
 }
 
 function meanEffort(allowance: number, work: (position: number) => unknown, most = 32): number {

@@ -1,6 +1,7 @@
 // The work that is done away from the main thread. A task's input and output are JSON, and its output
 // depends on its scenario and input alone, so it may be run anywhere, twice, or read from a checkpoint.
 
+import type { Estimates } from "../../market/estimates.ts";
 import type { RarePath } from "../../play/rare-paths.ts";
 import { type Limited, type RunLimit, withinRuns } from "../../play/run-limit.ts";
 import type { BidderClass } from "../../results/solution.ts";
@@ -30,12 +31,15 @@ import { replay } from "../witness/witness.ts";
 export interface TaskContext {
   code: ScenarioCode;
   /** The mechanism prepared for the scenario's market. */
-  prepared(): PreparedMechanism;
+  prepared(estimates?: Estimates): PreparedMechanism;
 }
 
 function onSimulator<Input, Output>(stage: (simulator: Simulator, input: Input) => Output) {
-  return (context: TaskContext, input: Input & { solution?: readonly BidderClass[] }) => {
-    const simulator = new Simulator(context.prepared());
+  return (
+    context: TaskContext,
+    input: Input & { solution?: readonly BidderClass[]; estimates?: Estimates },
+  ) => {
+    const simulator = new Simulator(context.prepared(input.estimates));
     simulator.solution = input.solution ?? [];
     return stage(simulator, input);
   };

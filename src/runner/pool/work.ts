@@ -65,10 +65,10 @@ async function contextFor({ key, scenario: packed, folder }: Assignment): Promis
   const resolve = () => resolveCode(scenario, folder);
   const code = await (guard ? guard.load(resolve) : resolve());
   let prepared: PreparedMechanism | undefined;
-  const context = {
+  const context: Guarded = {
     code,
     guard,
-    prepared: () => (prepared ??= new PreparedMechanism(code, scenario.market)),
+    prepared: (estimates) => (prepared ??= new PreparedMechanism(code, scenario.market, estimates)),
   };
   if (contexts.size >= KEPT) contexts.delete([...contexts.keys()][0]);
   contexts.set(key + folder, context);

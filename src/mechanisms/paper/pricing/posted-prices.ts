@@ -4,6 +4,7 @@ import { isInputError } from "../../../common/errors.ts";
 import { didYouMean } from "../../../common/spelling.ts";
 import { formatNumber, listOf } from "../../../common/wording.ts";
 import { type Bundle, bundleOf, describeBundle, priceOf } from "../../../market/bundle.ts";
+import { estimated } from "../../../market/estimates.ts";
 import type { Agent, Market } from "../../../market/market.ts";
 import { toleranceAt } from "../../../market/tolerance.ts";
 import { kindOf } from "../../../market/valuations/index.ts";
@@ -104,7 +105,9 @@ function givenPrices({ items, itemNames }: Market, given: Record<string, number>
 }
 
 function derivedPrices(market: Market, options: PostedOptions): Pricing {
-  const { means, errors, factor, notes } = expectedContributions(market, options.allocation);
+  const { means, errors, factor, notes } = estimated(market, `contributions ${options.allocation}`, () =>
+    expectedContributions(market, options.allocation),
+  );
   const prices = means.map((contribution) => contribution / 2);
   const posting: Pricing["posting"] = { prices: [], excluded: [], notes };
   const doubtful: string[] = [];
