@@ -20,7 +20,8 @@ export const bidFunction: z.ZodType<BidFunction> = z
 export function bidAt(points: BidFunction, value: number): number {
   const next = pointAbove(points, value);
   if (next === 0 || next === points.length) return points[Math.min(next, points.length - 1)][1];
-  const [low, high] = [points[next - 1], points[next]];
+  const low = points[next - 1];
+  const high = points[next];
   return low[1] + ((high[1] - low[1]) * (value - low[0])) / (high[0] - low[0]);
 }
 

@@ -7,7 +7,8 @@ export function upperEnvelope(
 ): { from: number[]; kept: number[] } {
   const kept: number[] = [];
   const from: number[] = [];
-  for (const line of order) {
+  for (let at = 0; at < order.length; at++) {
+    const line = order[at];
     let start = 0;
     for (; kept.length > 0; kept.pop(), from.pop(), start = 0) {
       const last = kept[kept.length - 1];

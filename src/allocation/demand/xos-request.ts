@@ -159,11 +159,14 @@ class XosRequest implements Relaxation {
       if (empty) continue;
       const size = patterns * clauses;
       for (let pattern = 0, from = 0; pattern < patterns; pattern++) {
-        let best = -Infinity;
-        for (let c = 0; c < clauses; c++, from++) {
+        let best = table[from] + gains[start];
+        table[size + from++] = best;
+        for (let c = 1; c < clauses; c++, from++) {
           const sum = table[from] + gains[start + c];
           table[size + from] = sum;
-          if (sum > best) best = sum;
+          // No branch, since which clause is best cannot be predicted.
+          const higher = +(sum > best);
+          best = higher * sum + (1 - higher) * best;
         }
         const weight = weights[pattern] * odds;
         weights[patterns + pattern] = weight;

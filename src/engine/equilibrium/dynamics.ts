@@ -178,7 +178,8 @@ function pullsOn({ bids, law }: Measured, points: BidFunction, lines: Lines): nu
   };
   const [sums, weights] = [points.map(() => 0), points.map(() => 0)];
   for (let cell = 0; cell + 1 < points.length; cell++) {
-    const [[left, low], [right, high]] = [points[cell], points[cell + 1]];
+    const { 0: left, 1: low } = points[cell];
+    const { 0: right, 1: high } = points[cell + 1];
     for (let type = 0; type < TYPES; type++) {
       const share = (type + 0.5) / TYPES;
       const pull = (right - left) * leadOf(left + share * (right - left), low + share * (high - low));
