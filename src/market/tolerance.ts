@@ -27,6 +27,13 @@ export function toleranceAt({ scale, leastAmount, tolerance }: Sizes, amount: nu
   return tolerance * Math.min(1, (SPAN * Math.max(amount, leastAmount)) / scale);
 }
 
+/** But for rounding. */
+export function atMost(market: Sizes, amount: number, limit: number): boolean {
+  return (
+    amount <= limit || (amount <= limit + market.tolerance && amount <= limit + toleranceAt(market, limit))
+  );
+}
+
 export function toleranceAmong(market: Sizes, valuations: readonly Terms[]): number {
   return isEven(market) ? market.tolerance : toleranceAt(market, largestAmount(valuations));
 }

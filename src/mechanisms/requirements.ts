@@ -24,3 +24,16 @@ export function requireOneGood(name: string, { items, supply }: Market): void {
       `${name} trades ${supply ? "units of one good" : "one item"}, but the market has ${countOf(items.length, supply ? "good" : "item")}.`,
     );
 }
+
+export function requireDoubleAuction(name: string, market: Market): void {
+  const { kind, buyers, sellers, items } = market;
+  if (kind !== "two-sided") refuse(`${name} is a double auction: it needs \`buyers\` and \`sellers\`.`);
+  requireSingleItems(name, market);
+  for (const { id, items: own } of sellers) {
+    if (own.length === 1) continue;
+    refuse(`${name} needs each seller to own one item, but ${id} owns ${countOf(own.length, "item")}.`);
+  }
+  // With a single item, every kind of valuation is one number.
+  const choosy = items.length > 1 ? buyers.find(({ prior }) => !prior.oneNumber) : undefined;
+  if (choosy) refuse(`${name} trades identical items, so ${choosy.id} needs a \`value\` prior.`);
+}

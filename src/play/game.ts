@@ -15,6 +15,7 @@ import { type CoinSampling, CoinSource, PLAIN } from "./coins.ts";
 import { costOf } from "./cost.ts";
 import type { LargestAmounts } from "./largest-amounts.ts";
 import { Ledger } from "./ledger.ts";
+import { Leeway } from "./leeway.ts";
 import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
 import { OrderBook } from "./order-book.ts";
 import { CheckedParticipant } from "./participant.ts";
@@ -58,6 +59,7 @@ export class Game {
   /** A mechanism that batches counts the runs that it really makes. */
   readonly countsRuns: boolean;
   private readonly standingBids: StandingBids;
+  private readonly book: OrderBook;
   private readonly round: Round;
   private readonly counter = currentRunCounter();
   /** The players with a history to clear before each run. */
@@ -67,6 +69,7 @@ export class Game {
   private odd = -1;
   /** The agent for whom the last run stands, within her `Leeway`, while nothing else changes; and its coins. */
   private standsFor = -1;
+  private readonly leeway = new Leeway();
   private lastCoins = Number.NaN;
   private lastSampling = PLAIN;
 
@@ -88,10 +91,9 @@ export class Game {
     const bids = new StandingBids(market.agents.length);
     this.standingBids = bids;
     this.players = market.agents.map((agent) => new Player(agent, market, bids));
-    const participants = this.players.map(
-      (player) => new CheckedParticipant(player, this.ledger, bids.amounts),
-    );
-    this.round = this.roundFor(market, participants);
+    const participants = this.players.map((player) => new CheckedParticipant(player, this.ledger, bids));
+    this.book = this.bookFor(market, participants);
+    this.round = this.roundFor(market, participants, this.book);
   }
 
   /** Gives everyone her type from the profile, except that `agent`, if given, has `type`. */
@@ -133,14 +135,15 @@ export class Game {
     spend(this.cost);
     this.refused = false;
     if (this.playersWithHistory.length > 0) this.clearHistories();
-    const { leeway } = this.standingBids;
+    const { standingBids } = this;
     const mayStand =
       agent >= 0 && agent === this.standsFor && coins === this.lastCoins && sampling === this.lastSampling;
     this.standsFor = -1;
     try {
       if (agent >= 0) this.players[agent].answers = 0;
-      leeway.answer = mayStand ? this.players[agent].bid() : -1;
-      if (mayStand && leeway.allowsAnswer()) this.standsFor = agent;
+      standingBids.early = mayStand ? agent : -1;
+      if (mayStand) standingBids.earlyAnswer = this.players[agent].bid();
+      if (mayStand && this.leeway.allows(standingBids.earlyAnswer)) this.standsFor = agent;
       else this.runAfresh(coins, sampling, agent);
     } catch (error) {
       this.takeAsRefusal(error);
@@ -150,18 +153,34 @@ export class Game {
   private runAfresh(coins: number, sampling: CoinSampling, agent: number): void {
     const { ledger } = this;
     ledger.reset(agent >= 0);
-    this.standingBids.leeway.begin(agent);
+    this.standingBids.beginRun();
     this.coinSource.begin(coins, sampling);
     const returned: unknown = this.mechanism.run(this.state, this.round);
     if (returned !== undefined) rejectReturned(returned);
     ledger.catchUp(agent);
     if (ledger.fractional) this.checkFractions();
-    // Her one answer must have gone to the ranking. Runs that are counted against `--runs` are really made.
-    if (!this.standingBids.leeway.isOpen || this.players[agent].answers !== 1) return;
-    if (this.branches.depth > 0 || this.countsRuns) return;
+    if (agent < 0 || this.players[agent].answers !== 1) return;
+    this.findLeeway(agent, this.leeway);
+    if (!this.leeway.isOpen) return;
     this.standsFor = agent;
     this.lastCoins = coins;
     this.lastSampling = sampling;
+  }
+
+  /** After a run that was made afresh, and asked her for nothing but her bid. Runs that count against `--runs` are all made. */
+  findLeeway(agent: number, into: Leeway): void {
+    if (this.branches.depth > 0 || this.countsRuns || this.standingBids.wasShown(agent)) into.close();
+    else this.book.findLeeway(this.players[agent].agent, into);
+  }
+
+  /** Counts a run for which an earlier one stands. False if it must be made, to be named as the one that hung. */
+  skipRun(): boolean {
+    const { counter } = this;
+    if (counter[RUNS] + 1 === counter[STOP_AT]) return false;
+    counter[RUNS]++;
+    this.runs++;
+    spend(this.cost);
+    return true;
   }
 
   private clearHistories(): void {
@@ -260,18 +279,29 @@ export class Game {
     return new Fault(`${cause.replace(/\.$/, "")}. The market: ${listOf(types, 40)}.`);
   }
 
-  private roundFor(market: Market, participants: readonly Participant[]): Round {
+  private bookFor(market: Market, participants: readonly Participant[]): OrderBook {
+    const { ledger, players, standingBids, coinSource } = this;
+    return new OrderBook(market, byRole(participants), ledger, players, standingBids, coinSource.coins);
+  }
+
+  private roundFor(
+    market: Market,
+    participants: readonly Participant[],
+    book = this.bookFor(market, participants),
+  ): Round {
     const { ledger } = this;
     const smaller = new Map<number, Round>();
-    const { coins } = this.coinSource;
-    const sides = byRole(participants);
-    const book = new OrderBook(market, sides, ledger, this.standingBids, coins);
     return {
       market,
-      ...sides,
+      ...byRole(participants),
       auctioneer: { index: AUCTIONEER },
-      coins,
-      rank: (role) => book.rank(role),
+      coins: this.coinSource.coins,
+      rank: (role) => {
+        // Only the whole market's rankings are followed.
+        if (book !== this.book) this.standingBids.showAll();
+        return book.rank(role);
+      },
+      efficientTrades: () => book.efficientTrades(),
       match: (count, buyersPay, sellersGet) => book.match(count, buyersPay, sellersGet),
       trade: (items, from, to, price, amounts) => ledger.trade(items, from, to, price, amounts),
       give: (items, to, amounts) => ledger.give(items, to, amounts),

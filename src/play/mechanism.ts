@@ -69,6 +69,8 @@ export interface Round {
   readonly coins: Coins;
   /** Asks each buyer, or each seller, for one bid. It holds until that side is ranked again. */
   rank(role: Role): Ranking;
+  /** Once both sides are ranked: the last rank whose bid is at least its ask, or 0. */
+  efficientTrades(): number;
   /** Once both sides are ranked: the `count` keenest sellers each sell their items to one of the keenest buyers. */
   match(count: number, buyersPay: number, sellersGet: number): void;
   /** Moves items that `from` holds to `to`, who pays her the price. `amounts` are units or fractions of each. */

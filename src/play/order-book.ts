@@ -1,19 +1,20 @@
 import { Fault } from "../common/errors.ts";
-import type { Market } from "../market/market.ts";
+import type { Agent, Market } from "../market/market.ts";
 import type { Role } from "../market/spec.ts";
 import { checkAmount, type DeferredTrades, type Ledger } from "./ledger.ts";
+import type { Leeway } from "./leeway.ts";
 import type { Coins, Participant, Round } from "./mechanism.ts";
+import type { Player } from "./player.ts";
 import { RankedBids } from "./ranked-bids.ts";
 import type { StandingBids } from "./standing-bids.ts";
 
-/** A round's `rank` and `match`. */
+/** A round's `rank`, `efficientTrades` and `match`. */
 export class OrderBook implements DeferredTrades {
   private readonly ledger: Ledger;
   private readonly bids: RankedBids;
   private readonly asks: RankedBids;
-  /** The runs in which each side was last ranked. */
-  private bidsRun = -1;
-  private asksRun = -1;
+  /** As last found. The next is seldom far from it. */
+  private efficient = 0;
   private count = 0;
   private buyersPay = 0.5;
   private sellersGet = 0.5;
@@ -22,29 +23,47 @@ export class OrderBook implements DeferredTrades {
     market: Market,
     { buyers, sellers }: Pick<Round, "buyers" | "sellers">,
     ledger: Ledger,
+    players: readonly Player[],
     standing: StandingBids,
     coins: Coins,
   ) {
     this.ledger = ledger;
-    this.bids = new RankedBids("buyer", buyers, market, standing, coins);
-    this.asks = new RankedBids("seller", sellers, market, standing, coins);
+    this.bids = new RankedBids("buyer", buyers, market, players, standing, coins);
+    this.asks = new RankedBids("seller", sellers, market, players, standing, coins);
   }
 
   rank(role: Role): RankedBids {
     const { ledger } = this;
     ledger.catchUp();
-    if (role === "buyer") this.bidsRun = ledger.run;
-    else if (role === "seller") this.asksRun = ledger.run;
-    else throw new Fault(`it ranked ${JSON.stringify(role)}, where "buyer" or "seller" belongs`);
+    if (role !== "buyer" && role !== "seller")
+      throw new Fault(`it ranked ${JSON.stringify(role)}, where "buyer" or "seller" belongs`);
     const side = role === "buyer" ? this.bids : this.asks;
-    side.collect();
+    side.collect(ledger.run);
     return side;
+  }
+
+  /** After a run, so far as its rankings go. */
+  findLeeway({ index, role }: Agent, into: Leeway): void {
+    const side = role === "buyer" ? this.bids : this.asks;
+    if (side.run === this.ledger.run) side.findLeeway(index, into);
+    else into.close();
+  }
+
+  efficientTrades(): number {
+    this.requireBothSides("efficientTrades");
+    this.efficient = this.bids.lastToMeet(this.asks, this.efficient);
+    return this.efficient;
+  }
+
+  private requireBothSides(call: string): void {
+    const { run } = this.ledger;
+    if (this.bids.run !== run || this.asks.run !== run)
+      throw new Fault(`it called \`${call}\` before it had ranked both sides`);
   }
 
   match(count: number, buyersPay: number, sellersGet: number): void {
     const { ledger } = this;
-    if (this.bidsRun !== ledger.run || this.asksRun !== ledger.run)
-      throw new Fault("it called `match` before it had ranked both sides");
+    this.requireBothSides("match");
     if (count === 0) return;
     checkAmount(buyersPay);
     checkAmount(sellersGet);

@@ -9,6 +9,7 @@ import type { Ledger } from "./ledger.ts";
 import type { Participant } from "./mechanism.ts";
 import type { Player } from "./player.ts";
 import { lotOf, offersOf, requestOf } from "./query.ts";
+import type { StandingBids } from "./standing-bids.ts";
 
 /** A mechanism's side of an agent. It checks each query, and keeps her type out of reach. */
 export class CheckedParticipant implements Participant {
@@ -25,9 +26,9 @@ export class CheckedParticipant implements Participant {
   declare readonly strategic?: false;
   readonly #player: Player;
   readonly #ledger: Ledger;
-  readonly #standingBids: Float64Array;
+  readonly #standingBids: StandingBids;
 
-  constructor(player: Player, ledger: Ledger, standingBids: Float64Array) {
+  constructor(player: Player, ledger: Ledger, standingBids: StandingBids) {
     const { agent } = player;
     this.index = agent.index;
     this.id = agent.id;
@@ -45,8 +46,10 @@ export class CheckedParticipant implements Participant {
   }
 
   bid(): number {
-    const standing = this.#standingBids[this.index];
-    return standing >= 0 ? standing : this.#player.bid();
+    const standing = this.#standingBids;
+    standing.show(this.index);
+    const amount = standing.amounts[this.index];
+    return amount >= 0 ? amount : this.#player.bid();
   }
 
   report(): Valuation {

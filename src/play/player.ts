@@ -82,7 +82,8 @@ export class Player {
   clearAsked(already = 0): void {
     this.askedBefore |= this.askedBits;
     this.askedBits = already;
-    this.withdrawBid();
+    // Or she would not see that she is asked for it.
+    if (!(already & QUERY_BITS.bid)) this.withdrawBid();
   }
 
   /** Before a run. */
@@ -135,7 +136,7 @@ export class Player {
     return query.kind === "report" ? this.report() : this.select(query);
   }
 
-  private truthfulBid(): number {
+  truthfulBid(): number {
     if (this.worth < 0) this.worth = legalAmount(this.market.reports, scopeWorth(this.agent, this.type));
     return this.worth;
   }
@@ -148,13 +149,26 @@ export class Player {
     return truth;
   }
 
+  /** What she would bid under a deviation that only poses as another number, without adopting it. Otherwise NaN. */
+  posedBid(deviation: Deviation): number {
+    if (!deviation.pose || deviation.bid) return Number.NaN;
+    try {
+      const posed = deviation.pose(this.type);
+      if (posed.numbers.length !== 1 || !isAmount(posed.numbers[0])) return Number.NaN;
+      return legalAmount(this.market.reports, scopeWorth(this.agent, posed));
+    } catch {
+      // A run meets the same failure, and names the market.
+      return Number.NaN;
+    }
+  }
+
   private deviatingBid(truth: number): number {
     const { reports } = this.market;
     this.answers++;
     let bid = this.acting === this.type ? truth : legalAmount(reports, scopeWorth(this.agent, this.acting));
     try {
       if (this.deviation?.bid) bid = this.deviation.bid(bid, this.view());
-      if (!(Number.isFinite(bid) && bid >= 0)) throw new Error(`it bid ${bid}`);
+      if (!isAmount(bid)) throw new Error(`it bid ${bid}`);
     } catch (error) {
       throw this.blame(error);
     }
@@ -298,12 +312,15 @@ function toleranceOf(market: Market, type: Valuation, query: Selection): number 
   );
 }
 
+function isAmount(amount: number): boolean {
+  return Number.isFinite(amount) && amount >= 0;
+}
+
 function checkedValuation(valuation: Valuation): Valuation {
   if (typeof valuation?.value !== "function") throw new Error("it gave something other than a valuation");
   const { numbers } = valuation;
   for (let i = 0; i < numbers.length; i++) {
-    if (!(Number.isFinite(numbers[i]) && numbers[i] >= 0))
-      throw new Error(`it reported a value of ${numbers[i]}`);
+    if (!isAmount(numbers[i])) throw new Error(`it reported a value of ${numbers[i]}`);
   }
   return valuation;
 }

@@ -1,10 +1,11 @@
 import { Fault } from "../common/errors.ts";
 import type { Market } from "../market/market.ts";
 import type { Role } from "../market/spec.ts";
-import { toleranceAt } from "../market/tolerance.ts";
+import { atMost, toleranceAt } from "../market/tolerance.ts";
 import { replaceInOrder, sortInto } from "../numerics/sort.ts";
-import type { Leeway } from "./leeway.ts";
+import { type Leeway, Reading } from "./leeway.ts";
 import type { Coins, Participant, Party, Ranking } from "./mechanism.ts";
+import type { Player } from "./player.ts";
 import { REMEMBERED, type StandingBids } from "./standing-bids.ts";
 
 /** With more bids than this to ask for, sorting afresh is quicker than patching. */
@@ -17,7 +18,10 @@ export class RankedBids implements Ranking {
   private readonly role: Role;
   private readonly market: Market;
   private readonly standing: StandingBids;
-  private readonly leeway: Leeway;
+  private readonly players: readonly Player[];
+  /** The latest run that has asked for this ranking, and what it has read. */
+  run = -1;
+  private readonly reading = new Reading();
   private readonly coins: Coins;
   private readonly coin: string;
   /** Where each of the game's agents is among these, or -1. */
@@ -35,6 +39,7 @@ export class RankedBids implements Ranking {
     role: Role,
     agents: readonly Participant[],
     market: Market,
+    players: readonly Player[],
     standing: StandingBids,
     coins: Coins,
   ) {
@@ -43,7 +48,7 @@ export class RankedBids implements Ranking {
     this.role = role;
     this.market = market;
     this.standing = standing;
-    this.leeway = standing.leeway;
+    this.players = players;
     this.coins = coins;
     this.coin = `the tie goes to the next tied ${role}`;
     this.positions = new Int32Array(standing.amounts.length).fill(-1);
@@ -54,20 +59,25 @@ export class RankedBids implements Ranking {
   }
 
   /** As if it asked everyone in turn. If a bid throws, those not yet patched in are still due. */
-  collect(): void {
+  collect(run: number): void {
+    // Someone who is asked again may answer otherwise.
+    if (run === this.run) this.reading.close();
+    else this.reading.begin();
+    this.run = run;
     if (this.standing.withdrawals !== this.withdrawalsSeen) this.noteWithdrawals();
     if (this.dueCount > MOST_PATCHES) this.collectAll();
     else if (this.dueCount > 0) this.patch();
   }
 
   private ask(position: number): number {
-    const { leeway } = this;
-    const agent = this.agents[position];
-    if (agent.index !== leeway.agent) return this.sign * agent.bid();
-    const key = this.sign * (leeway.answer >= 0 ? leeway.answer : agent.bid());
-    leeway.answer = -1;
-    leeway.ranked(this, this.sign, key);
-    return key;
+    const { standing } = this;
+    const { index } = this.agents[position];
+    if (index !== standing.early) {
+      const amount = standing.amounts[index];
+      return this.sign * (amount >= 0 ? amount : this.players[index].bid());
+    }
+    standing.early = -1;
+    return this.sign * standing.earlyAnswer;
   }
 
   private patch(): void {
@@ -110,9 +120,23 @@ export class RankedBids implements Ranking {
 
   nth(rank: number): number {
     if (!this.has(rank)) return this.sign * keyPastTheLast(rank);
-    const key = this.sorted[rank - 1];
-    if (this.leeway.ranking === this) this.leeway.read(key);
-    return this.sign * key;
+    this.reading.read(rank, rank);
+    return this.sign * this.sorted[rank - 1];
+  }
+
+  /** For the buyers: the last rank whose bid meets its ask. Bids fall and asks rise, so it and the next decide that. */
+  lastToMeet(asks: RankedBids, guess: number): number {
+    const { market, sorted } = this;
+    const pairs = Math.min(this.size, asks.size);
+    let last = guess;
+    while (last < pairs && atMost(market, asks.sorted[last], -sorted[last])) last++;
+    while (last > 0 && !atMost(market, asks.sorted[last - 1], -sorted[last - 1])) last--;
+    const first = Math.max(1, last);
+    const next = Math.min(pairs, last + 1);
+    if (pairs === 0) return 0;
+    this.reading.read(first, next);
+    asks.reading.read(first, next);
+    return last;
   }
 
   private has(rank: number): boolean {
@@ -122,7 +146,7 @@ export class RankedBids implements Ranking {
   bidOf(agent: Party): number {
     const position = this.positions[agent?.index];
     if (!(position >= 0)) throw new Fault(`it looked among the ${this.role}s' bids for someone else's`);
-    if (agent.index === this.leeway.agent) this.leeway.close();
+    this.standing.show(agent.index);
     return Math.abs(this.keys[position]);
   }
 
@@ -151,8 +175,15 @@ export class RankedBids implements Ranking {
     if (count === this.size) return true;
     const cut = this.sorted[count - 1];
     const next = this.sorted[count];
-    if (this.leeway.ranking === this) this.leeway.cut(this.sorted, count, this.market);
-    return next > cut + this.market.tolerance || next > cut + toleranceAt(this.market, Math.abs(cut));
+    this.reading.cut(count);
+    if (next > cut + this.market.tolerance) return true;
+    this.reading.close();
+    return next > cut + toleranceAt(this.market, Math.abs(cut));
+  }
+
+  findLeeway(agent: number, into: Leeway): void {
+    const key = this.keys[this.positions[agent]];
+    this.reading.findLeeway(this.sorted, key, this.sign, this.market.tolerance, into);
   }
 
   /** Where the cut is clean: the agent, if she is among the `count` keenest. */

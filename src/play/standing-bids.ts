@@ -1,5 +1,3 @@
-import { Leeway } from "./leeway.ts";
-
 /** How many of the latest withdrawals are remembered. A power of two. */
 export const REMEMBERED = 8;
 
@@ -8,12 +6,34 @@ export class StandingBids {
   /** By agent, or -1 where she must be asked. */
   readonly amounts: Float64Array;
   withdrawals = 0;
-  /** For the agent whom the current run is played for. */
-  readonly leeway = new Leeway();
+  /** Who has given her answer before the current run and has yet to be asked in it, or -1; and that answer. */
+  early = -1;
+  earlyAnswer = Number.NaN;
+  private run = 0;
+  /** By agent: the latest run that has seen her bid other than through the ranks of her side. */
+  private readonly shownIn: Float64Array;
+  private allShownIn = -1;
   private readonly latest = new Int32Array(REMEMBERED);
 
   constructor(agents: number) {
     this.amounts = new Float64Array(agents).fill(-1);
+    this.shownIn = new Float64Array(agents);
+  }
+
+  beginRun(): void {
+    this.run++;
+  }
+
+  show(agent: number): void {
+    this.shownIn[agent] = this.run;
+  }
+
+  showAll(): void {
+    this.allShownIn = this.run;
+  }
+
+  wasShown(agent: number): boolean {
+    return this.shownIn[agent] === this.run || this.allShownIn === this.run;
   }
 
   withdraw(agent: number): void {

@@ -74,6 +74,30 @@ describe.each([
     );
   });
 
+  test("count the efficient trades in one market after another, with and without a seller", () => {
+    const amounts = (size) => fc.array(fc.nat(8), { minLength: 2 * size, maxLength: 2 * size });
+    const crossing = (bids, asks) => {
+      const falling = bids.toSorted((a, b) => b - a);
+      return asks.toSorted((a, b) => a - b).filter((ask, at) => ask <= falling[at]).length;
+    };
+    for (const size of [1, 2, 9]) {
+      let found = [];
+      const count = ({ rank, efficientTrades }) => [rank("buyer"), rank("seller"), efficientTrades()][2];
+      const play = (round) => {
+        found = [count(round), count(round.without(round.sellers[0]))];
+      };
+      const { game, profileOf } = gameOf(play, size, wrap);
+      fc.assert(
+        fc.property(amounts(size), (values) => {
+          game.setTypes(profileOf(values));
+          game.run(1);
+          const bids = values.slice(0, size);
+          expect(found).toEqual([size, size + 1].map((first) => crossing(bids, values.slice(first))));
+        }),
+      );
+    }
+  });
+
   // Buyers 0 and 1 pay 5 each, and sellers 3 and 4 get 4.
   const VALUES = [9, 8, 5, 1, 2, 4];
   test.each([
@@ -96,6 +120,7 @@ describe.each([
 
   test.each([
     [({ match }) => match(1, 1, 1), /`match` before it had ranked both/],
+    [({ rank, efficientTrades }) => [rank("buyer"), efficientTrades()], /`efficientTrades` before it had/],
     [({ rank }) => rank("buyers"), /ranked "buyers"/],
     [({ rank }) => rank("buyer").nth(0), /rank 0, and ranks count from 1/],
     [({ rank }) => rank("buyer").nth(1.5), /rank 1\.5/],

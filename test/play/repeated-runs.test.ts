@@ -107,6 +107,20 @@ describe("a run stands for the next", () => {
     expect(["accept", "refuse"].map((amount) => problem.expect(answering(amount)))).toEqual([-7, 0]);
   });
 
+  test("but not once a seeded coin has settled her tie", () => {
+    const { game, problem } = problemOf(
+      ({ rank, charge }) => charge(rank("buyer").keenest(1)[0], -1),
+      [50, 40],
+    );
+    const tied = new Set();
+    for (let seed = 0; seed < 20; seed++) {
+      const seeded = new DecisionProblem(game, 0, [worldOf(problem.worlds[0].profile, 1, seed)], LIMITS);
+      tied.add(seeded.expect(bidding(40)));
+      expect(seeded.expect(bidding(10))).toBe(0);
+    }
+    expect(tied).toEqual(new Set([0, 1]));
+  });
+
   test("but not once a rival plays otherwise, or the market is another", () => {
     const { problem, game } = problemOf(secondPrice, [50, 40, 30]);
     expect(problem.expect(bidding(60))).toBe(10);

@@ -6,7 +6,7 @@ import type { World } from "../../play/worlds.ts";
 import type { Coalition, Move } from "../../results/evidence.ts";
 import { type Batch, batchOf, scoreSoon } from "../../search/batch.ts";
 import { type BestResponse, bestResponse } from "../../search/best-response.ts";
-import { DecisionProblem, noScore, type Score } from "../../search/decision-problem.ts";
+import { DecisionProblem, noScore, type Score, type UsualOutcome } from "../../search/decision-problem.ts";
 import { type Choice, utilityOn } from "../../search/decision-tree.ts";
 import type { SearchSettings } from "../../search/depth.ts";
 import { widened } from "../../search/report-space.ts";
@@ -30,6 +30,7 @@ export interface Finding {
 export interface Guidance {
   /** The utility of usual play. A caller who has it must have set `player.asked` too. */
   reference?: number;
+  outcome?: UsualOutcome;
   /** Ways of playing that have gained elsewhere. The search also starts from the best of them. */
   hints?: readonly Move[];
 }
@@ -96,13 +97,13 @@ export class RegretCalculator {
     const reference = guidance?.reference ?? this.reference();
     if (reference === -Infinity) return noFinding(false);
     this.usual.highest = -Infinity;
-    this.askNamed(this.usual.player.asked, undefined);
+    this.askNamed(this.usual.player.asked, undefined, guidance?.outcome);
     return this.judged(this.bestNamed(reference), reference);
   }
 
   *seekBest(
     search: SearchSettings | undefined,
-    { reference: known, hints = [] }: Guidance = {},
+    { reference: known, outcome, hints = [] }: Guidance = {},
   ): Steps<Finding> {
     const reference = known ?? (yield* this.seekReference());
     if (reference === -Infinity) return noFinding(false);
@@ -111,7 +112,7 @@ export class RegretCalculator {
     const { asked } = this.usual.player;
     const response = search && (yield* this.respond(search, reference, hints));
     this.usual.menu = undefined;
-    const batch = this.askNamed(asked, response?.tree);
+    const batch = this.askNamed(asked, response?.tree, outcome);
     if (batch) yield batch;
     const named = this.bestNamed(reference);
     return this.judged(response ? this.better(named, response, reference) : named, reference);
@@ -181,7 +182,7 @@ export class RegretCalculator {
   }
 
   /** Scores the named deviations that suit the queries `asked`: at once, or else when the batch is flushed. */
-  private askNamed(asked: number, tree: Choice | undefined): Batch | undefined {
+  private askNamed(asked: number, tree: Choice | undefined, outcome?: UsualOutcome): Batch | undefined {
     const { usual } = this;
     const deviations = this.simulator.namedDeviations(usual.agent);
     const batch = batchOf(usual);
@@ -191,7 +192,7 @@ export class RegretCalculator {
     while (spare.length < deviations.length) spare.push(noScore());
     for (let at = 0; at < deviations.length; at++)
       this.named[at] = deviations[at].queries & asked ? spare[at] : undefined;
-    if (!tree && !batch) usual.scoreEach(deviations, this.named);
+    if (!tree && !batch) usual.scoreEach(deviations, this.named, outcome);
     else
       for (const [at, score] of this.named.entries())
         if (score) this.ask(deviations[at].deviation, tree, score);
@@ -214,7 +215,9 @@ export class RegretCalculator {
     const { named, usual } = this;
     const best = noFinding(false);
     for (let position = 0; position < named.length; position++) {
-      const gain = (named[position]?.utility ?? -Infinity) - reference;
+      const score = named[position];
+      if (!score) continue;
+      const gain = score.utility - reference;
       if (gain <= best.gain + usual.tolerance) continue;
       const { strategy, label } = this.simulator.namedDeviations(usual.agent)[position];
       best.gain = gain;

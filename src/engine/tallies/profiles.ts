@@ -6,7 +6,7 @@ import type { Claim } from "../../play/mechanism.ts";
 import { REPORT_BITS } from "../../play/query.ts";
 import { coinWorlds, type World, withProfile, worldOf } from "../../play/worlds.ts";
 import type { Coalition, Rivals } from "../../results/evidence.ts";
-import type { DecisionProblem } from "../../search/decision-problem.ts";
+import type { DecisionProblem, UsualOutcome } from "../../search/decision-problem.ts";
 import { type DepthName, depthLike, type SearchSettings } from "../../search/depth.ts";
 import { OutcomeMenu } from "../../search/outcome-menu.ts";
 import { finish, inStep, type Steps } from "../../search/steps.ts";
@@ -110,19 +110,19 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     settle(tallier, team, world, glance, usual);
   }
 
-  /** `truthful` is her utility without a lie, where that is known already. */
+  /** `outcome` is hers without a lie, where that is known already. */
   function* searchAt(
     i: number,
     team: Coalition,
     world: World,
     worlds: World[],
     due: boolean,
-    truthful?: number,
+    outcome?: UsualOutcome,
   ) {
     const tallier = talliers[i];
     const calculator = new RegretCalculator(simulator, team, worlds);
     const { usual } = calculator;
-    const reference = truthful ?? (yield* calculator.seekReference());
+    const reference = outcome?.utility ?? (yield* calculator.seekReference());
     const seeking =
       search &&
       due &&
@@ -138,7 +138,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       tallier.tally.candidates.length === 0;
     const menu = seeking ? new OutcomeMenu() : undefined;
     usual.menu = menu;
-    const glance = yield* calculator.seekBest(search, { reference });
+    const glance = yield* calculator.seekBest(search, { reference, outcome });
     record(tallier, calculator, world, glance, reference);
 
     const lead =
@@ -166,16 +166,16 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     for (let i = 0; i < coalitions.length; i++) {
       const team = coalitions[i];
       if (dominance) team.rivals = acceptedRivals(simulator, team.agent, worlds, random);
-      const alone = truthful && team.partner === undefined && !dominance;
-      if (truthful) simulator.game.players[team.agent].clearAsked(truthful.asked[i]);
-      if (alone && !search) {
+      const outcome = team.partner === undefined && !dominance ? truthful?.[i] : undefined;
+      if (truthful) simulator.game.players[team.agent].clearAsked(truthful[i].asked);
+      if (outcome && !search) {
         const calculator = new RegretCalculator(simulator, team, worlds);
-        const reference = truthful.utilities[i];
-        record(talliers[i], calculator, world, calculator.best(undefined, { reference }), reference);
+        const reference = outcome.utility;
+        record(talliers[i], calculator, world, calculator.best(undefined, { reference, outcome }), reference);
         continue;
       }
       const due = edges || position % MENU_EVERY === 0 || isPooled(groups[i]);
-      const steps = searchAt(i, team, world, worlds, due, alone ? truthful.utilities[i] : undefined);
+      const steps = searchAt(i, team, world, worlds, due, outcome);
       if (inSteps) waiting.push(steps);
       else finish(steps);
     }

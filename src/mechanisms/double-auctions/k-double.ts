@@ -2,9 +2,8 @@ import * as z from "zod";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism, type Party, type Round, refuse } from "../../play/mechanism.ts";
 import { reallocate } from "../reallocate.ts";
-import { requireOneGood } from "../requirements.ts";
+import { requireDoubleAuction, requireOneGood } from "../requirements.ts";
 import { UnitBids, unitsByAgent } from "../unit-bids.ts";
-import { efficientTrades, requireDoubleAuction } from "./crossing.ts";
 
 export const kDouble = defineMechanism({
   name: "k-double",
@@ -30,7 +29,7 @@ export const kDouble = defineMechanism({
     if (round.market.supply) return clearUnits(k, round);
     const bids = round.rank("buyer");
     const asks = round.rank("seller");
-    const efficient = efficientTrades(round.market, bids, asks);
+    const efficient = round.efficientTrades();
     if (efficient === 0) return;
     const price = clearingPrice(k, efficient, bids, asks);
     round.match(efficient, price, price);

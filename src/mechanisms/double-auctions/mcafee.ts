@@ -1,7 +1,8 @@
+import { atMost } from "../../market/tolerance.ts";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism } from "../../play/mechanism.ts";
 import { NO_OPTIONS } from "../options.ts";
-import { atMost, efficientTrades, requireDoubleAuction } from "./crossing.ts";
+import { requireDoubleAuction } from "../requirements.ts";
 
 export const mcafee = defineMechanism({
   name: "mcafee",
@@ -10,10 +11,10 @@ export const mcafee = defineMechanism({
   options: NO_OPTIONS,
   claims: ["dsic", "ex-post-ir", "wbb"],
   prepare: (market) => requireDoubleAuction("mcafee", market),
-  run(_, { market, rank, match }) {
+  run(_, { market, rank, efficientTrades, match }) {
     const bids = rank("buyer");
     const asks = rank("seller");
-    const efficient = efficientTrades(market, bids, asks);
+    const efficient = efficientTrades();
     if (efficient === 0) return;
     const lastBid = bids.nth(efficient);
     const lastAsk = asks.nth(efficient);

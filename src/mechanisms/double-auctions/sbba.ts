@@ -1,7 +1,8 @@
+import { atMost } from "../../market/tolerance.ts";
 import { tunedCost } from "../../play/cost.ts";
 import { defineMechanism } from "../../play/mechanism.ts";
 import { NO_OPTIONS } from "../options.ts";
-import { atMost, efficientTrades, requireDoubleAuction } from "./crossing.ts";
+import { requireDoubleAuction } from "../requirements.ts";
 
 const LOTTERY = "which of the cheapest sellers is left out";
 
@@ -12,10 +13,10 @@ export const sbba = defineMechanism({
   options: NO_OPTIONS,
   claims: ["dsic", "ex-post-ir", "dsbb"],
   prepare: (market) => requireDoubleAuction("sbba", market),
-  run(_, { market, coins, rank, match, trade }) {
+  run(_, { market, coins, rank, efficientTrades, match, trade }) {
     const bids = rank("buyer");
     const asks = rank("seller");
-    const efficient = efficientTrades(market, bids, asks);
+    const efficient = efficientTrades();
     if (efficient === 0) return;
     const lastBid = bids.nth(efficient);
     const nextAsk = asks.nth(efficient + 1);
