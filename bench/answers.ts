@@ -3,34 +3,37 @@ import { readdirSync } from "node:fs";
 import { countOf } from "../src/common/wording.ts";
 import { randomStream } from "../src/numerics/random.ts";
 import { singleItem } from "./markets.ts";
-import { say, show } from "./output.ts";
-import { medianRun, timeRun } from "./process.ts";
+import { say, show, showTimes } from "./output.ts";
+import { inTurn, timeRun } from "./process.ts";
 
 export function firstPrice() {
-  const { seconds, result } = medianRun(3, singleItem("first-price", 3));
+  const runs = Array.from({ length: 7 }, () => timeRun(singleItem("first-price", 3)));
   const means = ["dsic", "bic"].map((claim) =>
-    show(Object.values(result.claims[claim as "dsic"]?.agents ?? {})[0].mean),
+    show(Object.values(runs[0].result.claims[claim as "dsic"]?.agents ?? {})[0].mean),
   );
-  say(
-    "first-price, 3 bidders, median of 3",
-    `${show(seconds)} s: mean regrets ${means.join(" and ")}, for 1/12 and 1/27`,
-  );
+  say("first-price, 3 bidders", showTimes(runs.map(({ seconds }) => seconds)));
+  say("its mean regrets, for 1/12 and 1/27", means.join(" and "));
 }
 
 /** The bundled scenarios of the paper's mechanisms that have finite priors and no sweep. */
 const FINITE = /^(additive|bystander|example|exchange|median|unit|withholding|xos)-/;
 
 export function finite() {
-  for (const name of readdirSync("scenarios").filter((file) => FINITE.test(file)))
-    say(`${name}, sampled`, `${show(medianRun(3, `scenarios/${name}`, ["--method", "sampled"]).seconds)} s`);
+  const names = readdirSync("scenarios").filter((file) => FINITE.test(file));
+  const times = inTurn(
+    5,
+    names.map((name) => () => timeRun(`scenarios/${name}`, ["--method", "sampled"]).seconds),
+  );
+  for (const [at, name] of names.entries()) say(`${name}, sampled`, showTimes(times[at]));
 }
 
 export function crowds() {
   for (const bidders of [200, 2000, 20_000]) {
-    const { seconds, result } = timeRun(singleItem("second-price", bidders));
+    const runs = Array.from({ length: 3 }, () => timeRun(singleItem("second-price", bidders)));
+    const { claims, coverage } = runs[0].result;
     say(
       `second-price, ${countOf(bidders, "bidder")}`,
-      `${show(seconds)} s: dsic ${result.claims.dsic?.verdict} in ${result.coverage.searched} markets`,
+      `${showTimes(runs.map(({ seconds }) => seconds))}: dsic ${claims.dsic?.verdict} in ${coverage.searched} markets`,
     );
   }
 }
@@ -49,13 +52,13 @@ export function column() {
   );
 }
 
+const timesOf = (rounds: number, path: string) =>
+  showTimes(Array.from({ length: rounds }, () => timeRun(path).seconds));
+
 export function startup() {
-  say(
-    "one small exact scenario, median of 5",
-    `${show(medianRun(5, "scenarios/withholding-printed-prices.yaml").seconds)} s`,
-  );
+  say("one small exact scenario", timesOf(5, "scenarios/withholding-printed-prices.yaml"));
 }
 
 export function bundled() {
-  say("the bundled scenarios", `${show(timeRun("scenarios").seconds)} s`);
+  say("the bundled scenarios", timesOf(3, "scenarios"));
 }

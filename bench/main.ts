@@ -1,6 +1,7 @@
 // Usage: npm run bench -- [part ...]. The parts are listed at the end.
 
 import { cpus } from "node:os";
+import { median } from "simple-statistics";
 import { countOf, formatNumber } from "../src/common/wording.ts";
 import { EACH_AGENT, type Pooling } from "../src/engine/simulation/deviators.ts";
 import { PreparedMechanism } from "../src/engine/simulation/prepared-mechanism.ts";
@@ -17,7 +18,7 @@ import { numpy, plainJavaScript } from "./baselines.ts";
 import { learned } from "./learned.ts";
 import { CLEARINGS_A_MARKET, doubleAuction, SCALED, xosMarket } from "./markets.ts";
 import { say, show } from "./output.ts";
-import { medianRun, THROUGH_NPM, timeRun } from "./process.ts";
+import { inTurn, THROUGH_NPM, timeRun } from "./process.ts";
 
 const flagsFor = (markets: number, workers: number) => ["--markets", `${markets}`, "--workers", `${workers}`];
 const scaled = (markets: number, workers: number) => timeRun(SCALED, flagsFor(markets, workers));
@@ -47,20 +48,36 @@ async function shareMade(): Promise<number> {
 
 async function clearings() {
   const markets = 200_000;
-  const [two, one] = [medianRun(3, SCALED, flagsFor(markets, 2)), scaled(markets, 1)];
-  const npm = medianRun(3, SCALED, flagsFor(markets, 2), { command: THROUGH_NPM });
-  const rate = (markets * CLEARINGS_A_MARKET) / two.seconds;
-  say(
-    "mcafee 10×10, 2 workers, median of 3",
-    `${show(rate / 1e6)} million a second, in ${show(two.seconds)} s`,
-  );
+  const rateOf = (workers: number, command?: string[]) => () =>
+    (markets * CLEARINGS_A_MARKET) / timeRun(SCALED, flagsFor(markets, workers), { command }).seconds;
+  const baselines = { NumPy: numpy, "plain JavaScript": plainJavaScript };
+  const gains: (number | undefined)[] = [];
+  const [one, two, npm, ...others] = inTurn(5, [
+    rateOf(1),
+    rateOf(2),
+    rateOf(2, THROUGH_NPM),
+    ...Object.values(baselines).map((measure, at) => () => {
+      const baseline = measure();
+      gains[at] = baseline?.gain;
+      return baseline?.rate ?? Number.NaN;
+    }),
+  ]);
+  const millions = (rates: number[]) =>
+    `${show(Math.max(...rates) / 1e6)} million a second at best, ${show(median(rates) / 1e6)} median of ${rates.length}`;
+  const against = (rates: number[], other: number[]) =>
+    `${show(Math.max(...rates) / Math.max(...other))}× best against best, ${show(median(rates.map((rate, round) => rate / other[round])))}× median`;
+  say("mcafee 10×10, 2 workers", millions(two));
   say("clearings that call the mechanism", `${show(100 * (await shareMade()))}%`);
-  say("2 workers against 1", `${show(one.seconds / two.seconds)}×`);
-  for (const [name, baseline] of Object.entries({ NumPy: numpy(), "plain JavaScript": plainJavaScript() })) {
-    const figure =
-      baseline &&
-      `${show(rate / baseline.rate)}× its ${show(baseline.rate / 1e6)} million (gain ${formatNumber(baseline.gain)}), and ${show(((rate / baseline.rate) * two.seconds) / npm.seconds)}× through npm`;
-    say(`against ${name} on one core`, figure ?? "skipped: it needs python3 and numpy");
+  say("2 workers against 1", against(two, one));
+  for (const [at, name] of Object.keys(baselines).entries()) {
+    const gain = gains[at];
+    if (gain === undefined) {
+      say(`${name} on one core`, "skipped: it needs python3 and numpy");
+      continue;
+    }
+    say(`${name} on one core (gain ${formatNumber(gain)})`, millions(others[at]));
+    say("  against it", against(two, others[at]));
+    say("  through npm", against(npm, others[at]));
   }
 }
 

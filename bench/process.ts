@@ -46,8 +46,8 @@ export function timeRun(
   }
 }
 
-/** The run whose time is the median of several. */
-export function medianRun(count: number, ...inputs: Parameters<typeof timeRun>) {
-  const runs = Array.from({ length: count }, () => timeRun(...inputs));
-  return runs.sort((a, b) => a.seconds - b.seconds)[count >> 1];
+/** For each piece of work, its figure in each round. They take turns, so that a slow spell falls on all alike. */
+export function inTurn(rounds: number, works: readonly (() => number)[]): number[][] {
+  const figures = Array.from({ length: rounds }, () => works.map((work) => work()));
+  return works.map((_, at) => figures.map((round) => round[at]));
 }
