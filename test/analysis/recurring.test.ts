@@ -47,6 +47,20 @@ describe("a sample of a market with few profiles", () => {
     expect(coverage.tried.join()).toMatch(/only 4 profiles of types, so each was searched/);
   });
 
+  test("measures a policy on many more markets than it plays, each counted once", async () => {
+    const errors: number[] = [];
+    for (const seed of "abcdefgh") {
+      const { claims, coverage } = await run({ ...market, check: ["bic"] }, { ...SAMPLED, seed });
+      const [, count] = coverage.tried.join().match(/measured on at least ([\d,]+) fresh/);
+      const markets = Number(count.replaceAll(",", ""));
+      expect(coverage.runs).toBeLessThan(markets / 10);
+      errors.push((claims.bic.agents.b1.mean - REGRET) / (3 * Math.sqrt(((3 / 16) * (13 / 16)) / markets)));
+    }
+    const spread = Math.sqrt(errors.reduce((sum, error) => sum + error ** 2, 0) / errors.length);
+    expect(spread).toBeGreaterThan(1 / 3);
+    expect(spread).toBeLessThan(3);
+  });
+
   test.each(["dsic", "bic"])("bounds no frequency for %s where a search may miss", async (claim) => {
     const { claims } = await run(auction("second-price", 2, value, { check: [claim] }), SAMPLED);
     expect(claims[claim]).toMatchObject({ verdict: "supported" });

@@ -35,6 +35,8 @@ const LEAST_MEASURING = SECOND / 4;
 const BOUND_WANTED = 0.001;
 /** With `--markets N`, a policy is measured in up to this many times N. Each costs two runs, and no search. */
 const CHEAPER = 32;
+/** Of a market that is only counted. */
+const DRAW_COST = 50;
 
 export function studyTypes(
   analysis: Analysis,
@@ -101,6 +103,7 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
       claim,
       lessons.map(({ group }) => group),
     );
+  const recur = Boolean(depth) && common.coins === "every";
   const trainings = depth
     ? await analysis.run(
         "trainListedPolicy",
@@ -137,12 +140,8 @@ async function sample(analysis: Analysis, claim: ClaimDefinition, subjects: Subj
       to: Math.max(...trials.map(({ to }) => to)),
     };
     const seed = analysis.seed("policy", claim.name);
-    const inputs = shardsOf(whole, sumSimple(due.map(({ study }) => study.cost))).map((span) => ({
-      ...span,
-      ...common,
-      trials,
-      seed,
-    }));
+    const cost = sumSimple(due.map(({ study }) => (recur ? DRAW_COST : study.cost)));
+    const inputs = shardsOf(whole, cost).map((span) => ({ ...span, ...common, trials, recur, seed }));
     for (const gains of await analysis.run("policyGains", inputs))
       for (const [i, { study }] of due.entries()) study.regret = mergeMoments(study.regret, gains[i]);
   }

@@ -4,9 +4,16 @@ import { firstItems } from "../../market/bundle.ts";
 import { scopeWorth } from "../../market/market.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
 import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
-import type { CoinMethod } from "../../play/coins.ts";
+import { type CoinMethod, EVERY_COIN } from "../../play/coins.ts";
 import type { Claim } from "../../play/mechanism.ts";
-import { sampledWorld, stratifiedWorld, type World } from "../../play/worlds.ts";
+import {
+  drawsOfEach,
+  enumeratedWorld,
+  sampledWorld,
+  stratifiedWorld,
+  type World,
+  worldOf,
+} from "../../play/worlds.ts";
 import type { Anchor, Evidence, Move, Policy } from "../../results/evidence.ts";
 import type { DepthName } from "../../search/depth.ts";
 import { TRUTH } from "../../search/script.ts";
@@ -107,23 +114,38 @@ export interface PolicyInput extends Span {
   coins: CoinMethod;
 }
 
-/** Each policy's gain in fresh markets, her own type being drawn with the rest. They share the draws, and so what is remembered of each type. */
+/**
+ * Each policy's gain in fresh markets, her own type being drawn with the rest. They share the draws, and so what is
+ * remembered of each type. Where profiles `recur`, each is played once and counted as often as it was drawn.
+ */
 export function policyGains(
   simulator: Simulator,
-  { claim, trials, seed, coins, from, to }: PolicyInput & { trials: PolicyTrial[] },
+  { claim, trials, recur, seed, coins, from, to }: PolicyInput & { trials: PolicyTrial[]; recur?: boolean },
 ): Moments[] {
+  const { market } = simulator;
   const random = randomStream(mix(seed, -1 - from));
   const gains = trials.map(noMoments);
   simulator.playUsually(claim);
   simulator.countOverbids();
+  const play = (i: number, world: World, draws = 1) => {
+    const { group, policy } = trials[i];
+    const [gain] = policyGainsIn(simulator, claim, [policy], drawCoalition(group, random).agent, world);
+    record(gains[i], orLoss(simulator, gain), draws);
+  };
+  if (recur) {
+    for (const [i, trial] of trials.entries()) {
+      const drawn = { from: Math.max(from, trial.from), to: Math.min(to, trial.to) };
+      for (const [position, draws] of drawsOfEach(market, seed, drawn).entries())
+        if (draws > 0) play(i, worldOf(enumeratedWorld(market, position).profile, 1, EVERY_COIN), draws);
+    }
+    return gains;
+  }
   for (let position = from; position < to; position++) {
     let world: World | undefined;
     for (let i = 0; i < trials.length; i++) {
-      const trial = trials[i];
-      if (position < trial.from || position >= trial.to) continue;
-      world ??= sampledWorld(simulator.market, seed, position, coins, "test");
-      const { agent } = drawCoalition(trial.group, random);
-      record(gains[i], orLoss(simulator, policyGainsIn(simulator, claim, [trial.policy], agent, world)[0]));
+      if (position < trials[i].from || position >= trials[i].to) continue;
+      world ??= sampledWorld(market, seed, position, coins, "test");
+      play(i, world);
     }
   }
   return gains;
