@@ -70,7 +70,7 @@ async function roundingHint(
   const share = worst / Math.max(analysis.plan.pilot.leastAmount, largestAmount(witness.evidence.types));
   if (share > TINY) return undefined;
   const enough = 10 ** Math.ceil(Math.log10(worst) - 1e-9);
-  return `The worst breach found is ${percent(share)} of the values at hand, which looks like rounding: \`tolerance: ${formatNumber(enough)}\` would forgive it.`;
+  return `The worst breach found is ${percent(share)} of the values at hand, which looks like rounding: \`tolerance: ${formatNumber(enough)}\` would forgive it. A real fault can be as small.`;
 }
 
 /** An average can be tiny because a large breach is rare. */

@@ -104,7 +104,7 @@ describe("a tolerance", () => {
 
   it("is suggested for a tiny breach, and then forgives it, which is still measured", async () => {
     expect((await run(document)).claims.dsic.summary).toContain(
-      "looks like rounding: `tolerance: 0.01` would forgive it",
+      "looks like rounding: `tolerance: 0.01` would forgive it. A real fault can be as small.",
     );
     for (const { verdict, agents, forgiven } of Object.values(
       (await run({ ...document, tolerance: 0.01 })).claims,
