@@ -3,7 +3,7 @@ import { definitionOf, inClaimOrder } from "../claims/index.ts";
 import { formatBound, formatNumber } from "../common/wording.ts";
 import type { Claim } from "../play/mechanism.ts";
 import { estimateOf, GAIN_FROM_TRADE, MEASURES, type Measure } from "../report/measures.ts";
-import { describeType, intervalName } from "../report/words.ts";
+import { describeType, digitsAmong, intervalName } from "../report/words.ts";
 import type { ClaimResult, ScenarioResult } from "../results/format.ts";
 import type { Witness } from "../results/witness.ts";
 import { wrapped } from "./text.ts";
@@ -61,9 +61,10 @@ function profile(claim: Claim, { agent, partner, types, evidence }: Witness): st
   const hers = all.filter(([id]) => id === agent || id === partner);
   const entries = averaged ? hers : [...hers, ...all.filter((entry) => !hers.includes(entry))];
   if (entries.length === 0) return undefined;
+  const digits = digitsAmong(entries);
   const shown: string[] = [];
   for (const [id, type] of entries) {
-    const text = `${id}: ${describeType(type)}`;
+    const text = `${id}: ${describeType(type, digits)}`;
     if ([...shown, text].join("; ").length > LONGEST_PROFILE) break;
     shown.push(text);
   }

@@ -7,8 +7,8 @@ import { kindOf } from "./valuations/index.ts";
 
 type Names = readonly string[];
 
-export function describeAmount(law: Amount): string {
-  const show = (amount: number) => formatNumber(amount, 6);
+export function describeAmount(law: Amount, digits = 6): string {
+  const show = (amount: number) => formatNumber(amount, digits);
   if (typeof law === "number") return show(law);
   switch (law.kind) {
     case "formula":
@@ -33,8 +33,9 @@ export function describeAmount(law: Amount): string {
   }
 }
 
-export function describeValuation(spec: ValuationSpec<Amount>, names: Names): string {
-  return kindOf(spec).describe({ ...spec, numbers: spec.numbers.map(describeAmount) }, names);
+export function describeValuation(spec: ValuationSpec<Amount>, names: Names, digits?: number): string {
+  const numbers = spec.numbers.map((law) => describeAmount(law, digits));
+  return kindOf(spec).describe({ ...spec, numbers }, names);
 }
 
 function writeAmount(law: Amount): unknown {

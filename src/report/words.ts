@@ -62,11 +62,29 @@ export function describeSize({ agents, items }: MarketSpec): string {
 }
 
 /** Words a type that is in the scenario file's notation, as a witness's are. */
-export function describeType(type: unknown): string {
+export function describeType(type: unknown, digits = 6): string {
   const [[kind, written]] = Object.entries(type as object) as [ValuationKind, unknown][];
-  if (typeof written === "number") return figure(written, 6);
+  if (typeof written === "number") return figure(written, digits);
   const names: string[] = [];
   const items = (listed: readonly string[]) => listed.map((name) => names.push(name) - 1);
   const terms = kindOf({ kind }).read(cursorAt(written, [], { items, amount: Number }));
-  return describeValuation({ kind, ...terms }, names);
+  return describeValuation({ kind, ...terms }, names, digits);
+}
+
+/** Past this many digits, amounts differ by rounding alone. */
+const FINEST = 12;
+
+/** Enough digits that no two different numbers in these types read as a tie. */
+export function digitsAmong(types: unknown): number {
+  const numbers = numbersIn(types);
+  const distinct = (digits: number) => new Set(numbers.map((amount) => formatNumber(amount, digits))).size;
+  const all = distinct(FINEST);
+  let digits = 6;
+  while (distinct(digits) < all) digits++;
+  return digits;
+}
+
+function numbersIn(written: unknown): number[] {
+  if (typeof written === "number") return [written];
+  return typeof written === "object" && written !== null ? Object.values(written).flatMap(numbersIn) : [];
 }

@@ -6,7 +6,7 @@ import { repeatCommand, replayCommand } from "../../src/report/commands.ts";
 import { toCsv } from "../../src/report/csv.ts";
 import { embedded, html } from "../../src/report/html.ts";
 import { slugOf } from "../../src/report/outline.ts";
-import { describeType, figure, range } from "../../src/report/words.ts";
+import { describeType, digitsAmong, figure, range } from "../../src/report/words.ts";
 
 describe("markup", () => {
   it("escapes text, in elements and in attributes, but not nested templates", () => {
@@ -89,6 +89,17 @@ describe("words", () => {
   it("gives a narrow interval the digits that it needs", () => {
     expect(range([0.123456, 0.56789])).toBe("0.123 to 0.568");
     expect(range([750.0123, 750.2345])).toBe("750.012 to 750.235");
+  });
+
+  it.each([
+    [{ value: 99.91441 }, { value: 99.91442 }, ["99.91441", "99.91442"]],
+    [{ value: 1.0000001 }, { additive: { a: 1 } }, ["1.0000001", "(a: 1)"]],
+    [{ additive: { a: 2.0000004, b: 2 } }, { value: 3 }, ["(a: 2.0000004, b: 2)", "3"]],
+    [{ value: 0.1 + 0.2 }, { value: 0.3 }, ["0.3", "0.3"]],
+    [{ value: 1 / 3 }, { value: 1 / 3 }, ["0.333333", "0.333333"]],
+  ])("shows a tie between %j and %j only if it is one", (first, second, shown) => {
+    const digits = digitsAmong({ first, second });
+    expect([first, second].map((type) => describeType(type, digits))).toEqual(shown);
   });
 
   it("reads every kind of type", () => {

@@ -7,7 +7,7 @@ import type { Step } from "../../play/transcript.ts";
 import type { Play, Witness } from "../../results/witness.ts";
 import { attribute, type Content, type Html, html } from "../html.ts";
 import { type Column, numbers, table } from "../table.ts";
-import { describeType, figure, holding, withoutDust } from "../words.ts";
+import { describeType, digitsAmong, figure, holding, withoutDust } from "../words.ts";
 
 export interface NamedPlay extends Play {
   name: string;
@@ -25,6 +25,7 @@ export function typesTable(page: string, claim: Claim, witness: Witness, market:
   const { types, agent, partner } = witness;
   const ids = market.agents.map(({ id }) => id).filter((id) => Object.hasOwn(types, id));
   if (ids.length === 0) return undefined;
+  const digits = digitsAmong(types);
   const isHers = (id: string) => id === agent || id === partner;
   return table(ids, {
     page,
@@ -33,7 +34,7 @@ export function typesTable(page: string, claim: Claim, witness: Witness, market:
     featured: (id, position) => position < 6 || isHers(id),
     columns: [
       { title: "Agent", value: (id) => id, show: (id) => (isHers(id) ? html`<b>${id}</b>` : id) },
-      { title: "Values", value: (id) => describeType(types[id]) },
+      { title: "Values", value: (id) => describeType(types[id], digits) },
     ],
     note:
       definitionOf(claim).holdsFor === "own type" &&
