@@ -4,12 +4,17 @@ import { type Bundle, sameBundle } from "../../../market/bundle.ts";
 import { Valuation } from "../../../market/valuation.ts";
 import type { Selection } from "../../../play/query.ts";
 
-/** The engine's valuations share their bundles with those made from them. These share nothing. */
-class OwnValuation extends Valuation {
-  override with(numbers: readonly number[]): Valuation {
-    return new OwnValuation(this.kind, this.bundles.map(copyOfList), Array.from(numbers));
-  }
-}
+/**
+ * The engine's valuations share their bundles with those made from them. These share nothing. The class has no name,
+ * since once tsx has redefined one, Node 20 tries for ever to optimise whatever constructs it.
+ */
+const [OwnValuation]: [typeof Valuation] = [
+  class extends Valuation {
+    override with(numbers: readonly number[]): Valuation {
+      return new OwnValuation(this.kind, this.bundles.map(copyOfList), Array.from(numbers));
+    }
+  },
+];
 
 export function copyOfList<List>(list: List): List {
   return Array.isArray(list) ? (list.slice() as List) : list;
