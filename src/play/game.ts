@@ -124,6 +124,15 @@ export class Game {
       listed.push(player);
   }
 
+  /** See `Player.posedBid`. */
+  posedBid(agent: number, deviation: Deviation): number {
+    try {
+      return this.players[agent].posedBid(deviation);
+    } catch (error) {
+      throw this.blame(error);
+    }
+  }
+
   /**
    * Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. With `agent`, only her
    * own part of it may be read, and the last run stands if the mechanism could not tell this one from it.

@@ -5,7 +5,7 @@ import { type Agent, type Market, scopeWorth } from "../market/market.ts";
 import { describeValuation } from "../market/notation.ts";
 import { asKind, canSay, legalAmount, legalKinds, withLegalAmounts } from "../market/reports.ts";
 import { isEven, largestAmount, toleranceAt } from "../market/tolerance.ts";
-import type { Valuation } from "../market/valuation.ts";
+import { Valuation } from "../market/valuation.ts";
 import type { ValuationKind } from "../market/valuations/index.ts";
 import { TooManyBranches } from "./branches.ts";
 import {
@@ -154,11 +154,12 @@ export class Player {
     if (!deviation.pose || deviation.bid) return Number.NaN;
     try {
       const posed = deviation.pose(this.type);
-      if (posed.numbers.length !== 1 || !isAmount(posed.numbers[0])) return Number.NaN;
+      if (!(posed instanceof Valuation) || posed.numbers.length !== 1 || !isAmount(posed.numbers[0]))
+        return Number.NaN;
       return legalAmount(this.market.reports, scopeWorth(this.agent, posed));
-    } catch {
-      // A run meets the same failure, and names the market.
-      return Number.NaN;
+    } catch (error) {
+      this.deviation = deviation;
+      throw this.blame(error);
     }
   }
 

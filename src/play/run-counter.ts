@@ -1,3 +1,5 @@
+import { isFault } from "../common/errors.ts";
+
 /**
  * Counts a task's runs in memory that the main thread can read. When the count stops, a run has hung or taken
  * its thread down. Tasks are deterministic, so running it again up to that count finds the market.
@@ -23,3 +25,8 @@ export function currentRunCounter(): Float64Array {
 
 /** Stands where the cause belongs, in the fault raised at `STOP_AT`. */
 export const STOPPED = "\u0000";
+
+/** Whoever passes over other faults must raise this one, since it is raised only once. */
+export function wasStopped(error: unknown): boolean {
+  return isFault(error) && error.message.includes(STOPPED);
+}

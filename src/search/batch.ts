@@ -3,6 +3,8 @@ import { offTheClock } from "../common/effort.ts";
 import type { Valuation } from "../market/valuation.ts";
 import type { Batching } from "../play/batching.ts";
 import type { Game } from "../play/game.ts";
+import { BlamedFault } from "../play/player.ts";
+import { wasStopped } from "../play/run-counter.ts";
 import type { Deviation } from "../play/strategy.ts";
 import type { DecisionProblem, Score } from "./decision-problem.ts";
 import { ReportArrays } from "./report-arrays.ts";
@@ -87,7 +89,8 @@ function reportUnder(problem: DecisionProblem, deviation: Deviation | undefined,
       into.departed = player.departed;
       return report;
     });
-  } catch {
+  } catch (error) {
+    if (wasStopped(error)) throw error instanceof BlamedFault ? problem.game.blame(error) : error;
     return undefined;
   }
 }

@@ -221,7 +221,7 @@ export class DecisionProblem {
   /** False unless the mechanism could not tell this play from her usual one. */
   private scoreAsUsual(deviation: Deviation, { utility, worth, leeway }: UsualOutcome, into: Score): boolean {
     const { player } = this;
-    const bid = player.posedBid(deviation);
+    const bid = this.game.posedBid(this.agent, deviation);
     if (!leeway.allows(bid)) return false;
     checkDeadline(this.limits);
     if (!this.game.skipRun()) return false;

@@ -80,6 +80,21 @@ const HANGS = {
   "import-waits": [atImport("await new Promise(() => {})"), /import-waits.mjs failed to load: it hung/],
   "bid-hangs": [inDeviation("bid", "sleep()"), /strategy of lying failed for ann: it hung/, KEEN],
   "pose-hangs": [inDeviation("pose", "sleep()"), /strategy of lying failed for ann: it hung/, KEEN],
+  // The search has played these answers already, so the strategy is asked outside any run.
+  "select-hangs": [
+    {
+      strategy: `export default { deviations: () => [{ label: "lying", select(honest, _, { type }) { if (type.numbers[0] === 100) sleep(); return honest; } }] };`,
+      rest: {
+        mechanism: { name: "fixed-price", price: 45 },
+        items: undefined,
+        buyers: duel().buyers.slice(0, 1),
+        sellers: [{ id: "bo", prior: { value: 30 } }],
+        strategies: ["./select-hangs.mjs", "search"],
+      },
+    },
+    /strategy of lying failed for ann: it hung/,
+    KEEN,
+  ],
   "list-hangs": [inList("sleep()"), /failed in `deviations`: it hung/, PRIORS],
 };
 
@@ -91,11 +106,11 @@ describe.each([
   let outcome: Awaited<ReturnType<typeof deviations>>;
 
   beforeAll(async () => {
-    const files = Object.entries(cases).flatMap(([name, [{ mechanism, strategy }]]) => [
+    const files = Object.entries(cases).flatMap(([name, [{ mechanism, strategy, rest }]]) => [
       [`${name}.mjs`, HEADER + (mechanism ?? strategy)],
       [
         `${name}.json`,
-        mechanism ? duel(`./${name}.mjs`) : duel("second-price", { strategies: [`./${name}.mjs`] }),
+        mechanism ? duel(`./${name}.mjs`) : duel("second-price", { strategies: [`./${name}.mjs`], ...rest }),
       ],
     ]);
     folder = folderWith({

@@ -2,6 +2,7 @@ import { effortSpent, SECOND } from "../../common/effort.ts";
 import { isFault } from "../../common/errors.ts";
 import { legalAmount } from "../../market/reports.ts";
 import type { MarketSpec } from "../../market/spec.ts";
+import { wasStopped } from "../../play/run-counter.ts";
 import { isAuctioneers } from "../simulation/deviators.ts";
 import type { ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { type Counterexample, inspect, type Probe } from "./inspect.ts";
@@ -23,7 +24,7 @@ export function stillFails(code: ScenarioCode, market: MarketSpec, probe: Probe)
   try {
     return inspect(code, market, probe).found;
   } catch (error) {
-    if (isFault(error)) return undefined;
+    if (isFault(error) && !wasStopped(error)) return undefined;
     throw error;
   }
 }

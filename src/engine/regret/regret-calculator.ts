@@ -1,6 +1,7 @@
 import { firstItems } from "../../market/bundle.ts";
 import type { Valuation } from "../../market/valuation.ts";
 import { QUERY_BITS } from "../../play/query.ts";
+import { wasStopped } from "../../play/run-counter.ts";
 import type { Deviation } from "../../play/strategy.ts";
 import type { World } from "../../play/worlds.ts";
 import type { Coalition, Move } from "../../results/evidence.ts";
@@ -252,7 +253,8 @@ export class RegretCalculator {
     return usual.playing(deviation, () => {
       try {
         return utilityOn(tree, usual.player);
-      } catch {
+      } catch (error) {
+        if (wasStopped(error)) throw usual.game.blame(error);
         // A real run meets the same failure, and names the market.
         return undefined;
       }

@@ -7,7 +7,7 @@
 import { offTheClock } from "../../common/effort.ts";
 import { Fault, isFault } from "../../common/errors.ts";
 import type { Cleared } from "../../play/batching.ts";
-import { STOPPED } from "../../play/run-counter.ts";
+import { wasStopped } from "../../play/run-counter.ts";
 import { ArrayClient, type ArrayProtocol } from "./array-client.ts";
 import { BatchClient } from "./batch-client.ts";
 import { CommandFailure } from "./failure.ts";
@@ -126,7 +126,7 @@ class OutcomeCache {
       const output = offTheClock(work);
       return { done: this.#guessed ? undefined : { output }, misses };
     } catch (error) {
-      if (!(this.#guessed || quiet) || (isFault(error) && error.message.includes(STOPPED))) throw error;
+      if (!(this.#guessed || quiet) || wasStopped(error)) throw error;
       return { misses };
     } finally {
       this.#misses = undefined;
