@@ -45,7 +45,8 @@ export class OrderBook implements DeferredTrades {
   /** After a run, so far as its rankings go. */
   findLeeway({ index, role }: Agent, into: Leeway): void {
     const side = role === "buyer" ? this.bids : this.asks;
-    if (side.run === this.ledger.run) side.findLeeway(index, into);
+    // A trader is on neither side.
+    if (role !== "trader" && side.run === this.ledger.run) side.findLeeway(index, into);
     else into.close();
   }
 

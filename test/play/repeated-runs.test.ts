@@ -121,6 +121,20 @@ describe("a run stands for the next", () => {
     expect(tied).toEqual(new Set([0, 1]));
   });
 
+  test("but not for a trader, who is in no ranking", () => {
+    const traders = [{ id: "t", items: ["a"], prior: { additive: { a: 5 } } }];
+    const market = buildMarket(scenarioOf({ mechanism: "vcg", traders }).scenario.market);
+    const run = (_, { rank, agents: [she], charge }) => {
+      for (const role of ["buyer", "seller"]) rank(role);
+      charge(she, she.report().numbers[0]);
+    };
+    const { type } = market.agents[0].prior.types()[0];
+    const game = new Game(market, { name: "own", run }, {});
+    const problem = new DecisionProblem(game, 0, [worldOf([type], 1, EVERY_COIN)], LIMITS);
+    const reporting = (amount) => new ScriptedPlay({ report: type.with([amount]) });
+    expect([1, 2].map((amount) => problem.expect(reporting(amount)))).toEqual([4, 3]);
+  });
+
   test("but not once a rival plays otherwise, or the market is another", () => {
     const { problem, game } = problemOf(secondPrice, [50, 40, 30]);
     expect(problem.expect(bidding(60))).toBe(10);
