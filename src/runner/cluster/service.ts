@@ -46,7 +46,12 @@ export class WorkerService {
       // A poll that Redis does not answer must not hold up the stop.
       await Promise.race([this.#work(stop), once(stop, "abort").then(() => delay(2 * POLL_INTERVAL))]);
     } finally {
-      const leaving = [...this.#answers.values()].map(async ({ consumer }) => consumer?.close());
+      const leaving = [...this.#answers].map(async ([id, { consumer }]) => {
+        if (!consumer) return;
+        await consumer.close();
+        // The run may have ended since the last poll.
+        if (!(await this.connection.read("offers")).has(id)) await this.connection.remove("offers", id);
+      });
       const closing = this.#pool.close();
       await this.connection.closeAfter([...leaving, this.connection.remove("workers", this.#id)]);
       await closing;
@@ -66,7 +71,7 @@ export class WorkerService {
   async #poll(stop: AbortSignal): Promise<void> {
     if (this.#poolFailure) throw this.#poolFailure;
     const queues = await this.connection.read("offers");
-    for (const id of this.#answers.keys()) if (!queues.has(id) && !stop.aborted) await this.#leave(id);
+    for (const id of this.#answers.keys()) if (!queues.has(id) && !stop.aborted) await this.#leave(id, stop);
     if (stop.aborted) return;
     for (const [id, entry] of queues) {
       if (this.#answers.has(id)) continue;
@@ -116,13 +121,13 @@ export class WorkerService {
     );
   }
 
-  async #leave(id: string): Promise<void> {
+  async #leave(id: string, stop: AbortSignal): Promise<void> {
     const consumer = this.#answers.get(id)?.consumer;
-    this.#answers.delete(id);
-    if (!consumer) return;
-    await consumer.close();
+    await consumer?.close();
     // Merely watching a queue writes keys, perhaps after the run has cleared them.
-    await this.connection.remove("offers", id);
+    if (consumer) await this.connection.remove("offers", id);
+    this.#answers.delete(id);
+    if (!consumer || stop.aborted) return;
     // New threads drop any shard that is no longer wanted, and all that the last runs left in memory.
     if (![...this.#answers.values()].some((answer) => answer.consumer)) {
       await this.#pool.close();

@@ -91,6 +91,19 @@ describe.skipIf(!program)("on a real Redis", () => {
     expect(await redis.keys("*")).toEqual([]);
   });
 
+  test("a worker that is stopped just after a run has ended clears that run's keys", async () => {
+    const { stuck, running } = await stalledRun();
+    const [id] = await redis.smembers("deviations:offers");
+    await running.stop("SIGKILL");
+    // Paused, so that it cannot poll between the end of the run and its own.
+    stuck.signal("SIGSTOP");
+    await redis.multi().del(`deviations:offers:${id}`).srem("deviations:offers", id).exec();
+    const stopped = stuck.stop();
+    stuck.signal("SIGCONT");
+    expect(await stopped).toBe(0);
+    expect(await redis.keys("*")).toEqual([]);
+  });
+
   test("--runs gives the pool's bytes", async () => {
     const [flags, out] = [[home, "--runs", "2000"], folderWith()];
     const status = await deviations(["run", ...flags, "--out", out]).status;
