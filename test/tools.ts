@@ -8,6 +8,11 @@ const TOOLS = {
     commands: ["chromium", "chromium-browser", "google-chrome"],
     tests: "the report's browser tests",
   },
+  micromamba: {
+    variable: "MICROMAMBA",
+    commands: ["micromamba"],
+    tests: "the tests on other versions of Node",
+  },
   openssl: { variable: "OPENSSL", commands: ["openssl"], tests: "the cluster's TLS tests" },
   "redis-server": { variable: "REDIS_SERVER", commands: ["redis-server"], tests: "the cluster tests" },
 };

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { EXPORT_PATHS, FIXTURES, TYPES, VALUES } from "../release/released.ts";
 import { blocksOf, CHECKOUT, folderWith, read, write } from "../support/files.ts";
 import { duel } from "../support/scenarios.ts";
-import { hasPython } from "../tools.ts";
+import { findTool, hasPython } from "../tools.ts";
 import { resultsIn, start, succeed } from "./support.ts";
 
 const SOURCES = [
@@ -22,6 +22,7 @@ const SOURCES = [
 const SETTINGS = ["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json"];
 const QUIETLY = ["--prefer-offline", "--no-audit", "--no-fund"];
 const { version, engines, devDependencies } = JSON.parse(read(CHECKOUT, "package.json"));
+const micromamba = process.env.DEVIATIONS_OTHER_NODES === "1" && findTool("micromamba");
 
 /** Packing builds, so it is done in a copy. */
 function copyOfCheckout() {
@@ -146,21 +147,33 @@ describe("the packed tarball", () => {
     await node(join(CHECKOUT, "node_modules/typescript/bin/tsc"), ...flags, ...typed);
   });
 
-  describe.runIf(process.env.DEVIATIONS_OTHER_NODES === "1")("on another Node", () => {
+  describe.runIf(micromamba)("on another Node", () => {
     const main = "node_modules/deviations/dist/src/cli/main.js";
     const library = `import("deviations").then(({ analyse }) => analyse(${JSON.stringify(duel("first-price"))}))
       .then(({ scenarios }) => console.log(scenarios[0].claims.dsic.verdict))`;
 
-    async function nodeAt(release) {
-      const [folder, name] = [folderWith({ "package.json": {} }), `node-${process.platform}-${process.arch}`];
-      await succeed(folder, "npm", "install", "--no-audit", "--no-fund", `${name}@${release}`);
-      return (...inputs) => start(project, join(folder, "node_modules", name, "bin/node"), ...inputs);
+    /** conda-forge skips some patch releases, so this is its oldest build of a series such as 20.19, or its latest of all. */
+    async function nodeOf(series) {
+      const folder = folderWith();
+      const conda = (...inputs) =>
+        succeed(folder, micromamba, ...inputs, "--override-channels", "-c", "conda-forge");
+      const { pkgs } = JSON.parse(await conda("search", "--json", "nodejs")).result;
+      const built = pkgs
+        .map(({ version }) => version)
+        .sort(new Intl.Collator("en", { numeric: true }).compare);
+      const release =
+        series === "latest" ? built.at(-1) : built.find((each) => each.startsWith(`${series}.`));
+      expect(release, `conda-forge's build of Node ${series}`).toBeDefined();
+      await conda("create", "--yes", "--prefix", join(folder, "node"), `nodejs==${release}`);
+      const program = join(folder, "node/bin/node");
+      expect(await succeed(folder, program, "--version")).toBe(`v${release}\n`);
+      return (...inputs) => start(project, program, ...inputs);
     }
 
-    test.each([...engines.node.match(/[\d.]+/g), "latest"])(
+    test.each([...engines.node.match(/\d+\.\d+/g), "latest"])(
       "%s runs each kind of mechanism",
-      async (release) => {
-        const other = await nodeAt(release);
+      async (series) => {
+        const other = await nodeOf(series);
         const auction = read(CHECKOUT, "examples/sealed-bid/auction.ts");
         const folders = ["commonjs", "module"].map((type) =>
           write(join(project, "nodes", type), {
@@ -182,15 +195,15 @@ describe("the packed tarball", () => {
           ["module", "supported"],
           ["python", "supported"],
         ]);
-        expect(await other(main, "report", "--out", release)).toMatchObject({ status: 0 });
-        expect(read(project, release, "index.html")).toContain("built-in");
+        expect(await other(main, "report", "--out", series)).toMatchObject({ status: 0 });
+        expect(read(project, series, "index.html")).toContain("built-in");
         expect(await other("-e", library)).toMatchObject({ status: 0, stdout: "violated\n" });
       },
     );
 
     test("one that is too old is refused, by the command and by the library", async () => {
-      const other = await nodeAt("16.20.2");
-      const stderr = expect.stringMatching(/deviations needs Node .* This is Node 16\.20\.2\./);
+      const other = await nodeOf("16.20");
+      const stderr = expect.stringMatching(/deviations needs Node .* This is Node 16\.20\.\d+\./);
       expect(await other(main, "run")).toMatchObject({ status: 2, stderr });
       expect(await other("-e", library)).toMatchObject({ status: 1, stderr });
     });
