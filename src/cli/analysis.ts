@@ -52,7 +52,9 @@ export async function analyseFiles(
     ]);
     const scenarios = loadScenarios(paths);
     const options = runOptionsOf(flags);
-    tuneCompiler(scenarios.some(({ scenario }) => asksForMore(scenario, options)));
+    const long = scenarios.some(({ scenario }) => asksForMore(scenario, options));
+    tuneCompiler(long);
+    if (long) pool?.useAllWorkers();
     if (scenarios.some(({ scenario }) => packedScenario(scenario).packed)) prepareHeapForLongData();
     pool?.keepThreadsFor(scenarios.map(({ scenario }) => scenario));
     const warnings = scenarios.flatMap(

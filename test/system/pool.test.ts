@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { afterEach, beforeEach, expect, test } from "vitest";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { analyse } from "../../src/index.ts";
 import { Pool } from "../../src/runner/pool/pool.ts";
 import { Threads } from "../../src/runner/pool/threads.ts";
@@ -61,6 +61,22 @@ test("with a worker for each core, the last one is still used", async () => {
   const jobs = Array.from({ length: pool.width + 1 }, () =>
     pool.run(jobFor("./m.mjs", folder)).catch(() => {}),
   );
+  await until(() => started.length >= pool.width);
+  await pool.close();
+  await Promise.all(jobs);
+  expect(started).toHaveLength(availableParallelism());
+});
+
+test("for a long run, no worker is held back", async () => {
+  const folder = folderWith({ "m.mjs": `${HEADER}sleep();` });
+  const pool = new Pool({ timeout: 600 });
+  pool.useAllWorkers();
+  // With the clock stopped, one that was held back would never start.
+  vi.useFakeTimers({ toFake: ["setTimeout"] });
+  const jobs = Array.from({ length: pool.width + 1 }, () =>
+    pool.run(jobFor("./m.mjs", folder)).catch(() => {}),
+  );
+  vi.useRealTimers();
   await until(() => started.length >= pool.width);
   await pool.close();
   await Promise.all(jobs);

@@ -56,6 +56,11 @@ export class Pool implements Backend {
     return this;
   }
 
+  /** Before any job, for a run that is known to be long: no worker is held back. */
+  useAllWorkers(): void {
+    for (; this.#heldBack > 0; this.#heldBack--) this.#slots.add();
+  }
+
   /** Before any job: stops the threads if none of these scenarios would use them. */
   keepThreadsFor(scenarios: readonly PackedScenario[]): void {
     if (!scenarios.every(namesPlugIn)) return;
