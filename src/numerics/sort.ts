@@ -38,20 +38,24 @@ function spread(sorted: Float64Array, amounts: Float64Array, count: number): voi
     if (next[band] - start > FEW) sorted.subarray(start, next[band]).sort();
 }
 
-/** Replaces an amount that is in an ascending list, and keeps the list ascending. */
-export function replaceInOrder(sorted: Float64Array, old: number, amount: number): void {
-  if (sorted.length > FEW) {
-    const from = firstAtLeast(sorted, old);
-    const to = firstAtLeast(sorted, amount);
-    if (to > from) sorted.copyWithin(from, from + 1, to);
-    else sorted.copyWithin(to + 1, to, from);
-    sorted[to > from ? to - 1 : to] = amount;
-    return;
-  }
-  // Counting has no branch to guess wrong.
-  let at = 0;
-  for (let i = 0; i < sorted.length; i++) at += +(sorted[i] < old);
-  for (; at + 1 < sorted.length && sorted[at + 1] < amount; at++) sorted[at] = sorted[at + 1];
-  for (; at > 0 && sorted[at - 1] > amount; at--) sorted[at] = sorted[at - 1];
+/** Replaces an amount that is in an ascending list, perhaps at `guess`, and keeps the list ascending. Returns the new one's place. */
+export function replaceInOrder(sorted: Float64Array, old: number, amount: number, guess = 0): number {
+  if (sorted.length > FEW) return replaceInLong(sorted, old, amount);
+  let at = guess;
+  if (sorted[at] !== old) for (at = 0; sorted[at] < old; ) at++;
+  if (amount > old)
+    for (; at + 1 < sorted.length && sorted[at + 1] < amount; at++) sorted[at] = sorted[at + 1];
+  else for (; at > 0 && sorted[at - 1] > amount; at--) sorted[at] = sorted[at - 1];
   sorted[at] = amount;
+  return at;
+}
+
+function replaceInLong(sorted: Float64Array, old: number, amount: number): number {
+  const from = firstAtLeast(sorted, old);
+  const to = firstAtLeast(sorted, amount);
+  if (to > from) sorted.copyWithin(from, from + 1, to);
+  else sorted.copyWithin(to + 1, to, from);
+  const at = to > from ? to - 1 : to;
+  sorted[at] = amount;
+  return at;
 }

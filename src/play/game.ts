@@ -11,7 +11,7 @@ import type { Valuation } from "../market/valuation.ts";
 import { kindOf } from "../market/valuations/index.ts";
 import type { Batching } from "./batching.ts";
 import { Branches, TooManyBranches } from "./branches.ts";
-import { type CoinSampling, CoinSource, PLAIN } from "./coins.ts";
+import { type CoinSampling, CoinSource, EVERY_COIN, PLAIN } from "./coins.ts";
 import { costOf } from "./cost.ts";
 import type { LargestAmounts } from "./largest-amounts.ts";
 import { Ledger } from "./ledger.ts";
@@ -23,7 +23,7 @@ import { BlamedFault, Player } from "./player.ts";
 import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "./run-counter.ts";
 import { chargedFor, countRuns, runsAreScarce } from "./run-limit.ts";
 import { StandingBids } from "./standing-bids.ts";
-import type { Deviation } from "./strategy.ts";
+import type { Deviation, Play } from "./strategy.ts";
 import type { Step } from "./transcript.ts";
 
 /** One type for each agent. */
@@ -60,6 +60,8 @@ export class Game {
   readonly countsRuns: boolean;
   private readonly standingBids: StandingBids;
   private readonly book: OrderBook;
+  /** Whether a market `without` someone has been ranked too. */
+  private hasOtherRankings = false;
   private readonly round: Round;
   private readonly counter = currentRunCounter();
   /** The players with a history to clear before each run. */
@@ -124,10 +126,19 @@ export class Game {
       listed.push(player);
   }
 
-  /** See `Player.posedBid`. */
-  posedBid(agent: number, deviation: Deviation): number {
+  /** A quicker `adopt`, given the bid from `posedBids`. Until she poses as herself again, runs are made by `runPosed`. */
+  pose(agent: number, deviation: Deviation | undefined, bid: number): void {
+    this.standsFor = -1;
+    const player = this.players[agent];
+    if (this.hasOtherRankings) player.withdrawBid();
+    player.pose(deviation, bid);
+    this.book.move(player.agent, bid);
+  }
+
+  /** See `Player.posedBids`. */
+  posedBids(agent: number, plays: readonly Play[], into: Float64Array): boolean {
     try {
-      return this.players[agent].posedBid(deviation);
+      return this.players[agent].posedBids(plays, into);
     } catch (error) {
       throw this.blame(error);
     }
@@ -138,12 +149,7 @@ export class Game {
    * own part of it may be read, and the last run stands if the mechanism could not tell this one from it.
    */
   run(coins: number, sampling = PLAIN, agent = -1): void {
-    if (this.countsRuns) countRuns(1);
-    this.runs++;
-    if (++this.counter[RUNS] === this.counter[STOP_AT]) throw this.blame(STOPPED);
-    spend(this.cost);
-    this.refused = false;
-    if (this.playersWithHistory.length > 0) this.clearHistories();
+    this.beginRun();
     const { standingBids } = this;
     const mayStand =
       agent >= 0 && agent === this.standsFor && coins === this.lastCoins && sampling === this.lastSampling;
@@ -152,11 +158,48 @@ export class Game {
       if (agent >= 0) this.players[agent].answers = 0;
       standingBids.early = mayStand ? agent : -1;
       if (mayStand) standingBids.earlyAnswer = this.players[agent].bid();
-      if (mayStand && this.leeway.allows(standingBids.earlyAnswer)) this.standsFor = agent;
-      else this.runAfresh(coins, sampling, agent);
+      if (mayStand && this.leeway.allows(standingBids.earlyAnswer)) {
+        this.standsFor = agent;
+        return;
+      }
+      this.runAfresh(coins, sampling, agent);
+      this.ledger.catchUp(agent);
+      if (agent < 0 || this.players[agent].answers !== 1) return;
+      this.findLeeway(agent, this.leeway);
+      if (!this.leeway.isOpen) return;
+      this.standsFor = agent;
+      this.lastCoins = coins;
+      this.lastSampling = sampling;
     } catch (error) {
       this.takeAsRefusal(error);
     }
+  }
+
+  /**
+   * Runs on `EVERY_COIN` for an agent who has been made to `pose`, and finds the other bids for which that run stands.
+   * `Ledger.closingWorth` must end it.
+   */
+  runPosed(agent: number, leeway: Leeway): void {
+    this.beginRun();
+    const player = this.players[agent];
+    player.answers = 0;
+    this.standingBids.early = -1;
+    leeway.close();
+    try {
+      this.runAfresh(EVERY_COIN, PLAIN, agent);
+      if (player.answers === 0) this.findLeeway(agent, leeway);
+    } catch (error) {
+      this.takeAsRefusal(error);
+    }
+  }
+
+  private beginRun(): void {
+    if (this.countsRuns) countRuns(1);
+    this.runs++;
+    if (++this.counter[RUNS] === this.counter[STOP_AT]) throw this.blame(STOPPED);
+    spend(this.cost);
+    this.refused = false;
+    if (this.playersWithHistory.length > 0) this.clearHistories();
   }
 
   private runAfresh(coins: number, sampling: CoinSampling, agent: number): void {
@@ -166,14 +209,7 @@ export class Game {
     this.coinSource.begin(coins, sampling);
     const returned: unknown = this.mechanism.run(this.state, this.round);
     if (returned !== undefined) rejectReturned(returned);
-    ledger.catchUp(agent);
     if (ledger.fractional) this.checkFractions();
-    if (agent < 0 || this.players[agent].answers !== 1) return;
-    this.findLeeway(agent, this.leeway);
-    if (!this.leeway.isOpen) return;
-    this.standsFor = agent;
-    this.lastCoins = coins;
-    this.lastSampling = sampling;
   }
 
   /** After a run that was made afresh, and asked her for nothing but her bid. Runs that count against `--runs` are all made. */
@@ -182,14 +218,10 @@ export class Game {
     else this.book.findLeeway(this.players[agent].agent, into);
   }
 
-  /** Counts a run for which an earlier one stands. False if it must be made, to be named as the one that hung. */
-  skipRun(): boolean {
-    const { counter } = this;
-    if (counter[RUNS] + 1 === counter[STOP_AT]) return false;
-    counter[RUNS]++;
-    this.runs++;
-    spend(this.cost);
-    return true;
+  /** Counts runs for which earlier ones stand. */
+  skipRuns(count: number): void {
+    this.runs += count;
+    spend(count * this.cost);
   }
 
   private clearHistories(): void {
@@ -307,7 +339,10 @@ export class Game {
       coins: this.coinSource.coins,
       rank: (role) => {
         // Only the whole market's rankings are followed.
-        if (book !== this.book) this.standingBids.showAll();
+        if (book !== this.book) {
+          this.standingBids.showAll();
+          this.hasOtherRankings = true;
+        }
         return book.rank(role);
       },
       efficientTrades: () => book.efficientTrades(),

@@ -2,7 +2,7 @@ import { Fault } from "../common/errors.ts";
 import { formatNumber } from "../common/wording.ts";
 import { type Bundle, NOTHING } from "../market/bundle.ts";
 import { describeHolding, type Holding } from "../market/holding.ts";
-import { AUCTIONEER, type Market, SEVERAL, worthTo } from "../market/market.ts";
+import { type Agent, AUCTIONEER, type Market, SEVERAL, worthTo } from "../market/market.ts";
 import { type Valuation, wantsAnyItem } from "../market/valuation.ts";
 import { Amounts, checkAmounts } from "./amounts.ts";
 import type { Party } from "./mechanism.ts";
@@ -16,6 +16,8 @@ export interface DeferredTrades {
   makeAll(): void;
   /** Enough of them for this agent's holding and payment to be right. */
   makeFor(agent: number): void;
+  /** Less still: it books her payment, and returns the worth to her of what she would hold. */
+  worthAfter(agent: Agent, type: Valuation): number;
 }
 
 /** The outcome of a run: who holds each item and what each agent pays. It refuses what is infeasible. */
@@ -95,6 +97,13 @@ export class Ledger {
     else deferred.makeFor(agent);
   }
 
+  /** Ends a run of which only her payment will be read, with the worth of her holding. */
+  closingWorth(agent: Agent, type: Valuation): number {
+    const { deferred } = this;
+    this.deferred = undefined;
+    return deferred === undefined ? this.worth(agent.index, type) : deferred.worthAfter(agent, type);
+  }
+
   trade(items: Bundle, from: Party, to: Party, price: number, amounts?: readonly number[]): void {
     const seller = this.indexOf(from);
     const buyer = this.indexOf(to);
@@ -107,7 +116,7 @@ export class Ledger {
     if (this.log) this.noteTrade(items, seller, buyer, price, amounts);
   }
 
-  private pay(party: number, amount: number): void {
+  pay(party: number, amount: number): void {
     if (party === AUCTIONEER) return;
     this.payments[party] += amount;
     this.change(party);

@@ -1,6 +1,7 @@
 import { Fault } from "../common/errors.ts";
 import type { Agent, Market } from "../market/market.ts";
 import type { Role } from "../market/spec.ts";
+import { type Valuation, wantsAnyItem } from "../market/valuation.ts";
 import { checkAmount, type DeferredTrades, type Ledger } from "./ledger.ts";
 import type { Leeway } from "./leeway.ts";
 import type { Coins, Participant, Round } from "./mechanism.ts";
@@ -40,6 +41,11 @@ export class OrderBook implements DeferredTrades {
     const side = role === "buyer" ? this.bids : this.asks;
     side.collect(ledger.run);
     return side;
+  }
+
+  /** Between runs: her standing bid is now this. */
+  move({ index, role }: Agent, bid: number): void {
+    (role === "buyer" ? this.bids : this.asks).move(index, bid);
   }
 
   /** After a run, so far as its rankings go. */
@@ -94,6 +100,24 @@ export class OrderBook implements DeferredTrades {
     }
     const seller = asks.amongKeenest(agent, count);
     if (seller) this.make(seller, bids.agents[0]);
+  }
+
+  worthAfter({ index, role }: Agent, type: Valuation): number {
+    const { ledger, buyersPay, sellersGet } = this;
+    const trades = (role === "buyer" ? this.bids : this.asks).amongKeenest(index, this.count);
+    if (trades === undefined) return ledger.worth(index, type);
+    if (role === "seller") {
+      ledger.pay(index, -sellersGet);
+      return 0;
+    }
+    if (!wantsAnyItem(type)) {
+      this.makeFor(index);
+      return ledger.worth(index, type);
+    }
+    // In two parts, so that it rounds as in `make`.
+    ledger.pay(index, sellersGet);
+    if (buyersPay !== sellersGet) ledger.pay(index, buyersPay - sellersGet);
+    return type.numbers[0];
   }
 
   private make(seller: Participant, buyer: Participant): void {

@@ -5,7 +5,7 @@ import { type Agent, type Market, scopeWorth } from "../market/market.ts";
 import { describeValuation } from "../market/notation.ts";
 import { asKind, canSay, legalAmount, legalKinds, withLegalAmounts } from "../market/reports.ts";
 import { isEven, largestAmount, toleranceAt } from "../market/tolerance.ts";
-import { Valuation } from "../market/valuation.ts";
+import type { Valuation } from "../market/valuation.ts";
 import type { ValuationKind } from "../market/valuations/index.ts";
 import { TooManyBranches } from "./branches.ts";
 import {
@@ -21,7 +21,7 @@ import {
 } from "./query.ts";
 import { RequestMemory } from "./request-memory.ts";
 import { StandingBids } from "./standing-bids.ts";
-import type { Deviation, Exchange } from "./strategy.ts";
+import type { Deviation, Exchange, Play } from "./strategy.ts";
 import { describeAnswer, describeBid, describeQuery, type Step } from "./transcript.ts";
 
 /** Shared, and never added to. */
@@ -46,13 +46,16 @@ export class Player {
   /** Whether, under this deviation, she has stated a number above all of her true ones. */
   overbid = false;
   /** See `Game.takeLargestLie`. */
-  stated = 0;
+  stated = -Infinity;
   /** How many queries she has answered while deviating, since this was last cleared. */
   answers = 0;
   log: Step[] | undefined = undefined;
   private askedBits = 0;
   private askedBefore = 0;
-  private acting = UNSET;
+  /** Read through `actingType`. */
+  private acting: Valuation | undefined = undefined;
+  /** One for which `bidsHerNumber` has held. */
+  private plainType: Valuation | undefined = undefined;
   /** What her baseline makes of her type. She goes back to it after every play. */
   private usuallyActing: Valuation | undefined = undefined;
   /** Her truthful bid and report, once she has been asked for them. */
@@ -115,11 +118,31 @@ export class Player {
     this.overbid = false;
     this.remembers = readsHistory(deviation);
     this.withdrawBid();
-    if (!deviation?.pose || !this.type) return;
+    if (deviation) this.acting = this.posedType();
+  }
+
+  /** Adopts a deviation whose bid is known, and lets that stand. The rest is worked out if she is asked for it. */
+  pose(deviation: Deviation | undefined, bid: number): void {
+    this.deviation = deviation;
+    this.acting = undefined;
+    this.overbid = bid > this.truthfulBid();
+    this.remembers = false;
+    this.standingBids.amounts[this.agent.index] = bid;
+  }
+
+  private actingType(): Valuation {
+    this.acting ??= this.posedType();
+    return this.acting;
+  }
+
+  private posedType(): Valuation {
+    const { deviation, type } = this;
+    if (!deviation?.pose || !type) return type;
     const isUsual = deviation === this.usual;
     try {
-      this.acting = (isUsual && this.usuallyActing) || checkedValuation(deviation.pose(this.type));
-      if (isUsual) this.usuallyActing = this.acting;
+      const posed = (isUsual && this.usuallyActing) || checkedValuation(deviation.pose(type));
+      if (isUsual) this.usuallyActing = posed;
+      return posed;
     } catch (error) {
       throw this.blame(error);
     }
@@ -149,24 +172,46 @@ export class Player {
     return truth;
   }
 
-  /** What she would bid under a deviation that only poses as another number, without adopting it. Otherwise NaN. */
-  posedBid(deviation: Deviation): number {
-    if (!deviation.pose || deviation.bid) return Number.NaN;
+  /**
+   * Writes what she would bid under each play that only poses as another number, and NaN for the rest. False if one
+   * of the rest could change her bid.
+   */
+  posedBids(plays: readonly Play[], into: Float64Array): boolean {
+    const { type } = this;
+    const { reports } = this.market;
+    const plain = this.bidsHerNumber();
+    let complete = true;
+    let at = 0;
     try {
-      const posed = deviation.pose(this.type);
-      if (!(posed instanceof Valuation) || posed.numbers.length !== 1 || !isAmount(posed.numbers[0]))
-        return Number.NaN;
-      return legalAmount(this.market.reports, scopeWorth(this.agent, posed));
+      for (; at < plays.length; at++) {
+        const { deviation, queries } = plays[at];
+        into[at] = Number.NaN;
+        if ((queries & QUERY_BITS.bid) === 0) continue;
+        const amount = plain ? posedNumber(deviation, type) : Number.NaN;
+        if (isAmount(amount)) into[at] = legalAmount(reports, amount);
+        else complete = false;
+      }
     } catch (error) {
-      this.deviation = deviation;
+      this.deviation = plays[at].deviation;
       throw this.blame(error);
     }
+    return complete;
+  }
+
+  /** Whether a type of her shape has one number, which is what her scope is worth. */
+  private bidsHerNumber(): boolean {
+    const { type, plainType } = this;
+    if (plainType !== undefined && sharesShape(plainType, type)) return true;
+    if (type.numbers.length !== 1 || scopeWorth(this.agent, type.with([0.5])) !== 0.5) return false;
+    this.plainType = type;
+    return true;
   }
 
   private deviatingBid(truth: number): number {
     const { reports } = this.market;
     this.answers++;
-    let bid = this.acting === this.type ? truth : legalAmount(reports, scopeWorth(this.agent, this.acting));
+    const acting = this.actingType();
+    let bid = acting === this.type ? truth : legalAmount(reports, scopeWorth(this.agent, acting));
     try {
       if (this.deviation?.bid) bid = this.deviation.bid(bid, this.view());
       if (!isAmount(bid)) throw new Error(`it bid ${bid}`);
@@ -210,7 +255,8 @@ export class Player {
   report(): Valuation {
     this.askedBits |= QUERY_BITS.report;
     const truth = this.truthfulReport();
-    let report = this.acting === this.type ? truth : this.legal(this.acting);
+    const acting = this.actingType();
+    let report = acting === this.type ? truth : this.legal(acting);
     if (this.deviation) {
       this.answers++;
       try {
@@ -241,10 +287,11 @@ export class Player {
 
   select(query: Selection): Bundle {
     this.askedBits |= QUERY_BITS[query.kind];
-    let answer = this.honest(this.acting, query);
+    const acting = this.actingType();
+    let answer = this.honest(acting, query);
     if (this.deviation) {
       this.answers++;
-      const truth = this.acting === this.type ? answer : this.honest(this.type, query);
+      const truth = acting === this.type ? answer : this.honest(this.type, query);
       try {
         if (this.deviation.select)
           answer = checkedAnswer(this.deviation.select(answer, query, this.view()), query);
@@ -295,6 +342,19 @@ function readsHistory(deviation: Deviation | undefined): boolean {
   return deviation !== undefined && (deviation.bid ?? deviation.report ?? deviation.select) !== undefined;
 }
 
+function sharesShape(first: Valuation, second: Valuation): boolean {
+  return first.kind === second.kind && first.bundles === second.bundles;
+}
+
+/** NaN unless all that the deviation does is to pose as the same shape with one number. */
+function posedNumber(deviation: Deviation, type: Valuation): number {
+  if (typeof deviation.pose !== "function" || readsHistory(deviation)) return Number.NaN;
+  const posed = deviation.pose(type);
+  // With `instanceof`, V8 would have to allocate it.
+  const alike = typeof posed?.value === "function" && sharesShape(posed, type) && posed.numbers.length === 1;
+  return alike ? posed.numbers[0] : Number.NaN;
+}
+
 /** A fault of a strategy or a claim. It names its culprit already, so the mechanism is not blamed. */
 export class BlamedFault extends Fault {}
 
@@ -314,7 +374,7 @@ function toleranceOf(market: Market, type: Valuation, query: Selection): number 
 }
 
 function isAmount(amount: number): boolean {
-  return Number.isFinite(amount) && amount >= 0;
+  return typeof amount === "number" && amount >= 0 && amount < Infinity;
 }
 
 function checkedValuation(valuation: Valuation): Valuation {

@@ -34,6 +34,8 @@ export class RankedBids implements Ranking {
   private readonly due = new Int32Array(MOST_PATCHES + 1);
   private dueCount = MOST_PATCHES + 1;
   private withdrawalsSeen = 0;
+  /** A place in `sorted`. The next patch is mostly of the same bid. */
+  private lastPatched = 0;
 
   constructor(
     role: Role,
@@ -69,6 +71,18 @@ export class RankedBids implements Ranking {
     else if (this.dueCount > 0) this.patch();
   }
 
+  /** A ranking that is to be made afresh needs no patch. */
+  move(agent: number, bid: number): void {
+    const position = this.positions[agent];
+    if (position >= 0 && this.dueCount <= MOST_PATCHES) this.replace(position, this.sign * bid);
+  }
+
+  private replace(position: number, key: number): void {
+    const { keys } = this;
+    this.lastPatched = replaceInOrder(this.sorted, keys[position], key, this.lastPatched);
+    keys[position] = key;
+  }
+
   private ask(position: number): number {
     const { standing } = this;
     const { index } = this.agents[position];
@@ -84,8 +98,7 @@ export class RankedBids implements Ranking {
     const { standing, due, keys, agents, dueCount: count } = this;
     for (let i = 0; i < count; i++) {
       const key = this.ask(due[i]);
-      if (key !== keys[due[i]]) replaceInOrder(this.sorted, keys[due[i]], key);
-      keys[due[i]] = key;
+      if (key !== keys[due[i]]) this.replace(due[i], key);
     }
     let kept = 0;
     for (let i = 0; i < count; i++) if (standing.amounts[agents[due[i]].index] < 0) due[kept++] = due[i];

@@ -26,6 +26,12 @@ export interface Deviation {
   select?(honest: Bundle, query: Selection, view: View): Bundle;
 }
 
+/** A deviation, and the queries whose answers it can change, as `QUERY_BITS`. */
+export interface Play {
+  readonly deviation: Deviation;
+  readonly queries: number;
+}
+
 /** What is public. It holds no types and no coins. */
 export interface Setting {
   readonly agent: Agent;

@@ -6,7 +6,6 @@ import { isEven, toleranceAmong } from "../market/tolerance.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { TooManyBranches } from "../play/branches.ts";
 import type { Game, Profile } from "../play/game.ts";
-import type { Leeway } from "../play/leeway.ts";
 import type { Player } from "../play/player.ts";
 import type { Deviation } from "../play/strategy.ts";
 import type { World } from "../play/worlds.ts";
@@ -38,7 +37,7 @@ export function walk(
   } while (game.branches.advance());
 }
 
-function checkLimits(leaves: number, limits: Limits): void {
+export function checkLimits(leaves: number, limits: Limits): void {
   if (leaves > limits.leaves) throw tooManyLeaves(limits);
   checkDeadline(limits);
 }
@@ -73,13 +72,6 @@ export function noScore(): Score {
 
 const LAST = noScore();
 keepShapeOf({ utility: 0.5, worth: 0.5, departed: false } satisfies Score);
-
-/** What her usual play brings in the one world, and the other bids that would bring the same. */
-export interface UsualOutcome {
-  utility: number;
-  worth: number;
-  readonly leeway: Leeway;
-}
 
 export interface Circumstances {
   /** Her type in every world. When absent, there is one profile and it holds hers. */
@@ -194,43 +186,19 @@ export class DecisionProblem {
   }
 
   /** The same for several, with no return to her usual play between them. */
-  scoreEach(
-    plays: readonly { deviation: Deviation }[],
-    into: readonly (Score | undefined)[],
-    known?: UsualOutcome,
-  ): void {
-    const usual = this.player.deviation;
-    const stands = known?.leeway.isOpen && this.budget === Infinity;
-    let begun = false;
-    this.enter(this.worlds[0]);
+  scoreEach(plays: readonly { deviation: Deviation }[], into: readonly (Score | undefined)[]): void {
+    const usual = this.begin(undefined);
     try {
       for (let i = 0; i < plays.length; i++) {
         const score = into[i];
-        if (!score || (stands && this.scoreAsUsual(plays[i].deviation, known, score))) continue;
-        if (!begun) this.begin(undefined);
-        begun = true;
+        if (!score) continue;
         this.enter(this.worlds[0]);
         this.game.adopt(this.agent, plays[i].deviation);
         this.play(score);
       }
     } finally {
-      if (begun) this.end(usual);
+      this.end(usual);
     }
-  }
-
-  /** False unless the mechanism could not tell this play from her usual one. */
-  private scoreAsUsual(deviation: Deviation, { utility, worth, leeway }: UsualOutcome, into: Score): boolean {
-    const { player } = this;
-    const bid = this.game.posedBid(this.agent, deviation);
-    if (!leeway.allows(bid)) return false;
-    checkDeadline(this.limits);
-    if (!this.game.skipRun()) return false;
-    if (utility > this.highest) this.highest = utility;
-    into.utility = utility;
-    into.worth = worth;
-    into.departed = bid !== player.truthfulBid();
-    this.departed ||= into.departed;
-    return true;
   }
 
   /** This is the hot loop, so it does without `walk`. */

@@ -219,11 +219,12 @@ test("sorting and patching agree with the built-in sort, on ties, clusters and v
       fc.array(amount, { minLength: 1, maxLength: 300, size: "max" }),
       amount,
       fc.nat(),
-      (given, next, at) => {
+      fc.nat(40),
+      (given, next, at, guess) => {
         const sorted = new Float64Array(given.length);
         sortInto(sorted, Float64Array.from(given), given.length);
         expect([...sorted].map((each) => each + 0)).toEqual(ascending(given));
-        replaceInOrder(sorted, given[at % given.length], next);
+        expect(sorted[replaceInOrder(sorted, given[at % given.length], next, guess)]).toBe(next);
         expect([...sorted].map((each) => each + 0)).toEqual(ascending(given.with(at % given.length, next)));
       },
     ),

@@ -8,6 +8,7 @@ import { Game } from "../../src/play/game.ts";
 import { newRunCounter, useRunCounter } from "../../src/play/run-counter.ts";
 import { worldOf } from "../../src/play/worlds.ts";
 import { DecisionProblem, noScore } from "../../src/search/decision-problem.ts";
+import { PosedBids } from "../../src/search/posed-bids.ts";
 import { doubleAuction, scenarioOf } from "../support/analyse.ts";
 
 const LIMITS = { leaves: 2 ** 17, deadline: Infinity };
@@ -32,10 +33,17 @@ function afterTruth(play, values, { budget, baseline } = {}) {
   const outcomes = new TruthfulPlay({ game, limits: LIMITS }, teams.length).among(worlds, teams);
   made.runs = 0;
   function score(agent, deviations) {
-    const scores = deviations.map(noScore);
-    const plays = deviations.map((deviation) => ({ deviation }));
-    new DecisionProblem(game, agent, worlds, LIMITS).scoreEach(plays, scores, outcomes[agent]);
-    return scores;
+    const plays = deviations.map((deviation) => ({ deviation, queries: -1 }));
+    const outcome = outcomes[agent];
+    const posed = outcome.onlyBid
+      ? new PosedBids(game, LIMITS).score(profile, agent, plays, outcome)
+      : undefined;
+    return deviations.map((deviation, at) => {
+      if (posed?.has(at)) return { utility: posed.utilities[at], departed: posed.departed(at) };
+      const played = noScore();
+      new DecisionProblem(game, agent, worlds, LIMITS).score(deviation, played);
+      return played;
+    });
   }
   const utilities = (agent, bids) => score(agent, bids.map(posingAs)).map(({ utility }) => utility);
   return { game, made, score, utilities };
@@ -54,8 +62,8 @@ test("it stands while her bid stays on its side of all that was read, and each s
   expect([utilities(0, [0, 39]), utilities(1, [41, 900]), made.runs]).toEqual([[0, 0], [10, 10], 0]);
   expect([utilities(0, [60, 5]), made.runs, game.runs]).toEqual([[-40, 0], 1, 7]);
   expect(score(1, [50, 51].map(posingAs))).toEqual([
-    { utility: 10, worth: 50, departed: false },
-    { utility: 10, worth: 50, departed: true },
+    { utility: 10, departed: false },
+    { utility: 10, departed: true },
   ]);
 });
 
@@ -124,6 +132,19 @@ test.each([
   expect(utilities(0, [1, 2, 3])).toEqual([-1, -2, -3]);
 });
 
+test("nor does one lie's run stand for the next, if it has asked for her values", () => {
+  const { utilities } = afterTruth(({ rank, buyers, charge }) => {
+    if (rank("buyer").nth(2) > 45) charge(buyers[0], buyers[0].report().numbers[0]);
+  }, VALUES);
+  expect(utilities(0, [60, 70])).toEqual([-60, -70]);
+});
+
+test("lies are played at the truthful run's profile, whichever was played since", () => {
+  const { game, utilities } = afterTruth(secondPrice, VALUES);
+  game.setTypes(game.players.map(({ type }) => type.map((amount) => amount / 2)));
+  expect(utilities(0, [60])).toEqual([-40]);
+});
+
 test("nor for a deviation that changes the bid after posing", () => {
   const { score } = afterTruth(secondPrice, VALUES);
   expect(score(0, [{ ...posingAs(1), bid: (honest) => 60 * honest }])[0].utility).toBe(-40);
@@ -161,7 +182,9 @@ test.each([
 test("the run at which the count is to stop names its own lie", () => {
   useRunCounter(newRunCounter(3));
   try {
-    expect(() => afterTruth(secondPrice, VALUES).utilities(0, [1, 2, 3])).toThrow(/b1 = 10, posing as 2/);
+    expect(() => afterTruth(secondPrice, VALUES).utilities(0, [45, 1, 46, 47])).toThrow(
+      /b1 = 10, posing as 46/,
+    );
   } finally {
     useRunCounter(newRunCounter());
   }

@@ -7,9 +7,10 @@ import type { World } from "../../play/worlds.ts";
 import type { Coalition, Move } from "../../results/evidence.ts";
 import { type Batch, batchOf, scoreSoon } from "../../search/batch.ts";
 import { type BestResponse, bestResponse } from "../../search/best-response.ts";
-import { DecisionProblem, noScore, type Score, type UsualOutcome } from "../../search/decision-problem.ts";
+import { DecisionProblem, noScore, type Score } from "../../search/decision-problem.ts";
 import { type Choice, utilityOn } from "../../search/decision-tree.ts";
 import type { SearchSettings } from "../../search/depth.ts";
+import type { OutcomeOfBid, PosedBids } from "../../search/posed-bids.ts";
 import { widened } from "../../search/report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH } from "../../search/script.ts";
 import { finish, type Steps } from "../../search/steps.ts";
@@ -31,7 +32,8 @@ export interface Finding {
 export interface Guidance {
   /** The utility of usual play. A caller who has it must have set `player.asked` too. */
   reference?: number;
-  outcome?: UsualOutcome;
+  /** Of truthful play, where `PosedBids` may score her lies. */
+  outcome?: OutcomeOfBid;
   /** Ways of playing that have gained elsewhere. The search also starts from the best of them. */
   hints?: readonly Move[];
 }
@@ -96,9 +98,13 @@ export class RegretCalculator {
       return finish(this.seekBest(search, guidance));
     // There is nothing to wait for, and generators would cost as much as the few runs.
     const reference = guidance?.reference ?? this.reference();
-    if (reference === -Infinity) return noFinding(false);
+    return reference === -Infinity ? noFinding(false) : this.bestWithoutSearch(reference);
+  }
+
+  /** For one agent, whose runs are not batched. Those of her named deviations that are `posed` are scored already. */
+  bestWithoutSearch(reference: number, posed?: PosedBids): Finding {
     this.usual.highest = -Infinity;
-    this.askNamed(this.usual.player.asked, undefined, guidance?.outcome);
+    this.askNamed(posed ? QUERY_BITS.bid : this.usual.player.asked, undefined, posed);
     return this.judged(this.bestNamed(reference), reference);
   }
 
@@ -113,7 +119,17 @@ export class RegretCalculator {
     const { asked } = this.usual.player;
     const response = search && (yield* this.respond(search, reference, hints));
     this.usual.menu = undefined;
-    const batch = this.askNamed(asked, response?.tree, outcome);
+    const { simulator, usual } = this;
+    const posed =
+      outcome && !response?.tree
+        ? simulator.posedBids.score(
+            usual.worlds[0].profile,
+            usual.agent,
+            simulator.namedDeviations(usual.agent),
+            outcome,
+          )
+        : undefined;
+    const batch = this.askNamed(asked, response?.tree, posed);
     if (batch) yield batch;
     const named = this.bestNamed(reference);
     return this.judged(response ? this.better(named, response, reference) : named, reference);
@@ -183,7 +199,7 @@ export class RegretCalculator {
   }
 
   /** Scores the named deviations that suit the queries `asked`: at once, or else when the batch is flushed. */
-  private askNamed(asked: number, tree: Choice | undefined, outcome?: UsualOutcome): Batch | undefined {
+  private askNamed(asked: number, tree: Choice | undefined, posed?: PosedBids): Batch | undefined {
     const { usual } = this;
     const deviations = this.simulator.namedDeviations(usual.agent);
     const batch = batchOf(usual);
@@ -192,12 +208,26 @@ export class RegretCalculator {
     const spare = batch ? [] : SPARE_SCORES;
     while (spare.length < deviations.length) spare.push(noScore());
     for (let at = 0; at < deviations.length; at++)
-      this.named[at] = deviations[at].queries & asked ? spare[at] : undefined;
-    if (!tree && !batch) usual.scoreEach(deviations, this.named, outcome);
-    else
+      this.named[at] = deviations[at].queries & asked && !posed?.has(at) ? spare[at] : undefined;
+    if (tree || batch) {
       for (const [at, score] of this.named.entries())
         if (score) this.ask(deviations[at].deviation, tree, score);
+    } else if (!posed?.complete) usual.scoreEach(deviations, this.named);
+    if (posed) this.takeScores(posed, spare);
     return batch;
+  }
+
+  private takeScores(posed: PosedBids, spare: readonly Score[]): void {
+    const { usual } = this;
+    for (let at = 0; at < posed.count; at++) {
+      if (!posed.has(at)) continue;
+      const score = spare[at];
+      score.utility = posed.utilities[at];
+      score.departed = posed.departed(at);
+      usual.departed ||= score.departed;
+      this.named[at] = score;
+    }
+    usual.highest = Math.max(usual.highest, posed.highest);
   }
 
   private ask(deviation: Deviation, tree: Choice | undefined, score: Score): void {

@@ -8,7 +8,7 @@ import { kindsFor } from "../../market/valuations/index.ts";
 import { costOf } from "../../play/cost.ts";
 import { type AnyMechanism, type Claim, declaredClaims, type Posting } from "../../play/mechanism.ts";
 import { QUERY_BITS } from "../../play/query.ts";
-import type { AnyStrategy, Deviation } from "../../play/strategy.ts";
+import type { AnyStrategy, Deviation, Play } from "../../play/strategy.ts";
 import { Allowance } from "./allowance.ts";
 import { type Properties, withWeakerClaims } from "./property.ts";
 
@@ -28,12 +28,9 @@ export interface ScenarioCode extends MarketRules {
 }
 
 /** One of an agent's named deviations. No two have the same strategy and label. */
-export interface NamedDeviation {
+export interface NamedDeviation extends Play {
   strategy: string;
   label: string;
-  deviation: Deviation;
-  /** The queries that it can change, as `QUERY_BITS`. */
-  queries: number;
 }
 
 /** A mechanism prepared for a market. A worker keeps it from one task to the next. */

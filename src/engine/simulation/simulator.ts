@@ -13,6 +13,7 @@ import type { Move } from "../../results/evidence.ts";
 import type { BidderClass } from "../../results/solution.ts";
 import type { Limits } from "../../search/decision-problem.ts";
 import { DEPTHS, type DepthName, type SearchSettings } from "../../search/depth.ts";
+import { PosedBids } from "../../search/posed-bids.ts";
 import { ScriptedPlay } from "../../search/script.ts";
 import type { NamedDeviation, PreparedMechanism } from "./prepared-mechanism.ts";
 import type { Property } from "./property.ts";
@@ -23,6 +24,7 @@ export class Simulator {
   readonly market: Market;
   readonly game: Game;
   readonly limits: Limits = { leaves: 2 ** 17, deadline: Infinity };
+  readonly posedBids: PosedBids;
   readonly prices: number[];
   /** Shared by all its games. */
   readonly largest: LargestAmounts;
@@ -43,6 +45,7 @@ export class Simulator {
     this.market = prepared.market;
     this.largest = { plain: prepared.market.scale, tilted: prepared.market.scale };
     this.game = this.#gameFor(prepared);
+    this.posedBids = new PosedBids(this.game, this.limits);
     this.prices = postedAmounts(prepared.posting);
   }
 

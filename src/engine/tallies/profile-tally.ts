@@ -1,7 +1,14 @@
 import { count, type Histogram, mergeHistograms, noHistogram } from "../../numerics/statistics/histogram.ts";
-import { type Moments, mergeMoments, noMoments, record } from "../../numerics/statistics/moments.ts";
+import {
+  type Moments,
+  MomentsTable,
+  mergeMoments,
+  noMoments,
+  record,
+} from "../../numerics/statistics/moments.ts";
 import type { Evidence } from "../../results/evidence.ts";
 import type { Score } from "../../search/decision-problem.ts";
+import type { PosedBids } from "../../search/posed-bids.ts";
 import { type Candidate, KEPT_OF_EACH, shortlist } from "../regret/candidate.ts";
 import type { Finding } from "../regret/regret-calculator.ts";
 import type { Simulator } from "../simulation/simulator.ts";
@@ -89,31 +96,48 @@ export class GroupTally {
   private readonly simulator: Simulator;
   readonly tally = noProfiles();
   markets = 0;
-  readonly #members = new Map<number, { weight: number; gains: Moments[] }>();
-  #gains: Moments[] = [];
-  #weight = 0;
+  /** By agent: the gains of her named deviations. */
+  private readonly members = new Map<number, MomentsTable>();
+  private agent = -1;
+  private gains = new MomentsTable(0);
+  private weight = Number.NaN;
 
   constructor(simulator: Simulator) {
     this.simulator = simulator;
   }
 
   begin(agent: number, weight: number): void {
-    let member = this.#members.get(agent);
-    if (!member) {
-      member = { weight: 0, gains: this.simulator.namedDeviations(agent).map(noMoments) };
-      this.#members.set(agent, member);
+    if (agent !== this.agent) {
+      this.gains = this.members.get(agent) ?? new MomentsTable(this.simulator.namedDeviations(agent).length);
+      this.members.set(agent, this.gains);
+      this.agent = agent;
     }
-    member.weight += weight;
-    this.#gains = member.gains;
-    this.#weight = weight;
+    this.gains.count += weight;
+    this.weight = weight;
   }
 
   /** Her named deviations, in their order. */
   score(named: readonly (Score | undefined)[], reference: number): void {
-    for (let at = 0; at < named.length && this.#weight > 0; at++) {
+    for (let at = 0; at < named.length && this.weight > 0; at++) {
       const score = named[at];
-      if (score?.departed) record(this.#gains[at], score.utility - reference, this.#weight);
+      if (score?.departed) this.gains.record(at, score.utility - reference, this.weight);
     }
+  }
+
+  /** In place of `begin`, `score` and `finish`, where she tries nothing but those bids, and none gains. */
+  recordNoGain(agent: number, weight: number, posed: PosedBids, reference: number): void {
+    this.begin(agent, weight);
+    const { tally, gains } = this;
+    for (let at = 0; at < posed.count; at++) {
+      if (!posed.departed(at)) continue;
+      tally.departed = true;
+      if (weight > 0) gains.record(at, posed.utilities[at] - reference, weight);
+    }
+    this.markets++;
+    tally.asked |= this.simulator.game.players[agent].asked;
+    tally.complete = false;
+    tally.regret.count += weight;
+    tally.hindsight.count += weight;
   }
 
   finish(
@@ -131,16 +155,16 @@ export class GroupTally {
     tally.complete &&= complete;
     // An edge case counts towards no mean, but a gain that it shows is still her largest.
     if (gain === forgiven) tally.regret.most = Math.max(tally.regret.most, gain);
-    if (this.#weight === 0) return;
-    record(tally.regret, gain, this.#weight);
-    record(tally.hindsight, hindsight, this.#weight);
-    if (gain > this.simulator.prepared.allowance.least) count(tally.spread, gain, this.#weight);
+    if (this.weight === 0) return;
+    record(tally.regret, gain, this.weight);
+    record(tally.hindsight, hindsight, this.weight);
+    if (gain > this.simulator.prepared.allowance.least) count(tally.spread, gain, this.weight);
   }
 
   /** Whether a candidate with this gain would be kept. */
   wants(gain: number): boolean {
     if (gain <= 0) return false;
-    const unusual = this.#weight === 0;
+    const unusual = this.weight === 0;
     let rivals = 0;
     for (const other of this.tally.candidates) if (other.unusual === unusual && other.gain >= gain) rivals++;
     return rivals < KEPT_OF_EACH;
@@ -148,16 +172,16 @@ export class GroupTally {
 
   keep(gain: number, evidence: Evidence): void {
     const { tally } = this;
-    tally.candidates = shortlist([...tally.candidates, { gain, evidence, unusual: this.#weight === 0 }]);
+    tally.candidates = shortlist([...tally.candidates, { gain, evidence, unusual: this.weight === 0 }]);
   }
 
   total(): ProfileTally {
-    const variants = [...this.#members].flatMap(([agent, { weight, gains }]) =>
+    const variants = [...this.members].flatMap(([agent, gains]) =>
       this.simulator.namedDeviations(agent).map(({ strategy, label }, i) => ({
         strategy,
         label,
-        gain: { ...gains[i], count: weight },
-        used: gains[i].count > 0,
+        gain: gains.at(i),
+        used: gains.has(i),
       })),
     );
     return { ...this.tally, variants: mergeVariants(variants) };

@@ -6,7 +6,7 @@ import type { Claim } from "../../play/mechanism.ts";
 import { REPORT_BITS } from "../../play/query.ts";
 import { coinWorlds, type World, withProfile, worldOf } from "../../play/worlds.ts";
 import type { Coalition, Rivals } from "../../results/evidence.ts";
-import type { DecisionProblem, UsualOutcome } from "../../search/decision-problem.ts";
+import type { DecisionProblem } from "../../search/decision-problem.ts";
 import { type DepthName, depthLike, type SearchSettings } from "../../search/depth.ts";
 import { OutcomeMenu } from "../../search/outcome-menu.ts";
 import { finish, inStep, type Steps } from "../../search/steps.ts";
@@ -16,7 +16,7 @@ import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import { drawRivals } from "../simulation/rivals.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { GroupTally, keyOfVariant, type ProfileTally } from "./profile-tally.ts";
-import { TruthfulPlay } from "./truthful-play.ts";
+import { type TruthfulOutcome, TruthfulPlay } from "./truthful-play.ts";
 
 /** With too many coins to integrate: how they fall, and how many tosses a deviation is chosen on. */
 export interface CoinPlan {
@@ -110,6 +110,30 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     settle(tallier, team, world, glance, usual);
   }
 
+  /** Where there is no search, and so nothing to wait for. */
+  function recordNamed(
+    tallier: GroupTally,
+    team: Coalition,
+    world: World,
+    worlds: World[],
+    outcome: TruthfulOutcome,
+  ): void {
+    const { agent } = team;
+    const reference = outcome.utility;
+    const posed = outcome.onlyBid
+      ? simulator.posedBids.score(world.profile, agent, simulator.namedDeviations(agent), outcome)
+      : undefined;
+    if (posed?.complete && posed.highest <= reference) {
+      tallier.recordNoGain(agent, world.weight, posed, reference);
+      return;
+    }
+    const calculator = new RegretCalculator(simulator, team, worlds);
+    const glance = posed
+      ? calculator.bestWithoutSearch(reference, posed)
+      : calculator.best(undefined, { reference });
+    record(tallier, calculator, world, glance, reference);
+  }
+
   /** `outcome` is hers without a lie, where that is known already. */
   function* searchAt(
     i: number,
@@ -117,7 +141,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     world: World,
     worlds: World[],
     due: boolean,
-    outcome?: UsualOutcome,
+    outcome?: TruthfulOutcome,
   ) {
     const tallier = talliers[i];
     const calculator = new RegretCalculator(simulator, team, worlds);
@@ -138,7 +162,10 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       tallier.tally.candidates.length === 0;
     const menu = seeking ? new OutcomeMenu() : undefined;
     usual.menu = menu;
-    const glance = yield* calculator.seekBest(search, { reference, outcome });
+    const glance = yield* calculator.seekBest(search, {
+      reference,
+      outcome: outcome?.onlyBid ? outcome : undefined,
+    });
     record(tallier, calculator, world, glance, reference);
 
     const lead =
@@ -169,9 +196,7 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
       const outcome = team.partner === undefined && !dominance ? truthful?.[i] : undefined;
       if (truthful) simulator.game.players[team.agent].clearAsked(truthful[i].asked);
       if (outcome && !search) {
-        const calculator = new RegretCalculator(simulator, team, worlds);
-        const reference = outcome.utility;
-        record(talliers[i], calculator, world, calculator.best(undefined, { reference, outcome }), reference);
+        recordNamed(talliers[i], team, world, worlds, outcome);
         continue;
       }
       const due = edges || position % MENU_EVERY === 0 || isPooled(groups[i]);

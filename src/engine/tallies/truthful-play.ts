@@ -1,15 +1,14 @@
 import { EVERY_COIN } from "../../play/coins.ts";
-import { Leeway } from "../../play/leeway.ts";
 import { QUERY_BITS } from "../../play/query.ts";
 import type { World } from "../../play/worlds.ts";
 import type { Coalition } from "../../results/evidence.ts";
-import { type UsualOutcome, walk } from "../../search/decision-problem.ts";
+import { walk } from "../../search/decision-problem.ts";
+import { OutcomeOfBid } from "../../search/posed-bids.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 
-class TruthfulOutcome implements UsualOutcome {
-  utility = Number.NaN;
-  worth = Number.NaN;
-  readonly leeway = new Leeway();
+export class TruthfulOutcome extends OutcomeOfBid {
+  /** Whether `PosedBids` may score her lies. */
+  onlyBid = false;
   /** As `QUERY_BITS`. */
   asked = 0;
 }
@@ -30,7 +29,7 @@ export class TruthfulPlay {
     const { game, limits } = this.simulator;
     for (let i = 0; i < teams.length; i++) {
       game.players[teams[i].agent].clearAsked();
-      outcomes[i].utility = outcomes[i].worth = 0;
+      outcomes[i].utility = 0;
     }
     game.setTypes(worlds[0].profile);
     let runs = 0;
@@ -41,17 +40,17 @@ export class TruthfulPlay {
           const { agent } = teams[i];
           const worth = game.ledger.worth(agent, game.players[agent].type);
           outcomes[i].utility += (chance * (worth - game.paidBy(agent))) / worlds.length;
-          outcomes[i].worth += (chance * worth) / worlds.length;
         }
       });
     }
-    const certain = runs === 1 && worlds[0].coins === EVERY_COIN;
+    const certain = runs === 1 && worlds[0].coins === EVERY_COIN && !game.batching;
     for (let i = 0; i < teams.length; i++) {
       const { agent } = teams[i];
       const outcome = outcomes[i];
       outcome.asked = game.players[agent].asked;
-      if (certain && outcome.asked === QUERY_BITS.bid) game.findLeeway(agent, outcome.leeway);
-      else outcome.leeway.close();
+      outcome.onlyBid =
+        certain && outcome.asked === QUERY_BITS.bid && game.market.agents[agent].budget === undefined;
+      if (outcome.onlyBid) game.findLeeway(agent, outcome.leeway);
     }
     return outcomes;
   }

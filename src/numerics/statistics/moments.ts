@@ -24,6 +24,40 @@ export function record(moments: Moments, sample: number, weight = 1): void {
   if (sample > moments.most) moments.most = sample;
 }
 
+/** Whether the figure was ever recorded, and then its `sum`, `squares`, `least` and `most`. */
+const FIELDS = 5;
+
+/** The moments of several figures over the same cases, side by side in memory. A figure that is not recorded is 0. */
+export class MomentsTable {
+  /** Of the cases. */
+  count = 0;
+  private readonly cells: Float64Array;
+
+  constructor(figures: number) {
+    this.cells = new Float64Array(FIELDS * figures);
+  }
+
+  record(figure: number, sample: number, weight: number): void {
+    const { cells } = this;
+    const at = FIELDS * figure;
+    cells[at] = 1;
+    if (sample === 0) return;
+    cells[at + 1] += weight * sample;
+    cells[at + 2] += weight * sample * sample;
+    if (sample < cells[at + 3]) cells[at + 3] = sample;
+    if (sample > cells[at + 4]) cells[at + 4] = sample;
+  }
+
+  has(figure: number): boolean {
+    return this.cells[FIELDS * figure] > 0;
+  }
+
+  at(figure: number): Moments {
+    const [, sum, squares, least, most] = this.cells.subarray(FIELDS * figure);
+    return { count: this.count, sum, squares, least, most };
+  }
+}
+
 export function mergeMoments(first: Moments, second: Moments): Moments {
   return {
     count: first.count + second.count,
