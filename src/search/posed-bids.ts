@@ -31,8 +31,8 @@ export class PosedBids {
   }
 
   /**
-   * She must have no budget, and truthful play must have tossed no coin and asked her for nothing but a bid. Every run
-   * is then the same until she is asked for it.
+   * On every coin. She must have no budget, and truthful play must have asked her for a bid and nothing else. A lie is
+   * then sure to be told, since the runs are the same until she is asked.
    */
   score(profile: Profile, agent: number, plays: readonly Play[], truthful: OutcomeOfBid): this {
     const { game, last } = this;
@@ -85,7 +85,6 @@ export class PosedBids {
     return this.has(at) && this.bids[at] !== this.truth && this.utilities[at] > -Infinity;
   }
 
-  /** Her lie may bring a tie, and with it coins. */
   private play(agent: number, deviation: Deviation, at: number): void {
     const { game, limits, last } = this;
     const { branches, coinSource, ledger } = game;

@@ -66,6 +66,9 @@ const MECHANISMS = {
   "a coin that only a high bid brings on": own((round) => {
     if (oneTrade(round).nth(1) > 1.01 && round.coins.flip(0.25)) round.charge(round.buyers[1], -1);
   }),
+  "a coin that decides whether bids are asked for": own((round) => {
+    if (round.coins.flip(0.75)) oneTrade(round);
+  }),
   "a refusal of high bids": own((round) => {
     if (oneTrade(round).nth(1) > 1.5) refuse("That is too much.");
   }),

@@ -43,14 +43,15 @@ export class TruthfulPlay {
         }
       });
     }
-    const certain = runs === 1 && worlds[0].coins === EVERY_COIN && !game.batching;
+    const integrated = worlds[0].coins === EVERY_COIN && !game.batching;
     for (let i = 0; i < teams.length; i++) {
       const { agent } = teams[i];
       const outcome = outcomes[i];
       outcome.asked = game.players[agent].asked;
       outcome.onlyBid =
-        certain && outcome.asked === QUERY_BITS.bid && game.market.agents[agent].budget === undefined;
-      if (outcome.onlyBid) game.findLeeway(agent, outcome.leeway);
+        integrated && outcome.asked === QUERY_BITS.bid && game.market.agents[agent].budget === undefined;
+      if (outcome.onlyBid && runs === 1) game.findLeeway(agent, outcome.leeway);
+      else outcome.leeway.close();
     }
     return outcomes;
   }
