@@ -4,13 +4,13 @@ import { setFlagsFromString } from "node:v8";
 /**
  * Node 20 has no middle tier, and each thread compiles the engine for itself, which is a third of a short run. These
  * make that cheaper. Its inlined `map` also gives arrays of another kind than the plain one, which discards code.
- * Only a `long` run repays the usual amount of inlining.
+ * A short run does not repay the usual amount of inlining, and a `long` one repays twice that.
  */
 export function tuneCompiler(long: boolean): void {
   if (!process.versions.v8.startsWith("11.")) return;
   setFlagsFromString("--no-turbo-inline-array-builtins");
   setFlagsFromString("--no-turbo-loop-peeling");
-  if (!long) setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
+  setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${long ? 2000 : 300}`);
 }
 
 /**
