@@ -1,5 +1,6 @@
 // Each cause and payment is derived in the comment above it.
 import { describe, expect, it } from "vitest";
+import { defineMechanism } from "../../src/play/mechanism.ts";
 import { BROKEN_AUCTIONS, sealed } from "../calibration/broken-auctions.ts";
 import { BROKEN_COMBINATORIAL } from "../calibration/broken-combinatorial.ts";
 import { auction, fixedValues, run, UNIFORM } from "../support/analyse.ts";
@@ -64,7 +65,31 @@ describe("the payment is at fault", () => {
     const { diagnosis, witness } = await dsicOf(fixedValues({ name: "k-double", k: 0 }, [10], [4]));
     expect(witness.agent).toBe("s1");
     expect(diagnosis.truthfulPayment).toBeCloseTo(-10, 6);
-    expect(diagnosis.summary).toContain("is paid 4, and should be paid 10");
+    expect(diagnosis.summary).toMatch(/is paid 4, and should be paid 10\.$/);
+  });
+
+  it.each([
+    // She pays her bid of 10 and the fee. Without a fee, the ask of 4 would be the truthful price.
+    [
+      "buyer",
+      /pays 11, and should pay 4\. That is if no money moves when she bids 0\. A fee or rebate that her bid /,
+    ],
+    // She gets her ask of 4 less the fee. Without a fee, the bid of 10 would be.
+    [
+      "seller",
+      /is paid 3, and should be paid 10\. That is if no money moves when she asks too much to sell\./,
+    ],
+  ])("and says what it assumes, where a %s names the price and pays a fee of 1", async (role, summary) => {
+    const withFee = defineMechanism({
+      name: "with-fee",
+      run(_, { buyers: [buyer], sellers: [seller], trade, charge }) {
+        const [bid, ask] = [buyer.bid(), seller.bid()];
+        if (bid >= ask) trade(seller.items, seller, buyer, role === "buyer" ? bid : ask);
+        charge(role === "buyer" ? buyer : seller, 1);
+      },
+    });
+    const { diagnosis } = await dsicOf(fixedValues(withFee, [10], [4]));
+    expect(diagnosis.summary).toMatch(summary);
   });
 });
 

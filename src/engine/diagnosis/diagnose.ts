@@ -166,16 +166,14 @@ function alongBids(
     };
   }
 
+  const negligible =
+    simulator.prepared.allowance.given / 2 +
+    (trial.estimated || problem.game.sawFractions ? 1e-5 : 2e-9) * scale;
   const sentence = (point: BidPoint | undefined, whose: string) => {
     const should = point && dueAt(point);
     if (should === undefined || !point) return undefined;
     const gap = Math.abs(should - point.deal.pays);
-    if (
-      gap <=
-      simulator.prepared.allowance.given / 2 +
-        (trial.estimated || problem.game.sawFractions ? 1e-5 : 2e-9) * scale
-    )
-      return undefined;
+    if (gap <= negligible) return undefined;
     const digits = Math.max(4, Math.min(9, 2 + Math.ceil(Math.log10(Math.abs(should) / gap))));
     const sign = owned > 0 ? -1 : 1;
     const [actual, right] = [point.deal.pays, should].map((amount) =>
@@ -188,12 +186,18 @@ function alongBids(
   const remedy =
     sentence(truth, "Her truthful") ??
     sentence(chosen, "A deviating")?.replace(/^/, "Her truthful payment is right. ");
+  // Myerson's payments are fixed only up to a constant, which matters once the mechanism has one of its own.
+  const outside = points[owned > 0 ? points.length - 1 : 0];
+  const proviso =
+    remedy && Math.abs(outside.deal.pays) > negligible
+      ? ` That is if no money moves when she ${owned > 0 ? "asks too much to sell" : "bids 0"}. A fee or rebate that her ${noun} does not affect may be added.`
+      : "";
   return {
     cause: "payment",
     summary:
       due && !remedy
         ? `The payment is at fault. The steady ${noun}s compared are charged rightly, but she gains by answering differently when she is asked again.`
-        : `The payment is at fault: no higher ${noun} that was tried leaves her with less. ${remedy ?? ""}`.trim(),
+        : `The payment is at fault: no higher ${noun} that was tried leaves her with less. ${remedy ?? ""}${proviso}`.trim(),
     truthfulPayment: dueAt(truth),
     curve,
   };
