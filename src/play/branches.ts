@@ -23,11 +23,15 @@ export class Branches {
   private following = false;
   /** The forks passed in the current run. */
   depth = 0;
+  /** The forks that the next run has in common with the last, or -1 where that was no run of this walk. */
+  shared = -1;
+  private resumed = false;
 
   restart(): void {
     this.known = 0;
     this.depth = 0;
-    this.following = false;
+    this.shared = -1;
+    this.following = this.resumed = false;
   }
 
   /** The branch to take, of `width`, at the next fork. */
@@ -49,7 +53,10 @@ export class Branches {
     this.depth = 0;
     for (; this.known > 0; this.known--) {
       const last = this.known - 1;
-      if (++this.taken[last] < this.widths[last]) return true;
+      if (++this.taken[last] === this.widths[last]) continue;
+      this.shared = this.resumed ? -1 : last;
+      this.resumed = false;
+      return true;
     }
     return false;
   }
@@ -72,6 +79,7 @@ export class Branches {
   /** Goes to a leaf of the same tree. */
   resume(path: Path): void {
     this.restart();
+    this.resumed = true;
     for (; this.known < path.length; this.known++) {
       this.taken[this.known] = path[this.known][0];
       this.widths[this.known] = path[this.known][1];

@@ -20,6 +20,7 @@ import type { AnyMechanism, Participant, Round } from "./mechanism.ts";
 import { OrderBook } from "./order-book.ts";
 import { CheckedParticipant } from "./participant.ts";
 import { BlamedFault, Player } from "./player.ts";
+import { RepeatedAnswers } from "./repeated-answers.ts";
 import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "./run-counter.ts";
 import { chargedFor, countRuns, runsAreScarce } from "./run-limit.ts";
 import { StandingBids } from "./standing-bids.ts";
@@ -43,6 +44,7 @@ export class Game {
   readonly ledger: Ledger;
   readonly branches = new Branches();
   readonly coinSource = new CoinSource(this.branches);
+  private readonly repeated = new RepeatedAnswers(this.branches);
   runs = 0;
   /** Whether the last run ended in the refusal of a deviating report, and so has no outcome. */
   refused = false;
@@ -93,7 +95,9 @@ export class Game {
     const bids = new StandingBids(market.agents.length);
     this.standingBids = bids;
     this.players = market.agents.map((agent) => new Player(agent, market, bids));
-    const participants = this.players.map((player) => new CheckedParticipant(player, this.ledger, bids));
+    const participants = this.players.map(
+      (player) => new CheckedParticipant(player, this.ledger, bids, this.repeated),
+    );
     this.book = this.bookFor(market, participants);
     this.round = this.roundFor(market, participants, this.book);
   }
@@ -146,9 +150,10 @@ export class Game {
 
   /**
    * Runs the mechanism once, on a coin seed or `EVERY_COIN`. The outcome is left in `ledger`. With `agent`, only her
-   * own part of it may be read, and the last run stands if the mechanism could not tell this one from it.
+   * own part of it may be read, and the last run stands if the mechanism could not tell this one from it. A walk gives
+   * the forks that it has `shared` with the last.
    */
-  run(coins: number, sampling = PLAIN, agent = -1): void {
+  run(coins: number, sampling = PLAIN, agent = -1, shared = -1): void {
     this.beginRun();
     const { standingBids } = this;
     const mayStand =
@@ -162,7 +167,7 @@ export class Game {
         this.standsFor = agent;
         return;
       }
-      this.runAfresh(coins, sampling, agent);
+      this.runAfresh(coins, sampling, agent, shared);
       this.ledger.catchUp(agent);
       if (agent < 0 || this.players[agent].answers !== 1) return;
       this.findLeeway(agent, this.leeway);
@@ -186,7 +191,7 @@ export class Game {
     this.standingBids.early = -1;
     leeway.close();
     try {
-      this.runAfresh(EVERY_COIN, PLAIN, agent);
+      this.runAfresh(EVERY_COIN, PLAIN, agent, this.branches.shared);
       if (player.answers === 0) this.findLeeway(agent, leeway);
     } catch (error) {
       this.takeAsRefusal(error);
@@ -202,10 +207,11 @@ export class Game {
     if (this.playersWithHistory.length > 0) this.clearHistories();
   }
 
-  private runAfresh(coins: number, sampling: CoinSampling, agent: number): void {
+  private runAfresh(coins: number, sampling: CoinSampling, agent: number, shared: number): void {
     const { ledger } = this;
     ledger.reset(agent >= 0);
     this.standingBids.beginRun();
+    this.repeated.begin(shared);
     this.coinSource.begin(coins, sampling);
     const returned: unknown = this.mechanism.run(this.state, this.round);
     if (returned !== undefined) rejectReturned(returned);

@@ -8,7 +8,8 @@ import { checkAmounts } from "./amounts.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Participant } from "./mechanism.ts";
 import type { Player } from "./player.ts";
-import { lotOf, offersOf, requestOf } from "./query.ts";
+import { effortOfAsking, lotOf, offersOf, requestOf, type Selection } from "./query.ts";
+import type { RepeatedAnswers } from "./repeated-answers.ts";
 import type { StandingBids } from "./standing-bids.ts";
 
 /** A mechanism's side of an agent. It checks each query, and keeps her type out of reach. */
@@ -27,8 +28,9 @@ export class CheckedParticipant implements Participant {
   readonly #player: Player;
   readonly #ledger: Ledger;
   readonly #standingBids: StandingBids;
+  readonly #repeated: RepeatedAnswers;
 
-  constructor(player: Player, ledger: Ledger, standingBids: StandingBids) {
+  constructor(player: Player, ledger: Ledger, standingBids: StandingBids, repeated: RepeatedAnswers) {
     const { agent } = player;
     this.index = agent.index;
     this.id = agent.id;
@@ -43,6 +45,7 @@ export class CheckedParticipant implements Participant {
     this.#player = player;
     this.#ledger = ledger;
     this.#standingBids = standingBids;
+    this.#repeated = repeated;
   }
 
   bid(): number {
@@ -57,18 +60,34 @@ export class CheckedParticipant implements Participant {
   }
 
   sells(items: Bundle, price: number, amounts?: readonly number[]): boolean {
-    return this.#offer("sell", [lotOf(items, price, amounts)]).length > 0;
+    return (this.#recalled() ?? this.#offer("sell", [lotOf(items, price, amounts)])).length > 0;
   }
 
   sellsAmong(lots: readonly Lot[]): readonly number[] {
-    return this.#offer("sell", lots);
+    return this.#recalled() ?? this.#offer("sell", lots);
   }
 
   buys(items: Bundle, price: number, amounts?: readonly number[]): boolean {
-    return this.#offer("buy", [lotOf(items, price, amounts)]).length > 0;
+    return (this.#recalled() ?? this.#offer("buy", [lotOf(items, price, amounts)])).length > 0;
   }
 
   demand(shelf: Bundle, prices: ArrayLike<number>, delivery?: Delivery): Bundle {
+    return this.#recalled() ?? this.#request(shelf, prices, delivery);
+  }
+
+  /** A deviation follows the run, and so must meet every query. */
+  #recalled(): Bundle | undefined {
+    return this.#player.deviation ? undefined : this.#repeated.recall(this.index);
+  }
+
+  #ask(query: Selection): Bundle {
+    const player = this.#player;
+    const answer = player.select(query);
+    if (!player.deviation) this.#repeated.keep(answer, effortOfAsking(player.type, query));
+    return answer;
+  }
+
+  #request(shelf: Bundle, prices: ArrayLike<number>, delivery?: Delivery): Bundle {
     const items = this.#checked(shelf);
     for (let i = 0; i < items.length; i++) this.#checkPrice(prices[items[i]]);
     const { divided } = this.#ledger;
@@ -76,7 +95,7 @@ export class CheckedParticipant implements Participant {
       throw new Fault(
         `it asked ${this.id} about an uncertain delivery, which is not defined for units or fractions`,
       );
-    return this.#player.select(
+    return this.#ask(
       requestOf(items, prices, this.#held(), delivery, divided ? this.#heldAmounts() : undefined),
     );
   }
@@ -97,7 +116,7 @@ export class CheckedParticipant implements Participant {
         lots = lots.with(i, lotOf(sorted, price, summed));
       } else if (sorted !== items) lots = lots.with(i, lotOf(sorted, price));
     }
-    return this.#player.select(offersOf(kind, lots, this.#held(), divided ? this.#heldAmounts() : undefined));
+    return this.#ask(offersOf(kind, lots, this.#held(), divided ? this.#heldAmounts() : undefined));
   }
 
   #held(): Bundle {

@@ -11,6 +11,9 @@ import { TooManyBranches } from "./branches.ts";
 import {
   type Answer,
   BID,
+  bitOf,
+  effortOfAsking,
+  isUncertain,
   optionsOf,
   QUERY_BITS,
   type Query,
@@ -286,7 +289,7 @@ export class Player {
   }
 
   select(query: Selection): Bundle {
-    this.askedBits |= QUERY_BITS[query.kind];
+    this.askedBits |= bitOf(query);
     const acting = this.actingType();
     let answer = this.honest(acting, query);
     if (this.deviation) {
@@ -307,11 +310,9 @@ export class Player {
   }
 
   private honest(type: Valuation, query: Selection): Bundle {
-    spend((60 + 4 * type.numbers.length) * (query.kind === "demand" ? 1 : query.lots.length));
+    spend(effortOfAsking(type, query));
     const tolerance = this.even ? this.market.tolerance : toleranceOf(this.market, type, query);
-    if (query.kind !== "demand" || !query.delivery || query.items.length < 2) {
-      return truthfulSelection(type, query, tolerance);
-    }
+    if (!isUncertain(query)) return truthfulSelection(type, query, tolerance);
     this.requests ??= new RequestMemory();
     return this.requests.answer(type, query, query.delivery, tolerance);
   }

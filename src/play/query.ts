@@ -87,10 +87,26 @@ export function truthfulSelection(type: Valuation, query: Selection, tolerance: 
   return (query.kind === "sell" ? lotsToSell : lotsToBuy)(type, query.lots, query.held, tolerance);
 }
 
+/** Whether her answer takes a search, and so is worth remembering. */
+export function isUncertain(query: Selection): query is Request & { delivery: Delivery } {
+  return query.kind === "demand" && query.delivery !== undefined && query.items.length > 1;
+}
+
+/** Any search for her answer counts its own. */
+export function effortOfAsking({ numbers }: Valuation, query: Selection): number {
+  const each = 60 + 4 * numbers.length;
+  return query.kind === "demand" ? each + (isUncertain(query) ? 300 : 0) : each * query.lots.length;
+}
+
 /** For sets of query kinds, held in one number. */
 export const QUERY_BITS: Record<QueryKind, number> = { bid: 1, report: 2, sell: 4, buy: 8, demand: 16 };
 export const REPORT_BITS = QUERY_BITS.bid | QUERY_BITS.report;
 export const SELECTION_BITS = QUERY_BITS.sell | QUERY_BITS.buy | QUERY_BITS.demand;
+
+/** A look-up by key would cost as much as a simple answer. */
+export function bitOf({ kind }: Selection): number {
+  return kind === "demand" ? QUERY_BITS.demand : kind === "sell" ? QUERY_BITS.sell : QUERY_BITS.buy;
+}
 
 const float = new Float64Array(1);
 const words = new Int32Array(float.buffer);
@@ -116,7 +132,7 @@ function absorbBundle(bundle: Bundle): void {
 
 /** A 53-bit hash of all that a query shows her. Queries that look the same to her share it. */
 export function fingerprint(query: Selection): number {
-  lanes[0] = QUERY_BITS[query.kind];
+  lanes[0] = bitOf(query);
   lanes[1] = 0x27d4eb2f;
   absorbBundle(query.held);
   query.heldAmounts?.forEach(absorbAmount);

@@ -1,5 +1,4 @@
 import type { Delivery } from "../allocation/demand/menu.ts";
-import { spend } from "../common/effort.ts";
 import { type Bundle, NOTHING, sameBundle } from "../market/bundle.ts";
 import type { Valuation } from "../market/valuation.ts";
 import { fingerprint, type Request, truthfulSelection } from "./query.ts";
@@ -29,7 +28,6 @@ export class RequestMemory {
   private otherRequest = NOTHING;
 
   answer(type: Valuation, query: Request, delivery: Delivery, tolerance: number): Bundle {
-    spend(300);
     if (!this.isLast(query, delivery)) this.makeLast(query, delivery);
     if (type === this.type) return this.request;
     if (type === this.otherType) return this.otherRequest;

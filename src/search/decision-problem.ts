@@ -32,7 +32,7 @@ export function walk(
   game.branches.restart();
   do {
     checkLimits(++leaves, limits);
-    game.run(world.coins, world, agent);
+    game.run(world.coins, world, agent, game.branches.shared);
     visit(game.coinSource.chance);
   } while (game.branches.advance());
 }
@@ -227,7 +227,7 @@ export class DecisionProblem {
         }
         if (!entered) game.setTypes(world.profile, this.agent, this.ownType);
         entered = true;
-        game.run(world.coins, world, only);
+        game.run(world.coins, world, only, branches.shared);
         if (this.isClosed()) {
           menu?.close(Infinity, 1);
           into.utility = -Infinity;

@@ -1,6 +1,6 @@
 // A run that is not made again must bring her what a fresh one would.
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { buildMarket } from "../../src/market/market.ts";
 import { EVERY_COIN } from "../../src/play/coins.ts";
 import { Game } from "../../src/play/game.ts";
@@ -184,6 +184,96 @@ describe("a search recalls a run", () => {
     problem.remember();
     const second = (amount) => new ScriptedPlay({ margins: [{ turn: 1, amount }] });
     expect(["accept", "refuse"].map((amount) => problem.expect(second(amount)))).toEqual([-7, 0]);
+  });
+});
+
+describe("her rivals repeat their answers from one leaf to the next", () => {
+  const amount = fc.integer({ min: 0, max: 100 });
+  const step = fc.record({
+    who: fc.integer({ min: 0, max: 2 }),
+    heads: amount,
+    tails: amount,
+    toss: fc.boolean(),
+  });
+
+  /** Each price depends on the latest coin and on how many have said yes. She gets it for each yes. */
+  const offering =
+    (steps) =>
+    ({ market, buyers, coins, charge }) => {
+      let [last, accepted] = [true, 0];
+      for (const { who, heads, tails, toss } of steps) {
+        if (toss) last = coins.flip(0.25);
+        const price = (last ? heads : tails) - 10 * accepted + 0.5;
+        if (!buyers[who].buys(market.items, price)) continue;
+        accepted++;
+        charge(buyers[0], -price);
+      }
+    };
+
+  function byRecursion([step, ...rest], values, last = true, accepted = 0) {
+    if (!step) return 0;
+    const given = (side) => {
+      const price = (side ? step.heads : step.tails) - 10 * accepted + 0.5;
+      const yes = values[step.who] > price;
+      return (yes ? price : 0) + byRecursion(rest, values, side, accepted + Number(yes));
+    };
+    return step.toss ? 0.25 * given(true) + 0.75 * given(false) : given(last);
+  }
+
+  test.each([false, true])(
+    "only as far as the runs are alike; where runs are recalled too: %s",
+    (recalls) => {
+      const property = fc.property(
+        fc.array(step, { minLength: 1, maxLength: 7 }),
+        fc.array(amount, { minLength: 4, maxLength: 4 }),
+        fc.array(fc.integer({ min: -50, max: 50 }), { minLength: 4 }),
+        (steps, [a, b, c, d], margins) => {
+          const { problem } = problemOf(offering(steps), [50, a, b], [50, c, d]);
+          if (recalls) problem.remember();
+          for (const margin of margins) {
+            const utility = problem.expect(new ScriptedPlay({ margins: [{ amount: margin }] }));
+            const wanted = byRecursion(steps, [50 - margin, a, b]) + byRecursion(steps, [50 - margin, c, d]);
+            expect(utility).toBeCloseTo(wanted / 2, 9);
+          }
+        },
+      );
+      fc.assert(property, { numRuns: 300 });
+    },
+  );
+
+  test("and are not asked again", () => {
+    const steps = [1, 2].map((who) => ({ who, heads: 10, tails: 90, toss: who === 2 }));
+    const { problem, game } = problemOf(offering(steps), [50, 40, 30]);
+    const asked = game.players.map((player) => vi.spyOn(player, "select"));
+    expect(problem.expect(undefined)).toBe(10.5 + 0.25 * 0.5);
+    expect(asked.map(({ mock }) => mock.calls.length)).toEqual([0, 1, 2]);
+  });
+
+  test("also where the mechanism has caught a fault of its own", () => {
+    const { problem } = problemOf(
+      ({ market, buyers: [she, rival], coins, charge }) => {
+        try {
+          if (rival.buys(market.items, Number.NaN)) charge(she, 100);
+        } catch {
+          if (rival.buys(market.items, 1)) charge(she, 1);
+        }
+        coins.flip(0.5);
+      },
+      [50, 40],
+    );
+    expect(problem.expect(undefined)).toBe(-1);
+  });
+
+  test("but a mechanism that asks someone else does not repeat", () => {
+    let runs = 0;
+    const { problem } = problemOf(
+      ({ market, buyers, coins }) => {
+        buyers[1 + (runs++ % 2)].buys(market.items, 1);
+        coins.flip(0.5);
+      },
+      [50, 40, 30],
+    );
+    expect(() => problem.expect(undefined)).toThrow("gave two different runs");
   });
 });
 

@@ -25,8 +25,8 @@ interface State {
   readonly pricing: Pricing;
   readonly options: Options;
   readonly delivery: Delivery;
-  /** By seller's index. */
-  readonly offers: ReadonlyMap<number, BundleOffers>;
+  /** By agent's index, for each seller. */
+  readonly offers: readonly (BundleOffers | undefined)[];
   readonly additiveBuyers: boolean;
   /** No seller has two items that may trade. */
   readonly singleLots: boolean;
@@ -41,9 +41,9 @@ export const mAdd = defineMechanism<State, Options>({
   prepare(market, options) {
     // (1) to (3) Find the high-welfare items, and price each at half its expected contribution.
     const pricing = setPrices("m-add", market, options);
-    const offers = new Map(
-      market.sellers.map((seller) => [seller.index, new BundleOffers(seller, market, pricing, options)]),
-    );
+    const offers: BundleOffers[] = [];
+    for (const seller of market.sellers)
+      offers[seller.index] = new BundleOffers(seller, market, pricing, options);
     const parcels = options.arrival === "by-seller" ? market.owners : firstItems(market.owners.length);
     return {
       pricing,
@@ -51,7 +51,7 @@ export const mAdd = defineMechanism<State, Options>({
       offers,
       delivery: { parcels, chance: 1 / 2 },
       additiveBuyers: market.buyers.every((buyer) => isAdditive(buyer, market)),
-      singleLots: [...offers.values()].every(({ items }) => items.length <= 1),
+      singleLots: offers.every(({ items }) => items.length <= 1),
     };
   },
 
@@ -79,7 +79,7 @@ export const mAdd = defineMechanism<State, Options>({
           "so only budget balance is claimed.",
       );
     }
-    const offers = [...state.offers.values()].flatMap((seller) => seller.posted());
+    const offers = state.offers.flatMap((seller) => seller?.posted() ?? []);
     return { ...posting, notes, offerChances: offers.map(({ items, chance }) => ({ items, chance })) };
   },
 
@@ -90,18 +90,21 @@ export const mAdd = defineMechanism<State, Options>({
     let available = tradable;
     for (let turn = 0; turn < buyers.length && available.length > 0; turn++) {
       const request = buyers[turn].demand(available, prices, delivery);
-      for (const item of request) requesters[item] = buyers[turn];
+      for (let at = 0; at < request.length; at++) requesters[request[at]] = buyers[turn];
       available = without(available, request);
     }
     // (7) With chance q, each seller is offered the price of all that was requested of her.
     for (let turn = 0; turn < round.sellers.length; turn++) {
       const seller = round.sellers[turn];
-      const own = offers.get(seller.index);
-      const requested = own ? without(own.items, available) : [];
-      if (!own || requested.length === 0) continue;
-      const { items, price, chance } = own.offer(requested);
+      const own = offers[seller.index];
+      const offer = own?.forRequested(requesters);
+      if (!own || !offer) continue;
+      const { items, price, chance } = offer;
       if (!round.coins.flip(chance, own.coin) || !seller.sells(items, price)) continue;
-      for (const item of items) round.trade([item], seller, requesters[item], prices[item]);
+      for (let at = 0; at < items.length; at++) {
+        const item = items[at];
+        round.trade([item], seller, requesters[item], prices[item]);
+      }
     }
   },
 });

@@ -25,12 +25,13 @@ export class BundleOffers {
     this.#terms = { market, pricing, options };
   }
 
-  /** The offer for a bundle of her tradable items. */
-  offer(bundle: Bundle): Offer {
-    const key = this.#keyOf(bundle);
+  /** The offer for those of her tradable items that have a requester, if any has. */
+  forRequested(requesters: readonly unknown[]): Offer | undefined {
+    const key = this.#keyOf(requesters);
+    if (!key) return undefined;
     let offer = this.#known.get(key);
     if (!offer) {
-      offer = offerFor(this.seller, bundle, this.#terms);
+      offer = offerFor(this.seller, this.#requested(requesters), this.#terms);
       if (this.#known.size >= REMEMBERED_OFFERS) this.#known.clear();
       this.#known.set(key, offer);
     }
@@ -42,13 +43,18 @@ export class BundleOffers {
     const { items } = this;
     const bundles =
       items.length <= MOST_POSTED_IN_FULL ? subsets(items).slice(1) : [...singletons(items), items];
-    return bundles.map((bundle) => this.offer(bundle));
+    return bundles.map((bundle) => offerFor(this.seller, bundle, this.#terms));
   }
 
-  #keyOf(bundle: Bundle): number | string {
-    if (this.items.length > MOST_BITS) return bundle.join();
+  #requested(requesters: readonly unknown[]): Bundle {
+    return this.items.filter((item) => requesters[item] !== undefined);
+  }
+
+  #keyOf(requesters: readonly unknown[]): number | string {
+    const { items } = this;
+    if (items.length > MOST_BITS) return this.#requested(requesters).join();
     let bits = 0;
-    for (let i = 0; i < bundle.length; i++) bits |= 1 << this.items.indexOf(bundle[i]);
+    for (let at = 0; at < items.length; at++) if (requesters[items[at]] !== undefined) bits |= 1 << at;
     return bits;
   }
 }
