@@ -56,6 +56,12 @@ export class OrderBook implements DeferredTrades {
     else into.close();
   }
 
+  /** In the last run. */
+  timesRanked({ role }: Agent): number {
+    const side = role === "buyer" ? this.bids : this.asks;
+    return role !== "trader" && side.run === this.ledger.run ? side.times : 0;
+  }
+
   efficientTrades(): number {
     this.requireBothSides("efficientTrades");
     this.efficient = this.bids.lastToMeet(this.asks, this.efficient);

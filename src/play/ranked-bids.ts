@@ -19,8 +19,9 @@ export class RankedBids implements Ranking {
   private readonly market: Market;
   private readonly standing: StandingBids;
   private readonly players: readonly Player[];
-  /** The latest run that has asked for this ranking, and what it has read. */
+  /** The latest run that has asked for this ranking, how often, and what it has read. */
   run = -1;
+  times = 0;
   private readonly reading = new Reading();
   private readonly coins: Coins;
   private readonly coin: string;
@@ -63,7 +64,8 @@ export class RankedBids implements Ranking {
   /** As if it asked everyone in turn. If a bid throws, those not yet patched in are still due. */
   collect(run: number): void {
     // Someone who is asked again may answer otherwise.
-    if (run === this.run) this.reading.close();
+    this.times = run === this.run ? this.times + 1 : 1;
+    if (this.times > 1) this.reading.close();
     else this.reading.begin();
     this.run = run;
     if (this.standing.withdrawals !== this.withdrawalsSeen) this.noteWithdrawals();

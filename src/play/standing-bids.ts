@@ -12,12 +12,14 @@ export class StandingBids {
   private run = 0;
   /** By agent: the latest run that has seen her bid other than through the ranks of her side. */
   private readonly shownIn: Float64Array;
+  private readonly shownAgainIn: Float64Array;
   private allShownIn = -1;
   private readonly latest = new Int32Array(REMEMBERED);
 
   constructor(agents: number) {
     this.amounts = new Float64Array(agents).fill(-1);
     this.shownIn = new Float64Array(agents);
+    this.shownAgainIn = new Float64Array(agents);
   }
 
   beginRun(): void {
@@ -25,6 +27,7 @@ export class StandingBids {
   }
 
   show(agent: number): void {
+    if (this.shownIn[agent] === this.run) this.shownAgainIn[agent] = this.run;
     this.shownIn[agent] = this.run;
   }
 
@@ -32,8 +35,11 @@ export class StandingBids {
     this.allShownIn = this.run;
   }
 
-  wasShown(agent: number): boolean {
-    return this.shownIn[agent] === this.run || this.allShownIn === this.run;
+  /** In the current run. 2 stands for any more. */
+  timesShown(agent: number): number {
+    if (this.allShownIn === this.run) return 2;
+    if (this.shownIn[agent] !== this.run) return 0;
+    return this.shownAgainIn[agent] === this.run ? 2 : 1;
   }
 
   withdraw(agent: number): void {

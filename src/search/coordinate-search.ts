@@ -1,10 +1,7 @@
 import { spend } from "../common/effort.ts";
-import { legalAmount } from "../market/reports.ts";
-import { largestAmount } from "../market/tolerance.ts";
 import { sameShape, Valuation } from "../market/valuation.ts";
 import { pickFrom, shuffled } from "../numerics/random.ts";
-import { isTilting } from "../play/coins.ts";
-import { QUERY_BITS, REPORT, REPORT_BITS, SELECTION_BITS } from "../play/query.ts";
+import { REPORT, SELECTION_BITS } from "../play/query.ts";
 import { NEGLIGIBLE } from "./ascent.ts";
 import { type Batch, batchOf, scoreSoon } from "./batch.ts";
 import type { DecisionProblem, Score } from "./decision-problem.ts";
@@ -12,10 +9,10 @@ import type { SearchSettings } from "./depth.ts";
 import { type Direction, directionsFor, reportDirection } from "./directions.ts";
 import { finePoints } from "./fine-points.ts";
 import { ascendFrom, irregularNumbers } from "./gradient-ascent.ts";
-import { landmarksAround, rivalAmounts } from "./landmarks.ts";
-import { type Line, reachOf, searchLine, WORTHWHILE } from "./line-search.ts";
+import { lineIn, marginLine, type Range, searchLine, WORTHWHILE, wholeBudget } from "./line-search.ts";
 import { ReportObjective } from "./objective.ts";
-import { asNarrow, ofOtherKinds, reportScale, restart, widened } from "./report-space.ts";
+import { reportRange } from "./report-range.ts";
+import { asNarrow, ofOtherKinds, restart, widened } from "./report-space.ts";
 import { type Found, type Script, ScriptedPlay, TRUTH, withAmounts, withReport } from "./script.ts";
 import { apart, inStep, type Steps } from "./steps.ts";
 
@@ -43,10 +40,9 @@ class CoordinateSearch {
   private readonly problem: DecisionProblem;
   private readonly search: SearchSettings;
   private readonly play = new ScriptedPlay(TRUTH);
-  private readonly landmarks: number[];
+  private readonly range: Range;
   private readonly scale: number;
   private readonly tolerance: number;
-  private readonly nearby: number | undefined;
   /** Her true values, as the report that lines start from. */
   private truth: Valuation | undefined = undefined;
   private readonly batch: Batch | undefined;
@@ -58,22 +54,9 @@ class CoordinateSearch {
     this.problem = problem;
     this.search = search;
     this.batch = batchOf(problem);
-    const { market } = problem.game;
-    const { min = 0, max = Infinity } = market.reports ?? {};
-    const numeric = problem.player.asked & REPORT_BITS;
-    const size = numeric === QUERY_BITS.report ? reportScale(market) : market.scale;
-    this.scale = numeric ? Math.min(max || Infinity, Math.max(size, 2 * min)) : market.scale;
+    this.range = reportRange(problem, search);
+    this.scale = this.range.scale;
     this.tolerance = problem.tolerance;
-    if (this.tolerance < market.tolerance)
-      this.nearby = Math.max(market.leastAmount, problem.meanOver(largestAmount));
-    this.landmarks = numeric
-      ? landmarksAround(
-          rivalAmounts(problem, search.prices),
-          this.tolerance,
-          market.reports,
-          !search.depth.avoidsTies,
-        )
-      : [];
   }
 
   *from(script: Script): Steps<Found> {
@@ -291,28 +274,18 @@ class CoordinateSearch {
   /** Gives `from` itself unless some other point is really better. A gradient may take over from a `leading` line. */
   private *along(direction: Direction, from: Found, alone: boolean, leading = false): Steps<Found> {
     const { problem, tolerance } = this;
-    const scale = direction.isMargin ? problem.game.market.scale : this.scale;
-    const { grid, line: most } = this.search.depth;
-    const reports = direction.isMargin ? undefined : problem.game.market.reports;
-    const tame = direction.isMargin || isTilting(problem.worlds[0].tossing);
-    const line: Line = {
-      probe: (at, into) => this.ask(direction.moved(from.script, at), into),
-      pending: this.batch,
-      start: legalAmount(reports, direction.levelOf(from.script)),
-      scale,
-      tolerance,
-      reports,
-      nearby: direction.isMargin ? undefined : this.nearby,
-      landmarks: direction.isMargin ? [] : this.landmarks,
-      // Behind a rare coin the noise grows with the bid, and would always favour the wildest.
-      reach: tame ? 2 * scale : reachOf(scale, reports),
-      endsIfSmooth: leading && problem.game.sawFractions && this.hasGradient(true),
-      plainest: direction.isMargin && [0, 2 * scale],
-    };
+    const { depth } = this.search;
+    const probe = (at: number, into: Score) => this.ask(direction.moved(from.script, at), into);
+    const level = direction.levelOf(from.script);
+    const line = direction.isMargin
+      ? marginLine(problem, level, probe)
+      : lineIn(problem, this.range, level, probe);
+    line.pending = this.batch;
+    line.endsIfSmooth = leading && problem.game.sawFractions && this.hasGradient(true);
     const budget =
       alone && !direction.isMargin
-        ? { grid, most, patience: most }
-        : { grid: Math.ceil(grid / 4), most, patience: Math.ceil(most / 6) };
+        ? wholeBudget(depth)
+        : { grid: Math.ceil(depth.grid / 4), most: depth.line, patience: Math.ceil(depth.line / 6) };
     const searching = searchLine(line, budget, this.search.random);
     const { at, utility, smooth } = yield* this.batch ? apart(searching) : searching;
     this.smooth ||= smooth;

@@ -5,7 +5,9 @@ import type { LegalReports } from "../market/spec.ts";
 import type { Random } from "../numerics/random.ts";
 import { firstAtLeast } from "../numerics/series.ts";
 import { sortInto } from "../numerics/sort.ts";
-import type { Score } from "./decision-problem.ts";
+import { isTilting } from "../play/coins.ts";
+import type { DecisionProblem, Score } from "./decision-problem.ts";
+import type { Depth } from "./depth.ts";
 import { nudge } from "./landmarks.ts";
 import type { Pending, Steps } from "./steps.ts";
 
@@ -15,23 +17,74 @@ interface Point extends Score {
   settled: boolean;
 }
 
-export interface Line {
+export interface Range {
+  /** The largest value in the market. */
+  scale: number;
+  /** The size of the amounts at hand, if they are far below `scale`. The lowest point then wins a tie. */
+  nearby: number | undefined;
+  /** Ascending: where the outcome is likely to change, such as rivals' reports and prices. */
+  landmarks: readonly number[];
+}
+
+export interface Line extends Range {
   /** Scores a point: at once, or else when `pending` is flushed. */
   probe(at: number, into: Score): void;
   pending: Pending | undefined;
   start: number;
-  /** The largest value in the market, and the largest overbid to try. */
-  scale: number;
+  /** The largest overbid to try. */
   reach: number;
-  /** Ascending: where the outcome is likely to change, such as rivals' reports and prices. */
-  landmarks: readonly number[];
   tolerance: number;
   reports?: LegalReports;
-  /** The size of the amounts at hand, if they are far below `scale`. The lowest point then wins a tie. */
-  nearby?: number;
   /** Points among 0 and twice `scale` that are easier to explain, and so win a tie for the best. */
   plainest?: readonly number[];
   endsIfSmooth: boolean;
+}
+
+/** Along one of her numbers, with nothing to wait for. */
+export function lineIn(
+  { game, tolerance, worlds }: DecisionProblem,
+  { scale, nearby, landmarks }: Range,
+  level: number,
+  probe: Line["probe"],
+): Line {
+  const { reports } = game.market;
+  return {
+    probe,
+    pending: undefined,
+    start: legalAmount(reports, level),
+    scale,
+    tolerance,
+    reports,
+    nearby,
+    landmarks,
+    // Behind a rare coin the noise grows with the bid, and would always favour the wildest.
+    reach: isTilting(worlds[0].tossing) ? 2 * scale : reachOf(scale, reports),
+    endsIfSmooth: false,
+    plainest: undefined,
+  };
+}
+
+/** Along a margin, which no limit on reports binds. */
+export function marginLine({ game, tolerance }: DecisionProblem, start: number, probe: Line["probe"]): Line {
+  const { scale } = game.market;
+  return {
+    probe,
+    pending: undefined,
+    start,
+    scale,
+    tolerance,
+    reports: undefined,
+    nearby: undefined,
+    landmarks: [],
+    reach: 2 * scale,
+    endsIfSmooth: false,
+    plainest: [0, 2 * scale],
+  };
+}
+
+/** For the only line that there is. */
+export function wholeBudget({ grid, line: most }: Depth): LineBudget {
+  return { grid, most, patience: most };
 }
 
 export interface LineBudget {

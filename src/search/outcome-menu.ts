@@ -9,7 +9,7 @@ interface Entry {
   /** Pairs of a position in `holdings` and its chance. */
   lottery: number[];
   paid: number;
-  answer?: number | Valuation;
+  answer: number | Valuation | undefined;
 }
 
 /**
@@ -40,8 +40,14 @@ export class OutcomeMenu {
   close(paid: number, weight: number): void {
     const lottery = this.#lottery;
     for (let i = 1; i < lottery.length; i += 2) lottery[i] /= weight;
-    this.#entries.push({ lottery, paid: paid / weight });
+    this.#entries.push({ lottery, paid: paid / weight, answer: undefined });
     this.#lottery = [];
+  }
+
+  /** A play that brings what the last one did. */
+  repeat(): void {
+    const { lottery, paid } = this.#entries[this.#entries.length - 1];
+    this.#entries.push({ lottery, paid, answer: undefined });
   }
 
   /** Says what she bid or reported in the play just closed, if that was her only answer. */

@@ -2,11 +2,20 @@
 import type { Game, Profile } from "../play/game.ts";
 import { Leeway } from "../play/leeway.ts";
 import type { Deviation, Play } from "../play/strategy.ts";
-import { checkDeadline, checkLimits, type Limits } from "./decision-problem.ts";
+import {
+  checkDeadline,
+  checkLimits,
+  type DecisionProblem,
+  type Limits,
+  type Score,
+} from "./decision-problem.ts";
+import type { OutcomeMenu } from "./outcome-menu.ts";
 
 /** What a run brings her, and the other bids for which it stands. */
 export class OutcomeOfBid {
   utility = Number.NaN;
+  /** Of truthful play: whether it took one run. */
+  tossesNoCoin = false;
   readonly leeway = new Leeway();
 }
 
@@ -16,6 +25,13 @@ export class PosedBids {
   private readonly limits: Limits;
   private readonly last = new OutcomeOfBid();
   private truth = Number.NaN;
+  /** Of the last run: her bid, the worth of what she won, and what she paid. */
+  private bid = Number.NaN;
+  private worth = Number.NaN;
+  private paid = Number.NaN;
+  private readonly bidding: Deviation;
+  /** Whether no run since `open` has asked her for more than one bid. */
+  askedOnce = false;
   /** By position among her plays, of which there are `count`. */
   private bids = new Float64Array(0);
   utilities = new Float64Array(0);
@@ -28,6 +44,12 @@ export class PosedBids {
   constructor(game: Game, limits: Limits) {
     this.game = game;
     this.limits = limits;
+    const posed = this;
+    this.bidding = {
+      get label() {
+        return `bidding ${posed.bid}`;
+      },
+    };
   }
 
   /**
@@ -62,7 +84,8 @@ export class PosedBids {
           if (moved && last.leeway.allows(bid)) skipped++;
           else {
             moved = true;
-            this.play(agent, plays[at].deviation, at);
+            this.bid = bid;
+            this.play(agent, plays[at].deviation, undefined);
           }
           utilities[at] = last.utility;
           if (last.utility > highest) highest = last.utility;
@@ -85,11 +108,47 @@ export class PosedBids {
     return this.has(at) && this.bids[at] !== this.truth && this.utilities[at] > -Infinity;
   }
 
-  private play(agent: number, deviation: Deviation, at: number): void {
+  /** Begins a search of her bids, on the terms of `score`, with a run of her truthful one. Returns that bid. */
+  open(problem: DecisionProblem): number {
+    this.game.setTypes(problem.worlds[0].profile);
+    this.truth = problem.player.truthfulBid();
+    this.askedOnce = true;
+    this.bid = this.truth;
+    this.play(problem.agent, this.bidding, problem.menu);
+    return this.truth;
+  }
+
+  /** As `problem.score` would for this legal bid. */
+  probe(problem: DecisionProblem, bid: number, into: Score): void {
+    const { game, last } = this;
+    const { agent, menu } = problem;
+    if (last.leeway.allows(bid)) {
+      game.skipRuns(1);
+      game.noted(this.paid, bid > this.truth);
+      menu?.repeat();
+    } else {
+      this.bid = bid;
+      this.play(agent, this.bidding, menu);
+    }
+    const { utility } = last;
+    into.utility = utility;
+    into.departed = utility > -Infinity && bid !== this.truth;
+    if (this.askedOnce && utility > -Infinity) menu?.label(bid);
+    if (utility === -Infinity) return;
+    into.worth = this.worth;
+    if (utility > problem.highest) problem.highest = utility;
+    problem.departed ||= into.departed;
+  }
+
+  close(agent: number): void {
+    this.game.pose(agent, undefined, this.truth);
+  }
+
+  private play(agent: number, deviation: Deviation, menu: OutcomeMenu | undefined): void {
     const { game, limits, last } = this;
     const { branches, coinSource, ledger } = game;
     const player = game.players[agent];
-    game.pose(agent, deviation, this.bids[at]);
+    game.pose(agent, deviation, this.bid);
     branches.restart();
     let leaves = 0;
     let worth = 0;
@@ -97,13 +156,22 @@ export class PosedBids {
     do {
       checkLimits(++leaves, limits);
       game.runPosed(agent, last.leeway);
+      if (deviation === this.bidding && !game.askedOnce(agent)) this.askedOnce = false;
       if (game.refused) {
+        menu?.close(Infinity, 1);
         last.utility = -Infinity;
         return;
+      }
+      if (menu) {
+        ledger.catchUp(agent);
+        menu.note(coinSource.chance, ledger.holding(agent));
       }
       worth += coinSource.chance * ledger.closingWorth(player.agent, player.type);
       paid += coinSource.chance * game.paidBy(agent);
     } while (branches.advance());
+    menu?.close(paid, 1);
+    this.worth = worth;
+    this.paid = paid;
     last.utility = worth - paid;
   }
 }

@@ -50,6 +50,7 @@ export class TruthfulPlay {
       outcome.asked = game.players[agent].asked;
       outcome.onlyBid =
         integrated && outcome.asked === QUERY_BITS.bid && game.market.agents[agent].budget === undefined;
+      outcome.tossesNoCoin = runs === 1;
       if (outcome.onlyBid && runs === 1) game.findLeeway(agent, outcome.leeway);
       else outcome.leeway.close();
     }
