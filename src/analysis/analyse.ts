@@ -6,10 +6,10 @@ import { EACH_AGENT } from "../engine/simulation/deviators.ts";
 import { withWeakerClaims } from "../engine/simulation/property.ts";
 import { Analysis } from "../engine/studies/analysis.ts";
 import { studyBaseline } from "../engine/studies/baseline-study.ts";
-import { studyOutcomes } from "../engine/studies/outcome-study.ts";
 import { type Plan, plansFor, sampledDepth, searchedClaims, tooLarge } from "../engine/studies/plan.ts";
 import { studyProfiles } from "../engine/studies/profile-study.ts";
-import { studyWelfare } from "../engine/studies/welfare-study.ts";
+import { truthfulStudy } from "../engine/studies/truthful-study.ts";
+import { studiedWelfare } from "../engine/studies/welfare-study.ts";
 import { type Executor, runOne } from "../engine/tasks/executor.ts";
 import { OutOfRuns, unlessOutOfRuns } from "../engine/tasks/run-budget.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
@@ -67,13 +67,13 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   const claims = checkedClaims(scenario);
   const analysis = new Analysis(plan, executor, claims, withSupportingClaims(claims));
 
-  const welfare = await studyWelfare(analysis);
-  // Truthful play comes first, so that a fault in it is not laid to some deviation.
+  await truthfulStudy(analysis).begin();
   const tallied = [...new Set(claims.map((claim) => claim.screenedBy ?? claim))];
-  if (tallied.some(({ holdsFor }) => holdsFor === "outcome")) await studyOutcomes(analysis);
   for (const claim of tallied)
     if (claim.holdsFor === "profile" && !claim.dominance && plan.groups(claim).length > 0)
       await unlessOutOfRuns(studyProfiles(analysis, claim));
+  await truthfulStudy(analysis).finish();
+  const welfare = studiedWelfare(analysis);
   const baseline = scenario.baseline && (await unlessOutOfRuns(studyBaseline(analysis)));
   if (scenario.baseline && !baseline)
     analysis.alsoNotTried.push("The baseline, since the runs allowed were used up.");

@@ -302,6 +302,13 @@ export class Game {
     return this.noted(this.ledger.payments[agent], this.players[agent].overbid);
   }
 
+  /** As if each had been read. */
+  notePayments(): void {
+    const { payments } = this.ledger;
+    this.noted(0, false);
+    for (let agent = 0; agent < payments.length; agent++) if (payments[agent] !== 0) this.paidBy(agent);
+  }
+
   noted(paid: number, overbid: boolean): number {
     const { largest, market } = this;
     let size = Math.max(market.scale, Math.abs(paid));

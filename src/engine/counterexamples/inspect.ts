@@ -16,11 +16,10 @@ import { EXACT, type Source } from "../simulation/markets.ts";
 import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { contrasts } from "../tallies/contrasts.ts";
-import { outcomes } from "../tallies/outcomes.ts";
 import { exactTypes } from "../tallies/own-types.ts";
 import { trainPolicy } from "../tallies/policy-training.ts";
 import { profiles } from "../tallies/profiles.ts";
-import { welfare } from "../tallies/welfare-shortfall.ts";
+import { truthful } from "../tallies/truthful-watch.ts";
 import { type DominanceTally, wholeGame } from "../tallies/whole-game.ts";
 import { confirm } from "../witness/confirm.ts";
 /** A finite market, and evidence that a claim fails in it. */
@@ -186,9 +185,10 @@ class Inspector {
 
   private inOutcomes(): Evidence | undefined {
     const { claim } = this.probe;
+    const span = { from: 0, to: this.profiles };
     const over = (source: Source) =>
-      outcomes(this.simulator, { source, from: 0, to: this.profiles, claims: [claim] })[claim]?.worst
-        .evidence;
+      truthful(this.simulator, { source, ...span, outcomes: { ...span, claims: [claim] } }).breaches[claim]
+        ?.worst.evidence;
     return this.either(
       () => over(EXACT),
       (seed) => {
@@ -254,11 +254,8 @@ export function shortfallOf(
 ): { mean: number; counts: boolean; interval?: Interval } {
   const { market, prepared } = simulator;
   const source: Source = sample ? { kind: "sampled", seed: sample.seed, coins: "plain" } : EXACT;
-  const { shortfall, rounding, exact } = welfare(simulator, {
-    source,
-    from: 0,
-    to: sample?.count ?? countProfiles(market),
-  });
+  const span = { from: 0, to: sample?.count ?? countProfiles(market) };
+  const { shortfall, rounding, exact } = truthful(simulator, { source, ...span, welfare: span }).welfare;
   const mean = average(shortfall);
   const most = market.agents.reduce((sum, { prior }) => sum + prior.ceiling, 0);
   const interval = sample && meanInterval(shortfall, [-(prepared.ratio ?? 1) * most, most], 2 * sample.alpha);

@@ -11,7 +11,8 @@ import { EvidenceEvaluator } from "../regret/evidence-evaluator.ts";
 import { PreparedMechanism, type ScenarioCode } from "../simulation/prepared-mechanism.ts";
 import { summarise } from "../simulation/property.ts";
 import { Simulator } from "../simulation/simulator.ts";
-import { checkOutcomes } from "../tallies/outcomes.ts";
+import { playWatched } from "../simulation/watcher.ts";
+import { OutcomeWatcher } from "../tallies/outcomes.ts";
 import { withFewestLies } from "../witness/fewest-lies.ts";
 import { withPlainRivals } from "../witness/plain-rivals.ts";
 import { roundedMoves, roundings } from "../witness/rounding.ts";
@@ -82,7 +83,9 @@ function reexamined(simulator: Simulator, evidence: Evidence): Candidate | undef
   if (simulator.property(claim).breaches) {
     const coins = typeof tosses === "number" ? tosses : EVERY_COIN;
     const world = worldOf(types.map(Valuation.from), 1, coins, tilted && "unweighted");
-    return checkOutcomes(simulator, (visit) => visit(world), [claim])[claim]?.worst;
+    const watcher = new OutcomeWatcher(simulator, [claim]);
+    playWatched(simulator, world, 0, watcher);
+    return watcher.total()[claim]?.worst;
   }
   const evaluator = new EvidenceEvaluator(simulator, evidence);
   const { gain, moves, forgiven } = evaluator

@@ -186,9 +186,7 @@ export class Analysis {
     }));
   }
 
-  /** For truthful play in this many markets. */
-  truthfulShards(markets: number, costEach: number): Shard[] {
-    const span = { from: 0, to: markets };
+  truthfulShards(span: Span, costEach: number): Shard[] {
     return this.plan.recurs
       ? this.recurringShards(span, costEach)
       : this.shards(span, costEach, this.plan.truthfulCoins);

@@ -4,7 +4,7 @@ import { byId } from "../../results/solution.ts";
 import { SOLVED, solveEquilibrium } from "../equilibrium/solver.ts";
 import { runOne } from "../tasks/executor.ts";
 import type { Analysis } from "./analysis.ts";
-import { measureWelfare } from "./welfare-study.ts";
+import { welfareAtBaseline } from "./welfare-study.ts";
 
 export type BaselineStudy = Pick<ScenarioResult, "atBaseline" | "solution" | "solver" | "baselineBids">;
 
@@ -16,7 +16,7 @@ async function given(analysis: Analysis): Promise<BaselineStudy> {
   const { market } = analysis.plan.scenario;
   const classes = await runOne(analysis.executor, "baselineBids", {});
   return {
-    atBaseline: (await measureWelfare(analysis, true)).welfare,
+    atBaseline: await welfareAtBaseline(analysis),
     baselineBids: classes.length > 0 ? byId(classes, market) : undefined,
   };
 }
@@ -29,7 +29,7 @@ async function solved(analysis: Analysis): Promise<BaselineStudy> {
     "Other equilibria, mixed ones, and any in which a bid falls as the value rises.",
   );
   return {
-    atBaseline: (await measureWelfare(analysis, true)).welfare,
+    atBaseline: await welfareAtBaseline(analysis),
     solution: byId(classes, scenario.market),
     solver: { converged: gain <= SOLVED * pilot.scale, gain },
   };

@@ -1,31 +1,13 @@
 import { countOf } from "../../common/wording.ts";
 import type { ClaimResult } from "../../results/format.ts";
-import { mergeOutcomes, type OutcomeTally } from "../tallies/outcomes.ts";
+import type { OutcomeTally } from "../tallies/outcomes.ts";
 import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import { boundedVerdict } from "./bounded-verdict.ts";
+import { truthfulStudy } from "./truthful-study.ts";
 
-/** One pass of truthful play serves every claim about outcomes. */
-export function studyOutcomes(analysis: Analysis): Promise<{ breaches: OutcomeTally; markets: number }> {
-  return analysis.once("outcomes", () => playTruthfully(analysis));
-}
-
-async function playTruthfully(analysis: Analysis) {
-  const { plan } = analysis;
-  const watched = analysis.claims
-    .map((claim) => claim.screenedBy ?? claim)
-    .filter(({ holdsFor }) => holdsFor === "outcome");
-  const claims = [...new Set(watched.map(({ name }) => name))];
-  const cost = 2 * plan.playCost;
-  const markets = plan.truthfulMarkets(cost);
-  const shards = [
-    ...analysis.truthfulShards(markets, cost),
-    ...analysis.edgeShards(plan.recurs ? 0 : analysis.edgesFor(markets), cost, plan.truthfulCoins),
-  ];
-  const tallies = await analysis.run(
-    "outcomes",
-    shards.map((shard) => ({ ...shard, claims })),
-  );
-  return { breaches: tallies.reduce(mergeOutcomes), markets };
+export function studiedOutcomes(analysis: Analysis): { breaches: OutcomeTally; markets: number } {
+  const { breaches, markets } = truthfulStudy(analysis);
+  return { breaches, markets: markets.outcomes };
 }
 
 /** `breach` completes "truthful play never…". */
@@ -34,7 +16,7 @@ export async function outcomeVerdict(
   claim: ClaimDefinition,
   breach: string,
 ): Promise<ClaimResult> {
-  const { markets, breaches } = await studyOutcomes(analysis);
+  const { markets, breaches } = studiedOutcomes(analysis);
   const worst = breaches[claim.name]?.worst;
   if (worst) return analysis.violated(claim, worst);
   if (analysis.plan.exact) {

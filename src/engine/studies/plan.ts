@@ -154,6 +154,11 @@ export class Plan {
     return this.pilot.costs.run * (this.truthfulCoins === "every" ? this.#leaves : 1);
   }
 
+  /** The same, with its optimal allocation. */
+  get welfareCost(): number {
+    return this.playCost + this.pilot.costs.optimum;
+  }
+
   /** How many markets usual play is sampled in, at this cost each: up to `times` those asked for. */
   truthfulMarkets(costEach: number, times = 1): number {
     if (this.recurs) return times * this.markets;

@@ -3,6 +3,7 @@ import type { Shard } from "../simulation/markets.ts";
 import { mergeProfiles, type ProfileTally } from "../tallies/profile-tally.ts";
 import type { Analysis, ProfileStudy } from "./analysis.ts";
 import { gainsArePlain, sparseSearchFor } from "./sparse-search.ts";
+import { truthfulStudy } from "./truthful-study.ts";
 
 /** Adds markets to a study. */
 export class ProfileSampler {
@@ -47,10 +48,11 @@ export class ProfileSampler {
       : analysis.shards({ from, to }, cost * (this.#rounds ?? 1), analysis.plan.searchCoins, true);
   }
 
-  #search(shards: Shard[], sparse = this.study.sparse): Promise<ProfileTally[][]> {
+  async #search(shards: Shard[], sparse = this.study.sparse): Promise<ProfileTally[][]> {
     const { claim, groups, depth, finePoints } = this.study;
     const rounds = this.#rounds;
-    return this.analysis.run(
+    const truthful = truthfulStudy(this.analysis);
+    const outputs = await this.analysis.run(
       "profiles",
       shards.map((shard) => ({
         ...shard,
@@ -61,8 +63,12 @@ export class ProfileSampler {
         finePoints,
         rounds,
         coins: this.analysis.plan.pilot.coins,
+        wanted: truthful.wantedIn(shard),
       })),
     );
+    for (const [i, output] of outputs.entries())
+      if (output.truthful) truthful.absorb(output.truthful, shards[i].to);
+    return outputs.map((output) => output.groups);
   }
 
   async #absorb(shards: Shard[]): Promise<void> {

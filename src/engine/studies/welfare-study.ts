@@ -4,6 +4,7 @@ import type { Welfare } from "../../results/format.ts";
 import { mergeWelfare, type WelfareTally } from "../tallies/welfare-shortfall.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Plan } from "./plan.ts";
+import { truthfulStudy } from "./truthful-study.ts";
 
 export interface WelfareStudy {
   tally: WelfareTally;
@@ -11,25 +12,29 @@ export interface WelfareStudy {
   markets: number;
 }
 
-export function studyWelfare(analysis: Analysis): Promise<WelfareStudy> {
-  return analysis.once("welfare", () => measureWelfare(analysis));
+export function studiedWelfare(analysis: Analysis): WelfareStudy {
+  const { welfare: tally, markets } = truthfulStudy(analysis);
+  return { tally, welfare: welfareOf(analysis.plan, tally), markets: markets.welfare };
 }
 
 /** Formats and reserves are compared by their outcomes at the baseline, so those get more markets. */
 const MORE_AT_BASELINE = 8;
 
-export async function measureWelfare(analysis: Analysis, atBaseline = false): Promise<WelfareStudy> {
+export async function welfareAtBaseline(analysis: Analysis): Promise<Welfare> {
   const { plan } = analysis;
-  const cost = plan.playCost + plan.pilot.costs.optimum;
-  const markets = plan.truthfulMarkets(cost, atBaseline ? MORE_AT_BASELINE : 1);
-  const shards = analysis.truthfulShards(markets, cost);
+  const span = { from: 0, to: plan.truthfulMarkets(plan.welfareCost, MORE_AT_BASELINE) };
   const tallies = await analysis.run(
-    "welfare",
-    shards.map((shard) => ({ ...shard, atBaseline })),
+    "truthful",
+    analysis
+      .truthfulShards(span, plan.welfareCost)
+      .map((shard) => ({ ...shard, welfare: span, atBaseline: true })),
   );
-  const tally = tallies.reduce(mergeWelfare);
+  return welfareOf(plan, tallies.map(({ welfare }) => welfare).reduce(mergeWelfare));
+}
+
+function welfareOf(plan: Plan, tally: WelfareTally): Welfare {
   const [mechanism, optimal] = [average(tally.mechanism), average(tally.optimal)];
-  const welfare: Welfare = {
+  return {
     mechanism,
     optimal,
     ...(!tally.exact && { optimalIsUpperBound: true }),
@@ -38,7 +43,6 @@ export async function measureWelfare(analysis: Analysis, atBaseline = false): Pr
     surplus: average(tally.surplus),
     intervals: plan.exact ? undefined : intervalsOf(plan, tally),
   };
-  return { tally, welfare, markets };
 }
 
 function intervalsOf({ alpha, pilot: { mostWelfare } }: Plan, tally: WelfareTally): Welfare["intervals"] {

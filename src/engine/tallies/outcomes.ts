@@ -1,55 +1,75 @@
 import { EVERY_COIN } from "../../play/coins.ts";
 import type { Profile } from "../../play/game.ts";
 import type { ByClaim, Claim } from "../../play/mechanism.ts";
-import type { World } from "../../play/worlds.ts";
-import { walk } from "../../search/decision-problem.ts";
+import { type World, worldOf } from "../../play/worlds.ts";
 import type { Candidate } from "../regret/candidate.ts";
-import { forEachWorld, type Shard } from "../simulation/markets.ts";
+import type { Property } from "../simulation/property.ts";
 import type { Simulator } from "../simulation/simulator.ts";
+import type { Watcher } from "../simulation/watcher.ts";
 
 /** For each claim that some outcome broke: the worst breach, and the agents who suffered one. */
 export type OutcomeTally = ByClaim<{ worst: Candidate; losers: number[] }>;
 
 /** Checks each outcome of truthful play against the claims about single outcomes. */
-export function outcomes(simulator: Simulator, input: Shard & { claims: Claim[] }): OutcomeTally {
-  return checkOutcomes(simulator, (visit) => forEachWorld(simulator, input, visit), input.claims);
+export class OutcomeWatcher implements Watcher {
+  private readonly simulator: Simulator;
+  private readonly checks: Check[];
+  private world = worldOf([], 0.5, 0.5);
+
+  constructor(simulator: Simulator, claims: readonly Claim[]) {
+    this.simulator = simulator;
+    this.checks = claims.map((claim) => {
+      const check: Check = {
+        claim,
+        property: simulator.property(claim),
+        found: (gain, agent) => this.note(check, gain, agent),
+        worst: undefined,
+        losers: new Set(),
+      };
+      return check;
+    });
+  }
+
+  begin(world: World): void {
+    this.world = world;
+  }
+
+  afterRun(): void {
+    const { checks } = this;
+    for (let i = 0; i < checks.length; i++)
+      checks[i].property.breaches?.(this.simulator.game, checks[i].found);
+  }
+
+  end(): void {}
+
+  total(): OutcomeTally {
+    return Object.fromEntries(
+      this.checks.flatMap(({ claim, worst, losers }) =>
+        worst ? [[claim, { worst, losers: [...losers] }]] : [],
+      ),
+    );
+  }
+
+  private note(check: Check, gain: number, agent: number | undefined): void {
+    const { simulator, world } = this;
+    const { claim } = check;
+    if (!breachCounts(simulator, claim, gain, world.profile)) return;
+    if (agent !== undefined) check.losers.add(agent);
+    if (gain <= (check.worst?.gain ?? -1)) return;
+    const tosses = world.coins === EVERY_COIN ? simulator.game.branches.path() : world.coins;
+    const tilted = world.tossing === "unweighted" || undefined;
+    const team = agent === undefined ? undefined : { agent };
+    const rarePaths = tilted && simulator.rarePaths;
+    check.worst = { gain, evidence: { claim, types: [...world.profile], tosses, team, tilted, rarePaths } };
+  }
 }
 
-export function checkOutcomes(
-  simulator: Simulator,
-  overWorlds: (visit: (world: World) => void) => void,
-  claims: readonly Claim[],
-): OutcomeTally {
-  const { game } = simulator;
-  const found = claims.map(() => ({ worst: undefined as Candidate | undefined, losers: new Set<number>() }));
-  overWorlds((world) => {
-    const checks = claims.map((claim, i) => (gain: number, agent?: number) => {
-      if (!breachCounts(simulator, claim, gain, world.profile)) return;
-      if (agent !== undefined) found[i].losers.add(agent);
-      if (gain <= (found[i].worst?.gain ?? -1)) return;
-      const tosses = world.coins === EVERY_COIN ? game.branches.path() : world.coins;
-      const tilted = world.tossing === "unweighted" || undefined;
-      const team = agent === undefined ? undefined : { agent };
-      found[i].worst = {
-        gain,
-        evidence: {
-          claim,
-          types: [...world.profile],
-          tosses,
-          team,
-          tilted,
-          rarePaths: tilted && simulator.rarePaths,
-        },
-      };
-    });
-    game.setTypes(world.profile);
-    walk(game, world, simulator.limits, () => {
-      for (let i = 0; i < claims.length; i++) simulator.property(claims[i]).breaches?.(game, checks[i]);
-    });
-  });
-  return Object.fromEntries(
-    found.flatMap(({ worst, losers }, i) => (worst ? [[claims[i], { worst, losers: [...losers] }]] : [])),
-  );
+interface Check {
+  claim: Claim;
+  property: Property;
+  found(gain: number, agent?: number): void;
+  worst: Candidate | undefined;
+  losers: Set<number>;
 }
 
 /** For a breach in the last run. One that does not count is noted as forgiven. */

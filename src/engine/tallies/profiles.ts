@@ -15,6 +15,7 @@ import { areDrawn, type DeviatorGroup, drawCoalition, isPooled } from "../simula
 import { forEachWorld, type Shard } from "../simulation/markets.ts";
 import { drawRivals } from "../simulation/rivals.ts";
 import type { Simulator } from "../simulation/simulator.ts";
+import type { Watcher } from "../simulation/watcher.ts";
 import { GroupTally, keyOfVariant, type ProfileTally } from "./profile-tally.ts";
 import { type TruthfulOutcome, TruthfulPlay } from "./truthful-play.ts";
 
@@ -46,7 +47,8 @@ const IN_STEP = 384;
 /** Her other types are checked against the reports tried in every edge case, and in one market of this many. */
 const MENU_EVERY = 4;
 
-export function profiles(simulator: Simulator, input: ProfileInput): ProfileTally[] {
+/** A `watcher` is shown truthful play. It needs a mechanism that does not batch, and every coin. */
+export function profiles(simulator: Simulator, input: ProfileInput, watcher?: Watcher): ProfileTally[] {
   const { source, groups, claim } = input;
   const random = randomStream(mix(source.seed, -1 - input.from));
   const search = simulator.search(input.depth, random, input.finePoints);
@@ -189,7 +191,9 @@ export function profiles(simulator: Simulator, input: ProfileInput): ProfileTall
     const worlds = firstLook(world);
     const coalitions =
       fixed ?? groups.map((group) => drawCoalition(group, random, edges ? position : undefined));
-    const truthful = inSteps ? undefined : truthfulPlay.among(worlds, coalitions);
+    watcher?.begin(world, position);
+    const truthful = inSteps ? undefined : truthfulPlay.among(worlds, coalitions, watcher);
+    watcher?.end();
     for (let i = 0; i < coalitions.length; i++) {
       const team = coalitions[i];
       if (dominance) team.rivals = acceptedRivals(simulator, team.agent, worlds, random);

@@ -5,6 +5,7 @@ import type { Coalition } from "../../results/evidence.ts";
 import { walk } from "../../search/decision-problem.ts";
 import { OutcomeOfBid } from "../../search/posed-bids.ts";
 import type { Simulator } from "../simulation/simulator.ts";
+import type { Watcher } from "../simulation/watcher.ts";
 
 export class TruthfulOutcome extends OutcomeOfBid {
   /** Whether `PosedBids` may score her lies. */
@@ -24,7 +25,11 @@ export class TruthfulPlay {
     while (this.outcomes.length < teams) this.outcomes.push(new TruthfulOutcome());
   }
 
-  among(worlds: readonly World[], teams: readonly Coalition[]): readonly TruthfulOutcome[] {
+  among(
+    worlds: readonly World[],
+    teams: readonly Coalition[],
+    watcher?: Watcher,
+  ): readonly TruthfulOutcome[] {
     const { outcomes } = this;
     const { game, limits } = this.simulator;
     for (let i = 0; i < teams.length; i++) {
@@ -36,6 +41,7 @@ export class TruthfulPlay {
     for (const world of worlds) {
       walk(game, world, limits, (chance) => {
         runs++;
+        watcher?.afterRun(chance);
         for (let i = 0; i < teams.length; i++) {
           const { agent } = teams[i];
           const worth = game.ledger.worth(agent, game.players[agent].type);

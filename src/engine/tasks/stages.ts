@@ -17,12 +17,11 @@ import { Simulator } from "../simulation/simulator.ts";
 import { contrasts } from "../tallies/contrasts.ts";
 import { trainCorrelatedPolicy } from "../tallies/correlated-training.ts";
 import { learning } from "../tallies/learning.ts";
-import { outcomes } from "../tallies/outcomes.ts";
 import { exactTypes, nominateType, policyGains } from "../tallies/own-types.ts";
 import { pilot } from "../tallies/pilot.ts";
 import { trainListedPolicy, trainPolicy } from "../tallies/policy-training.ts";
-import { profiles } from "../tallies/profiles.ts";
-import { welfare } from "../tallies/welfare-shortfall.ts";
+import { type ProfileInput, profiles } from "../tallies/profiles.ts";
+import { TruthfulWatch, truthful, type Wanted } from "../tallies/truthful-watch.ts";
 import { wholeGame } from "../tallies/whole-game.ts";
 import { confirm } from "../witness/confirm.ts";
 import { scanPlay, survivesScan } from "../witness/scan.ts";
@@ -64,11 +63,15 @@ function metered<Input, Output>(stage: (simulator: Simulator, input: Input) => O
   });
 }
 
+function watchedProfiles(simulator: Simulator, input: ProfileInput & { wanted?: Wanted }) {
+  const watch = input.wanted && new TruthfulWatch(simulator, input.wanted);
+  return { groups: profiles(simulator, input, watch), truthful: watch?.total() };
+}
+
 export const STAGES = {
   pilot: onSimulator(pilot),
-  welfare: metered(welfare),
-  outcomes: metered(outcomes),
-  profiles: metered(profiles),
+  truthful: metered(truthful),
+  profiles: metered(watchedProfiles),
   wholeGame: metered(wholeGame),
   contrasts: metered(contrasts),
   exactTypes: metered(exactTypes),
