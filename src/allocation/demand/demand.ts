@@ -24,8 +24,18 @@ export function demand(valuation: Valuation, menu: Menu, tolerance: number): Bun
     // Here the chance only scales every bundle's gain.
     margin /= delivery.chance;
   }
-  if (!whole && held.length === 0 && !hasNegativePrice(menu)) {
-    return oneNumber ? cheapestItem(valuation, menu, margin) : bestClause(valuation, menu, margin);
+  if (!whole && held.length === 0) {
+    const mayBePaid = hasNegativePrice(menu);
+    if (!oneNumber) {
+      const bought = bestClause(valuation, menu, margin);
+      return mayBePaid
+        ? union(
+            bought,
+            items.filter((item) => prices[item] < -margin),
+          )
+        : bought;
+    }
+    if (!mayBePaid) return cheapestItem(valuation, menu, margin);
   }
   const lots = items.map((item) => ({ items: [item], price: prices[item] }));
   return lotsToBuy(valuation, lots, held, margin).map((at) => items[at]);
@@ -65,7 +75,7 @@ function cheapestItem({ bundles, numbers }: Valuation, { items, prices }: Menu, 
 
 const picked: number[] = [];
 
-/** Under one clause she wants just the items worth more than their price. */
+/** Under one clause she wants just the items worth more than their price. It leaves out those that she is paid to take. */
 function bestClause({ bundles, numbers }: Valuation, { items, prices }: Menu, tolerance: number): Bundle {
   let best = NOTHING;
   let most = 0;
@@ -76,14 +86,15 @@ function bestClause({ bundles, numbers }: Valuation, { items, prices }: Menu, to
     for (let i = 0, j = 0; i < clause.length && j < items.length; ) {
       const item = clause[i];
       if (item === items[j] && numbers[start + i] > prices[item] + tolerance) {
-        utility += numbers[start + i] - prices[item];
-        picked[count++] = item;
+        const isGift = prices[item] < -tolerance;
+        utility += isGift ? numbers[start + i] : numbers[start + i] - prices[item];
+        if (!isGift) picked[count++] = item;
       }
       if (item <= items[j]) i++;
       else j++;
     }
-    if (count === 0 || utility < most - tolerance) continue;
-    const bundle = picked.slice(0, count);
+    if (utility === 0 || utility < most - tolerance) continue;
+    const bundle = count === 0 ? NOTHING : picked.slice(0, count);
     if (utility > most + tolerance || compareBundles(bundle, best) < 0) best = bundle;
     most = Math.max(most, utility);
   }

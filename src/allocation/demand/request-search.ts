@@ -66,15 +66,23 @@ interface Search {
   effort: number;
 }
 
+/** For so few, the built-in sort costs as much as several bounds. */
+function ascending(items: readonly number[]): Bundle {
+  const sorted = items.slice();
+  for (let next = 1; next < items.length; next++) {
+    let at = next;
+    for (; at > 0 && sorted[at - 1] > items[next]; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = items[next];
+  }
+  return sorted;
+}
+
 function branch(search: Search, position: number, bound: number): void {
   const { relaxation, best, taken } = search;
   const { doubtful } = relaxation;
   if (position === doubtful.length) {
     search.effort += 50 * taken.length;
-    best.consider(
-      taken.slice().sort((a, b) => a - b),
-      bound,
-    );
+    best.consider(ascending(taken), bound);
     return;
   }
   search.effort += 2 * relaxation.cost;
