@@ -171,7 +171,9 @@ export class Analysis {
   shards(span: Span, costEach: number, coins: CoinMethod, growing = false): Shard[] {
     const { exact } = this.plan;
     const source: Source = exact ? EXACT : { kind: "sampled", seed: this.seed("markets"), coins };
-    return shardsOf(span, this.#costInShard(costEach), growing && !exact).map((shard) => ({
+    // A worker waits between shards, so a longer run gets longer ones as well as more.
+    const length = exact ? 1 : Math.sqrt(Math.max(1, this.plan.budgetScale));
+    return shardsOf(span, this.#costInShard(costEach) / length, growing && !exact).map((shard) => ({
       ...shard,
       source,
     }));
