@@ -10,7 +10,7 @@ import type { World } from "../play/worlds.ts";
 import { DecisionProblem, type Limits, walk } from "./decision-problem.ts";
 import { type Script, ScriptedPlay, TRUTH } from "./script.ts";
 import { finish } from "./steps.ts";
-import { addLines, type Lines, noLines, REFUSED, trace } from "./trace.ts";
+import { type Lines, noLines, REFUSED, trace } from "./trace.ts";
 
 /** An agent, and an endless supply of evenly spread markets in which her own type varies too. */
 export interface Population {
@@ -98,9 +98,8 @@ export function sweep(
           extra,
         );
     problem.playing(play, () =>
-      finish(trace(one, amounts, played, { probe, mostSplits: MOST_SPLITS }, game.market)),
+      finish(trace(total, 1, amounts, played, { lines: one, probe, mostSplits: MOST_SPLITS }, game.market)),
     );
-    addLines(total, one, 1);
     spend(1500 + 6 * amounts.length);
     worlds++;
   }

@@ -25,6 +25,8 @@ export function addLines(total: Lines, { slopes, intercepts }: Lines, weight: nu
 }
 
 export interface Prober {
+  /** Where `probe` writes. */
+  lines: Lines;
   /** Fills in one line: at once, or else by the end of `settle`. */
   probe(at: number): void;
   settle?: () => Steps<void>;
@@ -33,16 +35,20 @@ export interface Prober {
 }
 
 /**
- * Plays the positions `played`, halves each gap until it is straight, and interpolates the rest. Gives the position
- * just before the largest jump in what she wins, or 0.
+ * Plays the positions `played`, halves each gap until it is straight, interpolates the rest, and adds all the lines to
+ * `total`. Gives the position just before the largest jump in what she wins, or 0.
  */
 export function* trace(
-  { slopes, intercepts }: Lines,
+  total: Lines,
+  weight: number,
   amounts: readonly number[],
   played: readonly number[],
-  { probe, settle, mostSplits }: Prober,
+  { lines: { slopes, intercepts }, probe, settle, mostSplits }: Prober,
   { scale, tolerance }: Market,
 ): Steps<number> {
+  const { slopes: allSlopes, intercepts: allIntercepts } = total;
+  // The ends of the straight pieces.
+  const corners = played.slice();
   let jump = 0;
   let height = 0;
   const differ = (slope: number, intercept: number) =>
@@ -54,10 +60,12 @@ export function* trace(
     const start = amounts[from];
     const slope = slopes[from];
     const intercept = intercepts[from];
+    // As for all the bids that lose.
+    if (slope === 0 && intercept === 0 && slopeRate === 0 && interceptRate === 0) return;
     for (let at = from + 1; at < to; at++) {
       const distance = amounts[at] - start;
-      slopes[at] = slope + slopeRate * distance;
-      intercepts[at] = intercept + interceptRate * distance;
+      allSlopes[at] += weight * (slope + slopeRate * distance);
+      allIntercepts[at] += weight * (intercept + interceptRate * distance);
     }
   };
   // Both ends of each gap, end to end.
@@ -98,9 +106,15 @@ export function* trace(
           slopes[middle] - slopes[from] - share * (slopes[to] - slopes[from]),
           intercepts[middle] - intercepts[from] - share * (intercepts[to] - intercepts[from]),
         );
-      if (bends) gaps.push(from, middle, middle, to);
-      else join(from, to);
+      if (bends) {
+        gaps.push(from, middle, middle, to);
+        corners.push(middle);
+      } else join(from, to);
     }
+  }
+  for (let i = 0; i < corners.length; i++) {
+    allSlopes[corners[i]] += weight * slopes[corners[i]];
+    allIntercepts[corners[i]] += weight * intercepts[corners[i]];
   }
   return jump;
 }

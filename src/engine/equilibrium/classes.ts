@@ -9,7 +9,7 @@ import { type BidFunction, withLargest } from "../../play/bid-function.ts";
 import { type CoinMethod, EVERY_COIN } from "../../play/coins.ts";
 import { coinWorlds, sampledWorld, worldOf } from "../../play/worlds.ts";
 import { finish, inStep } from "../../search/steps.ts";
-import { addLines, noLines } from "../../search/trace.ts";
+import { noLines } from "../../search/trace.ts";
 import { EACH_AGENT } from "../simulation/deviators.ts";
 import type { Simulator } from "../simulation/simulator.ts";
 import { Tracer } from "./tracer.ts";
@@ -65,8 +65,7 @@ function areTreatedAlike(simulator: Simulator, [first, ...others]: number[], coi
       const worlds =
         coins === "every" ? [worldOf(bids, 1, EVERY_COIN)] : coinWorlds(bids, trial, TOSSES, "plain");
       const total = noLines(BIDS);
-      for (const lines of finish(inStep(worlds.map((world) => tracer.linesIn(world)))))
-        addLines(total, lines, 1 / worlds.length);
+      finish(inStep(worlds.map((world) => tracer.add(total, world, 1 / worlds.length))));
       return total;
     };
     const [hers, theirs] = [linesOf(own, other), linesOf(new Tracer(simulator, other, amounts), first)];

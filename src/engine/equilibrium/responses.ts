@@ -69,7 +69,7 @@ export function responses(
   function* average(count: number, fixed?: { rival: Agent; bid: number }): Steps<Lines> {
     const rivals = new RivalShares(market, [agent, fixed?.rival.index], count, offset);
     const total = noLines(bids.length);
-    function* add(position: number): Steps<void> {
+    function add(position: number): Steps<void> {
       const { shares, weight } = rivals.at(position);
       const profile = market.agents.map((rival) => {
         const { index, strategic, prior } = rival;
@@ -79,11 +79,8 @@ export function responses(
         return bidding(rival, bidAt(curves[index], ValueLaw.of(rival).quantile(shares[index])));
       });
       spend(300 * profile.length);
-      const lines = yield* tracer.linesIn(
-        tossedWorld(profile, 1, mix(1, offset * 2 ** 32), coins, stratumAt(position)),
-      );
-      addLines(total, lines, weight);
-      tracer.release(lines);
+      const world = tossedWorld(profile, 1, mix(1, offset * 2 ** 32), coins, stratumAt(position));
+      return tracer.add(total, world, weight);
     }
     function* all() {
       for (let position = 0; position < count; position++) yield add(position);

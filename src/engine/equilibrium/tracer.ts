@@ -36,8 +36,8 @@ export class Tracer {
     });
   }
 
-  /** The types of the world are her rivals' bids. */
-  *linesIn(given: World): Steps<Lines> {
+  /** Adds her lines in one world, whose types are her rivals' bids. */
+  *add(total: Lines, given: World, weight: number): Steps<void> {
     const { amounts, agent, plays } = this;
     const { game, limits, market } = this.simulator;
     const world = withProfile(given, given.profile.with(agent, this.unit));
@@ -61,19 +61,16 @@ export class Tracer {
     }
     spend(2000 + 8 * amounts.length);
     const jump = yield* trace(
-      lines,
+      total,
+      weight,
       amounts,
       this.played,
-      { probe, settle: batch && settle, mostSplits: Infinity },
+      { lines, probe, settle: batch && settle, mostSplits: Infinity },
       market,
     );
     // Markets come in order, so the next most likely jumps at the same bid.
     if (jump !== this.jump) this.played = playedAround(jump, amounts.length);
     this.jump = jump;
-    return lines;
-  }
-
-  release(lines: Lines): void {
     this.spare.push(lines);
   }
 }
