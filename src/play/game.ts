@@ -220,7 +220,7 @@ export class Game {
 
   /** After a run that was made afresh, and asked her for nothing but her bid. Runs that count against `--runs` are all made. */
   findLeeway(agent: number, into: Leeway): void {
-    if (this.branches.depth > 0 || this.countsRuns || this.standingBids.timesShown(agent) > 0) into.close();
+    if (this.branches.depth > 0 || this.countsRuns || this.standingBids.wasShown(agent)) into.close();
     else this.book.findLeeway(this.players[agent].agent, into);
   }
 
@@ -228,7 +228,7 @@ export class Game {
   askedOnce(agent: number): boolean {
     const player = this.players[agent];
     return (
-      player.answers === 0 && this.standingBids.timesShown(agent) + this.book.timesRanked(player.agent) <= 1
+      player.answers === 0 && this.standingBids.timesAsked(agent) + this.book.timesRanked(player.agent) <= 1
     );
   }
 

@@ -50,7 +50,7 @@ export class CheckedParticipant implements Participant {
 
   bid(): number {
     const standing = this.#standingBids;
-    standing.show(this.index);
+    standing.ask(this.index);
     const amount = standing.amounts[this.index];
     return amount >= 0 ? amount : this.#player.bid();
   }

@@ -12,14 +12,17 @@ export class StandingBids {
   private run = 0;
   /** By agent: the latest run that has seen her bid other than through the ranks of her side. */
   private readonly shownIn: Float64Array;
-  private readonly shownAgainIn: Float64Array;
+  /** Likewise, that has asked her for it outside a ranking; and that has done so twice. */
+  private readonly askedIn: Float64Array;
+  private readonly askedAgainIn: Float64Array;
   private allShownIn = -1;
   private readonly latest = new Int32Array(REMEMBERED);
 
   constructor(agents: number) {
     this.amounts = new Float64Array(agents).fill(-1);
     this.shownIn = new Float64Array(agents);
-    this.shownAgainIn = new Float64Array(agents);
+    this.askedIn = new Float64Array(agents);
+    this.askedAgainIn = new Float64Array(agents);
   }
 
   beginRun(): void {
@@ -27,19 +30,27 @@ export class StandingBids {
   }
 
   show(agent: number): void {
-    if (this.shownIn[agent] === this.run) this.shownAgainIn[agent] = this.run;
     this.shownIn[agent] = this.run;
   }
 
+  ask(agent: number): void {
+    if (this.askedIn[agent] === this.run) this.askedAgainIn[agent] = this.run;
+    this.askedIn[agent] = this.shownIn[agent] = this.run;
+  }
+
+  /** For a ranking that is not followed, and so may have asked anyone, any number of times. */
   showAll(): void {
     this.allShownIn = this.run;
   }
 
-  /** In the current run. 2 stands for any more. */
-  timesShown(agent: number): number {
-    if (this.allShownIn === this.run) return 2;
-    if (this.shownIn[agent] !== this.run) return 0;
-    return this.shownAgainIn[agent] === this.run ? 2 : 1;
+  wasShown(agent: number): boolean {
+    return this.shownIn[agent] === this.run || this.allShownIn === this.run;
+  }
+
+  /** In the current run, outside the rankings that are followed. 2 stands for any more. */
+  timesAsked(agent: number): number {
+    if (this.allShownIn === this.run || this.askedAgainIn[agent] === this.run) return 2;
+    return this.askedIn[agent] === this.run ? 1 : 0;
   }
 
   withdraw(agent: number): void {
