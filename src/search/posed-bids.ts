@@ -25,10 +25,9 @@ export class PosedBids {
   private readonly limits: Limits;
   private readonly last = new OutcomeOfBid();
   private truth = Number.NaN;
-  /** Of the last run: her bid, the worth of what she won, and what she paid. */
+  /** Of the last run: her bid, and the worth of what she won. */
   private bid = Number.NaN;
   private worth = Number.NaN;
-  private paid = Number.NaN;
   private readonly bidding: Deviation;
   /** Whether no run since `open` has asked her for more than one bid. */
   askedOnce = false;
@@ -124,7 +123,6 @@ export class PosedBids {
     const { agent, menu } = problem;
     if (last.leeway.allows(bid)) {
       game.skipRuns(1);
-      game.noted(this.paid, bid > this.truth);
       menu?.repeat();
     } else {
       this.bid = bid;
@@ -171,7 +169,6 @@ export class PosedBids {
     } while (branches.advance());
     menu?.close(paid, 1);
     this.worth = worth;
-    this.paid = paid;
     last.utility = worth - paid;
   }
 }

@@ -38,7 +38,7 @@ const BUDGET = {
 /** How much dearer a thorough search is than a quick one. */
 const THOROUGH_FACTOR = 8;
 
-/** Shares of `--runs`: for each pass of truthful play, and for the searches at first and in all. */
+/** Shares of `--runs`: for truthful play, and for the searches at first and in all. */
 const RUN_SHARES = { truthful: 0.04, firstLook: 0.2, search: 0.6 };
 const SCARCE_RUNS = 50_000;
 

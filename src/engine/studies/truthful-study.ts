@@ -59,7 +59,7 @@ export class TruthfulStudy {
     return this.#playUpTo(Infinity);
   }
 
-  /** What is still to be measured in a shard of the search. Its shards must come in order, and each be `absorbed`. */
+  /** What is still to be measured in a shard of the search. Its shards must come in order, and each be given to `absorb`. */
   wantedIn({ source, to }: Shard): Wanted | undefined {
     return this.#shared && source.kind === "sampled" && to > this.#played ? this.#wanted() : undefined;
   }
