@@ -89,7 +89,11 @@ export class CheckedParticipant implements Participant {
 
   #request(shelf: Bundle, prices: ArrayLike<number>, delivery?: Delivery): Bundle {
     const items = this.#checked(shelf);
-    for (let i = 0; i < items.length; i++) this.#checkPrice(prices[items[i]]);
+    for (let i = 0; i < items.length; i++) {
+      const price = prices[items[i]];
+      if (price === undefined) throw this.#unpriced(items[i]);
+      this.#checkPrice(price);
+    }
     const { divided } = this.#ledger;
     if (divided && delivery)
       throw new Fault(
@@ -141,6 +145,12 @@ export class CheckedParticipant implements Participant {
       if (i > 0 && items[i] <= items[i - 1]) ascending = false;
     }
     return ascending ? items : bundleOf(items);
+  }
+
+  #unpriced(item: number): Fault {
+    return new Fault(
+      `it quoted ${this.id} no price for item ${item}. \`prices\` goes by item number, not by place in the list`,
+    );
   }
 
   #checkPrice(price: number): void {

@@ -29,8 +29,8 @@ export class PosedBids {
   private bid = Number.NaN;
   private worth = Number.NaN;
   private readonly bidding: Deviation;
-  /** Whether no run since `open` has asked her for more than one bid. */
-  askedOnce = false;
+  /** False for good once a run of `open` or `probe` has asked her for more than one bid. */
+  askedOnce = true;
   /** By position among her plays, of which there are `count`. */
   private bids = new Float64Array(0);
   utilities = new Float64Array(0);
@@ -111,14 +111,14 @@ export class PosedBids {
   open(problem: DecisionProblem): number {
     this.game.setTypes(problem.worlds[0].profile);
     this.truth = problem.player.truthfulBid();
-    this.askedOnce = true;
     this.bid = this.truth;
     this.play(problem.agent, this.bidding, problem.menu);
     return this.truth;
   }
 
-  /** As `problem.score` would for this legal bid. */
+  /** As `problem.score` would for this legal bid, so long as she is `askedOnce`. */
   probe(problem: DecisionProblem, bid: number, into: Score): void {
+    if (!this.askedOnce) return;
     const { game, last } = this;
     const { agent, menu } = problem;
     if (last.leeway.allows(bid)) {

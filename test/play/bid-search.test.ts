@@ -97,6 +97,28 @@ describe.each(Object.entries(MARKETS))("%s", (_, market) => {
   });
 });
 
+describe("where only some bids bring on another query, it finds all that the general search does", () => {
+  const inWindow = (bids) => bids.nth(3) >= 0.08 && bids.nth(3) < 0.12;
+  const lowest = (bids) => bids.agents.find((buyer) => bids.bidOf(buyer) === bids.nth(3));
+
+  test.each([
+    ["an offer", (buyer, { market }) => buyer.buys(market.items, 0)],
+    ["another bid", (buyer) => buyer.bid() > 0],
+    ["another ranking", (_, { rank }) => rank("buyer").nth(3) > 0],
+    ["a report", (buyer) => buyer.report().numbers[0] > 0],
+  ])("%s", async (_, earnsRebate) => {
+    const mechanism = own((round) => {
+      const { bids } = secondPrice(round);
+      if (inWindow(bids) && earnsRebate(lowest(bids), round)) round.charge(lowest(bids), -1);
+    });
+    const document = auction(mechanism, 3, { uniform: [0.2, 1] });
+    const [lone, general] = [await tallied(document, false), await tallied(document, true)];
+    expect(lone.searches).toBeGreaterThan(0);
+    expect(lone.figures.tallies[0][0].regret.sum).toBeGreaterThan(0);
+    expect(lone.figures.tallies).toEqual(general.figures.tallies);
+  });
+});
+
 describe("a second query that only an overbid brings on is searched too", () => {
   /** The winner of a bid over 1.5 gets a rebate of 2, if her next answer is one that she would not give unaided. */
   const regretUnder = async (earnsRebate) => {

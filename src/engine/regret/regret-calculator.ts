@@ -7,7 +7,7 @@ import type { World } from "../../play/worlds.ts";
 import type { Coalition, Move } from "../../results/evidence.ts";
 import { type Batch, batchOf, scoreSoon } from "../../search/batch.ts";
 import { type BestResponse, bestResponse } from "../../search/best-response.ts";
-import { searchBid } from "../../search/bid-search.ts";
+import { bestBid } from "../../search/bid-search.ts";
 import { DecisionProblem, noScore, type Score } from "../../search/decision-problem.ts";
 import { type Choice, utilityOn } from "../../search/decision-tree.ts";
 import type { SearchSettings } from "../../search/depth.ts";
@@ -119,10 +119,11 @@ export class RegretCalculator {
     if (this.team.partner !== undefined) return this.judged(this.bestTogether(search, reference), reference);
     const { simulator, usual } = this;
     const { asked } = usual.player;
-    const plain = search && outcome?.tossesNoCoin && hints.length === 0;
     const response =
-      (plain && searchBid(usual, simulator.posedBids, reference, search)) ||
-      (search && (yield* this.respond(search, reference, hints)));
+      search &&
+      (yield* outcome?.tossesNoCoin && hints.length === 0
+        ? bestBid(usual, simulator.posedBids, reference, search)
+        : this.respond(search, reference, hints));
     usual.menu = undefined;
     const posed =
       outcome && !response?.tree
