@@ -277,6 +277,11 @@ describe("her rivals repeat their answers from one leaf to the next", () => {
   });
 });
 
+test("a menu with no price for an item says how prices are listed", () => {
+  const { problem } = problemOf(({ buyers, market }) => void buyers[0].demand(market.items, []), [50, 40]);
+  expect(() => problem.expect(undefined)).toThrow("no price for item 0. `prices` goes by item number");
+});
+
 test("a request is made afresh when the mechanism has changed its prices in place", () => {
   const market = buildMarket(
     scenarioOf({
