@@ -2,6 +2,7 @@ import { demand } from "../allocation/demand/demand.ts";
 import type { Delivery, Lot, Menu } from "../allocation/demand/menu.ts";
 import { lotsToBuy, lotsToSell } from "../allocation/demand/offers.ts";
 import { lotsInAmounts } from "../allocation/demand/unit-offers.ts";
+import { keepShapeOf } from "../common/shapes.ts";
 import { type Bundle, firstItems, sameBundle } from "../market/bundle.ts";
 import { sameShape, type Valuation, type ValuationSpec } from "../market/valuation.ts";
 
@@ -27,6 +28,8 @@ export type Selection = Offers | Request;
 export function lotOf(items: Bundle, price: number, amounts?: readonly number[]): Lot {
   return amounts ? { items, amounts, price } : { items, price };
 }
+
+keepShapeOf(lotOf([], 0.5), lotOf([], 0.5, []));
 
 export function offersOf(
   kind: Offers["kind"],
