@@ -9,7 +9,7 @@ import { studyBaseline } from "../engine/studies/baseline-study.ts";
 import { type Plan, plansFor, sampledDepth, searchedClaims, tooLarge } from "../engine/studies/plan.ts";
 import { studyProfiles } from "../engine/studies/profile-study.ts";
 import { truthfulStudy } from "../engine/studies/truthful-study.ts";
-import { studiedWelfare } from "../engine/studies/welfare-study.ts";
+import { studyWelfare } from "../engine/studies/welfare-study.ts";
 import { type Executor, runOne } from "../engine/tasks/executor.ts";
 import { OutOfRuns, unlessOutOfRuns } from "../engine/tasks/run-budget.ts";
 import type { Interval } from "../numerics/statistics/bounds.ts";
@@ -72,8 +72,7 @@ async function follow(plan: Plan, executor: Executor): Promise<ScenarioResult> {
   for (const claim of tallied)
     if (claim.holdsFor === "profile" && !claim.dominance && plan.groups(claim).length > 0)
       await unlessOutOfRuns(studyProfiles(analysis, claim));
-  await truthfulStudy(analysis).finish();
-  const welfare = studiedWelfare(analysis);
+  const welfare = await studyWelfare(analysis);
   const baseline = scenario.baseline && (await unlessOutOfRuns(studyBaseline(analysis)));
   if (scenario.baseline && !baseline)
     analysis.alsoNotTried.push("The baseline, since the runs allowed were used up.");

@@ -1,7 +1,7 @@
 // What a verdict must add to its finding: whom it covers, what it forgave, and whether a breach may be rounding.
 import { formatBound, formatNumber, listOf, percent } from "../common/wording.ts";
 import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
-import { studiedOutcomes } from "../engine/studies/outcome-study.ts";
+import { studyOutcomes } from "../engine/studies/outcome-study.ts";
 import { largestAmount } from "../market/tolerance.ts";
 import type { ClaimResult } from "../results/format.ts";
 
@@ -75,7 +75,8 @@ async function roundingHint(
 
 /** An average can be tiny because a large breach is rare. */
 async function worstAtAProfile(analysis: Analysis, claim: ClaimDefinition): Promise<number> {
-  if (claim.holdsFor === "outcome") return studiedOutcomes(analysis).breaches[claim.name]?.worst.gain ?? 0;
+  if (claim.holdsFor === "outcome")
+    return (await studyOutcomes(analysis)).breaches[claim.name]?.worst.gain ?? 0;
   if (claim.needs === "baseline") return Infinity;
   const tallies = analysis.profileStudies.find((study) => study.claim === claim)?.tallies ?? [];
   return Math.max(0, ...tallies.map(({ hindsight }) => hindsight.most));

@@ -1,7 +1,7 @@
 import { formatNumber } from "../common/wording.ts";
 import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
 import { advice, boundedVerdict, confidence } from "../engine/studies/bounded-verdict.ts";
-import { studiedWelfare } from "../engine/studies/welfare-study.ts";
+import { studyWelfare } from "../engine/studies/welfare-study.ts";
 import { type Interval, meanInterval } from "../numerics/statistics/bounds.ts";
 import { average } from "../numerics/statistics/moments.ts";
 import type { ClaimResult, Welfare } from "../results/format.ts";
@@ -23,7 +23,7 @@ async function verdict(analysis: Analysis): Promise<ClaimResult | undefined> {
   const declared = plan.pilot.mechanism.ratio;
   if (declared === undefined) return undefined;
   const { mostWelfare } = plan.pilot;
-  const { tally, welfare, markets } = studiedWelfare(analysis);
+  const { tally, welfare, markets } = await studyWelfare(analysis);
   const shortfall = average(tally.shortfall);
   const [low, high]: Interval = plan.exact
     ? [shortfall, shortfall]

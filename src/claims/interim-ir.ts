@@ -1,7 +1,7 @@
 import { countOf } from "../common/wording.ts";
 import type { Analysis, ClaimDefinition } from "../engine/studies/analysis.ts";
 import { boundedVerdict } from "../engine/studies/bounded-verdict.ts";
-import { studiedOutcomes } from "../engine/studies/outcome-study.ts";
+import { studyOutcomes } from "../engine/studies/outcome-study.ts";
 import { examineTypes } from "../engine/studies/own-type-verdict.ts";
 import { upperEnd } from "../engine/studies/regrets.ts";
 import type { ClaimResult } from "../results/format.ts";
@@ -24,7 +24,7 @@ export const interimIr: ClaimDefinition<"interim-ir"> = {
 /** Only an agent who loses in some outcome can lose on average. */
 async function verdict(analysis: Analysis): Promise<ClaimResult> {
   const { plan } = analysis;
-  const { markets, breaches } = studiedOutcomes(analysis);
+  const { markets, breaches } = await studyOutcomes(analysis);
   const { worst, losers = [] } = breaches[exPostIr.name] ?? {};
   const groups = plan.groups(interimIr);
   const leadsIn = (agents: number[]) =>

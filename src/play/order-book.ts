@@ -50,16 +50,20 @@ export class OrderBook implements DeferredTrades {
 
   /** After a run, so far as its rankings go. */
   findLeeway({ index, role }: Agent, into: Leeway): void {
-    const side = role === "buyer" ? this.bids : this.asks;
-    // A trader is on neither side.
-    if (role !== "trader" && side.run === this.ledger.run) side.findLeeway(index, into);
+    const side = this.rankedSide(role);
+    if (side) side.findLeeway(index, into);
     else into.close();
   }
 
   /** In the last run. */
   timesRanked({ role }: Agent): number {
+    return this.rankedSide(role)?.times ?? 0;
+  }
+
+  /** Hers, if the last run ranked it. A trader is on neither. */
+  private rankedSide(role: Role): RankedBids | undefined {
     const side = role === "buyer" ? this.bids : this.asks;
-    return role !== "trader" && side.run === this.ledger.run ? side.times : 0;
+    return role !== "trader" && side.run === this.ledger.run ? side : undefined;
   }
 
   efficientTrades(): number {

@@ -46,7 +46,7 @@ export function* bestResponse(
   return responseOf(best, general.script, false);
 }
 
-function responseOf(
+export function responseOf(
   { script, utility }: Found,
   general: Script,
   complete: boolean,

@@ -1,7 +1,7 @@
 // Most agents are asked for one bid. For a cheap mechanism, scripts and directions then cost more than the runs.
 import type { Random } from "../numerics/random.ts";
 import { BID } from "../play/query.ts";
-import { type BestResponse, bestResponse } from "./best-response.ts";
+import { type BestResponse, bestResponse, responseOf } from "./best-response.ts";
 import type { DecisionProblem, Score } from "./decision-problem.ts";
 import type { SearchSettings } from "./depth.ts";
 import { everyAnswer } from "./legal-answers.ts";
@@ -50,7 +50,7 @@ function alongLine(
     const { at, utility } = finish(searchLine(line, wholeBudget(search.depth), random));
     const gains = utility > truthful + problem.tolerance;
     const script = gains ? withBid(TRUTH, at) : TRUTH;
-    return { script, utility: gains ? utility : truthful, general: script, complete: false, tree: undefined };
+    return responseOf({ script, utility: gains ? utility : truthful }, script, false);
   } finally {
     posed.close(problem.agent);
   }

@@ -41,7 +41,6 @@ class CoordinateSearch {
   private readonly search: SearchSettings;
   private readonly play = new ScriptedPlay(TRUTH);
   private readonly range: Range;
-  private readonly scale: number;
   private readonly tolerance: number;
   /** Her true values, as the report that lines start from. */
   private truth: Valuation | undefined = undefined;
@@ -55,7 +54,6 @@ class CoordinateSearch {
     this.search = search;
     this.batch = batchOf(problem);
     this.range = reportRange(problem, search);
-    this.scale = this.range.scale;
     this.tolerance = problem.tolerance;
   }
 
@@ -99,7 +97,7 @@ class CoordinateSearch {
 
   private *bestFinePoint(start: Found): Steps<Found> {
     const lines = this.directions(start.script).filter(({ isMargin }) => !isMargin);
-    const space = { from: start.script, lines, truth: this.truth, scale: this.scale };
+    const space = { from: start.script, lines, truth: this.truth, scale: this.range.scale };
     let best = start;
     for (const scripts of finePoints(this.problem, space, this.search)) {
       const points = scripts.map((script) => this.asked(script));
@@ -113,7 +111,7 @@ class CoordinateSearch {
     const { depth, random } = this.search;
     let best = start;
     const extremes = shuffled(
-      directions.flatMap((direction) => [0, 2 * this.scale].map((level) => ({ direction, level }))),
+      directions.flatMap((direction) => [0, 2 * this.range.scale].map((level) => ({ direction, level }))),
       random,
     );
     const last = this.tried + depth.restarts + 2 * Math.min(directions.length, 4 * depth.patience);
@@ -245,7 +243,7 @@ class CoordinateSearch {
         ? Valuation.from(found.script.report)
         : (this.truth ?? this.problem.type);
       const { script, utility: before } = found;
-      const objective = new ReportObjective(this.problem, script, report, this.scale, this.origin);
+      const objective = new ReportObjective(this.problem, script, report, this.range.scale, this.origin);
       const { numbers, utility } = yield* apart(
         ascendFrom(
           objective,
@@ -258,7 +256,7 @@ class CoordinateSearch {
         utility > before + this.tolerance
           ? { script: withReport(script, report.with(numbers)), utility }
           : found;
-      const noise = Math.max(FLOAT32 * this.scale, NEGLIGIBLE * (utility - this.origin));
+      const noise = Math.max(FLOAT32 * this.range.scale, NEGLIGIBLE * (utility - this.origin));
       const irregular =
         depth.starts > 1 ? yield* irregularNumbers(objective, { numbers, utility }, noise, random) : [];
       const directions = shuffled(irregular, random)
@@ -294,7 +292,8 @@ class CoordinateSearch {
 
   /** The best of a handful of scripts: this one with two numbers thrown far, or with another report. */
   private *freshStart({ script }: Found, directions: readonly Direction[]): Steps<Found> {
-    const { problem, scale } = this;
+    const { problem } = this;
+    const { scale } = this.range;
     const { random } = this.search;
     const { agent } = problem.player;
     const thrown = (from: Script) => {

@@ -14,8 +14,6 @@ import type { OutcomeMenu } from "./outcome-menu.ts";
 /** What a run brings her, and the other bids for which it stands. */
 export class OutcomeOfBid {
   utility = Number.NaN;
-  /** Of truthful play: whether it took one run. */
-  tossesNoCoin = false;
   readonly leeway = new Leeway();
 }
 

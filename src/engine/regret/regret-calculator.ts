@@ -34,7 +34,7 @@ export interface Guidance {
   /** The utility of usual play. A caller who has it must have set `player.asked` too. */
   reference?: number;
   /** Of truthful play, where `PosedBids` may score her lies. */
-  outcome?: OutcomeOfBid;
+  outcome?: OutcomeOfBid & { tossesNoCoin: boolean };
   /** Ways of playing that have gained elsewhere. The search also starts from the best of them. */
   hints?: readonly Move[];
 }

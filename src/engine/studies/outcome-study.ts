@@ -5,9 +5,12 @@ import type { Analysis, ClaimDefinition } from "./analysis.ts";
 import { boundedVerdict } from "./bounded-verdict.ts";
 import { truthfulStudy } from "./truthful-study.ts";
 
-export function studiedOutcomes(analysis: Analysis): { breaches: OutcomeTally; markets: number } {
-  const { breaches, markets } = truthfulStudy(analysis);
-  return { breaches, markets: markets.outcomes };
+export async function studyOutcomes(
+  analysis: Analysis,
+): Promise<{ breaches: OutcomeTally; markets: number }> {
+  const study = truthfulStudy(analysis);
+  const { breaches } = await study.whole();
+  return { breaches, markets: study.markets.outcomes };
 }
 
 /** `breach` completes "truthful play never…". */
@@ -16,7 +19,7 @@ export async function outcomeVerdict(
   claim: ClaimDefinition,
   breach: string,
 ): Promise<ClaimResult> {
-  const { markets, breaches } = studiedOutcomes(analysis);
+  const { markets, breaches } = await studyOutcomes(analysis);
   const worst = breaches[claim.name]?.worst;
   if (worst) return analysis.violated(claim, worst);
   if (analysis.plan.exact) {

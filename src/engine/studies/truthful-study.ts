@@ -1,9 +1,9 @@
 // Each market is drawn and played truthfully once, for welfare, for the claims about outcomes and for the search.
 import type { Claim } from "../../play/mechanism.ts";
 import type { Shard } from "../simulation/markets.ts";
-import { mergeOutcomes, type OutcomeTally } from "../tallies/outcomes.ts";
+import { mergeOutcomes } from "../tallies/outcomes.ts";
 import type { TruthfulTally, Wanted } from "../tallies/truthful-watch.ts";
-import { mergeWelfare, noWelfare, type WelfareTally } from "../tallies/welfare-shortfall.ts";
+import { mergeWelfare, noWelfare } from "../tallies/welfare-shortfall.ts";
 import type { Analysis } from "./analysis.ts";
 
 /** Played before any deviation, so that a common fault of truthful play is not laid to one. */
@@ -16,9 +16,7 @@ export function truthfulStudy(analysis: Analysis): TruthfulStudy {
 export class TruthfulStudy {
   private readonly analysis: Analysis;
   readonly markets: { welfare: number; outcomes: number };
-  /** These are whole after `finish`. */
-  welfare: WelfareTally = noWelfare();
-  breaches: OutcomeTally = {};
+  #tally: TruthfulTally = { welfare: noWelfare(), breaches: {} };
   readonly #claims: Claim[];
   readonly #costs: { welfare: number; outcomes: number };
   /** Whether the search plays these markets just as this would. */
@@ -55,8 +53,10 @@ export class TruthfulStudy {
     );
   }
 
-  finish(): Promise<void> {
-    return this.#playUpTo(Infinity);
+  /** Plays the markets that no search has, and gives the tally of them all. */
+  async whole(): Promise<TruthfulTally> {
+    await this.#playUpTo(Infinity);
+    return this.#tally;
   }
 
   /** What is still to be measured in a shard of the search. Its shards must come in order, and each be given to `absorb`. */
@@ -65,8 +65,10 @@ export class TruthfulStudy {
   }
 
   absorb({ welfare, breaches }: TruthfulTally, played = this.#played): void {
-    this.welfare = mergeWelfare(this.welfare, welfare);
-    this.breaches = mergeOutcomes(this.breaches, breaches);
+    this.#tally = {
+      welfare: mergeWelfare(this.#tally.welfare, welfare),
+      breaches: mergeOutcomes(this.#tally.breaches, breaches),
+    };
     this.#played = played;
   }
 

@@ -12,9 +12,12 @@ export interface WelfareStudy {
   markets: number;
 }
 
-export function studiedWelfare(analysis: Analysis): WelfareStudy {
-  const { welfare: tally, markets } = truthfulStudy(analysis);
-  return { tally, welfare: welfareOf(analysis.plan, tally), markets: markets.welfare };
+export function studyWelfare(analysis: Analysis): Promise<WelfareStudy> {
+  return analysis.once("welfare", async () => {
+    const study = truthfulStudy(analysis);
+    const { welfare: tally } = await study.whole();
+    return { tally, welfare: welfareOf(analysis.plan, tally), markets: study.markets.welfare };
+  });
 }
 
 /** Formats and reserves are compared by their outcomes at the baseline, so those get more markets. */

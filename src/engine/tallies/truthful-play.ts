@@ -10,6 +10,7 @@ import type { Watcher } from "../simulation/watcher.ts";
 export class TruthfulOutcome extends OutcomeOfBid {
   /** Whether `PosedBids` may score her lies. */
   onlyBid = false;
+  tossesNoCoin = false;
   /** As `QUERY_BITS`. */
   asked = 0;
 }
@@ -57,7 +58,7 @@ export class TruthfulPlay {
       outcome.onlyBid =
         integrated && outcome.asked === QUERY_BITS.bid && game.market.agents[agent].budget === undefined;
       outcome.tossesNoCoin = runs === 1;
-      if (outcome.onlyBid && runs === 1) game.findLeeway(agent, outcome.leeway);
+      if (outcome.onlyBid && outcome.tossesNoCoin) game.findLeeway(agent, outcome.leeway);
       else outcome.leeway.close();
     }
     return outcomes;

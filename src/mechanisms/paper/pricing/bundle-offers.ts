@@ -43,7 +43,11 @@ export class BundleOffers {
     const { items } = this;
     const bundles =
       items.length <= MOST_POSTED_IN_FULL ? subsets(items).slice(1) : [...singletons(items), items];
-    return bundles.map((bundle) => offerFor(this.seller, bundle, this.#terms));
+    return bundles.flatMap((bundle) => {
+      const requesters: boolean[] = [];
+      for (const item of bundle) requesters[item] = true;
+      return this.forRequested(requesters) ?? [];
+    });
   }
 
   #requested(requesters: readonly unknown[]): Bundle {
