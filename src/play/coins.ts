@@ -111,6 +111,11 @@ export class CoinSource {
     if (this.streams.size > 100_000) this.streams.clear();
   }
 
+  /** Whether each toss falls and counts the same, whichever others are made. */
+  get tossesApart(): boolean {
+    return this.seed === EVERY_COIN || this.tossing === "plain";
+  }
+
   /** The nth toss under a name depends on the seed, the name and n alone. */
   private draw(name: string): number {
     if (this.seed === EVERY_COIN && !this.follower) return 0;

@@ -11,6 +11,7 @@ import type { Valuation } from "../market/valuation.ts";
 import { kindOf } from "../market/valuations/index.ts";
 import type { Batching } from "./batching.ts";
 import { Branches, TooManyBranches } from "./branches.ts";
+import { BrokeredOffers } from "./brokered-offers.ts";
 import { type CoinSampling, CoinSource, EVERY_COIN, PLAIN } from "./coins.ts";
 import { costOf } from "./cost.ts";
 import type { LargestAmounts } from "./largest-amounts.ts";
@@ -62,6 +63,7 @@ export class Game {
   readonly countsRuns: boolean;
   private readonly standingBids: StandingBids;
   private readonly book: OrderBook;
+  private readonly offers: BrokeredOffers;
   /** Whether a market `without` someone has been ranked too. */
   private hasOtherRankings = false;
   private readonly round: Round;
@@ -99,6 +101,7 @@ export class Game {
       (player) => new CheckedParticipant(player, this.ledger, bids, this.repeated),
     );
     this.book = this.bookFor(market, participants);
+    this.offers = new BrokeredOffers(market, this.ledger, this.coinSource);
     this.round = this.roundFor(market, participants, this.book);
   }
 
@@ -215,6 +218,8 @@ export class Game {
     this.coinSource.begin(coins, sampling);
     const returned: unknown = this.mechanism.run(this.state, this.round);
     if (returned !== undefined) rejectReturned(returned);
+    // They toss coins and ask sellers, which is part of the run.
+    if (ledger.deferred === this.offers) ledger.catchUp(agent);
     if (ledger.fractional) this.checkFractions();
   }
 
@@ -274,7 +279,11 @@ export class Game {
   /** The largest number that anyone has stated while deviating, since the last call. */
   takeLargestLie(): number {
     const largest = this.players.reduce((most, { stated }) => Math.max(most, stated), 0);
-    for (const player of this.players) player.stated = 0;
+    for (const player of this.players) {
+      player.stated = 0;
+      // Or the bid of her baseline would stand, and not be stated again.
+      if (player.usual) player.withdrawBid();
+    }
     this.standsFor = -1;
     return largest;
   }
@@ -368,6 +377,8 @@ export class Game {
       },
       efficientTrades: () => book.efficientTrades(),
       match: (count, buyersPay, sellersGet) => book.match(count, buyersPay, sellersGet),
+      offer: (seller, items, buyers, prices, chance = 1) =>
+        this.offers.offer(seller, items, buyers, prices, chance),
       trade: (items, from, to, price, amounts) => ledger.trade(items, from, to, price, amounts),
       give: (items, to, amounts) => ledger.give(items, to, amounts),
       charge: (agent, amount) => ledger.charge(agent, amount),

@@ -16,8 +16,8 @@ export interface DeferredTrades {
   makeAll(): void;
   /** Enough of them for this agent's holding and payment to be right. */
   makeFor(agent: number): void;
-  /** Less still: it books her payment, and returns the worth to her of what she would hold. */
-  worthAfter(agent: Agent, type: Valuation): number;
+  /** Less still, for trades that may outlast the run: it books her payment, and returns the worth of what she would hold. */
+  worthAfter?(agent: Agent, type: Valuation): number;
 }
 
 /** The outcome of a run: who holds each item and what each agent pays. It refuses what is infeasible. */
@@ -101,7 +101,7 @@ export class Ledger {
   closingWorth(agent: Agent, type: Valuation): number {
     const { deferred } = this;
     this.deferred = undefined;
-    return deferred === undefined ? this.worth(agent.index, type) : deferred.worthAfter(agent, type);
+    return deferred?.worthAfter ? deferred.worthAfter(agent, type) : this.worth(agent.index, type);
   }
 
   trade(items: Bundle, from: Party, to: Party, price: number, amounts?: readonly number[]): void {

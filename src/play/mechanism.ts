@@ -73,6 +73,17 @@ export interface Round {
   efficientTrades(): number;
   /** Once both sides are ranked: the `count` keenest sellers each sell their items to one of the keenest buyers. */
   match(count: number, buyersPay: number, sellersGet: number): void;
+  /**
+   * With this chance, or else surely, offers the seller the sum of these items' prices for them all. If she accepts,
+   * each goes to its buyer, who pays her its price. `buyers` and `prices` are indexed by item.
+   */
+  offer(
+    seller: Participant,
+    items: Bundle,
+    buyers: ArrayLike<Party>,
+    prices: ArrayLike<number>,
+    chance?: number,
+  ): void;
   /** Moves items that `from` holds to `to`, who pays her the price. `amounts` are units or fractions of each. */
   trade(items: Bundle, from: Party, to: Party, price: number, amounts?: readonly number[]): void;
   /** Moves items from whoever started with them. No money moves. */

@@ -50,12 +50,15 @@ export class CheckedParticipant implements Participant {
 
   bid(): number {
     const standing = this.#standingBids;
+    // Here and below: any offer that waits must come first.
+    this.#ledger.catchUp();
     standing.ask(this.index);
     const amount = standing.amounts[this.index];
     return amount >= 0 ? amount : this.#player.bid();
   }
 
   report(): Valuation {
+    this.#ledger.catchUp();
     return this.#player.report();
   }
 
@@ -77,6 +80,7 @@ export class CheckedParticipant implements Participant {
 
   /** A deviation follows the run, and so must meet every query. */
   #recalled(): Bundle | undefined {
+    this.#ledger.catchUp();
     return this.#player.deviation ? undefined : this.#repeated.recall(this.index);
   }
 

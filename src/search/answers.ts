@@ -129,10 +129,12 @@ export function searchAnswers(problem: DecisionProblem, base: Script, depth: Dep
     const most = departures === 1 ? limits.leaves * depth.answers : leaves;
     const built = () => {
       const fresh = new TreeBuilder(problem, found.script, depth, departures);
-      problem.forEachRun(fresh, (chance) => fresh.finishRun(chance), {
-        leaves: most,
-        deadline: limits.deadline,
-      });
+      problem.forEachRun(
+        fresh,
+        (chance) => fresh.finishRun(chance),
+        { leaves: most, deadline: limits.deadline },
+        problem.only,
+      );
       return fresh;
     };
     let builder: TreeBuilder;

@@ -146,6 +146,11 @@ export class DecisionProblem {
     return sum / weights;
   }
 
+  /** For `Game.run`: the agent, if her own outcome is all that counts. */
+  get only(): number {
+    return this.payoff ? -1 : this.agent;
+  }
+
   get holders(): readonly number[] {
     return this.payoff?.holders ?? [this.agent];
   }
@@ -205,7 +210,7 @@ export class DecisionProblem {
   private play(into: Score): void {
     const { game, worlds, limits, menu, memory, player } = this;
     const { branches, coinSource } = game;
-    const only = this.payoff ? -1 : this.agent;
+    const { only } = this;
     player.departed = false;
     memory?.begin();
     let worth = 0;
@@ -253,13 +258,18 @@ export class DecisionProblem {
     into.departed = player.departed;
   }
 
-  /** Calls `visit` after every run that she may meet, with its chance. */
-  forEachRun(deviation: Deviation | undefined, visit: (chance: number) => void, limits = this.limits): void {
+  /** Calls `visit` after every run that she may meet, with its chance. For `only`, see `Game.run`. */
+  forEachRun(
+    deviation: Deviation | undefined,
+    visit: (chance: number) => void,
+    limits = this.limits,
+    only = -1,
+  ): void {
     const weight = this.worlds.reduce((total, world) => total + world.weight, 0);
     this.playing(deviation, () => {
       for (const world of this.worlds) {
         this.enter(world);
-        walk(this.game, world, limits, (chance) => visit((chance * world.weight) / weight));
+        walk(this.game, world, limits, (chance) => visit((chance * world.weight) / weight), only);
       }
     });
   }

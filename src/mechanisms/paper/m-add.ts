@@ -96,15 +96,8 @@ export const mAdd = defineMechanism<State, Options>({
     // (7) With chance q, each seller is offered the price of all that was requested of her.
     for (let turn = 0; turn < round.sellers.length; turn++) {
       const seller = round.sellers[turn];
-      const own = offers[seller.index];
-      const offer = own?.forRequested(requesters);
-      if (!own || !offer) continue;
-      const { items, price, chance } = offer;
-      if (!round.coins.flip(chance, own.coin) || !seller.sells(items, price)) continue;
-      for (let at = 0; at < items.length; at++) {
-        const item = items[at];
-        round.trade([item], seller, requesters[item], prices[item]);
-      }
+      const offer = offers[seller.index]?.forRequested(requesters);
+      if (offer) round.offer(seller, offer.items, requesters, prices, offer.chance);
     }
   },
 });

@@ -14,14 +14,12 @@ export class BundleOffers {
   private readonly seller: Agent;
   /** Her tradable items. */
   readonly items: Bundle;
-  readonly coin: string;
   readonly #terms: { market: Market; pricing: Pricing; options: PostedOptions };
   readonly #known = new Map<number | string, Offer>();
 
   constructor(seller: Agent, market: Market, pricing: Pricing, options: PostedOptions) {
     this.seller = seller;
     this.items = intersection(seller.items, pricing.tradable);
-    this.coin = `offer to ${seller.id}`;
     this.#terms = { market, pricing, options };
   }
 

@@ -42,11 +42,11 @@ export function copyOfLots(lots: readonly Lot[]): readonly Lot[] {
 }
 
 /** Anything that is indexed by item will do, so it may have no length. */
-export function copyByItem(amounts: ArrayLike<number>, shelf: Bundle): number[] {
-  if (Array.isArray(amounts)) return amounts.slice();
-  if (ArrayBuffer.isView(amounts)) return Array.from(amounts);
-  const copy: number[] = [];
-  if (Array.isArray(shelf)) for (const item of shelf) copy[item] = amounts[item];
+export function copyByItem<Entry>(entries: ArrayLike<Entry>, shelf: Bundle): Entry[] {
+  if (Array.isArray(entries)) return entries.slice();
+  if (ArrayBuffer.isView(entries)) return Array.from(entries);
+  const copy: Entry[] = [];
+  if (Array.isArray(shelf)) for (const item of shelf) copy[item] = entries[item];
   return copy;
 }
 

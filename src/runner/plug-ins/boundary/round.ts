@@ -88,6 +88,10 @@ class RoundCopier {
           keenest: (count) => current().keenest(count).map(own),
         };
       },
+      offer(seller, items, buyers, prices, chance) {
+        const parties = copyByItem(buyers, items).map(sourceOf);
+        round.offer(sourceOf(seller), copyOfList(items), parties, copyByItem(prices, items), chance);
+      },
       trade: (items, from, to, price, amounts) =>
         round.trade(items, sourceOf(from), sourceOf(to), price, amounts),
       give: (items, to, amounts) => round.give(items, sourceOf(to), amounts),
