@@ -226,6 +226,8 @@ export class Player {
     if (bid > truth) this.overbid = true;
     if (bid > this.stated) this.stated = bid;
     if (this.remembers) this.remember(BID_ASKED);
+    // Her baseline then always gives this bid, as the truth does.
+    else if (this.deviation === this.usual && !this.log) this.standingBids.amounts[this.agent.index] = bid;
     if (this.log) this.note("asked for a bid", `bids ${describeBid(bid, toleranceAt(this.market, bid))}`);
     return bid;
   }
@@ -288,10 +290,11 @@ export class Player {
     return this.report();
   }
 
-  select(query: Selection): Bundle {
+  /** `known` is her truthful answer, from a caller who has it. */
+  select(query: Selection, known?: Bundle): Bundle {
     this.askedBits |= bitOf(query);
     const acting = this.actingType();
-    let answer = this.honest(acting, query);
+    let answer = (acting === this.type && known) || this.honest(acting, query);
     if (this.deviation) {
       this.answers++;
       const truth = acting === this.type ? answer : this.honest(this.type, query);

@@ -25,6 +25,7 @@ interface Remembered extends Leaf {
 /** A first query, and her answer in the latest play that has met it. */
 interface Question {
   query: Selection;
+  truth: Bundle | undefined;
   play: number;
   answer: Bundle;
 }
@@ -110,15 +111,24 @@ export class LeafMemory {
 
   private questionFor(query: Selection): Question {
     const key = fingerprint(query);
-    const question = this.questions.get(key) ?? { query: snapshot(query), play: 0, answer: NOTHING };
+    const question = this.questions.get(key) ?? {
+      query: snapshot(query),
+      truth: undefined,
+      play: 0,
+      answer: NOTHING,
+    };
     this.questions.set(key, question);
     return question;
   }
 
   private answerTo(question: Question): Bundle {
     if (question.play !== this.play) {
-      this.player.forget();
-      question.answer = offTheClock(() => this.player.select(question.query));
+      const { player } = this;
+      player.forget();
+      question.answer = offTheClock(() => {
+        question.truth ??= player.truthfulAnswer(question.query) as Bundle;
+        return player.select(question.query, question.truth);
+      });
       question.play = this.play;
     }
     return question.answer;
