@@ -76,7 +76,9 @@ export function bestPolicy(
     gainsOn([policy], 0, COSTED_WORLDS);
     return (effortSpent() - start) / COSTED_WORLDS;
   };
-  const worlds = Math.min(2 ** 16, Math.max(256, Math.ceil(effort / costOf(policies[0]) / 2)));
+  // The first may seldom move, and so cost far less than its rivals. The last always moves.
+  const cost = Math.max(...[...new Set([policies[0], policies[policies.length - 1]])].map(costOf));
+  const worlds = Math.min(2 ** 16, Math.max(256, Math.ceil(effort / cost / 2)));
   const policy = race(policies, worlds, gainsOn)?.winner ?? policies[0];
   return { policy, cost: costOf(policy) };
 }
