@@ -1,5 +1,6 @@
 // Where the solver puts a curve's points, and the bids that it measures.
 
+import { mean } from "simple-statistics";
 import { firstItems } from "../../market/bundle.ts";
 import { legalAmount } from "../../market/reports.ts";
 import type { LegalReports } from "../../market/spec.ts";
@@ -70,6 +71,14 @@ export function evenValues({ shares, atoms }: ValueClass, cells: number): number
 /** The same curve, with its points at these ascending values. */
 export function through(points: BidFunction, values: readonly number[]): BidFunction {
   return values.map((value) => [value, bidAt(points, value)]);
+}
+
+/** Its points are at the values of the last curve's. */
+export function meanCurve(curves: readonly BidFunction[]): BidFunction {
+  return curves[curves.length - 1].map(([value]) => [
+    value,
+    mean(curves.map((points) => bidAt(points, value))),
+  ]);
 }
 
 /** A curve found from shares ends at the first bid that nobody passes. This ends it where it was heading. */

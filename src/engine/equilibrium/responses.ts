@@ -10,6 +10,7 @@ import type { BidderClass } from "../../results/solution.ts";
 import { finish, inStep, type Steps } from "../../search/steps.ts";
 import { addLines, type Lines, noLines } from "../../search/trace.ts";
 import type { Simulator } from "../simulation/simulator.ts";
+import { addAgainstOneRival } from "./one-rival.ts";
 import { RivalShares } from "./rival-shares.ts";
 import { Tracer } from "./tracer.ts";
 import { ValueLaw } from "./value-law.ts";
@@ -64,12 +65,14 @@ export function responses(
     ({ index }) => classes.find(({ agents }) => agents.includes(index))?.points ?? [],
   );
   const bidding = (rival: Agent, bid: number) => withLargest(ValueLaw.of(rival).unit, bid);
+  const onlyRival =
+    coins === "every" && market.agents.length === 2 && market.agents[1 - agent].strategic !== false;
 
   /** With `fixed`, that rival makes that bid. */
   function* average(count: number, fixed?: { rival: Agent; bid: number }): Steps<Lines> {
     const rivals = new RivalShares(market, [agent, fixed?.rival.index], count, offset);
     const total = noLines(bids.length);
-    function add(position: number): Steps<void> {
+    function add(lines: Lines, position: number, whole: boolean): Steps<void> {
       const { shares, weight } = rivals.at(position);
       const profile = market.agents.map((rival) => {
         const { index, strategic, prior } = rival;
@@ -80,12 +83,14 @@ export function responses(
       });
       spend(300 * profile.length);
       const world = tossedWorld(profile, 1, mix(1, offset * 2 ** 32), coins, stratumAt(position));
-      return tracer.add(total, world, weight);
+      return tracer.add(lines, world, whole ? 1 : weight);
     }
     function* all() {
-      for (let position = 0; position < count; position++) yield add(position);
+      for (let position = 0; position < count; position++) yield add(total, position, false);
     }
-    yield* inStep(all(), IN_STEP);
+    if (onlyRival && !fixed)
+      yield* addAgainstOneRival(total, count, (lines, position) => add(lines, position, true), market);
+    else yield* inStep(all(), IN_STEP);
     return total;
   }
 
@@ -96,7 +101,7 @@ export function responses(
     const others = agents.filter((other) => other !== agent);
     if (!moves || others.length === 0 || marketsACell === 0) return [];
     const rival = market.agents[others[0]];
-    const count = market.agents.length === 2 && coins === "every" ? 1 : marketsACell;
+    const count = onlyRival ? 1 : marketsACell;
     const cells = finish(
       inStep(
         theirs.slice(1).map((high, at) => average(count, { rival, bid: (theirs[at] + high) / 2 })),

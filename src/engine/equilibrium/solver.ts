@@ -6,7 +6,7 @@ import { sortedDistinct } from "../../numerics/series.ts";
 import type { BidFunction } from "../../play/bid-function.ts";
 import type { BidderClass } from "../../results/solution.ts";
 import type { Analysis } from "../studies/analysis.ts";
-import { bidsAround, evenValues, through, withEndContinued } from "./curves.ts";
+import { bidsAround, evenValues, meanCurve, through, withEndContinued } from "./curves.ts";
 import { type Measured, movingBids, movingShares, type Pace } from "./dynamics.ts";
 import { mostGained } from "./regrets.ts";
 import type { Bidders } from "./responses.ts";
@@ -66,9 +66,11 @@ export async function solveEquilibrium(analysis: Analysis): Promise<Solved> {
       const wins = last[at]?.bids.map((bid, i) => [bid, last[at].response.lines.slopes[i]] as const) ?? [
         [0, 0],
       ];
-      const others = curves.flatMap((points, of) =>
-        laws[of].atoms ? points.flatMap(([, bid]) => [bid, bid + 1e-5 * scale]) : [],
-      );
+      // What she wins jumps at an atom's bid, and bends at another class's highest.
+      const others = curves.flatMap((points, of) => {
+        if (laws[of].atoms) return points.flatMap(([, bid]) => [bid, bid + 1e-5 * scale]);
+        return of === at ? [] : [points[points.length - 1][1]];
+      });
       const bids = [
         ...bidsAround(curves[at], wins, scale, reports),
         ...others.map((bid) => legalAmount(reports, bid)),
@@ -128,11 +130,15 @@ export async function solveEquilibrium(analysis: Analysis): Promise<Solved> {
   if (best.gain > GOOD * scale) best = better(best, await checked(early));
   if (laws.every(({ atoms }, at) => !atoms || !moving[at])) {
     const coarse = best;
+    const reached: BidFunction[][] = [];
     curves = coarse.curves;
     for (const { enough, ...round } of FINE) {
       if (best.gain <= enough * scale) break;
       curves = movingShares(await next(round.markets, MARKETS_A_CELL.fine), round, scale);
       if (round.markets < CHECKED_ON) continue;
+      // Unlike bidders' curves swing about the equilibrium, and their mean is nearer to it.
+      if (laws.length > 1 && reached.push(curves) > 1)
+        best = better(best, await checked(laws.map((_, at) => meanCurve(reached.map((all) => all[at])))));
       best = better(best, await checked(curves.map(withEndContinued)));
       best = better(best, await checked(curves));
     }
