@@ -161,16 +161,14 @@ function profitableWorld(evaluator: EvidenceEvaluator, worlds: World[] | undefin
   return best.world;
 }
 
-const CURVE = { draws: 2048, effort: SECOND / 100 };
+const CURVE = { draws: 512, effort: SECOND / 100 };
 
-/** The first of the draws that the gain was measured on: as many as a curve can afford. */
+/** As many evenly spread draws as a curve can afford. */
 function curveSample(evaluator: EvidenceEvaluator): World[] {
-  const { seed = 0, count = 0 } = evaluator.evidence.sample ?? {};
-  const worlds: World[] = [];
+  const { evidence } = evaluator;
+  const worlds = evaluator.spread(evidence.sample?.seed ?? 0, CURVE.draws, coinsOf(evidence));
   const start = effortSpent();
-  while (worlds.length < Math.min(count, CURVE.draws) && effortSpent() - start < CURVE.effort) {
-    worlds.push(evaluator.world(seed, worlds.length, coinsOf(evaluator.evidence)));
-    evaluator.gain(worlds.slice(-1));
-  }
-  return worlds;
+  let count = 0;
+  while (count < worlds.length && effortSpent() - start < CURVE.effort) evaluator.gain([worlds[count++]]);
+  return worlds.slice(0, count);
 }

@@ -4,10 +4,10 @@ import { figure } from "../words.ts";
 import { type Chart, quantity } from "./chart.ts";
 import { bars, PLOT_HEIGHT, series, seriesKey } from "./layers.ts";
 
-/** Her utility against her report, or against each answer. A `sampled` curve rests on part of the sample. */
+/** Her utility against her report, or against each answer. A `sampled` curve rests on a few draws of its own. */
 export function alternativesChart(alternatives: Alternatives, sampled: boolean): Chart | undefined {
   if (alternatives.points.length < 2) return undefined;
-  const caveat = sampled ? " Estimated on part of the sample, so it may differ a little from the gain." : "";
+  const caveat = sampled ? " Estimated on a smaller sample, so it may differ a little from the gain." : "";
   return alternatives.kind === "reports" ? reports(alternatives, caveat) : answers(alternatives, caveat);
 }
 
