@@ -1,12 +1,11 @@
 // Puts a candidate to a test that took no part in choosing it.
-import { effortSpent, offTheClock, SECOND } from "../../common/effort.ts";
+import { effortSpent, SECOND } from "../../common/effort.ts";
 import { BidLog, FEWEST_AUCTIONS } from "../../market/joint/bid-log.ts";
 import { jointOf } from "../../market/market.ts";
 import { mix, randomStream } from "../../numerics/random.ts";
 import {
   average,
   looksPositive,
-  type Moments,
   noMoments,
   record,
   standardError,
@@ -24,6 +23,7 @@ import { type Candidate, strongest } from "../regret/candidate.ts";
 import { EvidenceEvaluator, testInterval } from "../regret/evidence-evaluator.ts";
 import { edgeWorld } from "../simulation/edge-cases.ts";
 import type { Simulator } from "../simulation/simulator.ts";
+import { Futility } from "./futility.ts";
 import { roundedMoves, roundings } from "./rounding.ts";
 
 export interface ConfirmInput extends Pick<Candidate, "evidence" | "swept"> {
@@ -57,8 +57,6 @@ const MOST = 2 ** 21;
 const PRACTICE = 128;
 const MOST_LISTED = 4096;
 const RARE_PROBES = 1024;
-/** A test that is in doubt after `ENOUGH` samples, and has spent under this share of its effort, takes a second estimate. */
-const SPREAD = { share: 1 / 32, sets: 8, draws: 4096, fewestGains: 8 };
 
 export function confirm(simulator: Simulator, input: ConfirmInput): Confirmation {
   const { claim, team } = input.evidence;
@@ -118,7 +116,9 @@ function sampled(
 
   const start = effortSpent();
   const gains = noMoments();
-  let spread: Moments | undefined;
+  const futility = new Futility(threshold, effort, (set, draws) =>
+    evaluator.gain(evaluator.spread(mix(mix(seed, -6), set), draws, coins)),
+  );
   for (let count = FEWEST; ; count = Math.ceil(1.5 * count)) {
     evaluator.measure(seed, count, coins, gains);
     if (gains.sum === -Infinity) return {};
@@ -135,31 +135,9 @@ function sampled(
         },
       };
     }
-    // Gains that are rare show nothing at all for a while.
-    const enough = count >= (gains.squares > 0 ? 4 * FEWEST : 4 * ENOUGH);
-    // It gives up once even a hopeful estimate would not stand out when all the effort is spent.
-    const errorAtEnd = standardError(gains) * Math.sqrt(spent / effort);
-    const isSmall = (estimate: Moments, errors: number) =>
-      average(estimate) + errors * standardError(estimate) <= threshold + 3 * errorAtEnd;
-    let hopeless = enough && isSmall(gains, 1.5);
-    // Other draws might miss a gain that has come only a few times.
-    const common = SPREAD.fewestGains * gains.most ** 2 < gains.squares;
-    if (!hopeless && common && count >= ENOUGH && (spread || spent < SPREAD.share * effort)) {
-      // The test keeps all of its own effort.
-      spread ??= offTheClock(() => spreadGains(evaluator, mix(seed, -6), coins));
-      hopeless = isSmall(spread, 3);
-    }
-    if (hopeless || spent > effort || count >= MOST)
+    if (futility.givesUp(gains, spent) || spent > effort || count >= MOST)
       return { doubtful: average(gains) > threshold + 4 * standardError(gains) };
   }
-}
-
-/** One sample for each set of evenly spread draws. They prove nothing, but where few numbers matter they hardly vary. */
-function spreadGains(evaluator: EvidenceEvaluator, seed: number, coins: CoinMethod): Moments {
-  const gains = noMoments();
-  for (let set = 0; set < SPREAD.sets; set++)
-    record(gains, evaluator.gain(evaluator.spread(mix(seed, set), SPREAD.draws, coins)));
-  return gains;
 }
 
 /** Plays both ways under rare coins, and against rare rivals, to meet the payments that they hide. False if the play turns out to be closed to her. */
