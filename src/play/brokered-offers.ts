@@ -40,11 +40,10 @@ export class BrokeredOffers implements DeferredTrades {
     prices: ArrayLike<number>,
     chance: number,
   ): void {
-    if (typeof seller?.sells !== "function" || !Array.isArray(items))
-      throw new Fault("it called `offer` without an agent and a list of her items");
-    if (items.length === 0) return;
     const { ledger } = this;
     const offer = { seller, items, buyers, prices, chance };
+    check(offer);
+    if (items.length === 0) return;
     if (ledger.deferred !== this) {
       ledger.catchUp();
       this.count = 0;
@@ -59,16 +58,16 @@ export class BrokeredOffers implements DeferredTrades {
   }
 
   /** Whether it is sound, and no earlier offer can change what comes of it. Notes its parties. */
-  private standsAlone({ seller, items, buyers, prices, chance }: Offer): boolean {
+  private standsAlone({ seller, items, buyers, chance }: Offer): boolean {
     const { partyIn } = this;
     const { run, holders } = this.ledger;
     if (partyIn[seller.index] === run || !(chance >= 0 && chance <= 1)) return false;
     partyIn[seller.index] = run;
     for (let at = 0; at < items.length; at++) {
       const item = items[at];
-      const buyer = buyers[item]?.index;
+      const buyer = buyers[item].index;
       if (holders[item] !== seller.index || (at > 0 && item <= items[at - 1])) return false;
-      if (partyIn[buyer] === undefined || !Number.isFinite(prices[item])) return false;
+      if (partyIn[buyer] === undefined) return false;
       partyIn[buyer] = run;
     }
     return true;
@@ -90,6 +89,21 @@ export class BrokeredOffers implements DeferredTrades {
       this.ledger.trade([item], seller, buyers[item], prices[item]);
     }
   }
+}
+
+function check({ seller, items, buyers, prices }: Offer): void {
+  if (typeof seller?.sells !== "function" || !Array.isArray(items))
+    throw new Fault("it called `offer` without an agent and a list of her items");
+  for (let at = 0; at < items.length; at++) {
+    if (buyers?.[items[at]]?.index === undefined) throw lacking("buyer", seller, items[at]);
+    if (!Number.isFinite(prices?.[items[at]])) throw lacking("price", seller, items[at]);
+  }
+}
+
+function lacking(what: "buyer" | "price", { id }: Participant, item: number): Fault {
+  return new Fault(
+    `its \`offer\` to ${id} has no ${what} for item ${item}. \`${what}s\` is a list that goes by item number, not by place in \`items\``,
+  );
 }
 
 function isParty(agent: number, { seller, items, buyers }: Offer): boolean {

@@ -126,8 +126,20 @@ describe.each([
   test.each([
     ["no agent", ({ auctioneer }) => [auctioneer, [0], [], []], "without an agent and a list of her items"],
     ["no list", ({ agents }) => [agents[0], 0, [], []], "without an agent and a list of her items"],
-    ["no price", ({ agents }) => [agents[0], [0], [agents[1]], []], "quoted t0 a price of NaN"],
-    ["no buyer", ({ agents }) => [agents[0], [0], [], [9]], "neither an agent nor the auctioneer"],
+    ["no price", ({ agents }) => [agents[0], [0], [agents[1]], []], "to t0 has no price for item 0"],
+    ["lists by place", ({ agents }) => [agents[1], [2], [agents[0]], [9]], "to t1 has no buyer for item 2"],
+    [
+      "one buyer and price",
+      ({ agents }) => [agents[0], [0], agents[1], 9],
+      "`buyers` is a list that goes by",
+    ],
+    ["lists swapped", ({ agents }) => [agents[0], [0], [9], [agents[1]]], "no buyer for item 0"],
+    ["no lists", ({ agents }) => [agents[0], [0]], "no buyer for item 0"],
+    [
+      "a stranger",
+      ({ agents }) => [agents[0], [0], [{ index: 9 }], [9]],
+      "neither an agent nor the auctioneer",
+    ],
     ["another's item", ({ agents }) => [agents[1], [0], [agents[2]], [9]], "took the item a from t1"],
     ["a chance of 2", ({ agents }) => [agents[0], [0], [agents[1]], [9], 2], "a coin with chance 2"],
   ])("with %s is a fault, even in a run for someone else", (_, termsOf, message) => {

@@ -46,7 +46,7 @@ export function copyByItem<Entry>(entries: ArrayLike<Entry>, shelf: Bundle): Ent
   if (Array.isArray(entries)) return entries.slice();
   if (ArrayBuffer.isView(entries)) return Array.from(entries);
   const copy: Entry[] = [];
-  if (Array.isArray(shelf)) for (const item of shelf) copy[item] = entries[item];
+  if (Array.isArray(shelf)) for (const item of shelf) copy[item] = entries?.[item];
   return copy;
 }
 
