@@ -168,6 +168,8 @@ export class Game {
       if (mayStand) standingBids.earlyAnswer = this.players[agent].bid();
       if (mayStand && this.leeway.allows(standingBids.earlyAnswer)) {
         this.standsFor = agent;
+        // Her answer may have been a fork, which the run that stands never passed.
+        this.repeated.begin(-1);
         return;
       }
       this.runAfresh(coins, sampling, agent, shared);

@@ -10,7 +10,7 @@ function averaged(count, price) {
   const total = noLines(BIDS.length);
   const traced = [];
   // biome-ignore lint/correctness/useYield: nothing here waits for a batch
-  function* add({ slopes, intercepts }, position) {
+  function* add(position, { slopes, intercepts }) {
     const rival = (position + 0.5) / count;
     traced.push(position);
     for (const [at, bid] of BIDS.entries()) {

@@ -6,10 +6,12 @@ import { EVERY_COIN } from "../../src/play/coins.ts";
 import { Game } from "../../src/play/game.ts";
 import { Player } from "../../src/play/player.ts";
 import { worldOf } from "../../src/play/worlds.ts";
+import { searchAnswers } from "../../src/search/answers.ts";
 import { DecisionProblem } from "../../src/search/decision-problem.ts";
+import { DEPTHS } from "../../src/search/depth.ts";
 import { InformationSet } from "../../src/search/information-set.ts";
-import { ScriptedPlay } from "../../src/search/script.ts";
-import { auction, scenarioOf } from "../support/analyse.ts";
+import { ScriptedPlay, TRUTH } from "../../src/search/script.ts";
+import { run as analysed, auction, doubleAuction, scenarioOf } from "../support/analyse.ts";
 
 const LIMITS = { leaves: 2 ** 17, deadline: Infinity };
 
@@ -313,4 +315,63 @@ test("an information set starts afresh with each run, though it is not shown her
   const used = new InformationSet();
   used.asked([], offer(1));
   expect([afterBid(used), afterBid(used)]).toEqual(Array(2).fill(afterBid(new InformationSet())));
+});
+
+test("a run that stands leaves no answers to repeat, when the next leaf has another bid", async () => {
+  // The seller, whose cost is 2, is offered 0.5 less than the highest bid, and b1 gets a gift if she accepts.
+  // The truth brings b1 none, and a bid of 3 does.
+  const mechanism = {
+    name: "gift",
+    run(_, { rank, buyers, sellers: [seller], charge }) {
+      if (seller.sells(seller.items, rank("buyer").nth(1) - 0.5)) charge(buyers[0], -1);
+    },
+  };
+  const { claims } = await analysed({
+    mechanism,
+    reports: { step: 1, max: 4 },
+    buyers: [1, 2].map((value) => ({ id: `b${value}`, prior: { value } })),
+    sellers: [{ id: "s", prior: { value: 2 } }],
+    strategies: ["search"],
+    check: ["dsic"],
+  });
+  expect(claims.dsic.agents.b1.max).toBe(1);
+});
+
+test("the tree of her bids gives each what whole runs would, whichever runs stand", () => {
+  const bids = [0, 1, 2, 3, 4, 5];
+  const { scenario } = scenarioOf(doubleAuction("mcafee", 3, { uniform: [0, 5] }));
+  const market = buildMarket({ ...scenario.market, reports: { step: 1, max: 5 } });
+  const values = fc.array(fc.constantFrom(...bids), { minLength: 6, maxLength: 6 });
+  const rule = fc.record({ rank: fc.constantFrom(1, 2, 3), first: fc.boolean(), brokered: fc.boolean() });
+  fc.assert(
+    fc.property(values, rule, fc.nat(2), (amounts, { rank: read, first, brokered }, agent) => {
+      const run = (_, { rank, buyers, sellers: [seller, other], offer, charge, coins }) => {
+        if (first && other.sells(other.items, 2.5)) charge(buyers[agent], 0.25);
+        const ranking = rank("buyer");
+        const price = ranking.nth(read);
+        if (brokered) offer(seller, seller.items, ranking.keenest(1), [price], 0.5);
+        else if (seller.sells(seller.items, price - 0.5)) charge(buyers[agent], -1);
+        if (price === 4 && coins.flip(0.25)) charge(buyers[agent], -2);
+      };
+      const profile = market.agents.map(({ prior }, at) => prior.typeOf(0, () => amounts[at]));
+      const problem = () =>
+        new DecisionProblem(
+          new Game(market, { name: "own", run }, {}),
+          agent,
+          [worldOf(profile, 1, EVERY_COIN)],
+          LIMITS,
+        );
+      const { choices } = searchAnswers(problem(), TRUTH, DEPTHS.complete).tree.next[0];
+      expect(choices.map(({ answer }) => answer).toSorted()).toEqual(bids);
+      for (const { answer, utility } of choices) {
+        const whole = problem();
+        let expected = 0;
+        whole.forEachRun(bidding(answer), (chance) => {
+          expected += chance * whole.game.utility(agent);
+        });
+        expect(utility).toBeCloseTo(expected, 12);
+      }
+    }),
+    { numRuns: 500 },
+  );
 });

@@ -16,7 +16,7 @@ interface Traced {
 export function* addAgainstOneRival(
   total: Lines,
   count: number,
-  add: (lines: Lines, position: number) => Steps<void>,
+  add: (position: number, into: Lines) => Steps<void>,
   { scale, tolerance }: Market,
 ): Steps<void> {
   const { length } = total.slopes;
@@ -26,7 +26,7 @@ export function* addAgainstOneRival(
     const lines = spare.pop() ?? noLines(length);
     lines.slopes.fill(0);
     lines.intercepts.fill(0);
-    yield* add(lines, position);
+    yield* add(position, lines);
     addLines(total, lines, 1 / count);
     spend(4 * length);
     return { position, lines };

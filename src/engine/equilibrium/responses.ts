@@ -72,7 +72,8 @@ export function responses(
   function* average(count: number, fixed?: { rival: Agent; bid: number }): Steps<Lines> {
     const rivals = new RivalShares(market, [agent, fixed?.rival.index], count, offset);
     const total = noLines(bids.length);
-    function add(lines: Lines, position: number, whole: boolean): Steps<void> {
+    /** Into `alone` at full weight, or else into the total. */
+    function add(position: number, alone?: Lines): Steps<void> {
       const { shares, weight } = rivals.at(position);
       const profile = market.agents.map((rival) => {
         const { index, strategic, prior } = rival;
@@ -83,13 +84,12 @@ export function responses(
       });
       spend(300 * profile.length);
       const world = tossedWorld(profile, 1, mix(1, offset * 2 ** 32), coins, stratumAt(position));
-      return tracer.add(lines, world, whole ? 1 : weight);
+      return alone ? tracer.add(alone, world, 1) : tracer.add(total, world, weight);
     }
     function* all() {
-      for (let position = 0; position < count; position++) yield add(total, position, false);
+      for (let position = 0; position < count; position++) yield add(position);
     }
-    if (onlyRival && !fixed)
-      yield* addAgainstOneRival(total, count, (lines, position) => add(lines, position, true), market);
+    if (onlyRival && !fixed) yield* addAgainstOneRival(total, count, add, market);
     else yield* inStep(all(), IN_STEP);
     return total;
   }

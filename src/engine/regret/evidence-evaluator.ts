@@ -65,11 +65,12 @@ export class EvidenceEvaluator {
 
   /** Evenly spread draws of the same, for choosing a deviation. */
   spread(seed: number, count: number, coins: CoinMethod): World[] {
-    return firstItems(count).map((position) =>
-      this.interim
-        ? stratifiedWorld(this.simulator.market, seed, position, coins)
-        : tossedWorld(this.#types, 1, seed, coins, stratumAt(position)),
-    );
+    return firstItems(count).map((position) => this.spreadWorld(seed, position, coins));
+  }
+
+  spreadWorld(seed: number, position: number, coins: CoinMethod): World {
+    if (this.interim) return stratifiedWorld(this.simulator.market, seed, position, coins);
+    return tossedWorld(this.#types, 1, seed, coins, stratumAt(position));
   }
 
   /** With no moves, her alternative is to stay out and keep her endowment. It is -Infinity if the play is closed to her. */

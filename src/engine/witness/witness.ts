@@ -166,9 +166,11 @@ const CURVE = { draws: 512, effort: SECOND / 100 };
 /** As many evenly spread draws as a curve can afford. */
 function curveSample(evaluator: EvidenceEvaluator): World[] {
   const { evidence } = evaluator;
-  const worlds = evaluator.spread(evidence.sample?.seed ?? 0, CURVE.draws, coinsOf(evidence));
+  const worlds: World[] = [];
   const start = effortSpent();
-  let count = 0;
-  while (count < worlds.length && effortSpent() - start < CURVE.effort) evaluator.gain([worlds[count++]]);
-  return worlds.slice(0, count);
+  while (worlds.length < CURVE.draws && effortSpent() - start < CURVE.effort) {
+    worlds.push(evaluator.spreadWorld(evidence.sample?.seed ?? 0, worlds.length, coinsOf(evidence)));
+    evaluator.gain(worlds.slice(-1));
+  }
+  return worlds;
 }
