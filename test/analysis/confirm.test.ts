@@ -5,6 +5,7 @@ import { SECOND } from "../../src/common/effort.ts";
 import { PreparedMechanism } from "../../src/engine/simulation/prepared-mechanism.ts";
 import { Simulator } from "../../src/engine/simulation/simulator.ts";
 import { confirm } from "../../src/engine/witness/confirm.ts";
+import { Futility } from "../../src/engine/witness/futility.ts";
 import { resolveCode } from "../../src/runner/scenario-code.ts";
 import { auction, scenarioOf, UNIFORM } from "../support/analyse.ts";
 
@@ -37,4 +38,17 @@ test("a gain that takes far more samples than that is confirmed, even after a ba
     expect(gain).toBeGreaterThan(0.0008 / 2);
     expect(gain).toBeLessThan(0.0008 * 2);
   }
+});
+
+test("other draws may end a test that shows nothing, but not one that shows a gain", () => {
+  // 10,000 samples that are 1 above or below their mean have a standard error of 0.01.
+  const around = (mean) => ({
+    count: 10_000,
+    sum: 10_000 * mean,
+    squares: 10_000 * (1 + mean ** 2),
+    least: mean - 1,
+    most: mean + 1,
+  });
+  const givesUp = (mean, spread) => new Futility(0, SECOND, () => spread).givesUp(around(mean), SECOND / 100);
+  expect([givesUp(0.01, -1), givesUp(0.01, 0.01), givesUp(0.05, -1)]).toEqual([true, false, false]);
 });

@@ -340,7 +340,7 @@ test("a run that stands leaves no answers to repeat, when the next leaf has anot
 test("the tree of her bids gives each what whole runs would, whichever runs stand", () => {
   const bids = [0, 1, 2, 3, 4, 5];
   const { scenario } = scenarioOf(doubleAuction("mcafee", 3, { uniform: [0, 5] }));
-  const market = buildMarket({ ...scenario.market, reports: { step: 1, max: 5 } });
+  const market = buildMarket(scenario.market, { reports: { min: 0, step: 1, max: 5 } });
   const values = fc.array(fc.constantFrom(...bids), { minLength: 6, maxLength: 6 });
   const rule = fc.record({ rank: fc.constantFrom(1, 2, 3), first: fc.boolean(), brokered: fc.boolean() });
   fc.assert(

@@ -40,6 +40,8 @@ export class Futility {
     const isSmall = (estimate: Moments, errors: number) =>
       average(estimate) + errors * standardError(estimate) <= this.threshold + 3 * errorAtEnd;
     if (isSmall(gains, 3)) return true;
+    // Other draws that deny a clear gain have met a rare loss. Until the test meets it too, it would end in doubt.
+    if (average(gains) - 3 * standardError(gains) > this.threshold) return false;
     const looksSmall = isSmall(gains, 1.5);
     const affordable = (SPREAD_DRAWS * spent) / count <= SPREAD.share * this.effort;
     if (affordable && COMMON * most ** 2 < squares && (looksSmall || count >= SPREAD.due))
