@@ -171,9 +171,7 @@ export class Analysis {
   shards(span: Span, costEach: number, coins: CoinMethod, growing = false): Shard[] {
     const { exact } = this.plan;
     const source: Source = exact ? EXACT : { kind: "sampled", seed: this.seed("markets"), coins };
-    // A worker waits between shards, so a longer run gets longer ones as well as more.
-    const length = exact ? 1 : Math.sqrt(Math.max(1, this.plan.budgetScale));
-    return shardsOf(span, this.#costInShard(costEach) / length, growing && !exact).map((shard) => ({
+    return shardsOf(span, this.#costInShard(costEach), growing && !exact).map((shard) => ({
       ...shard,
       source,
     }));
@@ -194,12 +192,15 @@ export class Analysis {
       : this.shards(span, costEach, this.plan.truthfulCoins);
   }
 
-  /** Searches go in step only within a shard, so where arrays are cleared it has many markets, however dear. */
   #costInShard(costEach: number): number {
-    const { pilot, options } = this.plan;
-    return pilot.clearsArrays && !options.runs
-      ? Math.min(costEach, Math.max(costEach / 30, SECOND / 12_000))
-      : costEach;
+    const { pilot, options, exact, budgetScale } = this.plan;
+    // Searches go in step only within a shard, so where arrays are cleared it has many markets, however dear.
+    const cost =
+      pilot.clearsArrays && !options.runs
+        ? Math.min(costEach, Math.max(costEach / 30, SECOND / 12_000))
+        : costEach;
+    // A worker waits between shards, so a longer run gets longer ones as well as more.
+    return exact ? cost : cost / Math.sqrt(Math.max(1, budgetScale));
   }
 
   /** Edge cases to go with this many sampled markets. An enumeration has them all already. */

@@ -5,6 +5,12 @@ import type { Analysis, ProfileStudy } from "./analysis.ts";
 import { gainsArePlain, sparseSearchFor } from "./sparse-search.ts";
 import { truthfulStudy } from "./truthful-study.ts";
 
+/**
+ * Edge cases make V8 compile the engine again, so they come late; but not last, or the other workers would wait for them.
+ * Under `--runs` they get what is left.
+ */
+const BEFORE_EDGES = 7 / 8;
+
 /** Adds markets to a study. */
 export class ProfileSampler {
   private readonly analysis: Analysis;
@@ -25,7 +31,9 @@ export class ProfileSampler {
   async upTo(markets: number, edges = 0): Promise<void> {
     const { analysis, study } = this;
     const edgeShards = analysis.edgeShards(edges, this.cost, analysis.plan.searchCoins);
-    await this.#absorb([...this.#shards(study.markets, markets), ...edgeShards]);
+    const sampled = this.#shards(study.markets, markets);
+    const before = analysis.plan.options.runs ? sampled.length : Math.ceil(BEFORE_EDGES * sampled.length);
+    await this.#absorb(sampled.toSpliced(before, 0, ...edgeShards));
     // It may have met a gain so large that those which it missed would matter.
     if (!study.sparse || gainsArePlain(analysis.plan, study.tallies, study.sparse.from)) return;
     Object.assign(study, this.#beforeSparse, { sparse: undefined });
