@@ -6,7 +6,7 @@ import { DEFAULT_OPTIONS } from "../../src/runner/job.ts";
 import work from "../../src/runner/pool/work.ts";
 import { runScenarios } from "../../src/runner/run.ts";
 import { parseScenario } from "../../src/scenario/load.ts";
-import { auction } from "../support/analyse.ts";
+import { analyseWith, auction, doubleAuction, executorOf, scenarioOf } from "../support/analyse.ts";
 import { CHECKOUT } from "../support/files.ts";
 
 test("a stage takes up workers that come free on the way", async () => {
@@ -49,6 +49,23 @@ test("a scenario keeps to one worker while another waits, and the last has them 
   const results = await runScenarios(scenarios, DEFAULT_OPTIONS, backend);
   expect(results.scenarios).toHaveLength(3);
   expect(most).toEqual({ whileWaiting: 1, last: 2 });
+});
+
+test("a long run's edge cases are one shard, with markets left to keep the other workers busy", async () => {
+  const strategies = [{ name: "scale", factors: [0.5, 0.8, 0.9, 1.1, 1.25] }];
+  const { scenario } = scenarioOf(doubleAuction("mcafee", 10, undefined, { check: ["dsic"], strategies }));
+  const executor = await executorOf(scenario);
+  const shards = [];
+  const run = (task) => {
+    if (task.stage === "profiles") shards.push(task.input);
+    return executor.run(task);
+  };
+  const { coverage } = await analyseWith({ ...executor, run }, scenario, { markets: 100_000 });
+  const isEdges = ({ source }) => source.kind === "edges";
+  expect(shards.filter(isEdges)).toMatchObject([{ from: 0, to: 2000 }]);
+  expect(shards.findIndex(isEdges)).toBeGreaterThan(shards.length / 2);
+  expect(shards.at(-1)).toMatchObject({ source: { kind: "sampled" }, to: 100_000 });
+  expect(coverage.searched).toBe(100_000);
 });
 
 test("the command can start its threads before it has loaded the engine or zod", async () => {
