@@ -13,6 +13,9 @@ export class InputError extends Error {
   }
 }
 
+/** Too large to work out exactly. Before any run that refuses the market, and in one it becomes `OutOfReach`. */
+export class LimitError extends InputError {}
+
 /** A mechanism, strategy or worker failed: exit status 3. */
 export class Fault extends Error {
   override readonly name = "Fault";

@@ -1,5 +1,5 @@
 import { offTheClock } from "../common/effort.ts";
-import { InputError } from "../common/errors.ts";
+import { LimitError } from "../common/errors.ts";
 import { countOf } from "../common/wording.ts";
 import { discrete } from "../numerics/distributions/discrete.ts";
 import {
@@ -126,7 +126,7 @@ export class Prior {
   types(): readonly WeightedType[] {
     if (this.size > MOST_TYPES_LISTED) {
       const size = this.size === Infinity ? "endlessly many types" : countOf(this.size, "type");
-      throw new InputError(`A prior with ${size} cannot be listed.`);
+      throw new LimitError(`A prior with ${size} cannot be listed.`);
     }
     this.#types ??= this.components.flatMap((component, index) => {
       const type = this.#fixed[index];

@@ -1,5 +1,5 @@
 // A cdf that is costly to evaluate, stored as polynomial pieces.
-import { InputError } from "../common/errors.ts";
+import { LimitError } from "../common/errors.ts";
 import type { Curve } from "./quadrature.ts";
 import { firstAtLeast } from "./series.ts";
 
@@ -33,7 +33,7 @@ export function tabulated(cdf: Curve, knots: readonly number[]): PiecewiseCdf {
       // Heavy tails span many powers of ten, and are better split by ratio.
       ends.push(from === 0 ? to / 4 : Math.sqrt(from) * Math.sqrt(to));
     } else {
-      throw new InputError(
+      throw new LimitError(
         "The chances of a sum of continuous laws cannot be found to 12 digits: the laws differ too much in scale.",
       );
     }

@@ -2,7 +2,7 @@
 // A mechanism never holds one of them: it meets a `CheckedParticipant`, whose secrets are real.
 import { sumSimple } from "simple-statistics";
 import { spend } from "../common/effort.ts";
-import { Fault, isInputError, messageOf, OutOfReach } from "../common/errors.ts";
+import { Fault, isInputError, LimitError, messageOf, OutOfReach } from "../common/errors.ts";
 import { listOf } from "../common/wording.ts";
 import { AMOUNT_SLACK, describeHolding } from "../market/holding.ts";
 import { AUCTIONEER, byRole, type Market, marketWithout } from "../market/market.ts";
@@ -340,6 +340,7 @@ export class Game {
 
   /** An error from a run, as a fault that names the mechanism and the market. */
   blame(error: unknown): unknown {
+    if (error instanceof LimitError) return new OutOfReach(error.message);
     if (error instanceof TooManyBranches || error instanceof OutOfReach || isInputError(error)) return error;
     const cause =
       error instanceof BlamedFault
@@ -399,7 +400,8 @@ export class Game {
 
 /** By the mechanism, or by the scenario's `reports`. */
 function isRefusal(error: unknown): boolean {
-  return isInputError(error) && (error.path?.[0] === "mechanism" || error.path?.[0] === "reports");
+  if (!isInputError(error) || error instanceof LimitError) return false;
+  return error.path?.[0] === "mechanism" || error.path?.[0] === "reports";
 }
 
 /** Either would otherwise pass as a mechanism that never trades, and so as a truthful one. */

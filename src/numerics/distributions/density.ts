@@ -1,5 +1,5 @@
 // Continuous laws, laid out for quadrature.
-import { InputError } from "../../common/errors.ts";
+import { LimitError } from "../../common/errors.ts";
 import type { Curve } from "../quadrature.ts";
 import { type ContinuousLaw, cdf } from "./distribution.ts";
 import { normalDensity, normalTail } from "./normal.ts";
@@ -52,7 +52,7 @@ export function densityOf(law: ContinuousLaw): Density {
       const { mu, sigma } = law;
       const shift = Math.exp(mu - REACH * sigma);
       if (!(shift > 0 && shift * Math.exp(sigma * (2 * REACH + sigma)) < Infinity)) {
-        throw new InputError(
+        throw new LimitError(
           `A lognormal law with μ ${mu} and σ ${sigma} spans too many powers of ten to integrate.`,
         );
       }

@@ -1,5 +1,5 @@
 // Sums of finite laws, exactly.
-import { InputError } from "../../common/errors.ts";
+import { LimitError } from "../../common/errors.ts";
 import type { Curve } from "../quadrature.ts";
 import { type Atoms, runningTotals } from "../series.ts";
 import { sumOnLattice } from "./lattice.ts";
@@ -29,7 +29,7 @@ export function atomsOfSum(laws: readonly Atoms[], mixed: boolean): Atoms[] {
   const whole = sumOnLattice(groups);
   if (whole) return [whole];
   if (steps <= MOST_STEPS) return groups;
-  throw new InputError(
+  throw new LimitError(
     `The sum of ${laws.length} discrete laws has too many different values for its chances to be found ` +
       "exactly. Round the values to a common step, such as whole numbers, or use fewer of them.",
   );

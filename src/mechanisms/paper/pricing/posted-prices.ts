@@ -1,6 +1,6 @@
 // The steps that m1-supply and m-add share: which items may trade, at what prices, and how often to offer.
 import { offTheClock } from "../../../common/effort.ts";
-import { isInputError } from "../../../common/errors.ts";
+import { LimitError } from "../../../common/errors.ts";
 import { didYouMean } from "../../../common/spelling.ts";
 import { formatNumber, listOf } from "../../../common/wording.ts";
 import { type Bundle, bundleOf, describeBundle, priceOf } from "../../../market/bundle.ts";
@@ -150,9 +150,10 @@ export function offerFor(
     // Only given prices can be refused more often than not.
     return { items, price, chance: accepts > 0.5 ? 1 / (2 * accepts) : 1 };
   } catch (error) {
-    if (!isInputError(error)) throw error;
-    return refuse(
+    if (!(error instanceof LimitError)) throw error;
+    throw new LimitError(
       `The chance that ${seller.id} sells ${describeBundle(items, market.itemNames)} is out of reach. ${error.message}`,
+      ["mechanism"],
     );
   }
 }
