@@ -87,6 +87,25 @@ test("a scenario is not blamed for what another left in its process", async () =
   expect(new Set(numbersIn(folder, "pids")).size).toBeGreaterThan(1);
 });
 
+test("a timer that hangs between two jobs fails its scenario", async () => {
+  const folder = folderWith({ "m.mjs": inRun("setImmediate(sleep)"), "s.json": duel("./m.mjs") });
+  const { status, stderr } = await deviations(folder, "run", ".", "--workers", "1", "--timeout", "1");
+  expect(stderr).toContain("s: The code that the scenario names failed: it hung in a timer or promise");
+  expect(status).toBe(3);
+});
+
+test("a scenario is not blamed for another's timer that hangs", async () => {
+  const folder = folderWith({
+    "a.mjs": `${HEADER}setInterval(() => globalThis.second && sleep(), 1); export default { run() {} };`,
+    "b.mjs": inRun("globalThis.second = true"),
+    "a.json": duel("./a.mjs"),
+    "b.json": duel("./b.mjs"),
+  });
+  const { status, stderr } = await deviations(folder, "run", ".", "--workers", "1", "--timeout", "1");
+  expect(status, stderr).toBe(0);
+  expect(new Set(numbersIn(folder, "pids")).size).toBeGreaterThan(1);
+});
+
 test("a crash that does not repeat still fails its scenario", async () => {
   const once = `if (!fs.existsSync("crashed")) { fs.writeFileSync("crashed", ""); signal(9); }`;
   const folder = folderWith({ "m.mjs": inRun(once), "s.json": duel("./m.mjs") });

@@ -7,6 +7,7 @@ const HEADER = `import { randomInt } from "node:crypto"; import { spawn, execFil
 let runs = 0; const sleep = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);\n`;
 const KEEN = /The market: ann = 100[,.]/;
 const PRIORS = /The market: ann = 40 \(p 0.5\) or 100 \(p 0.5\), bo = 50\./;
+const OUTSIDE_CALLS = /it hung in a timer or promise that it left behind, in a getter, or in the schema/;
 
 /** The statement, on line 3, is run only when Ann bids 100. */
 const inRun = (statement) => ({
@@ -96,6 +97,13 @@ const HANGS = {
     KEEN,
   ],
   "list-hangs": [inList("sleep()"), /failed in `deviations`: it hung/, PRIORS],
+  "await-hangs": [{ mechanism: "export default { async run() { await 0; sleep(); } };" }, OUTSIDE_CALLS],
+  "promise-hangs": [inRun("Promise.resolve().then(sleep)"), OUTSIDE_CALLS],
+  "getter-hangs": [{ mechanism: "export default { get name() { sleep(); }, run() {} };" }, OUTSIDE_CALLS],
+  "schema-hangs": [
+    { mechanism: "export default { options: { safeParse: sleep }, run() {} };" },
+    OUTSIDE_CALLS,
+  ],
 };
 
 describe.each([

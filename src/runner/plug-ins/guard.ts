@@ -4,6 +4,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import childProcess from "node:child_process";
 import { syncBuiltinESMExports } from "node:module";
 import { Fault, messageOf } from "../../common/errors.ts";
+import { currentMonitor } from "./monitor.ts";
 
 const guards = new AsyncLocalStorage<PlugInGuard>();
 let installed = false;
@@ -20,6 +21,7 @@ export class PlugInGuard {
     install();
     latest = this;
     this.#loading = true;
+    currentMonitor().engineIsIdle = true;
     return guards.run(this, work);
   }
 
@@ -27,9 +29,15 @@ export class PlugInGuard {
   run<Result>(work: () => Result): Result {
     latest = this;
     this.#loading = false;
-    const result = guards.run(this, work);
-    if (this.#misuse) throw new Fault(`The code that the scenario names failed: ${this.#misuse}.`);
-    return result;
+    const monitor = currentMonitor();
+    monitor.engineIsIdle = false;
+    try {
+      const result = guards.run(this, work);
+      if (this.#misuse) throw new Fault(`The code that the scenario names failed: ${this.#misuse}.`);
+      return result;
+    } finally {
+      monitor.engineIsIdle = true;
+    }
   }
 
   exempts(caller: string): boolean {

@@ -6,7 +6,10 @@ import { currentRunCounter, RUNS, STOP_AT, STOPPED } from "../../play/run-counte
 const CALL = 0;
 /** The run count at which the innermost call began; or else minus the length of the note that describes it. */
 const PLACE = 1;
-const HEADER_BYTES = 16;
+/** 1 while the engine has nothing long to do. Only a user's code can then hold the thread up. */
+const IDLE = 2;
+const SLOTS = 3;
+const HEADER_BYTES = 8 * SLOTS;
 const NOTE_BYTES = 4096;
 
 /** A run count to stop at when the job is run again, or a note, or nothing when no user's code is running. */
@@ -23,12 +26,20 @@ export class Monitor {
   constructor(memory = new SharedArrayBuffer(HEADER_BYTES + NOTE_BYTES), trace?: number) {
     this.#trace = trace;
     this.memory = memory;
-    this.#slots = new Float64Array(memory, 0, 2);
+    this.#slots = new Float64Array(memory, 0, SLOTS);
     this.#note = Buffer.from(memory, HEADER_BYTES);
   }
 
   get call(): number {
     return this.#slots[CALL];
+  }
+
+  get engineIsIdle(): boolean {
+    return this.#slots[IDLE] === 1;
+  }
+
+  set engineIsIdle(idle: boolean) {
+    this.#slots[IDLE] = Number(idle);
   }
 
   get place(): Place {

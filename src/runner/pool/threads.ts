@@ -3,20 +3,17 @@ import { fileURLToPath } from "node:url";
 import { Piscina } from "piscina";
 import { Fault, messageOf } from "../../common/errors.ts";
 import { sharedJson } from "../../common/shared-json.ts";
-import { newRunCounter, RUNS } from "../../play/run-counter.ts";
+import { newRunCounter } from "../../play/run-counter.ts";
 import { type BatchListener, Programs } from "../command/programs.ts";
 import type { Job } from "../job.ts";
 import { moduleUrl } from "../module-url.ts";
 import { namesPlugIn, namesProgram } from "../plug-ins/load.ts";
 import { Monitor } from "../plug-ins/monitor.ts";
-import { hungFor, preparationTime, watchdog } from "../plug-ins/timeout.ts";
+import { watchForHang } from "../plug-ins/timeout.ts";
 import { Crash } from "./crash.ts";
 import { OUT_OF_MEMORY } from "./fatal-error.ts";
 import { LOADER_FLAGS } from "./node-flags.ts";
 import type { ThreadJob } from "./work.ts";
-
-/** Between calls into a plug-in it is nearly always the engine that is working, so it is given long. */
-const LEAST_SECONDS_BETWEEN_CALLS = 600;
 
 /** How a job is run again, to find where it crashed. */
 export interface Rerun {
@@ -38,6 +35,7 @@ export class Threads {
   readonly #timeout: number;
   readonly #running = new Set<AbortController>();
   #broken: Fault | undefined;
+  #started = false;
 
   constructor(count: number, timeout: number, onBatch?: BatchListener) {
     this.#timeout = timeout;
@@ -64,12 +62,12 @@ export class Threads {
     if (this.#broken) throw this.#broken;
     const [monitor, counter, stopper] = [new Monitor(), newRunCounter(stopAt), new AbortController()];
     this.#running.add(stopper);
-    const allowance = () => {
-      if (monitor.call === 0) return Math.max(LEAST_SECONDS_BETWEEN_CALLS, preparationTime(this.#timeout));
-      return typeof monitor.place === "string" ? preparationTime(this.#timeout) : this.#timeout;
-    };
-    const progress = () => monitor.call || -counter[RUNS];
-    const stopWatching = namesPlugIn(job.scenario) && watchdog(allowance, () => stopper.abort(), progress);
+    // Plug-ins have one thread. Once that has started, only a timer that they left can keep it from this job.
+    monitor.engineIsIdle = this.#started;
+    this.#started = true;
+    const stopWatching =
+      namesPlugIn(job.scenario) &&
+      watchForHang(monitor, counter, this.#timeout, (cause) => stopper.abort(cause));
     const connection = namesProgram(job.scenario) ? this.#programs.connect(job) : undefined;
     const threadJob: ThreadJob = {
       ...job,
@@ -85,7 +83,7 @@ export class Threads {
       return await this.#threads.run(threadJob, { signal: stopper.signal, transferList });
     } catch (error) {
       if (this.#broken) throw this.#broken;
-      if (stopper.signal.aborted) return new Crash(hungFor(this.#timeout), monitor.place, true);
+      if (stopper.signal.aborted) return new Crash(stopper.signal.reason, monitor.place, true);
       const full = Object(error).code === "ERR_WORKER_OUT_OF_MEMORY";
       return new Crash(full ? OUT_OF_MEMORY : `it ended its thread (${messageOf(error)})`, monitor.place);
     } finally {

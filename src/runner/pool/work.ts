@@ -38,7 +38,9 @@ export default async function work(threadJob: ThreadJob): Promise<string> {
   try {
     const { counter = newRunCounter() } = threadJob;
     useRunCounter(counter);
-    useMonitor(new Monitor(threadJob.monitor, threadJob.trace));
+    const monitor = new Monitor(threadJob.monitor, threadJob.trace);
+    monitor.engineIsIdle = false;
+    useMonitor(monitor);
     const context = await contextFor(threadJob);
     const once = () => perform(context, task);
     const whole = channel
