@@ -136,6 +136,7 @@ function alongBids(
   const tidy = (amount: number) => (Math.abs(amount) < 1e-9 * scale ? 0 : Number(amount.toPrecision(9)));
   const dueAt = (point: BidPoint) => due && tidy(due[points.indexOf(point)]);
   const noun = agent.role === "seller" ? "ask" : "bid";
+  const breach = noun === "ask" ? "sells more" : "wins less";
   const show = (amount: number) => describeBid(amount, problem.tolerance);
   const marked = pair?.map(({ report }) => report.numbers[0]) ?? [];
   const curve = {
@@ -160,7 +161,7 @@ function alongBids(
         simulator,
         trial,
         pair,
-        `By ${low}, but by ${high}: a higher ${noun} must never leave her with less.`,
+        `By ${low}, but by ${high}: under a truthful rule, a higher ${noun} never ${breach}.`,
       ),
       curve,
     };
@@ -197,7 +198,7 @@ function alongBids(
     summary:
       due && !remedy
         ? `The payment is at fault. The steady ${noun}s compared are charged rightly, but she gains by answering differently when she is asked again.`
-        : `The payment is at fault: no higher ${noun} that was tried leaves her with less. ${remedy ?? ""}${proviso}`.trim(),
+        : `The payment is at fault: no higher ${noun} that was tried ${breach}. ${remedy ?? ""}${proviso}`.trim(),
     truthfulPayment: dueAt(truth),
     curve,
   };
