@@ -60,5 +60,5 @@ export function startup() {
 }
 
 export function bundled() {
-  say("the bundled scenarios", timesOf(3, "scenarios"));
+  say("the bundled scenarios", timesOf(7, "scenarios"));
 }
